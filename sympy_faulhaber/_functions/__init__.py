@@ -1,0 +1,1 @@
+"""The two SymPy functions, with their polynomials, numerics and printing; and `Triangle`."""

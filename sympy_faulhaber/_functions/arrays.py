@@ -1,0 +1,146 @@
+"""Power sums of NumPy arrays. Imported only when one arrives, since NumPy is optional.
+
+Each formula comes with a bound on its rounding error. It runs in doubles, then in long doubles
+on the elements that the bound leaves in doubt, and what is still in doubt is redone exactly.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._rows.bernoulli import bernoulli_column
+from .._rows.jump import faulhaber_row
+from .._rows.recurrence import Element
+
+Array: TypeAlias = Any
+
+TOLERANCE = 1e-13
+# Past these exponents the coefficients overflow even a long double, or the series needs too many terms.
+_HIGHEST_DEGREE = 2000
+_HIGHEST_EXPONENT = 200
+
+
+def evaluate_arrays(*args: Any, one_element: Callable[..., float | complex]) -> Array:
+    """Broadcast p, n, h and d, and return floats, so that integers cannot wrap round."""
+    arrays = [np.asarray(arg) for arg in args]
+    shape = np.broadcast_shapes(*[array.shape for array in arrays])
+    p, *rest = [a if a.ndim == 0 else np.broadcast_to(a, shape).ravel() for a in arrays]
+    exactly = cache(one_element)
+    size = int(np.prod(shape))
+    with np.errstate(all="ignore"):
+        if p.ndim == 0:
+            result = _for_one_exponent(p.item(), rest, size, exactly)
+        else:
+            result = np.full(size, np.nan)
+            order = np.argsort(p)
+            for group in np.split(order, np.flatnonzero(p[order][1:] != p[order][:-1]) + 1):
+                if group.size:
+                    exponent = p[group[:1]].item()
+                    part = _for_one_exponent(exponent, _select(rest, group), group.size, exactly)
+                    result = _assign(result, group, part)
+    return result.reshape(shape)[()]
+
+
+def _select(arrays: list[Array], index: Array) -> list[Array]:
+    return [array[index] if array.ndim else array for array in arrays]
+
+
+def _assign(result: Array, index: Array, part: Array) -> Array:
+    if np.iscomplexobj(part):
+        result = result.astype(complex, copy=False)
+    result[index] = part
+    return result
+
+
+def _for_one_exponent(
+    p: Any, args: list[Array], size: int, exactly: Callable[..., float | complex]
+) -> Array:
+    result, doubtful = np.full(size, np.nan), np.arange(size)
+    is_complex = any(np.iscomplexobj(arg) for arg in args)
+    formula = None
+    if not p.imag and all(arg.dtype.kind in "biufc" for arg in args):
+        if 0 <= p.real <= _HIGHEST_DEGREE and p.real % 1 == 0:
+            formula = _polynomial
+        elif abs(p) <= _HIGHEST_EXPONENT and not is_complex:
+            formula = _euler_maclaurin
+    for real in (np.float64, np.longdouble):
+        if formula is None or not doubtful.size:
+            break
+        kind = np.promote_types(real, complex) if is_complex else real
+        chosen = args if doubtful.size == size else _select(args, doubtful)
+        n, h, d = (arg.astype(kind, copy=False) for arg in chosen)
+        value, error = formula(p.real, np.broadcast_to(n, doubtful.shape), h, d, real)
+        # eps is two roundings, and a complex product is good to three.
+        error *= np.finfo(real).eps * (1.5 if is_complex else 0.5) / TOLERANCE
+        magnitude = abs(value)
+        sure = (error <= magnitude) & (magnitude < np.inf)
+        result = _assign(result, slice(None) if doubtful.size == size else doubtful, value)
+        doubtful = doubtful[~sure]
+    columns = [np.broadcast_to(arg, doubtful.shape).tolist() for arg in _select(args, doubtful)]
+    redone = [exactly(p, *map(_python_number, element)) for element in zip(*columns)]
+    return _assign(result, doubtful, np.array(redone))
+
+
+def _python_number(number: Any) -> Any:
+    """``tolist`` leaves long doubles as they are."""
+    if isinstance(number, np.generic):
+        return complex(number) if np.iscomplexobj(number) else float(number)
+    return number
+
+
+def _rounded(number: Element, real: Any) -> Any:
+    """An element of QQ in a floating type, to within two roundings."""
+    numerator, denominator = int(number.numerator), int(number.denominator)
+    shift = 100 - numerator.bit_length() + denominator.bit_length()
+    scaled = (numerator << max(shift, 0)) // (denominator << max(-shift, 0))
+    high = float(scaled)
+    return np.ldexp(real(high) + real(float(scaled - int(high))), -shift)
+
+
+def _polynomial(p: float, n: Array, h: Array, d: Array, real: Any) -> tuple[Array, Array]:
+    """n (G(y) - G(h)) / (y - h) at y = h + n d, where G(y) = d^(p+1) B_(p+1)(y/d) / (p + 1).
+
+    Horner's rule gives the quotient without dividing. The same steps on absolute values bound
+    the error, in roundings; ``floor`` stands for what underflow may lose.
+    """
+    row = [_rounded(entry, real) for entry in reversed(faulhaber_row(int(p)))]
+    row[1:2] = [-entry for entry in row[1:2]]
+    floor = np.finfo(real).tiny / np.finfo(real).eps
+    y, y_size = h + n * d, abs(h) + abs(n) * abs(d)
+    quotient, size = np.zeros_like(y), np.zeros_like(y_size)
+    at_start, start_size, d_power = real(0), real(0), real(1)
+    for entry in row:
+        at_start = at_start * h + entry * d_power
+        start_size = start_size * abs(h) + abs(entry) * (abs(d_power) + floor)
+        d_power = d_power * d
+        quotient *= y
+        quotient += at_start
+        size *= y_size
+        size += start_size
+    return n * quotient, (abs(n) * size + floor * (n != 0)) * (6 * p + 8)
+
+
+def _euler_maclaurin(p: float, n: Array, h: Array, d: Array, real: Any) -> tuple[Array, Array]:
+    """d^p (zeta(-p, h/d) - zeta(-p, n + h/d)) where h, d and n + h/d are positive."""
+    shift, exponent = int(abs(p)) + 20, real(p)
+    floor = np.finfo(real).tiny / np.finfo(real).eps
+
+    def antidifference(x: Array) -> tuple[Array, Array]:
+        head = sum((x + k) ** exponent for k in range(shift))
+        x = x + shift
+        top = x**exponent
+        lead = np.log(x) if p == -1 else top * x / (exponent + 1)
+        tail, factor = -top / 2, top * exponent / (2 * x)
+        for j in range(2, 30, 2):  # each term is under 1/30 of the last
+            tail = tail + factor * _rounded(bernoulli_column(j)[j], real)
+            factor = factor * (exponent - j + 1) * (exponent - j) / (x * x * (j + 1) * (j + 2))
+        return lead + tail - head, abs(lead) * (1 + abs(np.log(x))) + top + head + floor
+
+    start = h / d
+    (last, last_size), (first, first_size) = antidifference(start + n), antidifference(start)
+    cancellation = (start + abs(n)) / (start + n)
+    scale = d**exponent
+    error = (scale + floor) * (last_size * cancellation + first_size) * (4 * abs(p) + shift + 40)
+    return scale * (last - first), np.where((h > 0) & (d > 0) & (start + n > 0), error + floor, np.nan)

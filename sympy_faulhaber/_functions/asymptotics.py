@@ -1,0 +1,71 @@
+"""Limits and series of a power sum whose exponent is not a concrete natural number."""
+
+from sympy import Add, Expr, Order, PoleError, S, Symbol, bernoulli, ceiling, digamma, factorial, ff, log, zeta
+
+from .progression import Progression
+
+
+def at_infinity(progression: Progression) -> Expr | None:
+    """The sum of infinitely many terms, where it is known."""
+    p, _, h, d = progression
+    if not (h.is_positive and d.is_positive):
+        return None
+    if (p + 1).is_nonnegative:
+        return S.Infinity
+    return d**p * zeta(-p, h / d) if (p + 1).is_negative else None
+
+
+def in_steps(progression: Progression, x: Symbol, cdir: int) -> tuple[Expr, Expr]:
+    """Return d^p and h/d, for a sum that has an expansion in n as n grows with 1/x."""
+    p, n, h, d = progression
+    start = (h / d).cancel()
+    grows_upwards = cdir >= 0 and n.leadterm(x)[0].is_positive
+    upwards = grows_upwards and (d.leadterm(x)[0] if d.has(x) else d).is_positive
+    natural = progression.is_natural and d.is_zero is False
+    if p.has(x) or start.has(x) or not (natural or (upwards and start.is_positive)):
+        raise PoleError(f"no expansion of this power sum is known as {x} tends to 0")
+    return d**p, start
+
+
+def leading_term(progression: Progression, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
+    """The leading term, as n grows without bound."""
+    p, n = progression[:2]
+    scale, start = in_steps(progression, x, cdir)
+    if (p + 1).is_positive:
+        coefficient, growth = n.as_leading_term(x, logx=logx, cdir=cdir).as_independent(x)
+        lead = coefficient ** (p + 1) * growth ** (p + 1) / (p + 1)
+    elif (p + 1).is_negative:
+        lead = zeta(-p, start)
+    elif p == -1:
+        lead = log(n).as_leading_term(x, logx=logx, cdir=cdir)
+    else:
+        raise PoleError(f"the growth of a power sum depends on the sign of {p + 1}")
+    return scale.as_leading_term(x, logx=logx, cdir=cdir) * lead
+
+
+def series(progression: Progression, x: Symbol, order: Expr, logx: Expr | None, cdir: int) -> Expr:
+    """The Euler-Maclaurin expansion in falling powers of n, for a rational exponent."""
+    p, n = progression[:2]
+    scale, start = in_steps(progression, x, cdir)
+    growth, scale_order = -n.leadterm(x)[1], scale.leadterm(x)[1]
+    if not (p.is_Rational and growth.is_Rational and growth > 0):
+        raise PoleError(f"a series in {x} cannot have the exponent {p}")
+    terms = [log(n) - digamma(start) if p == -1 else zeta(-p, start) + n ** (p + 1) / (p + 1)]
+    j = 1
+    while (j - p - 1) * growth + scale_order < order:
+        terms.append(bernoulli(j, start) * ff(p, j - 1) / factorial(j) * n ** (p + 1 - j))
+        j += 1
+    expansion = Add(*[(scale * term).nseries(x, n=order, logx=logx, cdir=cdir) for term in terms])
+    return expansion + Order(x**order, x)
+
+
+def taylor(function: Expr, value: Expr, x: Symbol, order: Expr) -> Expr:
+    """The Taylor series of a function that is smooth at x = 0, and has that value there."""
+    terms, derivative = [value], function
+    for j in range(1, ceiling(order)):
+        derivative = derivative.diff(x)
+        coefficient = derivative.subs(x, 0)
+        if coefficient.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity):
+            raise PoleError(f"cannot expand {function} around {x} = 0")
+        terms.append(coefficient * x**j / factorial(j))
+    return Add(*terms) + Order(x**order, x)

@@ -1,0 +1,105 @@
+"""The value of a power sum whose arguments are all numbers."""
+
+from fractions import Fraction
+
+from sympy import Expr, Float, Rational, S
+
+from .._limits import LimitError
+from .._rows import values
+from .intervals import approximate
+from .polynomial import expanded
+from .progression import Progression, exact, precision
+
+# What takes tens of milliseconds at most, and so may happen unasked.
+_CHEAP_EXPONENT = 1000
+_CHEAP_DIGITS = 60_000
+_CHEAP_TOTAL_DIGITS = 500_000
+_CHEAP_FRACTIONS = 2000
+# Up to this exponent, a value that looks like 0 is settled by multiplying out.
+_EXACT_ZERO_EXPONENT = 200
+
+
+def _numbers(progression: Progression) -> tuple[int, Fraction, Fraction, Fraction] | None:
+    """The arguments as plain numbers, if they make the sum a rational number or a pole."""
+    p, n, h, d = progression
+    if not (p.is_Integer and n.is_Rational and h.is_Rational and d.is_Rational):
+        return None
+    if p.p < 0 and not n.is_Integer:
+        return None
+    return p.p, Fraction(n.p, n.q), Fraction(h.p, h.q), Fraction(d.p, d.q)
+
+
+def _is_cheap(p: int, n: Fraction, h: Fraction, d: Fraction) -> bool:
+    digits = values.digits_of_value(p, n, h, d)
+    if digits > _CHEAP_DIGITS:
+        return False
+    if not d or 0 <= p <= _CHEAP_EXPONENT:
+        return True
+    if p < 0:
+        return abs(n) <= _CHEAP_FRACTIONS and digits * abs(n) <= _CHEAP_DIGITS
+    return n.denominator == 1 and abs(n) <= p and digits * abs(n) <= _CHEAP_TOTAL_DIGITS
+
+
+def rational_value(progression: Progression, *, if_cheap: bool = False) -> Expr | None:
+    """The exact value, if all arguments are rational and make it so."""
+    numbers = _numbers(progression)
+    if numbers is None:
+        return None
+    p, n, h, d = numbers
+    zero_at = -h / d if d else Fraction(min(n, 0))
+    if p < 0 and not h + zero_at * d and zero_at.denominator == 1 and min(n, 0) <= zero_at < max(n, 0):
+        return S.ComplexInfinity
+    if if_cheap and not _is_cheap(*numbers):
+        return None
+    try:
+        value = values.value(*numbers)
+    except LimitError:
+        if if_cheap:
+            return None
+        raise
+    return Rational(value.numerator, value.denominator)
+
+
+def float_value(progression: Progression, bits: int) -> Expr | None:
+    """The value rounded to ``bits`` bits, or None if there is none within reach."""
+    if not all(arg.is_number and arg.is_finite is not False for arg in progression):
+        return None
+    progression = Progression(*map(exact, progression))
+    value = rational_value(progression, if_cheap=True)
+    if value is not None:
+        return Float(value, precision=bits) if value.is_Rational and value else value
+    try:
+        value = approximate(progression, bits)
+        p = progression.degree
+        if value is None and p is not None:
+            value = rational_value(progression)
+            if value is None and p <= _EXACT_ZERO_EXPONENT:
+                value = expanded(p, *progression[1:])
+            return value if value == 0 else None
+    except LimitError:
+        return None
+    return value
+
+
+def automatic_value(progression: Progression) -> Expr | None:
+    """What the function becomes by itself, or None if it stays."""
+    p, n, h, _ = progression
+    if S.NaN in progression:
+        return S.NaN
+    if n.is_Number and n.is_zero:
+        return S.Zero
+    if n is S.One:
+        return None if _is_huge_power(h, p) else h**p
+    bits = precision(*progression)
+    if not bits:
+        return rational_value(progression, if_cheap=True)
+    if all(arg.is_number for arg in progression) and (abs(p) - _CHEAP_EXPONENT).is_nonpositive:
+        return float_value(progression, bits)
+    return None
+
+
+def _is_huge_power(base: Expr, exponent: Expr) -> bool:
+    if not exponent.is_Rational:
+        return False
+    bits = sum(max(abs(x.p), x.q).bit_length() - 1 for x in base.atoms(Rational))
+    return bool(bits * abs(exponent) > 4 * _CHEAP_DIGITS)

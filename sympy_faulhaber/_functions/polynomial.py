@@ -1,0 +1,196 @@
+"""From the arguments of a power sum with a natural exponent to its row, `Poly` or expression."""
+
+from collections.abc import Sequence
+from math import log10, prod
+from typing import Any
+
+from sympy import QQ, ZZ, Add, Expr, Poly, Rational, S, Symbol, construct_domain, default_sort_key
+from sympy.polys.domains.domain import Domain
+from sympy.polys.polyerrors import GeneratorsNeeded, PolynomialError
+from sympy.polys.rings import PolyElement
+
+from .._limits import require
+from .._rows import flint_kernels
+from .._rows.methods import METHODS
+from .._rows.recurrence import Element, Row
+from .._rows.shift import common_denominator
+from .._text import brief
+from .embedding import (
+    Embedding,
+    generators,
+    monomials_of_power,
+    polynomial_expression,
+    rational,
+)
+from .progression import Progression, exact, precision
+
+# Above this degree, finding a number field costs more than treating its radicals as symbols.
+_FIELD_DEGREE = 16
+
+
+def check_method(method: object) -> None:
+    """Refuse anything but the name of a method."""
+    if not isinstance(method, str) or method not in METHODS:
+        raise ValueError(f"unknown method {brief(method)}; choose from {', '.join(METHODS)}")
+
+
+class Coefficients:
+    """The domain in which the rows of one progression are computed."""
+
+    def __init__(self, h: Expr, d: Expr, *others: Expr) -> None:
+        """Find a domain for h and d. A polynomial ring will hold the other expressions too."""
+        self.bits = precision(h, d)
+        h, d = exact(h), exact(d)
+        self.embedding: Embedding | None = None
+        self.K: Domain
+        if h.is_Rational and d.is_Rational:
+            self.K, self.h, self.d = QQ, QQ(h.p, h.q), QQ(d.p, d.q)
+        elif _in_small_field(h, d):
+            self.K, (self.h, self.d) = construct_domain([h, d], extension=True, field=True)
+        else:
+            self.embedding = Embedding(h, d, *others)
+            self.K = self.embedding.ring.to_domain()
+            self.h, self.d = self.embedding.element(h), self.embedding.element(d)
+
+    def row(self, p: int, method: str = "triangle") -> Row:
+        """Return row p, unless it is past the limits."""
+        if method == "triangle":
+            require("exponent", p, "the exponent")
+        else:
+            require("table", p, f"the exponent for the method {method!r}")
+        self.require_size(p, rows=1 if method == "triangle" else p // 8 + 1)
+        return METHODS[method](p, self.h, self.d, self.K)
+
+    def require_size(self, p: int, rows: int) -> None:
+        """Check work that is as large as that many copies of row p."""
+        entries = p + 1
+        if self.embedding:
+            entries *= monomials_of_power([self.h, self.d], p) // 2 + 1
+            require("monomials", entries * rows, "the number of monomials")
+        elif not self.K.is_QQ:
+            require("table", p, "the exponent for a start or step that is not rational")
+        digits = p * log10(max(p / 17, 1)) / 2 + p * (self._digits(self.h) + self._digits(self.d))
+        require("total_digits", int(digits) * entries * rows, "the number of digits in the rows")
+
+    def _digits(self, element: Element) -> float:
+        if self.K.is_QQ:
+            return log10(max(abs(int(element.numerator)), 1) * int(element.denominator)) / 2
+        numbers = self.exact_expression(element).atoms(Rational)
+        return max((log10(max(abs(x.p), x.q)) for x in numbers), default=0) / 2
+
+    def expression(self, element: Element) -> Expr:
+        """An entry of a row as an expression, in floats if h or d has any."""
+        return self.rounded(self.exact_expression(element))
+
+    def rounded(self, expr: Expr) -> Expr:
+        """Round the exact coefficients of an expanded expression as h and d were."""
+        if not self.bits:
+            return expr
+        parts = (term.as_coeff_Mul() for term in Add.make_args(expr))
+        return Add(*[c._eval_evalf(self.bits) * rest if c else c for c, rest in parts])
+
+    def exact_expression(self, element: Element) -> Expr:
+        if self.embedding:
+            return self.embedding.expression(element)
+        return rational(element) if self.K.is_QQ else self.K.to_sympy(element)
+
+    def poly(self, row: Row, n: Symbol) -> Poly:
+        """The `Poly` of a row, in a symbol that h and d are free of."""
+        K, entries = self.K, [*reversed(row), self.K.zero]
+        gens = self.embedding.generators if self.embedding else []
+        if self.bits or not all(isinstance(gen, Symbol) for gen in gens):
+            return Poly.from_list([self.expression(entry) for entry in entries], n)
+        if gens:
+            order = sorted(range(len(gens)), key=lambda i: default_sort_key(gens[i]))
+            K = QQ.poly_ring(*[gens[i] for i in order])
+            entries = [
+                K.ring.dtype({tuple(monomial[i] for i in order): c for monomial, c in entry.items()})
+                for entry in entries
+            ]
+        elif K.is_QQ and flint_kernels.ACTIVE:
+            # FLINT keeps one denominator, and would rescale all coefficients for each new one.
+            entries, denominator = common_denominator(entries)
+            row.clear()
+            poly = Poly.from_list(entries, n, domain=ZZ)
+            entries.clear()
+            poly = poly.to_field()
+            return poly.quo_ground(QQ(denominator))
+        return Poly.from_list(entries, n, domain=K)
+
+
+def _in_small_field(h: Expr, d: Expr) -> bool:
+    degrees = []
+    for gen in generators(h, d):
+        is_radical = gen.is_Pow and gen.exp.is_Rational and gen.base.is_Rational
+        if not (is_radical or gen in (S.ImaginaryUnit, S.GoldenRatio)):
+            return False
+        degrees.append(gen.exp.q if is_radical else 2)
+    return bool(prod(degrees) <= _FIELD_DEGREE)
+
+
+def as_expression(p: int, n: Expr, h: Expr, d: Expr, method: str = "triangle") -> Expr:
+    """The polynomial, expanded in a symbol n and else written in powers of n."""
+    if isinstance(n, Symbol):
+        return _multiplied_out(p, n, h, d, method)
+    coefficients = Coefficients(h, d)
+    row = coefficients.row(p, method)
+    return Add(*[coefficients.expression(entry) * n**j for j, entry in enumerate(row, 1) if entry])
+
+
+def expanded(p: int, n: Expr, h: Expr, d: Expr, method: str = "triangle") -> Expr:
+    """The polynomial, multiplied out whatever n is."""
+    constant, rest = n.as_coeff_Add(rational=True)
+    if constant and rest and h.is_Rational and d.is_Rational:
+        # One Taylor shift of a row is much faster than the powers of a sum.
+        head = _multiplied_out(p, constant, h, d, method)
+        return head + _multiplied_out(p, rest, h + constant * d, d, method)
+    return _multiplied_out(p, n, h, d, method)
+
+
+def _multiplied_out(p: int, n: Expr, h: Expr, d: Expr, method: str) -> Expr:
+    bits, n = precision(n, h, d), exact(n)
+    coefficients = Coefficients(h, d, n)
+    coefficients.bits = bits
+    row = coefficients.row(p, method)
+    if coefficients.K.is_QQ and isinstance(n, Symbol):
+        terms = (((j,), entry) for j, entry in enumerate(row, 1) if entry)
+        return coefficients.rounded(polynomial_expression(terms, [n]))
+    embedding, entries = _in_one_ring(coefficients, row, n)
+    total = embedding.compose(entries, embedding.element(n))
+    return coefficients.rounded(embedding.expression(total))
+
+
+def _in_one_ring(
+    coefficients: Coefficients, row: Row, n: Expr
+) -> tuple[Embedding, Sequence[PolyElement]]:
+    if coefficients.embedding:
+        return coefficients.embedding, row
+    entries = [coefficients.exact_expression(entry) for entry in row]
+    embedding = Embedding(n, *entries)
+    return embedding, [embedding.element(entry) for entry in entries]
+
+
+def as_poly(
+    progression: Progression, p: int, gens: Sequence[Expr], method: str, options: dict[str, Any]
+) -> Poly | None:
+    """The `Poly` in the generators, or in the symbols of n; None if it is no such polynomial."""
+    _, n, h, d = progression
+    try:
+        if isinstance(n, Symbol) and n not in h.free_symbols | d.free_symbols:
+            coefficients = Coefficients(h, d)
+            poly = coefficients.poly(coefficients.row(p, method), n)
+            if not options and tuple(gens) in ((), (n,)):
+                return poly
+            return Poly(poly.as_expr(), *(gens or [n]), **options)
+        expr = expanded(p, n, h, d, method)
+        if not gens and n.free_symbols and expr.is_polynomial(*n.free_symbols):
+            gens = sorted(n.free_symbols, key=default_sort_key)
+        if options:
+            return Poly(expr, *gens, **options)
+        poly = Poly(expr, *gens, expand=False)
+        ring = poly.domain
+        if ring.is_PolynomialRing and ring.domain.is_ZZ:
+            return poly.set_domain(QQ.poly_ring(*ring.symbols))
+        return poly.to_field() if ring.is_ZZ else poly
+    except (PolynomialError, GeneratorsNeeded):
+        return None

@@ -1,0 +1,373 @@
+"""`FaulhaberPoly` and `APPowerSum`, and the hooks through which SymPy reaches them."""
+
+from typing import Any
+
+from sympy import Add, Basic, Dummy, Expr, Function, PoleError, Poly, S, Symbol, bernoulli, harmonic
+from sympy.core.function import ArgumentIndexError
+from sympy.core.logic import fuzzy_and
+
+from .._limits import LimitError, limit, require
+from .._text import brief
+from . import asymptotics, lambdified, rewriting
+from .evaluation import automatic_value, float_value, rational_value
+from .forms import faulhaber_form
+from .polynomial import Coefficients, as_expression, as_poly, check_method, expanded
+from .progression import Progression, exact, precision, scalar
+
+# With a symbolic exponent, `doit` writes out this many terms at most.
+_SMALL_COUNT = 100
+# Under plain `simplify`, a product of three sums shifted by more than this takes seconds.
+_SIMPLIFY_SHIFT = 8
+_ARGUMENTS = ("the exponent p", "the number of terms n", "the start h", "the step d")
+
+
+class PowerSum(Function):
+    """The one implementation of both functions. `FaulhaberPoly` leaves out h = d = 1."""
+
+    _imp_ = staticmethod(lambdified.evaluate)
+
+    def __new__(cls, *args: object, **options: bool) -> Expr:
+        checked = [scalar(name, arg) for name, arg in zip(_ARGUMENTS, args)]
+        return super().__new__(cls, *checked, *args[len(_ARGUMENTS) :], **options)
+
+    @classmethod
+    def _should_evalf(cls, arg: Expr) -> int:
+        return -1  # `eval` has already evaluated floats, if that is cheap
+
+    @property
+    def _progression(self) -> Progression:
+        return Progression(*(*self.args, S.One, S.One)[:4])
+
+    def _with(self, **changes: Expr) -> Expr:
+        return self.func(*self._progression._replace(**changes)[: len(self.args)])
+
+    def _natural_exponent(self, purpose: str) -> int:
+        p = self._progression.degree
+        if p is None:
+            raise ValueError(
+                f"{purpose} needs an exponent that is one of 0, 1, 2, ..., not {brief(self.args[0])}"
+            )
+        return p
+
+    def as_poly(self, *gens: Expr, method: str = "triangle", **options: Any) -> Poly | None:
+        """Return the `Poly`, built from a row of the triangle, or None if there is none.
+
+        With no generators it is in the symbols of n. ``method`` is one of "triangle",
+        "integration", "pascal", "akiyama-tanigawa", "matrix" and "bernoulli". The options are
+        those of `Poly`.
+
+        >>> from sympy.abc import n
+        >>> from sympy_faulhaber import FaulhaberPoly
+        >>> FaulhaberPoly(2, n).as_poly(method="pascal")
+        Poly(1/3*n**3 + 1/2*n**2 + 1/6*n, n, domain='QQ')
+        """
+        check_method(method)
+        gens = gens or (options.pop("gens"),) if "gens" in options else gens
+        if len(gens) == 1 and isinstance(gens[0], list | tuple):
+            gens = tuple(gens[0])
+        gens = tuple(scalar("a generator", gen) for gen in gens)
+        p = self._progression.degree
+        if p is None or self in gens or self._has_infinity():
+            return super().as_poly(*gens, **options)
+        return as_poly(self._progression, p, gens, method, options)
+
+    def faulhaber_form(self, a: Expr) -> Expr:
+        """Write the sum as U(a) + (2h + (2n - 1)d) V(a), with a for the sum of first powers.
+
+        For odd p, V is 0. For even p the form divides by d. The source is Johann Faulhaber's
+        *Academia Algebrae*, 1631.
+
+        >>> from sympy.abc import a, n
+        >>> from sympy_faulhaber import FaulhaberPoly
+        >>> FaulhaberPoly(5, n).faulhaber_form(a)
+        (4*a**3 - a**2)/3
+        """
+        p = self._natural_exponent("Faulhaber's form")
+        if self._progression.d.is_zero:
+            raise ValueError(f"Faulhaber's form needs a step other than 0, but got {brief(self)}")
+        return faulhaber_form(self._progression, p, scalar("the sum of first powers a", a))
+
+    # Evaluation
+
+    def doit(self, deep: bool = True, **hints: Any) -> Expr:
+        """Return the polynomial, the finite sum, or harmonic or zeta values where they hold."""
+        if deep:
+            args = [arg.doit(deep=True, **hints) for arg in self.args]
+            if args != list(self.args):
+                inner = self.func(*args)
+                return inner.doit(deep=False) if isinstance(inner, PowerSum) else inner
+        closed = self._closed_form()
+        return self if closed is None else closed
+
+    def _closed_form(self) -> Expr | None:
+        p, n, h, d = progression = self._progression
+        degree = progression.degree
+        if S.NaN in progression or (n.is_Number and n.is_zero):
+            return automatic_value(progression)
+        if self._has_infinity():
+            return self._infinite_sum()
+        bits = precision(*progression)
+        if bits and self.is_number:
+            return float_value(progression, bits)
+        if (value := rational_value(progression)) is not None:
+            return value
+        if d.is_zero:
+            return n * h**p
+        if degree is not None:
+            return (expanded if n.is_number else as_expression)(degree, n, h, d)
+        if n.is_Integer:
+            if p.is_number:
+                require("terms", abs(n.p), "the number of terms")
+            return progression.terms(0, n.p) if p.is_number or abs(n) <= _SMALL_COUNT else None
+        if not p.is_number:
+            return None
+        return (rewriting.as_harmonic if h == d == 1 else rewriting.as_zeta)(progression)
+
+    def _has_infinity(self) -> bool:
+        return any(arg.is_finite is False for arg in self.args)
+
+    def _infinite_sum(self) -> Expr | None:
+        p, n, h, d = progression = self._progression
+        if not (n.is_Number and fuzzy_and(arg.is_finite for arg in (p, h, d))):
+            return None
+        if progression.degree is not None and (d.is_zero is not None):
+            return h**p * n if d.is_zero else d**p * n ** (p + 1)
+        return asymptotics.at_infinity(progression) if n is S.Infinity else None
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        if self._has_infinity():
+            total = self._infinite_sum()
+            return None if total is None else total._eval_evalf(prec)
+        return float_value(self._progression, prec)
+
+    def _polynomial(self) -> Expr | None:
+        """The polynomial, or None: SymPy expands unasked, so a limit must not raise here."""
+        if self._progression.degree is None or self._has_infinity():
+            return None
+        try:
+            return self._closed_form()
+        except LimitError:
+            return None
+
+    def _eval_expand_basic(self, **hints: Any) -> Expr:
+        polynomial = self._polynomial()
+        return self if polynomial is None else polynomial
+
+    def _eval_expand_func(self, **hints: Any) -> Expr:
+        try:
+            return self.doit(deep=False)
+        except LimitError:
+            return self
+
+    def _eval_is_polynomial(self, syms: set[Symbol]) -> bool | None:
+        if not self.has_free(*syms):
+            return True
+        p = self._progression.degree
+        if p is None or p > limit("exponent"):
+            return None
+        return True if all(arg.is_polynomial(*syms) for arg in self.args) else None
+
+    def _eval_is_rational_function(self, syms: set[Symbol]) -> bool | None:
+        if not self.has_free(*syms):
+            return True
+        p = self._progression.degree
+        if p is None or p > limit("exponent"):
+            return None
+        return True if all(arg.is_rational_function(*syms) for arg in self.args) else None
+
+    def normal(self) -> Expr:
+        """Take a small shift out of n. `simplify` calls this on every node, so shifts cancel."""
+        progression = self._progression
+        shift, rest = progression.n.as_coeff_Add()
+        if progression.degree is None and rest and shift.is_Integer and abs(shift) <= _SIMPLIFY_SHIFT:
+            return self._with(n=rest) + progression.terms(rest, shift.p)
+        return self
+
+    # Calculus
+
+    def fdiff(self, argindex: int = 2) -> Expr:
+        """Return the derivative in n, h or d."""
+        p, n, h, d = progression = self._progression
+        if not 2 <= argindex <= len(self.args):
+            raise ArgumentIndexError(self, argindex)
+        if p.is_zero:
+            return S.One if argindex == 2 else S.Zero
+        if argindex == 3:
+            return p * self._with(p=p - 1)
+        degree = progression.degree
+        if degree is not None:
+            if argindex == 2:
+                coefficients = Coefficients(h, d)
+                first_entry = coefficients.expression(coefficients.row(degree)[0])
+                return p * d * self._with(p=p - 1) + first_entry
+            step = Dummy("d")
+            return as_expression(degree, n, h, step).diff(step).xreplace({step: d})
+        if argindex == 2:
+            constant = h**p
+            general = constant if d.is_zero else d**p * bernoulli(p, n + h / d)
+        else:
+            constant = p * h ** (p - 1) * n * (n - 1) / 2
+            general = p * (self - h * self._with(p=p - 1)) / d
+        return rewriting.unless_constant(progression, general, constant)
+
+    def _grows(self, x: Symbol, cdir: int) -> bool:
+        n = self.args[1]
+        return bool(n.has(x) and n.limit(x, 0, "-" if cdir < 0 else "+").is_infinite)
+
+    def _at_zero(self, x: Symbol, cdir: int) -> Expr:
+        """The value as x tends to 0, where the function is smooth enough for a Taylor series."""
+        p, n, h, d = ends = Progression(
+            *[arg.limit(x, 0, "-" if cdir < 0 else "+") for arg in self._progression]
+        )
+        in_n_alone = not any(arg.has(x) for arg in (*self._progression[::2], self._progression.d))
+        positive = h.is_positive and d.is_positive and (n + h / d).is_positive
+        smooth = ends.is_natural or positive or (in_n_alone and not (n + h / d).is_nonpositive)
+        if self.args[0].has(x) and not positive:
+            smooth = False
+        if not smooth or any(arg.is_finite is False or arg.has(x) or not arg.is_scalar for arg in ends):
+            raise PoleError(f"cannot expand {brief(self)} around {x} = 0")
+        value = self.func(*ends[: len(self.args)])
+        return value.doit() if n.is_Integer and abs(n) <= _SIMPLIFY_SHIFT else value
+
+    def _eval_as_leading_term(self, x: Symbol, logx: Expr | None = None, cdir: int = 0) -> Expr:
+        if (polynomial := self._polynomial()) is not None:
+            return polynomial.as_leading_term(x, logx=logx, cdir=cdir)
+        if self._grows(x, cdir):
+            return asymptotics.leading_term(self._progression, x, logx, cdir)
+        if (value := self._at_zero(x, cdir)) != 0:
+            return value
+        for order in (2, 4, 8):
+            if (start := self._eval_nseries(x, order, logx, cdir).removeO()) != 0:
+                return start.as_leading_term(x, logx=logx, cdir=cdir)
+        raise PoleError(f"cannot find the leading term of {brief(self)}")
+
+    def _eval_nseries(self, x: Symbol, n: Expr, logx: Expr | None, cdir: int = 0) -> Expr:
+        if (polynomial := self._polynomial()) is not None:
+            return polynomial.nseries(x, n=n, logx=logx, cdir=cdir)
+        if self._grows(x, cdir):
+            return asymptotics.series(self._progression, x, n, logx, cdir)
+        return asymptotics.taylor(self, self._at_zero(x, cdir), x, n)
+
+    # Other forms
+
+    def _eval_rewrite(self, rule: object, args: tuple[Expr, ...], **hints: Any) -> Expr | None:
+        progression = Progression(*(*args, S.One, S.One)[:4])
+        return rewriting.rewrite(progression, rule)
+
+    # Assumptions. Each is proved from the arguments, and none is ever False.
+
+    def _is_closed_under(self, fact: str) -> bool | None:
+        """Whether the arguments lie in a ring, where a natural power keeps the value."""
+        progression = self._progression
+        return (progression.is_natural and all(getattr(a, fact) for a in progression)) or None
+
+    def _has_positive_terms(self) -> bool:
+        p, n, h, d = self._progression
+        whole = n.is_integer and n.is_nonnegative
+        return bool(whole and p.is_real and h.is_positive and d.is_nonnegative)
+
+    def _eval_is_integer(self) -> bool | None:
+        return self._is_closed_under("is_integer")
+
+    def _eval_is_rational(self) -> bool | None:
+        return self._is_closed_under("is_rational")
+
+    def _eval_is_finite(self) -> bool | None:
+        return self._is_closed_under("is_finite")
+
+    def _eval_is_real(self) -> bool | None:
+        p, n, h, d = self._progression
+        zeta_values = p.is_real and h.is_positive and d.is_positive and n.is_nonnegative
+        return self._is_closed_under("is_real") or zeta_values or self._has_positive_terms() or None
+
+    def _eval_is_nonnegative(self) -> bool | None:
+        p, n, h, d = progression = self._progression
+        if progression.is_natural and n.is_integer and n.is_nonnegative:
+            if (h.is_nonnegative and d.is_nonnegative) or (p.is_even and h.is_real and d.is_real):
+                return True
+        return self._has_positive_terms() or None
+
+    def _eval_is_extended_positive(self) -> bool | None:
+        if self._has_positive_terms() and self.args[1].is_positive:
+            return True
+        return super()._eval_is_extended_positive() if self._is_quick_number() else None
+
+    def _eval_is_extended_negative(self) -> bool | None:
+        return super()._eval_is_extended_negative() if self._is_quick_number() else None
+
+    def _is_quick_number(self) -> bool:
+        """Whether SymPy may find the sign by evaluating, as it does while it builds expressions."""
+        return bool(self.is_number and (abs(self.args[0]) - 1000).is_nonpositive)
+
+    def _eval_conjugate(self) -> Expr | None:
+        if self._progression.is_natural:
+            return self.func(*[arg.conjugate() for arg in self.args])
+        return self if self.is_real else None
+
+    # Printing
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        p, n, *progression = map(printer._print, self.args)
+        arguments = "; ".join([n, ", ".join(progression)] if progression else [n])
+        body = rf"S_{{{p}}}\left({arguments}\right)"
+        return body if exp is None else f"{body}^{{{exp}}}"
+
+    def _mpmathcode(self, printer: Any) -> str:
+        # Python numbers must become mpmath's, or the result would have a double's precision.
+        convert = printer._module_format("mpmath.mpmathify")
+        arguments = ", ".join(f"{convert}({printer._print(arg)})" for arg in self.args)
+        return f"{type(self).__name__}({arguments})"
+
+
+class FaulhaberPoly(PowerSum):
+    """The sum 1^p + 2^p + ... + n^p.
+
+    For p = 0, 1, 2, ... it is a polynomial in n, and acts as one wherever SymPy asks. It evaluates
+    by itself only to a number that is cheap to find; ``doit`` and ``as_poly`` do the rest. The
+    coefficients are a row of Faulhaber's triangle (M. Torabi-Dashti, 2011).
+
+    >>> from sympy import factor
+    >>> from sympy.abc import n
+    >>> from sympy_faulhaber import FaulhaberPoly
+    >>> FaulhaberPoly(2, 10), factor(FaulhaberPoly(3, n))
+    (385, n**2*(n + 1)**2/4)
+    """
+
+    __module__ = "sympy_faulhaber"
+
+    @classmethod
+    def eval(cls, p: Expr, n: Expr) -> Expr | None:
+        return automatic_value(Progression(p, n, S.One, S.One))
+
+
+class APPowerSum(PowerSum):
+    """The sum h^p + (h + d)^p + ... + (h + (n - 1) d)^p, of n terms.
+
+    h and d are any numbers or expressions, d = 0 included. It behaves as `FaulhaberPoly` does,
+    which is the case h = d = 1.
+
+    >>> from sympy import factor
+    >>> from sympy.abc import n
+    >>> from sympy_faulhaber import APPowerSum
+    >>> factor(APPowerSum(3, n, 1, 2))
+    n**2*(2*n**2 - 1)
+    """
+
+    __module__ = "sympy_faulhaber"
+
+    @classmethod
+    def eval(cls, p: Expr, n: Expr, h: Expr, d: Expr) -> Expr | None:
+        return automatic_value(Progression(p, n, h, d))
+
+
+def held(p: Expr, n: Expr, h: Expr, d: Expr) -> Expr:
+    """The sum, in the simpler of the two functions that can write it."""
+    return FaulhaberPoly(p, n) if h == 1 and d == 1 else APPowerSum(p, n, h, d)
+
+
+def progression_of(expr: Basic) -> Progression | None:
+    """The arguments of either function, or of ``harmonic`` read as one; else None."""
+    if isinstance(expr, harmonic):
+        n, order = (*expr.args, S.One)[:2]
+        return Progression(-order, n, S.One, S.One)
+    return expr._progression if isinstance(expr, PowerSum) else None

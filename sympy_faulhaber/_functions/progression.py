@@ -1,0 +1,75 @@
+"""The four arguments of a power sum, and what their assumptions prove."""
+
+from typing import NamedTuple
+
+from sympy import Add, Expr, Float, Rational, SympifyError, sympify
+
+from .._text import brief
+
+# A Float with a larger binary exponent than this is too long to write as a fraction.
+_FLOAT_EXPONENT = 10**6
+
+
+class Progression(NamedTuple):
+    """h^p + (h + d)^p + ..., to n terms."""
+
+    p: Expr
+    n: Expr
+    h: Expr
+    d: Expr
+
+    @property
+    def degree(self) -> int | None:
+        """The exponent if it is a concrete natural number. ``nfloat`` writes 3 as 3.0."""
+        p = exact(self.p) if self.p.is_Float else self.p
+        return int(p) if p.is_Integer and p.p >= 0 else None
+
+    @property
+    def is_natural(self) -> bool:
+        """Whether the exponent, concrete or not, is provably one of 0, 1, 2, ..."""
+        return bool(self.p.is_integer and self.p.is_nonnegative) or self.degree is not None
+
+    @property
+    def is_hurwitz(self) -> bool:
+        """Whether the sum provably is d^p (zeta(-p, h/d) - zeta(-p, n + h/d)), for every p."""
+        p, n, h, d = self
+        if not (h.is_positive and d.is_positive):
+            return False
+        # Further left, a whole n runs through the pole at 0 and any other n has no value.
+        hits_pole = p.is_negative and (h / d).is_integer
+        return bool(n.is_nonnegative or (n + h / d).is_positive or hits_pole)
+
+    def term(self, k: Expr | int) -> Expr:
+        """The term with index k, counted from 0."""
+        return (self.h + k * self.d) ** self.p
+
+    def terms(self, first: Expr | int, count: int) -> Expr:
+        """Write out ``count`` terms from index ``first``; a negative count is Karr's."""
+        total = Add(*[self.term(first + k) for k in range(min(count, 0), max(count, 0))])
+        return total if count >= 0 else -total
+
+
+def exact(expr: Expr) -> Expr:
+    """Replace each Float by the fraction that it is."""
+    return expr.xreplace(
+        {x: Rational(x) for x in expr.atoms(Float) if abs(x._mpf_[2]) <= _FLOAT_EXPONENT}
+    )
+
+
+def precision(*exprs: Expr) -> int:
+    """The bits of the most precise Float in the expressions, or 0 if there is none."""
+    return max((x._prec for expr in exprs for x in expr.atoms(Float)), default=0)
+
+
+def scalar(name: str, value: object) -> Expr:
+    """Check an argument that must be a number or an expression. Text is never parsed."""
+    try:
+        expr = value if isinstance(value, Expr) else sympify(value, strict=True)
+    except SympifyError:
+        expr = None
+    if not isinstance(expr, Expr) or expr.is_commutative is False or expr.is_Matrix:
+        raise TypeError(
+            f"{name} must be a number or a scalar SymPy expression, "
+            f"not {brief(value)} ({type(value).__name__})"
+        )
+    return expr

@@ -1,0 +1,115 @@
+"""Power sums in other functions. Each form is right wherever the sum has a value, or is None."""
+
+from sympy import (
+    Add,
+    Dummy,
+    Eq,
+    Expr,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    bernoulli,
+    binomial,
+    digamma,
+    harmonic,
+    zeta,
+)
+
+from .._limits import require
+from .polynomial import Coefficients, as_expression
+from .progression import Progression
+
+
+def as_sum(progression: Progression) -> Expr | None:
+    """The defining sum, with the index counted from 0 or, for 1, 2, 3, ..., from 1."""
+    p, n, h, d = progression
+    if n.is_integer is False:
+        return None
+    k = Symbol("k", integer=True)
+    if any(symbol.name == "k" for arg in progression for symbol in arg.atoms(Symbol)):
+        k = Dummy("k", integer=True)
+    return Sum(k**p, (k, 1, n)) if h == d == 1 else Sum((h + k * d) ** p, (k, 0, n - 1))
+
+
+def unless_constant(progression: Progression, general: Expr, constant: Expr) -> Expr:
+    """Join a form that divides by d with the one for d = 0."""
+    return Piecewise((constant, Eq(progression.d, 0)), (general, True))
+
+
+def _through_ends(progression: Progression, antidifference: type[Expr]) -> Expr | None:
+    """d^p (Z(n + h/d) - Z(h/d)), where Z(x + 1) - Z(x) = x^p is made of the given function."""
+    p, n, h, d = progression
+    if d.is_zero:
+        return n * h**p
+    if not (progression.is_natural or progression.is_hurwitz):
+        return None
+    first, last = h / d, n + h / d
+    if p.is_Integer and p < 0:
+        require("terms", int(first) if first.is_Integer else 0, "the number of terms")
+    if antidifference is harmonic:
+        general = harmonic(last - 1, -p) - harmonic(first - 1, -p)
+    elif p == -1:
+        general = digamma(last) - digamma(first)
+    else:
+        if antidifference is bernoulli:
+            general = (bernoulli(p + 1, last) - bernoulli(p + 1, first)) / (p + 1)
+        else:
+            general = zeta(-p, first) - zeta(-p, last)
+        if (p + 1).is_zero is not False:
+            general = Piecewise((digamma(last) - digamma(first), Eq(p, -1)), (general, True))
+    return unless_constant(progression, d**p * general, n * h**p)
+
+
+def as_bernoulli(progression: Progression) -> Expr | None:
+    """A difference of Bernoulli polynomials."""
+    return _through_ends(progression, bernoulli)
+
+
+def as_zeta(progression: Progression) -> Expr | None:
+    """A difference of Hurwitz zeta values, or of digamma values at p = -1."""
+    return _through_ends(progression, zeta)
+
+
+def as_harmonic(progression: Progression) -> Expr | None:
+    """A difference of generalised harmonic numbers."""
+    return _through_ends(progression, harmonic)
+
+
+def as_binomials(progression: Progression) -> Expr | None:
+    """Newton's series: the jth difference of the terms at the start, times C(n, j + 1).
+
+    For 1, 2, 3, ... the start is moved to 0, which gives j! S(p, j) C(n + 1, j + 1).
+    """
+    p, (_, n, h, d) = progression.degree, progression
+    if p is None:
+        return None
+    require("table", p, "the exponent for the binomial basis")
+    if h == d == 1 and p:
+        n, h = n + 1, S.Zero
+    coefficients = Coefficients(h, d)
+    coefficients.require_size(p, rows=p // 8 + 1)
+    line = [(coefficients.h + coefficients.d * k) ** p if p else coefficients.K.one for k in range(p + 1)]
+    terms = []
+    for j in range(1, p + 2):
+        terms.append(coefficients.expression(line[0]) * binomial(n, j))
+        line = [b - a for a, b in zip(line, line[1:])]
+    return Add(*terms)
+
+
+def rewrite(progression: Progression, target: object) -> Expr | None:
+    """The sum in terms of the target of ``Basic.rewrite``, or None to decline."""
+    name = getattr(target, "__name__", target)
+    if name == "tractable" and progression.degree is not None:
+        return as_expression(progression.degree, *progression[1:])
+    form = _FORMS.get(name) if isinstance(name, str) else None
+    return None if form is None else form(progression)
+
+
+_FORMS = {
+    "Sum": as_sum,
+    "bernoulli": as_bernoulli,
+    "binomial": as_binomials,
+    "harmonic": as_harmonic,
+    "zeta": as_zeta,
+}

@@ -1,0 +1,31 @@
+"""The two jobs that FLINT does for us, whenever SymPy itself is using it."""
+
+from collections.abc import Sequence
+
+from sympy import ZZ
+
+from .recurrence import Element
+
+ACTIVE: bool = ZZ.dtype.__module__.startswith("flint")
+
+# From this index on, FLINT's own table of Bernoulli numbers is worth megabytes.
+_RELEASE_FROM = 2000
+
+
+def bernoulli_numbers(indices: range) -> list[Element]:
+    """Return the Bernoulli numbers of these even indices."""
+    from flint import ctx, fmpq
+
+    fmpq.bernoulli(indices[-1], cache=True)
+    numbers = [fmpq.bernoulli(m) for m in indices]
+    if indices[-1] >= _RELEASE_FROM:
+        ctx.cleanup()
+    return numbers
+
+
+def shift_by_one(coefficients: Sequence[Element]) -> list[Element]:
+    """Return the integer coefficients of f(x + 1), lowest first, given those of f(x)."""
+    from flint import fmpz_poly
+
+    shifted = fmpz_poly(list(coefficients))(fmpz_poly([1, 1]))
+    return [shifted[j] for j in range(len(coefficients))]

@@ -1,0 +1,104 @@
+"""Exact power sums of rational numbers."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import lcm, log10
+
+from sympy import ZZ
+
+from .._limits import limit, require
+from .jump import faulhaber_row
+from .recurrence import Element
+from .shift import common_denominator
+
+Number = int | Fraction
+
+# Rows up to here are kept for repeated evaluation: 3 MB if all of them are.
+_KEPT_ROWS = 256
+
+
+def digits_of_value(p: int, n: Number, h: Number, d: Number) -> int:
+    """Estimate the digits of the numerator or denominator of a value, or of one term if p < 0."""
+    scale = lcm(h.denominator, d.denominator)
+    last = abs(h * scale) * n.denominator + abs(d * scale) * abs(n.numerator)
+    if n == int(n) and n > 0:
+        last = max(abs(h * scale), abs((h + (n - 1) * d) * scale))
+    size = log10(max(1, int(last), scale * n.denominator))
+    return abs(p) * int(size * 1000 + 0.999) // 1000 + int(log10(abs(n.numerator) + 1)) + 1
+
+
+def value(p: int, n: Number, h: Number, d: Number) -> Number:
+    """Return h^p + (h + d)^p + ... to n terms. For p < 0, n is whole and no base is 0."""
+    if not n:
+        return 0
+    size = digits_of_value(p, n, h, d)
+    require("digits", size, "the number of digits in the value")
+    if not d:
+        return n * Fraction(h) ** p
+    if p < 0:
+        require("terms", abs(int(n)), "the number of terms")
+        require("digits", size * abs(int(n)), "the number of digits in the value")
+        return _sum_of_fractions(p, int(n), h, d)
+    scale = lcm(h.denominator, d.denominator)
+    start, step = int(h * scale), int(d * scale)
+    if n.denominator == 1 and abs(n) <= p:
+        # Without a row there is no other way; with one, it is the better way for huge terms.
+        if p > limit("exponent") or size * abs(n) <= limit("total_digits"):
+            require("total_digits", size * abs(int(n)), "the number of digits in all the terms")
+            return _quotient(_by_terms(p, int(n), start, step), ZZ(scale) ** p)
+    require("exponent", p, "the exponent")
+    integers, denominator = (_kept_row if p <= _KEPT_ROWS else _integer_row)(p)
+    # A(p, n, h, d) = d^p (F(p, n + h/d - 1) - F(p, h/d - 1)), with both arguments over one step.
+    before, step = (start - step) * n.denominator, step * n.denominator
+    last = before + n.numerator * step // n.denominator
+    total = _homogeneous(integers, last, step) - _homogeneous(integers, before, step)
+    return _quotient(total, denominator * step * ZZ(scale * n.denominator) ** p)
+
+
+def _quotient(numerator: Element, denominator: Element) -> Number:
+    whole, remainder = divmod(numerator, denominator)
+    return Fraction(int(numerator), int(denominator)) if remainder else int(whole)
+
+
+def _by_terms(p: int, n: int, h: int, d: int) -> Element:
+    total = sum(ZZ(h + k * d) ** p for k in range(min(n, 0), max(n, 0)))
+    return total if n > 0 else -total
+
+
+def _sum_of_fractions(p: int, n: int, h: Number, d: Number) -> Fraction:
+    """Halve the range, so that most additions are of short fractions."""
+    if n < 0:
+        return -_sum_of_fractions(p, -n, h + n * d, d)
+    if n == 1:
+        return Fraction(h) ** p
+    half = n // 2
+    return _sum_of_fractions(p, half, h, d) + _sum_of_fractions(p, n - half, h + half * d, d)
+
+
+def _integer_row(p: int) -> tuple[Sequence[Element], Element]:
+    integers, denominator = common_denominator(faulhaber_row(p))
+    return tuple(integers), denominator
+
+
+_kept_row = lru_cache(maxsize=_KEPT_ROWS + 1)(_integer_row)
+
+
+def _homogeneous(row: Sequence[Element], x: int, y: int) -> Element:
+    """The sum of row[j] x^(j + 1) y^(len(row) - 1 - j), by binary splitting."""
+
+    @cache
+    def raised(base: int, exponent: int) -> Element:
+        return ZZ(base) ** exponent
+
+    def part(low: int, high: int) -> Element:
+        if high - low <= 8:
+            total, y_power = 0, 1
+            for entry in reversed(row[low:high]):
+                total, y_power = total * x + entry * y_power, y_power * y
+            return total
+        middle = (low + high) // 2
+        lower, upper = part(low, middle), part(middle, high)
+        return lower * raised(y, high - middle) + upper * raised(x, middle - low)
+
+    return x * part(0, len(row)) if x else ZZ.zero
