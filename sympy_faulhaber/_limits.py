@@ -1,5 +1,6 @@
 """The size limits, which are checked before the work that they bound starts."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -17,12 +18,41 @@ _DEFAULTS = {
     "claim_bytes": 32_000_000,
 }
 _limits: ContextVar[dict[str, int]] = ContextVar("size_limits", default=_DEFAULTS)
+_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 
 
 class LimitError(ValueError):
     """The input is past one of the limits that `size_limits` sets."""
 
     __module__ = "sympy_faulhaber"
+
+
+class OutOfTime(Exception):
+    """A `deadline` has passed. It is no `LimitError`, so that nothing carries on after it."""
+
+
+@contextmanager
+def deadline(seconds: float) -> Iterator[None]:
+    """Let every check of a size raise `OutOfTime`, once this thread has worked that long."""
+    token = _deadline.set(time.thread_time() + seconds)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def check_time() -> None:
+    """Raise `OutOfTime` if a deadline has passed."""
+    end = _deadline.get()
+    if end is not None and time.thread_time() > end:
+        raise OutOfTime
+
+
+@contextmanager
+def at_most(**bounds: int) -> Iterator[None]:
+    """Lower limits to these bounds, but raise none."""
+    with size_limits(**{name: min(bound, limit(name)) for name, bound in bounds.items()}):
+        yield
 
 
 def limit(name: str) -> int:
@@ -32,6 +62,7 @@ def limit(name: str) -> int:
 
 def require(name: str, size: int, subject: str) -> None:
     """Raise `LimitError` if ``size``, which ``subject`` describes, is past the named limit."""
+    check_time()
     if size > limit(name):
         raise LimitError(
             f"{subject} is {brief(size)}, past the limit of {brief(limit(name))} "

@@ -79,3 +79,8 @@ def brief(value: object, width: int = 60) -> str:
     if len(line) <= width:
         return line
     return f"{line[: width * 2 // 3]} ... {line[-(width // 3 - 5) :]}"
+
+
+def described(value: object) -> str:
+    """Name a value of the wrong type, and its type."""
+    return f"{brief(value)} ({type(value).__name__})"

@@ -42,9 +42,9 @@ def prose(words: str) -> str:
     return "".join(_SPECIAL.get(piece) or rf"\text{{{piece}}}" for piece in pieces if piece)
 
 
-def paragraph(words: str) -> list[str]:
+def paragraph(words: str, width: int = _PROSE_WIDTH) -> list[str]:
     """Lines of prose, since LaTeX in a notebook does not wrap."""
-    return [prose(line) for line in textwrap.wrap(words, _PROSE_WIDTH, max_lines=12, placeholder=" ...")]
+    return [prose(line) for line in textwrap.wrap(words, width, max_lines=12, placeholder=" ...")]
 
 
 class _Printer(LatexPrinter):

@@ -170,3 +170,27 @@ def _nearly_canonical(term: Expr) -> tuple[int, bool, int, int]:
     """A cheap key, after which the true sort needs about one comparison for each term."""
     lead = term.args[0] if term.is_Mul and term.args[0].is_Rational else S.Zero
     return len(term.args), lead.q != 1, lead.p, lead.q
+
+
+def multiplied_out(expr: Expr) -> Expr:
+    """Expand sums, products and natural powers, and nothing else."""
+    if expr.is_Atom:
+        return expr
+    embedding = Embedding(expr)
+    return embedding.expression(embedding.element(expr))
+
+
+def coefficients_in(polynomial: Expr, x: Expr) -> dict[int, Expr]:
+    """The nonzero coefficients of the powers of x, multiplied out."""
+    embedding = Embedding(x, polynomial)
+    return {j: embedding.expression(c) for j, c in by_degree(embedding.element(polynomial)).items()}
+
+
+def by_degree(element: PolyElement) -> dict[int, PolyElement]:
+    """The nonzero coefficients of the powers of the first generator."""
+    parts: dict[int, PolyElement] = {}
+    for (degree, *others), coefficient in element.items():
+        if degree not in parts:
+            parts[degree] = element.ring.zero
+        parts[degree][(0, *others)] = coefficient
+    return parts

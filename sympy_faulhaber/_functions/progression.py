@@ -1,10 +1,11 @@
 """The four arguments of a power sum, and what their assumptions prove."""
 
+from numbers import Number
 from typing import NamedTuple
 
-from sympy import Add, Expr, Float, Rational, SympifyError, sympify
+from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, sympify
 
-from .._text import brief
+from .._text import described
 
 # A Float with a larger binary exponent than this is too long to write as a fraction.
 _FLOAT_EXPONENT = 10**6
@@ -61,15 +62,18 @@ def precision(*exprs: Expr) -> int:
     return max((x._prec for expr in exprs for x in expr.atoms(Float)), default=0)
 
 
+def as_sympy(value: object) -> Basic | None:
+    """A SymPy object or a number as a SymPy object, and None for the rest. Text is never parsed."""
+    if isinstance(value, Basic):
+        return value
+    if isinstance(value, Number | MatrixBase) or hasattr(value, "_sympy_"):
+        return sympify(value, strict=True)
+    return None
+
+
 def scalar(name: str, value: object) -> Expr:
-    """Check an argument that must be a number or an expression. Text is never parsed."""
-    try:
-        expr = value if isinstance(value, Expr) else sympify(value, strict=True)
-    except SympifyError:
-        expr = None
+    """Check an argument that must be a number or a commutative expression."""
+    expr = as_sympy(value)
     if not isinstance(expr, Expr) or expr.is_commutative is False or expr.is_Matrix:
-        raise TypeError(
-            f"{name} must be a number or a scalar SymPy expression, "
-            f"not {brief(value)} ({type(value).__name__})"
-        )
+        raise TypeError(f"{name} must be a number or a scalar expression, not {described(value)}")
     return expr

@@ -5,7 +5,7 @@ from math import gcd
 from numbers import Integral, Rational
 from typing import SupportsIndex, overload
 
-from .._text import brief
+from .._text import brief, described
 from .modular import modular_value
 from .values import value
 
@@ -14,7 +14,7 @@ def integer(name: str, number: object, least: int | None = None) -> int:
     """Check an argument that must be an integer of any type, and return it as an ``int``."""
     if isinstance(number, bool) or not isinstance(number, SupportsIndex):
         if not (isinstance(number, Fraction) and number.denominator == 1):
-            raise TypeError(f"{name} must be an integer, not {_described(number)}")
+            raise TypeError(f"{name} must be an integer, not {described(number)}")
         number = number.numerator
     whole = int(number.__index__())
     if least is not None and whole < least:
@@ -24,14 +24,10 @@ def integer(name: str, number: object, least: int | None = None) -> int:
 
 def _rational(name: str, number: object) -> int | Fraction:
     if isinstance(number, bool) or not isinstance(number, Rational):
-        raise TypeError(f"{name} must be an integer or a Fraction, not {_described(number)}")
+        raise TypeError(f"{name} must be an integer or a Fraction, not {described(number)}")
     if isinstance(number, Integral):
         return int(number)
     return Fraction(int(number.numerator), int(number.denominator))
-
-
-def _described(number: object) -> str:
-    return f"{brief(number)} ({type(number).__name__})"
 
 
 def _residue(name: str, number: int | Fraction, m: int) -> int:

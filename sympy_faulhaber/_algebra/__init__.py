@@ -1,0 +1,1 @@
+"""The normal form of expressions in power sums, then summation, then the rules."""

@@ -1,0 +1,73 @@
+"""A chain of equal expressions, and how it is shown."""
+
+from collections.abc import Iterable, Sequence
+
+from sympy import Basic
+
+from .._text import brief
+from .._typeset import display, ends, formula_lines, prose, table
+from .normal import Step
+
+_SHOWN_STEPS = 20
+_TERMINAL_WIDTH = 200
+
+
+class Derivation:
+    """What `derive` returns.
+
+    ``steps`` is a tuple of steps, each with ``expr`` and the name of its ``rule``. It is empty
+    if nothing was to be done. ``result`` is the last expression.
+    """
+
+    __module__ = "sympy_faulhaber"
+
+    def __init__(self, start: Basic, steps: Iterable[Step]) -> None:
+        self._start = start
+        self.steps = tuple(steps)
+
+    @property
+    def result(self) -> Basic:
+        """The last expression of the chain."""
+        return self._chain[-1].expr
+
+    @property
+    def _chain(self) -> tuple[Step, ...]:
+        return (Step(self._start, ""), *self.steps)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Derivation) and self._chain == other._chain
+
+    def __hash__(self) -> int:
+        return hash(self._chain)
+
+    def __repr__(self) -> str:
+        return "\n".join(chain_text(self._chain))
+
+    def _repr_latex_(self) -> str:
+        return display(chain_latex(self._chain))
+
+
+def chain_text(steps: Sequence[Step]) -> list[str]:
+    """One line to a step, with the rules in a column."""
+    shown = [
+        ("  ...", "")
+        if step is None
+        else (f"{'=' if i else ' '} {brief(step.expr, _TERMINAL_WIDTH)}", f"[{step.rule}]" * (i > 0))
+        for i, step in enumerate(ends(steps, _SHOWN_STEPS))
+    ]
+    width = min(max((len(line) for line, rule in shown if rule), default=0), 76)
+    return [f"{line:{width}}   {rule}".rstrip() for line, rule in shown]
+
+
+def chain_latex(steps: Sequence[Step]) -> str:
+    """An aligned chain of equalities, with the rule beside each."""
+    lines = []
+    for i, step in enumerate(ends(steps, _SHOWN_STEPS)):
+        if step is None:
+            lines.append(r"& \vdots")
+            continue
+        first, *others = formula_lines(step.expr)
+        rule = step.rule if len(step.rule) <= 24 else f"{step.rule[:21]}..."
+        lines.append(rf"= & \displaystyle {first} & {prose(rule)}" if i else rf"& \displaystyle {first}")
+        lines += [rf"& \displaystyle \quad {line}" for line in others]
+    return table("rll", lines)

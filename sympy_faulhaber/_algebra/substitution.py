@@ -1,0 +1,71 @@
+"""Substitution that refuses to build a huge number, where ``subs`` would hang."""
+
+from collections.abc import Mapping, Sequence
+
+from sympy import Basic, Expr, Mod, Piecewise, Pow, Rational, S, Sum, Symbol, Tuple, harmonic
+from sympy.functions.combinatorial.factorials import CombinatorialFunction
+
+from .._limits import limit, require
+
+# Functions of an integer whose values have about as many digits as the integer is large.
+_FAST_GROWING = {"gamma", "fibonacci", "lucas", "loggamma"}
+# Those that take about as long as a table with that many rows.
+_TABULATED = {"bernoulli", "euler", "bell", "zeta", "polygamma", "genocchi", "partition", "andre"}
+
+
+def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
+    """Return ``func(*args)``, or raise `LimitError` if evaluating it would be past the limits."""
+    name = func.__name__
+    sizes = [abs(arg.p) // arg.q if arg.is_Rational else 0 for arg in args]
+    if func is Pow and args[1].is_Rational:
+        numbers = args[0].atoms(Rational) if args[0].is_number else [args[0].as_coeff_Mul()[0]]
+        bits = sum(max(abs(x.p), x.q).bit_length() - 1 for x in numbers if x.is_Rational)
+        require("digits", sizes[1] * bits * 3 // 10, "the number of digits in a power")
+        if not args[1].is_Integer:  # SymPy looks for factors
+            require("table", bits // 4, "the length of the number under a root")
+    elif func is harmonic:
+        order = args[1] if len(args) > 1 else S.One
+        require("terms", sizes[0], "the number of terms")
+        require("digits", sizes[0] * max(sizes[1:], default=1) * 20, "the size of a harmonic number")
+        if order.is_Integer and order < 0:
+            require("table", sizes[1] * 10, "the size of a harmonic number")
+    elif name in _TABULATED or name.startswith(("chebyshev", "legendre", "hermite", "laguerre")):
+        require("table", max(sizes) * (1 if all(a.is_Rational for a in args) else 4), f"the size of {name}")
+    elif name in _FAST_GROWING or issubclass(func, CombinatorialFunction):
+        size = sizes[-1]
+        if name == "binomial" and args[0].is_Integer and args[0] >= 0:
+            size = min(size, abs(sizes[0] - size))
+        if all(arg.is_Integer for arg in args):
+            digits = size * max(sizes).bit_length() * 3 // 10
+            require("digits", digits * 10, f"ten times the number of digits in {name}")
+        elif size > limit("table"):
+            return func(*args, evaluate=False)
+    elif func is Mod and not all(arg.is_number for arg in args):
+        # SymPy's own simplification of a symbolic Mod is sometimes wrong.
+        return Mod(*args, evaluate=False)
+    return func(*args)
+
+
+def substitute(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:
+    """Replace free symbols all at once, without visiting branches that are ruled out."""
+    if not expr.args:
+        return values.get(expr, expr)
+    if isinstance(expr, Piecewise):
+        branches = []
+        for branch, condition in expr.args:
+            condition = substitute(condition, values)
+            if condition is not S.false:
+                branches.append((substitute(branch, values), condition))
+            if condition is S.true:
+                break
+        return Piecewise(*branches) if branches else S.NaN
+    if isinstance(expr, Sum):
+        limits = []
+        for index, *ends in reversed(expr.limits):
+            limits.append(Tuple(index, *[substitute(end, values) for end in ends]))
+            values = {symbol: value for symbol, value in values.items() if symbol != index}
+        return expr.func(substitute(expr.function, values), *reversed(limits))
+    if hasattr(expr, "bound_symbols") or expr.is_Derivative:
+        return expr.subs(values, simultaneous=True)
+    args = [substitute(arg, values) for arg in expr.args]
+    return expr if all(a is b for a, b in zip(args, expr.args)) else build(expr.func, args)

@@ -1,0 +1,62 @@
+"""A polynomial times r^k: the sum is another polynomial times r^k, unless r = 1."""
+
+from sympy import Add, Eq, Expr, Mul, Piecewise, S, exp
+
+from ..._functions.embedding import coefficients_in, multiplied_out
+from ..._limits import require
+from ..normal import grouped
+from ..powers import has_minus_sign, numerator
+from ..substitution import substitute
+from . import polynomial
+from .limits import Close, Limits, linear
+
+
+def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
+    """A product of powers whose exponents are linear in the index.
+
+    The ratio is kept as u/v, and the falling powers are taken one step back. That way no base
+    is ever divided by, and x^k y^(n - k) is right at x = 0 and at y = 0.
+    """
+    k, u, v, stepped = over.k, S.One, S.One, []
+    for factor in Mul.make_args(kernel):
+        if not (factor.is_Pow or isinstance(factor, exp)) or factor.base.has(k):
+            return None
+        line = linear(factor.exp, k)
+        if line is None:
+            return None
+        slope, intercept = line
+        if has_minus_sign(slope):
+            v, intercept = v * factor.base**-slope, intercept - slope
+        else:
+            u *= factor.base**slope
+        stepped.append((factor.base, slope, intercept))
+
+    gap = u - v
+    if numerator(gap) == 0:
+        return over.at(kernel, over.a) * polynomial.total(weight, over)
+
+    # Q = sum of (-u)^j (jth difference of the weight) / gap^(j + 1) solves u Q(k + 1) - v Q(k) = weight.
+    degree = max(coefficients_in(weight, k), default=0)
+    require("table", 5 * degree, "five times the degree of the summand")
+    differences = [multiplied_out(weight)]
+    for _ in range(degree):
+        differences.append(multiplied_out(over.at(differences[-1], k + 1) - differences[-1]))
+    top = Add(*[(-u) ** j * gap ** (degree - j) * each for j, each in enumerate(differences)])
+
+    def antidifference(at: Expr) -> Expr:
+        powers = Mul(*[base ** multiplied_out(slope * at + c) for base, slope, c in stepped])
+        value = over.at(top, at)
+        if gap.is_Rational:
+            value /= gap ** (degree + 1)
+        return powers * grouped(value)
+
+    general = antidifference(over.b + 1) - antidifference(over.a)
+    if gap.is_Rational:
+        return general
+    general /= gap ** (degree + 1)
+    if gap.is_zero is False:
+        return general
+    constant = over.at(kernel, over.a) * polynomial.total(weight, over)
+    if u.is_Symbol and not v.has(u):
+        constant = substitute(constant, {u: v})
+    return Piecewise((constant, Eq(u, v)), (general, True))

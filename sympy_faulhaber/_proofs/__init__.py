@@ -1,0 +1,1 @@
+"""`cross_check` and `verify`."""

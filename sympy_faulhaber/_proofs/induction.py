@@ -1,0 +1,61 @@
+"""Induction on a symbol in the limits of a sum that no strategy closes."""
+
+from collections.abc import Iterator
+
+from sympy import Dummy, Expr, S, Sum, Symbol
+
+from .._algebra.substitution import substitute
+from .._algebra.sums.limits import linear
+from .._text import brief
+from .goals import Goal, allows, lowest_value, symbols_of
+from .poles import Running, has_value, never_has_value, parameters
+from .special import outermost
+
+# The induction may start this far above the lowest value, to get past the poles.
+_LATEST_START = 12
+
+
+def inductions(goal: Goal) -> Iterator[tuple[str, list[Goal]]]:
+    """For each symbol that might serve, a title and the goals that together give this one."""
+    sums = set(outermost(goal.expr, Sum))
+    for n in symbols_of(goal.expr):
+        if n.is_integer and any(total.limits[-1].has(n) for total in sums):
+            lowest = lowest_value(n)
+            if lowest is None:
+                natural = Dummy(n.name, integer=True, nonnegative=True)
+                upwards = goal.where(n, natural, f"Case {brief(n)} >= 0:")
+                yield f"By the sign of {brief(n)}:", [upwards, goal.beyond(n, S.NegativeOne, -1)]
+            elif goals := _base_and_step(goal, _solved_for_sum(goal.expr, sums), n, lowest):
+                yield f"By induction on {brief(n)}:", goals
+
+
+def _solved_for_sum(expr: Expr, sums: set[Sum]) -> Expr:
+    """c S + r as S + r/c, so that the sum cancels in the step."""
+    if len(sums) == 1:
+        (total,), unknown = sums, Dummy()
+        line = linear(expr.xreplace({total: unknown}), unknown)
+        if line and line[0].free_symbols & total.limits[-1].free_symbols:
+            return total + line[1] / line[0]
+    return expr
+
+
+def _base_and_step(goal: Goal, claim: Expr, n: Symbol, lowest: int) -> list[Goal] | None:
+    t = Running(integer=True, nonnegative=True)
+    for start in map(S, range(lowest, lowest + _LATEST_START)):
+        if never_has_value(substitute(goal.origin, {n: start + t})):
+            rest = [goal.beyond(n, start)]
+        elif has_value(substitute(claim, {n: start + t}), parameters(claim)):
+            # The chain must hold at every link, whether or not the claim as given has a value there.
+            whole = goal._replace(expr=claim, origin=claim)
+            base = whole.where(n, start, f"Base, {brief(n)} = {start}:")
+            step = substitute(claim, {n: n + 1}) - claim
+            name = brief(n)
+            rise = Goal(f"Step, the change from {name} to {name} + 1:", step, step, goal.values)
+            if start > lowest:
+                later = rise.beyond(n, start)
+                rise = later._replace(title=f"{rise.title[:-1]}, where {later.title[len('Case ') :]}")
+            rest = [base, rise]
+        else:
+            continue
+        return [*[goal.where(n, S(x)) for x in range(lowest, start) if allows(n, S(x))], *rest]
+    return None

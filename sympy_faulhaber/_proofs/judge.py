@@ -1,0 +1,174 @@
+"""`verify`: fix the domain of a claim, look for a counterexample, and look for a proof."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+
+from sympy import Dummy, Eq, Expr, Float, Rational, S, Sum, Symbol, Tuple
+
+from .._algebra.identities import is_arithmetic
+from .._algebra.substitution import substitute
+from .._functions.progression import exact, scalar
+from .._limits import LimitError, OutOfTime, at_most, deadline
+from .._text import brief, described
+from .goals import Goal, symbols_of
+from .poles import known_gaps
+from .proof import Proof
+from .prover import Prover
+from .search import Search
+from .verdict import Verdict
+
+# The work is bounded by counts, so verdicts do not depend on the machine. The clocks are a backstop.
+_SECONDS = {"a first search": 3, "the proof": 15, "the search": 6, "shrinking": 2}
+_BOUNDS = {"exponent": 6_000, "monomials": 100_000, "digits": 1_000_000, "total_digits": 10**8, "terms": 20_000}
+_KINDS = ("prime", "even", "odd", "integer", "rational", "real", "imaginary")
+
+
+def verify(lhs: Expr | Eq, rhs: Expr | None = None) -> Verdict:
+    """Prove or refute that two sides are equal, or say why neither was possible.
+
+    The claim ranges over the symbols' assumptions, with symbols in the limits of a sum taken as
+    integers. Points where a side has no value are outside it. Only the built-in identities, cases
+    and induction count as proof: never sample points, `sympy.summation` or registered rules.
+
+    >>> from sympy import Sum
+    >>> from sympy.abc import k, n
+    >>> from sympy_faulhaber import verify
+    >>> verify(Sum(k**3, (k, 1, n)), Sum(k, (k, 1, n))**2).status
+    'proved'
+    >>> verify(Sum(k**2, (k, 1, n)), n*(n + 1)/2).counterexample
+    {n: 2}
+    """
+    if rhs is not None:
+        return judge(scalar("the left side", lhs), scalar("the right side", rhs), {})
+    if lhs is S.true:
+        proof = Proof("SymPy found the two sides equal as it built the equation.")
+        return Verdict("proved", (S.true, S.true), "as it stands", proof=proof)
+    if lhs is S.false:
+        reason = "SymPy turned the equation into False as it built it; pass the two sides instead"
+        return Verdict("undecided", (S.false, S.true), "as it stands", reason=reason)
+    if not isinstance(lhs, Eq):
+        raise TypeError(f"verify takes two sides or an Eq, not {described(lhs)}")
+    return verify(lhs.lhs, lhs.rhs)
+
+
+def judge(lhs: Expr, rhs: Expr, bounds: Mapping[Symbol, tuple[Expr, bool]]) -> Verdict:
+    """As `verify`, with lower bounds on some symbols, each with whether it is strict."""
+    sides, values = (lhs, rhs), _domain(Tuple(lhs, rhs), bounds)
+    domain = _in_words(values, bounds)
+    try:
+        with at_most(**_BOUNDS):
+            obstacle = _obstacle(Tuple(lhs, rhs))
+            if obstacle:
+                return Verdict("undecided", sides, domain, reason=obstacle)
+            with deadline(_SECONDS["a first search"]), suppress(OutOfTime, LimitError):
+                gaps = known_gaps(*[substitute(exact(side), _domain(Tuple(*sides), {})) for side in sides])
+                domain += f", except where a side has no value ({'; '.join(gaps[:6])})" * bool(gaps)
+            return _decide(sides, values, domain)
+    except LimitError as error:
+        reason = f"it is too large: {str(error).partition(' (size_limits')[0]}"
+    except RecursionError:
+        reason = "it is nested too deeply"
+    return Verdict("undecided", sides, domain, reason=reason)
+
+
+def _decide(sides: tuple[Expr, Expr], values: Mapping[Symbol, Expr], domain: str) -> Verdict:
+    left, right = (substitute(exact(side), values) for side in sides)
+    search, prover, proof, late = Search(left, right), Prover(), None, True
+    with deadline(_SECONDS["a first search"]), suppress(OutOfTime):
+        search.quickly()
+    if not search.is_done:
+        shifts = [f"{brief(x)} = {brief(v)}" for x, v in values.items() if not v.is_Symbol]
+        title = f"The left side less the right{', with ' * bool(shifts)}{', '.join(shifts)}:"
+        with deadline(_SECONDS["the proof"]), suppress(OutOfTime):
+            proof = prover.prove(Goal(title, left - right, left - right, {x: x for x in search.symbols}))
+            late = False
+    if proof is None or not search.agreed:
+        with deadline(_SECONDS["the search"]), suppress(OutOfTime):
+            search.thoroughly(prover.stuck)
+    with deadline(_SECONDS["shrinking"]), suppress(OutOfTime):
+        search.shrink()
+
+    if found := search.best:
+        reason = "by exact arithmetic, term by term"
+        if not found.term_by_term:
+            reason = "by a closed form, since the sum is too long to add up"
+        if found.reversed_range:
+            reason += (
+                "; this rests on Karr's convention for a reversed range, which PARI and Maxima "
+                "take as 0, and no counterexample without one was found"
+            )
+        point = {x: substitute(value, found.point) for x, value in values.items()}
+        return Verdict("refuted", sides, domain, counterexample=point, values=found.values, reason=reason)
+    if search.valueless and not (search.agreed or search.unknown):
+        reason = f"a side has no value at any of the {search.valueless} points tried"
+    elif proof is not None:
+        return Verdict("proved", sides, domain, proof=proof)
+    else:
+        reason = _why_undecided(prover, search, late)
+    return Verdict("undecided", sides, domain, reason=reason)
+
+
+def _why_undecided(prover: Prover, search: Search, late: bool) -> str:
+    tried = ", ".join(prover.tried)
+    if late or prover.goals_left < 0:
+        cause = "the work ran past its bound"
+    elif prover.limit is not None:
+        cause = str(prover.limit).partition(" (size_limits")[0]
+    elif prover.stuck:
+        cause = f"the difference did not reduce beyond {brief(prover.stuck[0][0], 100)}"
+    else:
+        cause = "a condition could not be settled"
+    return (
+        f"no proof was found (tried: {tried}), as {cause}; "
+        f"and no difference showed at {search.agreed} points, which proves nothing"
+    )
+
+
+def _obstacle(sides: Tuple) -> str | None:
+    """Why the claim cannot be judged at all."""
+    for number in sides.atoms(Float):
+        if not exact(number).is_Rational or exact(number) != Rational(Fraction(str(number))):
+            return f"the float {brief(number)} is not exact; write it as a Rational"
+    if not all(is_arithmetic(side) for side in sides):
+        return "only finite sums and finite values are judged, and this claim has something else"
+    if any(not k.is_Symbol for total in sides.atoms(Sum) for k in total.variables):
+        return "the index of a sum is not a plain symbol"
+    if not all(isinstance(x, Symbol) for x in sides.free_symbols):
+        return "it has an indexed quantity; write that as a function, such as a(k)"
+    return None
+
+
+def _domain(sides: Tuple, bounds: Mapping[Symbol, tuple[Expr, bool]]) -> dict[Symbol, Expr]:
+    """Each symbol in terms of one that ranges over just what its assumptions say."""
+    in_limits = {x for total in sides.atoms(Sum) for each in total.limits for end in each[1:] for x in end.free_symbols}
+    values = {}
+    for x in symbols_of(Tuple(sides, *bounds, *[bound for bound, _ in bounds.values()])):
+        whole = x in in_limits and x.is_integer is None
+        values[x] = Dummy(x.name, **x.assumptions0, integer=True) if whole else x
+    for x, (bound, strict) in bounds.items():
+        bound = substitute(bound, values)
+        if values[x].is_integer:
+            bound, facts = bound + strict, {"integer": True, "nonnegative": True}
+        else:
+            facts = {"positive" if strict else "nonnegative": True}
+        if bound == 1 and values[x].is_integer:
+            new = Dummy(x.name, integer=True, positive=True)
+        else:
+            new = bound + Dummy(x.name + "'" * (bound != 0), **facts)
+        values = {y: new if y == x else substitute(value, {x: new}) for y, value in values.items()}
+    return values
+
+
+def _in_words(values: Mapping[Symbol, Expr], bounds: Mapping[Symbol, tuple[Expr, bool]]) -> str:
+    groups = defaultdict(list)
+    for x, value in values.items():
+        kind = next((kind for kind in _KINDS if getattr(value, f"is_{kind}")), "complex")
+        signs = {"positive": ">= 1" if value.is_integer else "> 0", "nonnegative": ">= 0", "negative": "< 0", "nonpositive": "<= 0"}
+        sign = next((words for fact, words in signs.items() if getattr(value, f"is_{fact}")), "")
+        if x in bounds:
+            sign = f"{'>' if bounds[x][1] else '>='} {brief(bounds[x][0])}"
+        groups[kind, sign or "!= 0" * (value.is_zero is False)].append(brief(x))
+    ranges = [f"{kind} {', '.join(names)} {sign}".strip() for (kind, sign), names in groups.items()]
+    return f"for all {' and '.join(ranges)}" if ranges else "as it stands"

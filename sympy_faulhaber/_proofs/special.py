@@ -1,0 +1,207 @@
+"""Identities for what stands beside power sums in a claim: other functions, and unclosed sums.
+
+Like those of the normal form, each takes a whole expression and returns an equal one, or None.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+
+from sympy import (
+    Abs,
+    Add,
+    Basic,
+    Dummy,
+    Expr,
+    KroneckerDelta,
+    Max,
+    Min,
+    Mul,
+    Piecewise,
+    S,
+    Sum,
+    Tuple,
+    bernoulli,
+    binomial,
+    factorial,
+    ff,
+    fibonacci,
+    gamma,
+    polygamma,
+    rf,
+    sign,
+    zeta,
+)
+
+from .._algebra.identities import LONGEST_SHIFT, replaced
+from .._algebra.powers import collected
+from .._algebra.substitution import substitute
+from .._algebra.sums.limits import is_whole
+from .._algebra.sums.polynomial import product_form
+from .._functions.embedding import multiplied_out
+from .._functions.powersum import FaulhaberPoly
+
+# A two-term recurrence is followed this far.
+_RECURRENCE_DEPTH = 12
+# One index for each depth of nesting, so that equal sums look the same.
+_INDICES = [Dummy(name, integer=True) for name in "kjiuvw"]
+
+
+def outermost(expr: Basic, kinds: type | tuple[type, ...]) -> Iterator[Expr]:
+    """The subexpressions of these kinds that stand under no sum and in no branch."""
+    if isinstance(expr, kinds):
+        yield expr
+    if not (isinstance(expr, Piecewise) or hasattr(expr, "bound_symbols")):
+        for arg in expr.args:
+            yield from outermost(arg, kinds)
+
+
+def outer_level(total: Sum) -> tuple[Expr, Expr, Expr, Expr]:
+    """The summand, index and limits of the outermost level of a sum."""
+    *inner, (k, a, b) = total.limits
+    return total.func(total.function, *inner) if inner else total.function, k, a, b
+
+
+def as_cases(expr: Basic) -> Basic | None:
+    """Abs, sign, Max, Min and KroneckerDelta of real arguments as `Piecewise`."""
+    found = outermost(expr, (Abs, sign, Max, Min, KroneckerDelta))
+    return replaced(expr, [(f, f.rewrite(Piecewise)) for f in found if all(a.is_real for a in f.args)])
+
+
+def as_power_sums(expr: Basic) -> Basic | None:
+    """B_q(x) = B_q + q F(q - 1, x - 1), zeta(s, x) = zeta(s) - F(-s, x - 1), and digamma likewise."""
+    changes = []
+    for f in outermost(expr, (bernoulli, zeta, polygamma)):
+        if len(f.args) == 2:
+            q, x = f.args
+            if isinstance(f, bernoulli):
+                changes.append((f, bernoulli(q) + q * FaulhaberPoly(q - 1, x - 1)))
+            elif isinstance(f, zeta):
+                changes.append((f, zeta(q) - FaulhaberPoly(-q, x - 1)))
+            elif q == 0:
+                changes.append((f, FaulhaberPoly(-1, x - 1) - S.EulerGamma))
+    return replaced(expr, changes)
+
+
+def as_factorials(expr: Basic) -> Basic | None:
+    """Gamma, binomial coefficients, and falling and rising factorials as products or factorials."""
+    forms = ((f, _as_factorials(f)) for f in outermost(expr, (gamma, binomial, ff, rf)))
+    return replaced(expr, [(f, form) for f, form in forms if form is not None])
+
+
+def _as_factorials(f: Expr) -> Expr | None:
+    if isinstance(f, gamma):
+        return factorial(f.args[0] - 1)
+    top, count = f.args
+    if count.is_Integer:
+        return product_form(f.func, top, count)
+    top = top + count - 1 if isinstance(f, rf) else top
+    rest = multiplied_out(top - count)
+    if not (count.is_integer and count.is_nonnegative and rest.is_nonnegative):
+        return None
+    return factorial(top) / factorial(rest) / (factorial(count) if isinstance(f, binomial) else 1)
+
+
+def _above_lowest(points: Iterable[Expr]) -> dict[Expr, int]:
+    """How many whole steps each point lies above the lowest that it can be shifted to."""
+    classes: dict[Expr, dict[Expr, Expr]] = defaultdict(dict)
+    for point in points:
+        constant, moving = multiplied_out(point).as_coeff_Add(rational=True)
+        classes[moving + constant % 1][point] = constant
+    return {
+        point: int(constant - min(group.values()))
+        for group in classes.values()
+        for point, constant in group.items()
+    }
+
+
+def _lowered(
+    expr: Basic, kind: type, form: Callable[[Expr, int], Expr | None]
+) -> Basic | None:
+    found = set(outermost(expr, kind))
+    heights = _above_lowest(f.args[0] for f in found)
+    forms = ((f, form(f, heights[f.args[0]])) for f in found if heights[f.args[0]])
+    return replaced(expr, [(f, new) for f, new in forms if new is not None])
+
+
+def factorial_step(expr: Basic) -> Basic | None:
+    """(x + 1)! = (x + 1) x!"""
+
+    def form(f: Expr, height: int) -> Expr | None:
+        x = f.args[0]
+        if height > LONGEST_SHIFT:
+            return None
+        return Mul(factorial(x - height), *[x - i for i in range(height)])
+
+    return _lowered(expr, factorial, form)
+
+
+def pascal_rule(expr: Basic) -> Basic | None:
+    """C(x + 1, j) = C(x, j) + C(x, j - 1), for an integer j."""
+
+    def form(f: Expr, height: int) -> Expr | None:
+        x, j = f.args
+        if height > _RECURRENCE_DEPTH or not j.is_integer:
+            return None
+        return Add(*[binomial(height, i) * binomial(x - height, j - i) for i in range(height + 1)])
+
+    return _lowered(expr, binomial, form)
+
+
+def fibonacci_rule(expr: Basic) -> Basic | None:
+    """Every Fibonacci number is a combination of two that come before it."""
+
+    def form(f: Expr, height: int) -> Expr | None:
+        if len(f.args) > 1 or height > _RECURRENCE_DEPTH:
+            return None
+        low = f.args[0] - height
+        return fibonacci(height - 1) * fibonacci(low) + fibonacci(height) * fibonacci(low + 1)
+
+    return _lowered(expr, fibonacci, form)
+
+
+def _height(expr: Basic) -> int:
+    return max(map(_height, expr.args), default=0) + (len(expr.limits) if isinstance(expr, Sum) else 0)
+
+
+def linearity(expr: Basic) -> Basic | None:
+    """Split each unclosed sum into its terms, and take out what is free of the index."""
+    changes = []
+    for total in outermost(expr, Sum):
+        summand, index, a, b = outer_level(total)
+        height = _height(summand)
+        if height < len(_INDICES) and _INDICES[height] not in total.free_symbols and is_whole(a):
+            k = _INDICES[height]
+            limits = Tuple(k, multiplied_out(a), multiplied_out(b))
+            terms = Add.make_args(collected(substitute(summand, {index: k})))
+            parts = [term.as_independent(k, as_Add=False) for term in terms]
+            changes.append((total, Add(*[c * Sum(rest, limits) for c, rest in parts])))
+    return replaced(expr, changes)
+
+
+def last_terms(expr: Basic) -> Basic | None:
+    """Take terms off the ends of unclosed sums, until sums of one summand have the same limits."""
+    groups = defaultdict(list)
+    for total in set(outermost(expr, Sum)):
+        summand, k, a, b = outer_level(total)
+        groups[summand, k].append((total, a, b))
+    changes = []
+    for (summand, k), group in groups.items():
+        early = _above_lowest(-a for _, a, _ in group)
+        late = _above_lowest(b for _, _, b in group)
+        for total, a, b in group:
+            if 0 < early[-a] + late[b] <= LONGEST_SHIFT:
+                indices = [a + i for i in range(early[-a])] + [b - i for i in range(late[b])]
+                terms = [substitute(summand, {k: index}) for index in indices]
+                changes.append((total, Add(Sum(summand, (k, a + early[-a], b - late[b])), *terms)))
+    return replaced(expr, changes)
+
+
+SPECIAL_IDENTITIES = (
+    as_power_sums,
+    as_factorials,
+    factorial_step,
+    pascal_rule,
+    fibonacci_rule,
+    linearity,
+    last_terms,
+)

@@ -1,0 +1,73 @@
+"""What `verify` returns, and how it is shown."""
+
+from collections.abc import Mapping
+
+from sympy import Expr, Symbol
+
+from .._text import brief
+from .._typeset import display, formula, formula_lines, paragraph, prose, table
+from .proof import Proof
+
+
+class Verdict:
+    """The judgement on a claim. It is true only when the claim is proved.
+
+    - ``status`` is "proved", "refuted" or "undecided".
+    - ``domain`` says in words what the claim ranges over, and which points are known to lie outside.
+    - ``proof`` is a `Proof`, when proved.
+    - ``counterexample`` maps each symbol to a value, and ``values`` holds the two sides there,
+      when refuted.
+    - ``reason`` says why it is undecided, or what a refutation rests on.
+    """
+
+    __module__ = "sympy_faulhaber"
+
+    def __init__(
+        self,
+        status: str,
+        sides: tuple[Expr, Expr],
+        domain: str,
+        *,
+        proof: Proof | None = None,
+        counterexample: Mapping[Symbol, Expr] | None = None,
+        values: tuple[Expr, Expr] | None = None,
+        reason: str | None = None,
+    ) -> None:
+        self.status = status
+        self._sides = sides
+        self.domain = domain
+        self.proof = proof
+        self.counterexample = None if counterexample is None else dict(counterexample)
+        self.values = values
+        self.reason = reason
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def _summary(self) -> str:
+        """The status on one line, with the domain, the counterexample or the reason."""
+        if self.counterexample is None or self.values is None:
+            return f"proved {self.domain}" if self else f"undecided: {self.reason}"
+        at = ", ".join(f"{brief(x)} = {brief(value)}" for x, value in self.counterexample.items())
+        left, right = map(brief, self.values)
+        return f"refuted{' at ' * bool(at)}{at}: the left side is {left} and the right side {right} ({self.reason})"
+
+    def __repr__(self) -> str:
+        lines = [" = ".join(brief(side, 200) for side in self._sides), self._summary()]
+        return "\n".join([*lines, f"The claim was taken {self.domain}." if self.proof is None else repr(self.proof)])
+
+    def _repr_latex_(self) -> str:
+        left, right = map(formula_lines, self._sides)
+        claim = [*left, f"= {right[0]}", *right[1:]]
+        lines = [rf"\textbf{{{self.status.capitalize()}}}"]
+        lines += [rf"\quad \displaystyle {line}" for line in claim]
+        if self.counterexample is not None and self.values is not None:
+            at = r",\ ".join(f"{formula(x)} = {formula(value)}" for x, value in self.counterexample.items())
+            lines += [prose("Counterexample: ") + at] * bool(at)
+            for name, value in zip(("Left side: ", "Right side: "), self.values):
+                first, *others = formula_lines(value)
+                lines += [rf"{prose(name)} \displaystyle {first}", *[rf"\quad {x}" for x in others]]
+        if self.reason:
+            lines += paragraph(f"{self.reason[0].upper()}{self.reason[1:]}.")
+        lines += paragraph(f"The claim is taken {self.domain}.")
+        return display(table("l", lines + (self.proof._latex_lines() if self.proof else [])))
