@@ -13,8 +13,8 @@ from ._proofs.proof import Proof
 from ._proofs.verdict import Verdict
 from ._proofs.witnesses import CrossCheck, cross_check
 from ._rows.plain import power_sum
+from ._version import __version__ as __version__
 
-__version__ = "0.1.0"
 __all__ = [
     "APPowerSum",
     "CrossCheck",

@@ -27,6 +27,11 @@ class LimitError(ValueError):
     __module__ = "sympy_faulhaber"
 
 
+def cause_of(error: Exception) -> str:
+    """An error's message, without the advice on `size_limits`, where it cannot be followed."""
+    return str(error).partition(" (size_limits")[0]
+
+
 class OutOfTime(Exception):
     """A `deadline` has passed. It is no `LimitError`, so that nothing carries on after it."""
 

@@ -55,7 +55,11 @@ class _Printer(LatexPrinter):
 
     def _print_Rational(self, number: Rational) -> str:
         sign, top = "-" * (number.p < 0), self.numeral(abs(number.p))
-        return sign + top if number.q == 1 else rf"{sign}{' ' * len(sign)}\frac{{{top}}}{{{self.numeral(number.q)}}}"
+        return (
+            sign + top
+            if number.q == 1
+            else rf"{sign}{' ' * len(sign)}\frac{{{top}}}{{{self.numeral(number.q)}}}"
+        )
 
 
 class _PagePrinter(_Printer):

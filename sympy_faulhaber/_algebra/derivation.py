@@ -52,7 +52,10 @@ def chain_text(steps: Sequence[Step]) -> list[str]:
     shown = [
         ("  ...", "")
         if step is None
-        else (f"{'=' if i else ' '} {brief(step.expr, _TERMINAL_WIDTH)}", f"[{step.rule}]" * (i > 0))
+        else (
+            f"{'=' if i else ' '} {brief(step.expr, _TERMINAL_WIDTH)}",
+            f"[{step.rule}]" * (i > 0),
+        )
         for i, step in enumerate(ends(steps, _SHOWN_STEPS))
     ]
     width = min(max((len(line) for line, rule in shown if rule), default=0), 76)
@@ -68,6 +71,8 @@ def chain_latex(steps: Sequence[Step]) -> str:
             continue
         first, *others = formula_lines(step.expr)
         rule = step.rule if len(step.rule) <= 24 else f"{step.rule[:21]}..."
-        lines.append(rf"= & \displaystyle {first} & {prose(rule)}" if i else rf"& \displaystyle {first}")
+        lines.append(
+            rf"= & \displaystyle {first} & {prose(rule)}" if i else rf"& \displaystyle {first}"
+        )
         lines += [rf"& \displaystyle \quad {line}" for line in others]
     return table("rll", lines)

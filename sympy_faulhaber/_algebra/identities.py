@@ -222,7 +222,9 @@ def collect(expr: Basic) -> Basic | None:
     if not is_arithmetic(expr):
         return None
     result = collected(expr)
-    has_denominators = any(f.is_Pow and f.exp.is_negative for t in Add.make_args(result) for f in Mul.make_args(t))
+    has_denominators = any(
+        f.is_Pow and f.exp.is_negative for t in Add.make_args(result) for f in Mul.make_args(t)
+    )
     if result.is_Add and has_denominators and numerator(result) == 0:
         return S.Zero
     return None if result == expr or has_new_pole(result, expr) else result

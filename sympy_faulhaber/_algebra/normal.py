@@ -54,7 +54,9 @@ def size(expr: Basic) -> int:
     for node in preorder_traversal(expr):
         progression = progression_of(node)
         if progression is not None:
-            total += (2 if progression.degree is not None else 20) + 4 * isinstance(node, APPowerSum)
+            total += (2 if progression.degree is not None else 20) + 4 * isinstance(
+                node, APPowerSum
+            )
         total += 100 if isinstance(node, Sum) else 1
     return total
 
@@ -145,7 +147,9 @@ def grouped(expr: Expr) -> Expr:
     terms = []
     for kernel, parts in groups.items():
         coefficient = Add(*parts)
-        forms = [factor(coefficient), coefficient] if _worth_factoring(coefficient) else [coefficient]
+        forms = (
+            [factor(coefficient), coefficient] if _worth_factoring(coefficient) else [coefficient]
+        )
         terms.append(min((merged(form * kernel) for form in forms), key=size))
     return min(Add(*terms), flat, key=size)
 

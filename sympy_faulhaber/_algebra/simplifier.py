@@ -146,7 +146,10 @@ class _Run:
         route = shortest_steps(node.lhs - node.rhs, self.identities)
         if not route or route[-1].expr != 0:
             return []
-        return [*[Step(Eq(e, 0, evaluate=False), rule) for e, rule in route[:-1]], Step(S.true, route[-1].rule)]
+        return [
+            *[Step(Eq(e, 0, evaluate=False), rule) for e, rule in route[:-1]],
+            Step(S.true, route[-1].rule),
+        ]
 
 
 def _looping(steps: list[Step]) -> ValueError:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from sympy import Basic, Expr, Mod, Piecewise, Pow, Rational, S, Sum, Symbol, Tuple, harmonic
+from sympy import Basic, Expr, Mod, Piecewise, Pow, Rational, S, Sum, Symbol, Tuple, exp, harmonic
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
 from .._limits import limit, require
@@ -23,14 +23,24 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
         require("digits", sizes[1] * bits * 3 // 10, "the number of digits in a power")
         if not args[1].is_Integer:  # SymPy looks for factors
             require("table", bits // 4, "the length of the number under a root")
+    elif func in (Pow, exp) and args[-1].is_number and not args[-1].is_Rational:
+        # SymPy evaluates such numbers to learn their signs, and would not get through a tower.
+        size = abs(args[-1].evalf(3))
+        require("digits", int(min(size, 10**30)) if size.is_Float else 0, "the size of an exponent")
     elif func is harmonic:
         order = args[1] if len(args) > 1 else S.One
         require("terms", sizes[0], "the number of terms")
-        require("digits", sizes[0] * max(sizes[1:], default=1) * 20, "the size of a harmonic number")
+        require(
+            "digits", sizes[0] * max(sizes[1:], default=1) * 20, "the size of a harmonic number"
+        )
         if order.is_Integer and order < 0:
             require("table", sizes[1] * 10, "the size of a harmonic number")
     elif name in _TABULATED or name.startswith(("chebyshev", "legendre", "hermite", "laguerre")):
-        require("table", max(sizes) * (1 if all(a.is_Rational for a in args) else 4), f"the size of {name}")
+        require(
+            "table",
+            max(sizes) * (1 if all(a.is_Rational for a in args) else 4),
+            f"the size of {name}",
+        )
     elif name in _FAST_GROWING or issubclass(func, CombinatorialFunction):
         size = sizes[-1]
         if name == "binomial" and args[0].is_Integer and args[0] >= 0:

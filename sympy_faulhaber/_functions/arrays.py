@@ -17,7 +17,8 @@ from .._rows.recurrence import Element
 Array: TypeAlias = Any
 
 TOLERANCE = 1e-13
-# Past these exponents the coefficients overflow even a long double, or the series needs too many terms.
+# Past these exponents the coefficients overflow even a long double, or the series needs too many
+# terms.
 _HIGHEST_DEGREE = 2000
 _HIGHEST_EXPONENT = 200
 
@@ -143,4 +144,6 @@ def _euler_maclaurin(p: float, n: Array, h: Array, d: Array, real: Any) -> tuple
     cancellation = (start + abs(n)) / (start + n)
     scale = d**exponent
     error = (scale + floor) * (last_size * cancellation + first_size) * (4 * abs(p) + shift + 40)
-    return scale * (last - first), np.where((h > 0) & (d > 0) & (start + n > 0), error + floor, np.nan)
+    return scale * (last - first), np.where(
+        (h > 0) & (d > 0) & (start + n > 0), error + floor, np.nan
+    )

@@ -1,7 +1,24 @@
 """Limits and series of a power sum whose exponent is not a concrete natural number."""
 
-from sympy import Add, Expr, Order, PoleError, S, Symbol, bernoulli, ceiling, digamma, factorial, ff, log, zeta
+from sympy import (
+    AccumBounds,
+    Add,
+    Expr,
+    Order,
+    PoleError,
+    S,
+    Symbol,
+    bernoulli,
+    ceiling,
+    digamma,
+    factorial,
+    ff,
+    log,
+    zeta,
+)
 
+from .._text import brief
+from .facts import PowerSumFacts
 from .progression import Progression
 
 
@@ -15,7 +32,46 @@ def at_infinity(progression: Progression) -> Expr | None:
     return d**p * zeta(-p, h / d) if (p + 1).is_negative else None
 
 
-def in_steps(progression: Progression, x: Symbol, cdir: int) -> tuple[Expr, Expr]:
+def leading_term(f: PowerSumFacts, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
+    """The leading term as x tends to 0."""
+    ends = _limits_of_arguments(f, x, cdir)
+    if ends.n.is_infinite:
+        return _growing_lead(f._progression, x, logx, cdir)
+    value = _smooth_value(f, ends, x)
+    for order in (1, 2, 4, 8):
+        if (start := _taylor(f, value, x, order).removeO()) != 0:
+            return start.as_leading_term(x, logx=logx, cdir=cdir)
+    raise PoleError(f"cannot find the leading term of {brief(f)}")
+
+
+def series(f: PowerSumFacts, x: Symbol, order: Expr, logx: Expr | None, cdir: int) -> Expr:
+    """The series as x tends to 0."""
+    ends = _limits_of_arguments(f, x, cdir)
+    if ends.n.is_infinite:
+        return _growing_series(f._progression, x, order, logx, cdir)
+    return _taylor(f, _smooth_value(f, ends, x), x, order)
+
+
+def _limits_of_arguments(f: PowerSumFacts, x: Symbol, cdir: int) -> Progression:
+    return Progression(*[arg.limit(x, 0, "-" if cdir < 0 else "+") for arg in f._progression])
+
+
+def _smooth_value(f: PowerSumFacts, ends: Progression, x: Symbol) -> Expr:
+    """The value at the limit of the arguments, if the function is analytic there."""
+    p, _, h, d = f._progression
+    last = ends.n + ends.h / ends.d
+    positive = ends.h.is_positive and ends.d.is_positive and last.is_positive
+    in_n_alone = not (p.has(x) or h.has(x) or d.has(x))
+    smooth = positive or f._progression.is_natural or (in_n_alone and not last.is_nonpositive)
+    if not smooth or any(arg.is_finite is False or arg.has(x, AccumBounds) for arg in ends):
+        raise PoleError(f"cannot expand {brief(f)} around {x} = 0")
+    # A few terms are written out, so that a value of 0 is seen to be one.
+    if ends.n.is_Integer and abs(ends.n) <= 2:
+        return ends.terms(0, ends.n.p)
+    return f._with(**ends._asdict())
+
+
+def _in_steps(progression: Progression, x: Symbol, cdir: int) -> tuple[Expr, Expr]:
     """Return d^p and h/d, for a sum that has an expansion in n as n grows with 1/x."""
     p, n, h, d = progression
     start = (h / d).cancel()
@@ -27,10 +83,10 @@ def in_steps(progression: Progression, x: Symbol, cdir: int) -> tuple[Expr, Expr
     return d**p, start
 
 
-def leading_term(progression: Progression, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
+def _growing_lead(progression: Progression, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
     """The leading term, as n grows without bound."""
     p, n = progression[:2]
-    scale, start = in_steps(progression, x, cdir)
+    scale, start = _in_steps(progression, x, cdir)
     if (p + 1).is_positive:
         coefficient, growth = n.as_leading_term(x, logx=logx, cdir=cdir).as_independent(x)
         lead = coefficient ** (p + 1) * growth ** (p + 1) / (p + 1)
@@ -43,10 +99,12 @@ def leading_term(progression: Progression, x: Symbol, logx: Expr | None, cdir: i
     return scale.as_leading_term(x, logx=logx, cdir=cdir) * lead
 
 
-def series(progression: Progression, x: Symbol, order: Expr, logx: Expr | None, cdir: int) -> Expr:
+def _growing_series(
+    progression: Progression, x: Symbol, order: Expr, logx: Expr | None, cdir: int
+) -> Expr:
     """The Euler-Maclaurin expansion in falling powers of n, for a rational exponent."""
     p, n = progression[:2]
-    scale, start = in_steps(progression, x, cdir)
+    scale, start = _in_steps(progression, x, cdir)
     growth, scale_order = -n.leadterm(x)[1], scale.leadterm(x)[1]
     if not (p.is_Rational and growth.is_Rational and growth > 0):
         raise PoleError(f"a series in {x} cannot have the exponent {p}")
@@ -59,7 +117,7 @@ def series(progression: Progression, x: Symbol, order: Expr, logx: Expr | None, 
     return expansion + Order(x**order, x)
 
 
-def taylor(function: Expr, value: Expr, x: Symbol, order: Expr) -> Expr:
+def _taylor(function: Expr, value: Expr, x: Symbol, order: Expr) -> Expr:
     """The Taylor series of a function that is smooth at x = 0, and has that value there."""
     terms, derivative = [value], function
     for j in range(1, ceiling(order)):

@@ -70,7 +70,9 @@ class Embedding:
         total = self.ring.zero
         for element in elements:
             for monomial, coefficient in element.items():
-                total[monomial] = total[monomial] + coefficient if monomial in total else coefficient
+                total[monomial] = (
+                    total[monomial] + coefficient if monomial in total else coefficient
+                )
         total.strip_zero()
         return total
 
@@ -102,7 +104,9 @@ def power(base: PolyElement, exponent: int) -> PolyElement:
     """Raise to a natural power, unless that is past the limits."""
     if not exponent:
         return base.ring.one
-    bits = max((max(abs(c.numerator), c.denominator).bit_length() for c in base.values()), default=1)
+    bits = max(
+        (max(abs(c.numerator), c.denominator).bit_length() for c in base.values()), default=1
+    )
     digits = exponent * (bits + len(base).bit_length() - 2) * 3 // 10
     require("digits", digits, "the number of digits in a coefficient")
     if len(base) > 1:

@@ -40,14 +40,21 @@ def _is_cheap(p: int, n: Fraction, h: Fraction, d: Fraction) -> bool:
     return n.denominator == 1 and abs(n) <= p and digits * abs(n) <= _CHEAP_TOTAL_DIGITS
 
 
+def _has_pole(p: int, n: Fraction, h: Fraction, d: Fraction) -> bool:
+    if p >= 0 or not n:
+        return False
+    if not d:
+        return not h
+    zero_at = -h / d
+    return zero_at.denominator == 1 and (0 <= zero_at < n or n <= zero_at < 0)
+
+
 def rational_value(progression: Progression, *, if_cheap: bool = False) -> Expr | None:
     """The exact value, if all arguments are rational and make it so."""
     numbers = _numbers(progression)
     if numbers is None:
         return None
-    p, n, h, d = numbers
-    zero_at = -h / d if d else Fraction(min(n, 0))
-    if p < 0 and not h + zero_at * d and zero_at.denominator == 1 and min(n, 0) <= zero_at < max(n, 0):
+    if _has_pole(*numbers):
         return S.ComplexInfinity
     if if_cheap and not _is_cheap(*numbers):
         return None

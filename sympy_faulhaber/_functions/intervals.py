@@ -111,7 +111,9 @@ class _Evaluator:
         if n.is_Integer and n <= min(few, few if degree is None else degree):
             return sum((self.power(h + k * d, p) for k in range(n)), self.iv.mpf(0))
         if degree is not None or (h.is_positive and d.is_positive and (n + h / d).is_positive):
-            ends = self.antidifference(progression, n + h / d) - self.antidifference(progression, h / d)
+            ends = self.antidifference(progression, n + h / d) - self.antidifference(
+                progression, h / d
+            )
             return self.power(d, p) * ends
         if not (n.is_Integer and real):
             raise _NoValue
@@ -148,7 +150,7 @@ class _Evaluator:
         return total + self.fraction(bernoulli_column(p + 1)[-1]) / (p + 1)
 
     def series(self, exponent: Expr, at: Expr) -> Interval:
-        """The Euler-Maclaurin series, at a point so far out that each term is under 1/4 of the last."""
+        """The Euler-Maclaurin series, so far out that each term is under 1/4 of the last."""
         iv, p, x = self.iv, self.enclose(exponent), self.enclose(at)
         top = self.power(at, exponent)
         total = (iv.ln(x) if exponent == -1 else top * x / (p + 1)) - top / 2

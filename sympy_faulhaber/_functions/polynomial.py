@@ -104,7 +104,9 @@ class Coefficients:
             order = sorted(range(len(gens)), key=lambda i: default_sort_key(gens[i]))
             K = QQ.poly_ring(*[gens[i] for i in order])
             entries = [
-                K.ring.dtype({tuple(monomial[i] for i in order): c for monomial, c in entry.items()})
+                K.ring.dtype(
+                    {tuple(monomial[i] for i in order): c for monomial, c in entry.items()}
+                )
                 for entry in entries
             ]
         elif K.is_QQ and flint_kernels.ACTIVE:

@@ -1,18 +1,20 @@
 """`FaulhaberPoly` and `APPowerSum`, and the hooks through which SymPy reaches them."""
 
+from collections.abc import Callable
 from typing import Any
 
-from sympy import Add, Basic, Dummy, Expr, Function, PoleError, Poly, S, Symbol, bernoulli, harmonic
+from sympy import Basic, Expr, Poly, S, Symbol, harmonic
 from sympy.core.function import ArgumentIndexError
 from sympy.core.logic import fuzzy_and
 
 from .._limits import LimitError, limit, require
 from .._text import brief
-from . import asymptotics, lambdified, rewriting
+from . import asymptotics, derivatives, lambdified, rewriting
 from .evaluation import automatic_value, float_value, rational_value
+from .facts import PowerSumFacts
 from .forms import faulhaber_form
-from .polynomial import Coefficients, as_expression, as_poly, check_method, expanded
-from .progression import Progression, exact, precision, scalar
+from .polynomial import as_expression, as_poly, check_method, expanded
+from .progression import Progression, precision, scalar
 
 # With a symbolic exponent, `doit` writes out this many terms at most.
 _SMALL_COUNT = 100
@@ -21,7 +23,7 @@ _SIMPLIFY_SHIFT = 8
 _ARGUMENTS = ("the exponent p", "the number of terms n", "the start h", "the step d")
 
 
-class PowerSum(Function):
+class PowerSum(PowerSumFacts):
     """The one implementation of both functions. `FaulhaberPoly` leaves out h = d = 1."""
 
     _imp_ = staticmethod(lambdified.evaluate)
@@ -34,18 +36,11 @@ class PowerSum(Function):
     def _should_evalf(cls, arg: Expr) -> int:
         return -1  # `eval` has already evaluated floats, if that is cheap
 
-    @property
-    def _progression(self) -> Progression:
-        return Progression(*(*self.args, S.One, S.One)[:4])
-
-    def _with(self, **changes: Expr) -> Expr:
-        return self.func(*self._progression._replace(**changes)[: len(self.args)])
-
     def _natural_exponent(self, purpose: str) -> int:
         p = self._progression.degree
         if p is None:
             raise ValueError(
-                f"{purpose} needs an exponent that is one of 0, 1, 2, ..., not {brief(self.args[0])}"
+                f"{purpose} needs a natural exponent (0, 1, 2, ...), not {brief(self.args[0])}"
             )
         return p
 
@@ -160,26 +155,28 @@ class PowerSum(Function):
             return self
 
     def _eval_is_polynomial(self, syms: set[Symbol]) -> bool | None:
-        if not self.has_free(*syms):
-            return True
-        p = self._progression.degree
-        if p is None or p > limit("exponent"):
-            return None
-        return True if all(arg.is_polynomial(*syms) for arg in self.args) else None
+        return self._inherits(syms, Expr.is_polynomial)
 
     def _eval_is_rational_function(self, syms: set[Symbol]) -> bool | None:
-        if not self.has_free(*syms):
-            return True
+        return self._inherits(syms, Expr.is_rational_function)
+
+    def _inherits(self, syms: set[Symbol], test: Callable[..., bool | None]) -> bool | None:
         p = self._progression.degree
-        if p is None or p > limit("exponent"):
-            return None
-        return True if all(arg.is_rational_function(*syms) for arg in self.args) else None
+        expands = p is not None and p <= limit("exponent")
+        return (
+            not self.has_free(*syms) or (expands and all(test(a, *syms) for a in self.args)) or None
+        )
 
     def normal(self) -> Expr:
         """Take a small shift out of n. `simplify` calls this on every node, so shifts cancel."""
         progression = self._progression
         shift, rest = progression.n.as_coeff_Add()
-        if progression.degree is None and rest and shift.is_Integer and abs(shift) <= _SIMPLIFY_SHIFT:
+        if (
+            progression.degree is None
+            and rest
+            and shift.is_Integer
+            and abs(shift) <= _SIMPLIFY_SHIFT
+        ):
             return self._with(n=rest) + progression.terms(rest, shift.p)
         return self
 
@@ -187,122 +184,25 @@ class PowerSum(Function):
 
     def fdiff(self, argindex: int = 2) -> Expr:
         """Return the derivative in n, h or d."""
-        p, n, h, d = progression = self._progression
         if not 2 <= argindex <= len(self.args):
             raise ArgumentIndexError(self, argindex)
-        if p.is_zero:
-            return S.One if argindex == 2 else S.Zero
-        if argindex == 3:
-            return p * self._with(p=p - 1)
-        degree = progression.degree
-        if degree is not None:
-            if argindex == 2:
-                coefficients = Coefficients(h, d)
-                first_entry = coefficients.expression(coefficients.row(degree)[0])
-                return p * d * self._with(p=p - 1) + first_entry
-            step = Dummy("d")
-            return as_expression(degree, n, h, step).diff(step).xreplace({step: d})
-        if argindex == 2:
-            constant = h**p
-            general = constant if d.is_zero else d**p * bernoulli(p, n + h / d)
-        else:
-            constant = p * h ** (p - 1) * n * (n - 1) / 2
-            general = p * (self - h * self._with(p=p - 1)) / d
-        return rewriting.unless_constant(progression, general, constant)
-
-    def _grows(self, x: Symbol, cdir: int) -> bool:
-        n = self.args[1]
-        return bool(n.has(x) and n.limit(x, 0, "-" if cdir < 0 else "+").is_infinite)
-
-    def _at_zero(self, x: Symbol, cdir: int) -> Expr:
-        """The value as x tends to 0, where the function is smooth enough for a Taylor series."""
-        p, n, h, d = ends = Progression(
-            *[arg.limit(x, 0, "-" if cdir < 0 else "+") for arg in self._progression]
-        )
-        in_n_alone = not any(arg.has(x) for arg in (*self._progression[::2], self._progression.d))
-        positive = h.is_positive and d.is_positive and (n + h / d).is_positive
-        smooth = ends.is_natural or positive or (in_n_alone and not (n + h / d).is_nonpositive)
-        if self.args[0].has(x) and not positive:
-            smooth = False
-        if not smooth or any(arg.is_finite is False or arg.has(x) or not arg.is_scalar for arg in ends):
-            raise PoleError(f"cannot expand {brief(self)} around {x} = 0")
-        value = self.func(*ends[: len(self.args)])
-        return value.doit() if n.is_Integer and abs(n) <= _SIMPLIFY_SHIFT else value
+        return derivatives.derivative(self, "pnhd"[argindex - 1])
 
     def _eval_as_leading_term(self, x: Symbol, logx: Expr | None = None, cdir: int = 0) -> Expr:
         if (polynomial := self._polynomial()) is not None:
             return polynomial.as_leading_term(x, logx=logx, cdir=cdir)
-        if self._grows(x, cdir):
-            return asymptotics.leading_term(self._progression, x, logx, cdir)
-        if (value := self._at_zero(x, cdir)) != 0:
-            return value
-        for order in (2, 4, 8):
-            if (start := self._eval_nseries(x, order, logx, cdir).removeO()) != 0:
-                return start.as_leading_term(x, logx=logx, cdir=cdir)
-        raise PoleError(f"cannot find the leading term of {brief(self)}")
+        return asymptotics.leading_term(self, x, logx, cdir)
 
     def _eval_nseries(self, x: Symbol, n: Expr, logx: Expr | None, cdir: int = 0) -> Expr:
         if (polynomial := self._polynomial()) is not None:
             return polynomial.nseries(x, n=n, logx=logx, cdir=cdir)
-        if self._grows(x, cdir):
-            return asymptotics.series(self._progression, x, n, logx, cdir)
-        return asymptotics.taylor(self, self._at_zero(x, cdir), x, n)
+        return asymptotics.series(self, x, n, logx, cdir)
 
     # Other forms
 
     def _eval_rewrite(self, rule: object, args: tuple[Expr, ...], **hints: Any) -> Expr | None:
         progression = Progression(*(*args, S.One, S.One)[:4])
         return rewriting.rewrite(progression, rule)
-
-    # Assumptions. Each is proved from the arguments, and none is ever False.
-
-    def _is_closed_under(self, fact: str) -> bool | None:
-        """Whether the arguments lie in a ring, where a natural power keeps the value."""
-        progression = self._progression
-        return (progression.is_natural and all(getattr(a, fact) for a in progression)) or None
-
-    def _has_positive_terms(self) -> bool:
-        p, n, h, d = self._progression
-        whole = n.is_integer and n.is_nonnegative
-        return bool(whole and p.is_real and h.is_positive and d.is_nonnegative)
-
-    def _eval_is_integer(self) -> bool | None:
-        return self._is_closed_under("is_integer")
-
-    def _eval_is_rational(self) -> bool | None:
-        return self._is_closed_under("is_rational")
-
-    def _eval_is_finite(self) -> bool | None:
-        return self._is_closed_under("is_finite")
-
-    def _eval_is_real(self) -> bool | None:
-        p, n, h, d = self._progression
-        zeta_values = p.is_real and h.is_positive and d.is_positive and n.is_nonnegative
-        return self._is_closed_under("is_real") or zeta_values or self._has_positive_terms() or None
-
-    def _eval_is_nonnegative(self) -> bool | None:
-        p, n, h, d = progression = self._progression
-        if progression.is_natural and n.is_integer and n.is_nonnegative:
-            if (h.is_nonnegative and d.is_nonnegative) or (p.is_even and h.is_real and d.is_real):
-                return True
-        return self._has_positive_terms() or None
-
-    def _eval_is_extended_positive(self) -> bool | None:
-        if self._has_positive_terms() and self.args[1].is_positive:
-            return True
-        return super()._eval_is_extended_positive() if self._is_quick_number() else None
-
-    def _eval_is_extended_negative(self) -> bool | None:
-        return super()._eval_is_extended_negative() if self._is_quick_number() else None
-
-    def _is_quick_number(self) -> bool:
-        """Whether SymPy may find the sign by evaluating, as it does while it builds expressions."""
-        return bool(self.is_number and (abs(self.args[0]) - 1000).is_nonpositive)
-
-    def _eval_conjugate(self) -> Expr | None:
-        if self._progression.is_natural:
-            return self.func(*[arg.conjugate() for arg in self.args])
-        return self if self.is_real else None
 
     # Printing
 

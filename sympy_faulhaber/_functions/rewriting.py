@@ -1,5 +1,7 @@
 """Power sums in other functions. Each form is right wherever the sum has a value, or is None."""
 
+from itertools import pairwise
+
 from sympy import (
     Add,
     Dummy,
@@ -89,11 +91,14 @@ def as_binomials(progression: Progression) -> Expr | None:
         n, h = n + 1, S.Zero
     coefficients = Coefficients(h, d)
     coefficients.require_size(p, rows=p // 8 + 1)
-    line = [(coefficients.h + coefficients.d * k) ** p if p else coefficients.K.one for k in range(p + 1)]
+    line = [
+        (coefficients.h + coefficients.d * k) ** p if p else coefficients.K.one
+        for k in range(p + 1)
+    ]
     terms = []
     for j in range(1, p + 2):
         terms.append(coefficients.expression(line[0]) * binomial(n, j))
-        line = [b - a for a, b in zip(line, line[1:])]
+        line = [b - a for a, b in pairwise(line)]
     return Add(*terms)
 
 

@@ -10,7 +10,7 @@ from .._limits import require
 from .._rows import recurrence
 from .._rows.plain import integer
 from .._text import brief, text
-from .._typeset import display, ends, formula, formula_lines, table
+from .._typeset import display, formula_lines, table
 from .polynomial import Coefficients
 from .progression import scalar
 
@@ -63,14 +63,20 @@ class Triangle(Sequence[tuple[Expr, ...]]):
     def _repr_latex_(self) -> str:
         rows = self[:_SHOWN_ROWS]
         # A fraction is as wide as the longer of its two lines.
-        sizes = [[max(map(len, text(x).replace("*", "").split("/"))) + 1 for x in row] for row in rows]
-        shown = _columns_that_fit([[min(size, _ENTRY_WIDTH) for size in row] for row in sizes], _PAGE_WIDTH)
+        sizes = [
+            [max(map(len, text(x).replace("*", "").split("/"))) + 1 for x in row] for row in rows
+        ]
+        shown = _columns_that_fit(
+            [[min(size, _ENTRY_WIDTH) for size in row] for row in sizes], _PAGE_WIDTH
+        )
         head = ["p", *["n" if j == 1 else f"n^{{{j}}}" for j in range(1, shown + 1)]]
         lines = [[*head, r"\cdots"] if shown < len(rows) else head]
         for p, row in enumerate(rows):
             cells = [formula_lines(entry) for entry in row[:shown]]
             short = [cell[0] + r" + \cdots" * (len(cell) > 1) for cell in cells]
-            lines.append([r"\hline " * (p == 0) + str(p), *short, *[r"\cdots"] * (len(row) > shown)])
+            lines.append(
+                [r"\hline " * (p == 0) + str(p), *short, *[r"\cdots"] * (len(row) > shown)]
+            )
         if len(self) > len(rows):
             lines += [[r"\vdots"], [str(len(self) - 1), r"\cdots"]]
         return display(table("r|" + "c" * (shown + 1), map(" & ".join, lines)))
@@ -85,7 +91,7 @@ def _columns_that_fit(sizes: list[list[int]], room: int) -> int:
 
 
 def aligned(rows: list[list[str]], count: int, room: int | None = None) -> str:
-    """Lay out the first rows of a triangle of ``count``, in as many columns as there is room for."""
+    """Lay out the first rows of a triangle of ``count``, in as many columns as have room."""
     shown = len(rows)
     if room is not None:
         shown = _columns_that_fit([list(map(len, row)) for row in rows], room)

@@ -64,7 +64,9 @@ def symbols_of(expr: Expr) -> list[Symbol]:
 def by_condition(goal: Goal) -> list[Goal] | None:
     """Split on the first condition of a `Piecewise`."""
     choices = sorted(outermost(goal.expr, Piecewise), key=default_sort_key)
-    tests = sorted(choices[0].args[0].cond.atoms(Relational), key=default_sort_key) if choices else []
+    tests = (
+        sorted(choices[0].args[0].cond.atoms(Relational), key=default_sort_key) if choices else []
+    )
     if not tests:
         return None
     test = tests[0]
@@ -105,7 +107,9 @@ def _around_threshold(goal: Goal, gap: Expr) -> list[Goal] | None:
         return None
     middle, lowest = floor(root), lowest_value(x)
     if middle.is_Integer and lowest is not None and middle - lowest < _MOST_CASES:
-        below = [goal.where(x, S(value)) for value in range(lowest, middle + 1) if allows(x, S(value))]
+        below = [
+            goal.where(x, S(value)) for value in range(lowest, middle + 1) if allows(x, S(value))
+        ]
         return [*below, goal.beyond(x, max(middle + 1, S(lowest)))]
     return [goal.beyond(x, middle - 1, -1), goal.where(x, middle), goal.beyond(x, middle + 1)]
 
@@ -121,7 +125,11 @@ def other_splits(goal: Goal) -> Iterator[list[Goal]]:
     sums = power_sums(goal.expr).values()
     exponents = [power.exp for power in goal.expr.atoms(Pow) if power.base == 0]
     for x in symbols_of(goal.expr):
-        if x.is_integer and lowest_value(x) == 0 and any(e.has(x) for e in exponents + [s.p for s in sums]):
+        if (
+            x.is_integer
+            and lowest_value(x) == 0
+            and any(e.has(x) for e in exponents + [s.p for s in sums])
+        ):
             positive = Dummy(x.name, integer=True, positive=True)
             yield [goal.where(x, S.Zero), goal.where(x, positive, f"Case {brief(x)} >= 1:")]
             return

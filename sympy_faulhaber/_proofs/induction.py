@@ -45,7 +45,8 @@ def _base_and_step(goal: Goal, claim: Expr, n: Symbol, lowest: int) -> list[Goal
         if never_has_value(substitute(goal.origin, {n: start + t})):
             rest = [goal.beyond(n, start)]
         elif has_value(substitute(claim, {n: start + t}), parameters(claim)):
-            # The chain must hold at every link, whether or not the claim as given has a value there.
+            # The chain must hold at every link, whether or not the claim as given has a value
+            # there.
             whole = goal._replace(expr=claim, origin=claim)
             base = whole.where(n, start, f"Base, {brief(n)} = {start}:")
             step = substitute(claim, {n: n + 1}) - claim
@@ -53,7 +54,9 @@ def _base_and_step(goal: Goal, claim: Expr, n: Symbol, lowest: int) -> list[Goal
             rise = Goal(f"Step, the change from {name} to {name} + 1:", step, step, goal.values)
             if start > lowest:
                 later = rise.beyond(n, start)
-                rise = later._replace(title=f"{rise.title[:-1]}, where {later.title[len('Case ') :]}")
+                rise = later._replace(
+                    title=f"{rise.title[:-1]}, where {later.title[len('Case ') :]}"
+                )
             rest = [base, rise]
         else:
             continue

@@ -1,28 +1,34 @@
 """`verify`: fix the domain of a claim, look for a counterexample, and look for a proof."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 
-from sympy import Dummy, Eq, Expr, Float, Rational, S, Sum, Symbol, Tuple
+from sympy import Add, Eq, Expr, Float, Rational, S, Sum, Symbol, Tuple
 
 from .._algebra.identities import is_arithmetic
 from .._algebra.substitution import substitute
 from .._functions.progression import exact, scalar
-from .._limits import LimitError, OutOfTime, at_most, deadline
+from .._limits import LimitError, OutOfTime, at_most, cause_of, deadline
 from .._text import brief, described
-from .goals import Goal, symbols_of
+from .domain import Bound, Domain
+from .goals import Goal
 from .poles import known_gaps
 from .proof import Proof
 from .prover import Prover
 from .search import Search
 from .verdict import Verdict
 
-# The work is bounded by counts, so verdicts do not depend on the machine. The clocks are a backstop.
+# The work is bounded by counts, so verdicts do not depend on the machine. The clocks are a
+# backstop.
 _SECONDS = {"a first search": 3, "the proof": 15, "the search": 6, "shrinking": 2}
-_BOUNDS = {"exponent": 6_000, "monomials": 100_000, "digits": 1_000_000, "total_digits": 10**8, "terms": 20_000}
-_KINDS = ("prime", "even", "odd", "integer", "rational", "real", "imaginary")
+_BOUNDS = {
+    "exponent": 6_000,
+    "monomials": 100_000,
+    "digits": 1_000_000,
+    "total_digits": 10**8,
+    "terms": 20_000,
+}
 
 
 def verify(lhs: Expr | Eq, rhs: Expr | None = None) -> Verdict:
@@ -41,7 +47,7 @@ def verify(lhs: Expr | Eq, rhs: Expr | None = None) -> Verdict:
     {n: 2}
     """
     if rhs is not None:
-        return judge(scalar("the left side", lhs), scalar("the right side", rhs), {})
+        return judge(scalar("the left side", lhs), scalar("the right side", rhs))
     if lhs is S.true:
         proof = Proof("SymPy found the two sides equal as it built the equation.")
         return Verdict("proved", (S.true, S.true), "as it stands", proof=proof)
@@ -53,36 +59,41 @@ def verify(lhs: Expr | Eq, rhs: Expr | None = None) -> Verdict:
     return verify(lhs.lhs, lhs.rhs)
 
 
-def judge(lhs: Expr, rhs: Expr, bounds: Mapping[Symbol, tuple[Expr, bool]]) -> Verdict:
-    """As `verify`, with lower bounds on some symbols, each with whether it is strict."""
-    sides, values = (lhs, rhs), _domain(Tuple(lhs, rhs), bounds)
-    domain = _in_words(values, bounds)
+def judge(lhs: Expr, rhs: Expr, bounds: Iterable[Bound] = ()) -> Verdict:
+    """As `verify`, with further bounds on some symbols."""
+    sides, domain = (lhs, rhs), "as it stands"
     try:
         with at_most(**_BOUNDS):
             obstacle = _obstacle(Tuple(lhs, rhs))
             if obstacle:
                 return Verdict("undecided", sides, domain, reason=obstacle)
+            ranges = Domain(Tuple(lhs, rhs), bounds)
+            domain = str(ranges)
             with deadline(_SECONDS["a first search"]), suppress(OutOfTime, LimitError):
-                gaps = known_gaps(*[substitute(exact(side), _domain(Tuple(*sides), {})) for side in sides])
+                renamed = {x: value for x, value in ranges.values.items() if value.is_Symbol}
+                gaps = known_gaps(*[substitute(exact(side), renamed) for side in sides])
                 domain += f", except where a side has no value ({'; '.join(gaps[:6])})" * bool(gaps)
-            return _decide(sides, values, domain)
+            return _decide(sides, ranges, domain)
     except LimitError as error:
-        reason = f"it is too large: {str(error).partition(' (size_limits')[0]}"
+        reason = f"it is too large: {cause_of(error)}"
     except RecursionError:
         reason = "it is nested too deeply"
     return Verdict("undecided", sides, domain, reason=reason)
 
 
-def _decide(sides: tuple[Expr, Expr], values: Mapping[Symbol, Expr], domain: str) -> Verdict:
+def _decide(sides: tuple[Expr, Expr], ranges: Domain, domain: str) -> Verdict:
+    values = ranges.values
     left, right = (substitute(exact(side), values) for side in sides)
-    search, prover, proof, late = Search(left, right), Prover(), None, True
+    search, prover, proof, late = Search(left, right, ranges.nonzero), Prover(), None, True
     with deadline(_SECONDS["a first search"]), suppress(OutOfTime):
         search.quickly()
     if not search.is_done:
         shifts = [f"{brief(x)} = {brief(v)}" for x, v in values.items() if not v.is_Symbol]
         title = f"The left side less the right{', with ' * bool(shifts)}{', '.join(shifts)}:"
         with deadline(_SECONDS["the proof"]), suppress(OutOfTime):
-            proof = prover.prove(Goal(title, left - right, left - right, {x: x for x in search.symbols}))
+            # An excluded point is treated as one at which the claim divides by 0.
+            origin = Add(left, -right, *[1 / each for each in ranges.nonzero])
+            proof = prover.prove(Goal(title, left - right, origin, {x: x for x in search.symbols}))
             late = False
     if proof is None or not search.agreed:
         with deadline(_SECONDS["the search"]), suppress(OutOfTime):
@@ -100,7 +111,9 @@ def _decide(sides: tuple[Expr, Expr], values: Mapping[Symbol, Expr], domain: str
                 "take as 0, and no counterexample without one was found"
             )
         point = {x: substitute(value, found.point) for x, value in values.items()}
-        return Verdict("refuted", sides, domain, counterexample=point, values=found.values, reason=reason)
+        return Verdict(
+            "refuted", sides, domain, counterexample=point, values=found.values, reason=reason
+        )
     if search.valueless and not (search.agreed or search.unknown):
         reason = f"a side has no value at any of the {search.valueless} points tried"
     elif proof is not None:
@@ -115,7 +128,7 @@ def _why_undecided(prover: Prover, search: Search, late: bool) -> str:
     if late or prover.goals_left < 0:
         cause = "the work ran past its bound"
     elif prover.limit is not None:
-        cause = str(prover.limit).partition(" (size_limits")[0]
+        cause = cause_of(prover.limit)
     elif prover.stuck:
         cause = f"the difference did not reduce beyond {brief(prover.stuck[0][0], 100)}"
     else:
@@ -138,37 +151,3 @@ def _obstacle(sides: Tuple) -> str | None:
     if not all(isinstance(x, Symbol) for x in sides.free_symbols):
         return "it has an indexed quantity; write that as a function, such as a(k)"
     return None
-
-
-def _domain(sides: Tuple, bounds: Mapping[Symbol, tuple[Expr, bool]]) -> dict[Symbol, Expr]:
-    """Each symbol in terms of one that ranges over just what its assumptions say."""
-    in_limits = {x for total in sides.atoms(Sum) for each in total.limits for end in each[1:] for x in end.free_symbols}
-    values = {}
-    for x in symbols_of(Tuple(sides, *bounds, *[bound for bound, _ in bounds.values()])):
-        whole = x in in_limits and x.is_integer is None
-        values[x] = Dummy(x.name, **x.assumptions0, integer=True) if whole else x
-    for x, (bound, strict) in bounds.items():
-        bound = substitute(bound, values)
-        if values[x].is_integer:
-            bound, facts = bound + strict, {"integer": True, "nonnegative": True}
-        else:
-            facts = {"positive" if strict else "nonnegative": True}
-        if bound == 1 and values[x].is_integer:
-            new = Dummy(x.name, integer=True, positive=True)
-        else:
-            new = bound + Dummy(x.name + "'" * (bound != 0), **facts)
-        values = {y: new if y == x else substitute(value, {x: new}) for y, value in values.items()}
-    return values
-
-
-def _in_words(values: Mapping[Symbol, Expr], bounds: Mapping[Symbol, tuple[Expr, bool]]) -> str:
-    groups = defaultdict(list)
-    for x, value in values.items():
-        kind = next((kind for kind in _KINDS if getattr(value, f"is_{kind}")), "complex")
-        signs = {"positive": ">= 1" if value.is_integer else "> 0", "nonnegative": ">= 0", "negative": "< 0", "nonpositive": "<= 0"}
-        sign = next((words for fact, words in signs.items() if getattr(value, f"is_{fact}")), "")
-        if x in bounds:
-            sign = f"{'>' if bounds[x][1] else '>='} {brief(bounds[x][0])}"
-        groups[kind, sign or "!= 0" * (value.is_zero is False)].append(brief(x))
-    ranges = [f"{kind} {', '.join(names)} {sign}".strip() for (kind, sign), names in groups.items()]
-    return f"for all {' and '.join(ranges)}" if ranges else "as it stands"

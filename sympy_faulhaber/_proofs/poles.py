@@ -58,7 +58,9 @@ def parameters(expr: Basic) -> set[Symbol]:
         smooth: tuple[Basic, ...] = ()
         if node.is_Add or node.is_Mul or isinstance(node, (*_ENTIRE, factorial, gamma)):
             smooth = node.args
-        elif isinstance(node, Sum) or (isinstance(node, Pow | binomial | ff | rf) and node.args[1].is_integer):
+        elif isinstance(node, Sum) or (
+            isinstance(node, Pow | binomial | ff | rf) and node.args[1].is_integer
+        ):
             smooth = node.args[:1]
         for arg in smooth:
             visit(arg)
@@ -120,7 +122,8 @@ def _sum_has_value(total: Sum, free: set[Symbol]) -> bool:
 def _moves_with(expr: Expr, free: set[Symbol]) -> bool:
     """Whether it is a polynomial in a parameter that is never constant."""
     return any(
-        is_polynomial(expr, x) and any(j and _is_nonzero(c, free) for j, c in coefficients_in(expr, x).items())
+        is_polynomial(expr, x)
+        and any(j and _is_nonzero(c, free) for j, c in coefficients_in(expr, x).items())
         for x in free & expr.free_symbols
     )
 
@@ -140,7 +143,9 @@ def _is_nonzero(expr: Expr, free: set[Symbol]) -> bool:
         return False
     coefficients = coefficients_in(expr, x)
     degree = max(coefficients)
-    return all(c.is_Rational for c in coefficients.values()) and (degree > 1 or abs(coefficients[1]) > 1)
+    return all(c.is_Rational for c in coefficients.values()) and (
+        degree > 1 or abs(coefficients[1]) > 1
+    )
 
 
 def never_has_value(expr: Basic) -> bool:

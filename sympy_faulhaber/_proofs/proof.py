@@ -18,7 +18,9 @@ class Proof:
 
     __module__ = "sympy_faulhaber"
 
-    def __init__(self, title: str, steps: Iterable[Step] = (), parts: Iterable["Proof"] = ()) -> None:
+    def __init__(
+        self, title: str, steps: Iterable[Step] = (), parts: Iterable["Proof"] = ()
+    ) -> None:
         self.title = title
         self.steps = tuple(steps)
         self.parts = tuple(parts)
@@ -33,7 +35,11 @@ class Proof:
         lines = [indent + line for line in paragraph(self.title)]
         lines += [rf"{indent}\quad {chain_latex(self.steps)}"] * bool(self.steps)
         for part in ends(self.parts, _SHOWN_PARTS):
-            lines += [rf"{indent}\quad \vdots"] if part is None else part._latex_lines(indent + r"\quad ")
+            lines += (
+                [rf"{indent}\quad \vdots"]
+                if part is None
+                else part._latex_lines(indent + r"\quad ")
+            )
         return lines
 
     def __repr__(self) -> str:

@@ -22,7 +22,9 @@ _MOST_INDUCTIONS = 3
 
 def close_sum(expr: Basic) -> Basic | None:
     """Close the sums of known kinds, by our own strategies alone."""
-    closed = [(total, closing.close_sum(total, Purpose.PROOF)) for total in set(outermost(expr, Sum))]
+    closed = [
+        (total, closing.close_sum(total, Purpose.PROOF)) for total in set(outermost(expr, Sum))
+    ]
     return replaced(expr, [(total, new.replace(closing.TooLarge, Sum)) for total, new in closed])
 
 
@@ -39,7 +41,9 @@ class Prover:
         self.stuck: list[tuple[Expr, Mapping[Symbol, Expr]]] = []
         self.limit: LimitError | None = None
 
-    def prove(self, goal: Goal, depth: int = 0, inductions_left: int = _MOST_INDUCTIONS) -> Proof | None:
+    def prove(
+        self, goal: Goal, depth: int = 0, inductions_left: int = _MOST_INDUCTIONS
+    ) -> Proof | None:
         """A proof of the goal, or None."""
         check_time()
         self.goals_left -= 1
@@ -88,7 +92,9 @@ class Prover:
         else:
             yield from other_splits(goal)
 
-    def _prove_all(self, goals: list[Goal], method: str, depth: int, inductions_left: int) -> list[Proof] | None:
+    def _prove_all(
+        self, goals: list[Goal], method: str, depth: int, inductions_left: int
+    ) -> list[Proof] | None:
         self.tried[method] = None
         proofs = []
         for goal in goals:

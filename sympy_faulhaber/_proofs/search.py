@@ -43,7 +43,9 @@ def _shells(choices: Sequence[Sequence[Expr]]) -> Iterator[tuple[Expr, ...]]:
         for first in range(len(choices)):  # the first position that has this rank
             earlier, later = choices[:first], choices[first + 1 :]
             yield from product(
-                *[c[:rank] for c in earlier], choices[first][rank : rank + 1], *[c[: rank + 1] for c in later]
+                *[c[:rank] for c in earlier],
+                choices[first][rank : rank + 1],
+                *[c[: rank + 1] for c in later],
             )
 
 
@@ -54,7 +56,11 @@ def _landmarks(expr: Expr) -> list[Expr]:
     whole = {abs(part) + step for x in numbers for part in (x.p, x.q) for step in (-1, 0, 1)}
     whole |= {abs(x.p) // x.q + step for x in numbers for step in (0, 1)}
     values = [S(x) for x in sorted(whole) if x > 6]
-    return [*values, *[x * sign for x in numbers if x.q > 1 for sign in (1, -1)], *[-x for x in values]]
+    return [
+        *values,
+        *[x * sign for x in numbers if x.q > 1 for sign in (1, -1)],
+        *[-x for x in values],
+    ]
 
 
 def _points(expr: Expr, symbols: Sequence[Symbol], small: int, far: bool) -> Iterator[Point]:
@@ -68,9 +74,13 @@ def _points(expr: Expr, symbols: Sequence[Symbol], small: int, far: bool) -> Ite
         fitting = [i for i, x in enumerate(symbols) if allows(x, value)]
         for chosen in [*[[i] for i in fitting], *[fitting] * (len(fitting) > 1)]:
             for _ in range(2 if len(chosen) < len(symbols) else 1):
-                yield [value if i in chosen else random.choice(c[1:6] or c) for i, c in enumerate(near)]
+                yield [
+                    value if i in chosen else random.choice(c[1:6] or c) for i, c in enumerate(near)
+                ]
 
-    mixed = ([random.choice(values) for values in near] for _ in range(small // 2 * (len(near) > 1)))
+    mixed = (
+        [random.choice(values) for values in near] for _ in range(small // 2 * (len(near) > 1))
+    )
     outliers = [*_landmarks(expr), *[S(sign * x) for x in _FAR * far for sign in (1, -1)]]
     for values in chain(islice(_shells(near), small), mixed, *map(around, outliers)):
         yield dict(zip(symbols, values))
@@ -79,9 +89,10 @@ def _points(expr: Expr, symbols: Sequence[Symbol], small: int, far: bool) -> Ite
 class Search:
     """Evaluates a claim at points, within a budget, and keeps the best counterexample."""
 
-    def __init__(self, lhs: Expr, rhs: Expr) -> None:
+    def __init__(self, lhs: Expr, rhs: Expr, nonzero: Sequence[Expr]) -> None:
+        self.nonzero = nonzero
         self.sides = Tuple(lhs, rhs)
-        self.symbols = symbols_of(self.sides)
+        self.symbols = symbols_of(Tuple(lhs, rhs, *nonzero))
         self.best: Counterexample | None = None
         self.agreed = self.valueless = self.unknown = 0
         self._seen: set[tuple[Expr, ...]] = set()
@@ -149,9 +160,13 @@ class Search:
         evaluation = Evaluation(_VISITS_PER_POINT)
         try:
             with at_most(digits=_DIGITS):
+                if any(evaluation.value(each, point) == 0 for each in self.nonzero):
+                    raise NoValue
                 left, right = (evaluation.value(side, point) for side in self.sides)
                 if differ(left, right):
-                    return Counterexample(point, (left, right), evaluation.reversed_range, evaluation.term_by_term)
+                    return Counterexample(
+                        point, (left, right), evaluation.reversed_range, evaluation.term_by_term
+                    )
             self.agreed += 1
         except NoValue:
             self.valueless += 1

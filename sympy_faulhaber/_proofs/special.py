@@ -64,11 +64,13 @@ def outer_level(total: Sum) -> tuple[Expr, Expr, Expr, Expr]:
 def as_cases(expr: Basic) -> Basic | None:
     """Abs, sign, Max, Min and KroneckerDelta of real arguments as `Piecewise`."""
     found = outermost(expr, (Abs, sign, Max, Min, KroneckerDelta))
-    return replaced(expr, [(f, f.rewrite(Piecewise)) for f in found if all(a.is_real for a in f.args)])
+    return replaced(
+        expr, [(f, f.rewrite(Piecewise)) for f in found if all(a.is_real for a in f.args)]
+    )
 
 
 def as_power_sums(expr: Basic) -> Basic | None:
-    """B_q(x) = B_q + q F(q - 1, x - 1), zeta(s, x) = zeta(s) - F(-s, x - 1), and digamma likewise."""
+    """B_q(x) = B_q + q F(q - 1, x - 1), zeta(s, x) = zeta(s) - F(-s, x - 1); digamma likewise."""
     changes = []
     for f in outermost(expr, (bernoulli, zeta, polygamma)):
         if len(f.args) == 2:
@@ -114,9 +116,7 @@ def _above_lowest(points: Iterable[Expr]) -> dict[Expr, int]:
     }
 
 
-def _lowered(
-    expr: Basic, kind: type, form: Callable[[Expr, int], Expr | None]
-) -> Basic | None:
+def _lowered(expr: Basic, kind: type, form: Callable[[Expr, int], Expr | None]) -> Basic | None:
     found = set(outermost(expr, kind))
     heights = _above_lowest(f.args[0] for f in found)
     forms = ((f, form(f, heights[f.args[0]])) for f in found if heights[f.args[0]])
@@ -160,7 +160,9 @@ def fibonacci_rule(expr: Basic) -> Basic | None:
 
 
 def _height(expr: Basic) -> int:
-    return max(map(_height, expr.args), default=0) + (len(expr.limits) if isinstance(expr, Sum) else 0)
+    return max(map(_height, expr.args), default=0) + (
+        len(expr.limits) if isinstance(expr, Sum) else 0
+    )
 
 
 def linearity(expr: Basic) -> Basic | None:

@@ -70,7 +70,11 @@ class Evaluation:
             return self._power_sum(Progression(-(*args, S.One)[1], args[0], S.One, S.One))
         if progression_of(expr) is not None:
             return self._power_sum(Progression(*(*args, S.One, S.One)[:4]))
-        if isinstance(expr, zeta) and len(args) == 2 and not (args[1].is_positive or args[0].is_nonpositive):
+        if (
+            isinstance(expr, zeta)
+            and len(args) == 2
+            and not (args[1].is_positive or args[0].is_nonpositive)
+        ):
             raise Unknown  # conventions differ
         return build(expr.func, args)
 
@@ -120,5 +124,7 @@ def differ(a: Expr, b: Expr) -> bool:
         rough, fine = (gap.evalf(digits, strict=True, maxn=400) for digits in (15, 45))
     except (ArithmeticError, ValueError):
         return False
-    numeric = all(part.is_Number and part.is_finite for x in (rough, fine) for part in x.as_real_imag())
+    numeric = all(
+        part.is_Number and part.is_finite for x in (rough, fine) for part in x.as_real_imag()
+    )
     return bool(numeric and fine != 0 and abs(rough - fine) < abs(fine) / 10**10)

@@ -13,7 +13,7 @@ class Verdict:
     """The judgement on a claim. It is true only when the claim is proved.
 
     - ``status`` is "proved", "refuted" or "undecided".
-    - ``domain`` says in words what the claim ranges over, and which points are known to lie outside.
+    - ``domain`` says in words what the claim ranges over, and the points known to lie outside.
     - ``proof`` is a `Proof`, when proved.
     - ``counterexample`` maps each symbol to a value, and ``values`` holds the two sides there,
       when refuted.
@@ -50,11 +50,17 @@ class Verdict:
             return f"proved {self.domain}" if self else f"undecided: {self.reason}"
         at = ", ".join(f"{brief(x)} = {brief(value)}" for x, value in self.counterexample.items())
         left, right = map(brief, self.values)
-        return f"refuted{' at ' * bool(at)}{at}: the left side is {left} and the right side {right} ({self.reason})"
+        where = f" at {at}" if at else ""
+        return f"refuted{where}: the left side is {left} and the right side {right} ({self.reason})"
 
     def __repr__(self) -> str:
         lines = [" = ".join(brief(side, 200) for side in self._sides), self._summary()]
-        return "\n".join([*lines, f"The claim was taken {self.domain}." if self.proof is None else repr(self.proof)])
+        return "\n".join(
+            [
+                *lines,
+                f"The claim was taken {self.domain}." if self.proof is None else repr(self.proof),
+            ]
+        )
 
     def _repr_latex_(self) -> str:
         left, right = map(formula_lines, self._sides)
@@ -62,7 +68,9 @@ class Verdict:
         lines = [rf"\textbf{{{self.status.capitalize()}}}"]
         lines += [rf"\quad \displaystyle {line}" for line in claim]
         if self.counterexample is not None and self.values is not None:
-            at = r",\ ".join(f"{formula(x)} = {formula(value)}" for x, value in self.counterexample.items())
+            at = r",\ ".join(
+                f"{formula(x)} = {formula(value)}" for x, value in self.counterexample.items()
+            )
             lines += [prose("Counterexample: ") + at] * bool(at)
             for name, value in zip(("Left side: ", "Right side: "), self.values):
                 first, *others = formula_lines(value)

@@ -30,7 +30,9 @@ class CrossCheck:
 
     __module__ = "sympy_faulhaber"
 
-    def __init__(self, function: Expr, witnesses: Mapping[str, str], notes: Mapping[str, str]) -> None:
+    def __init__(
+        self, function: Expr, witnesses: Mapping[str, str], notes: Mapping[str, str]
+    ) -> None:
         self._function = function
         self.witnesses = dict(witnesses)
         self._notes = dict(notes)
@@ -51,7 +53,9 @@ class CrossCheck:
         lines = [rf"{formula(self._function)} & \textbf{{{'passed' if self else 'failed'}}} &"]
         for name, outcome in self.witnesses.items():
             note = table("l", paragraph(self._notes[name], 50)) if self._notes[name] else ""
-            lines.append(r"\hline " * (len(lines) == 1) + f"{prose(name)} & {prose(outcome)} & {note}")
+            lines.append(
+                r"\hline " * (len(lines) == 1) + f"{prose(name)} & {prose(outcome)} & {note}"
+            )
         return display(table("lll", lines))
 
 
@@ -76,7 +80,13 @@ def _by_summation(p: int, h: Expr, d: Expr, poly: Poly) -> tuple[bool, str]:
     k, n = Dummy("k", integer=True), poly.gen
     start, step = (x if x.is_Rational else Dummy() for x in (h, d))
     total = sympy.summation(sympy.expand((start - step + k * step) ** p), (k, 1, n))
-    return _compare(poly, [c.xreplace({start: h, step: d}) if c.free_symbols else c for c in Poly(total, n).all_coeffs()])
+    return _compare(
+        poly,
+        [
+            c.xreplace({start: h, step: d}) if c.free_symbols else c
+            for c in Poly(total, n).all_coeffs()
+        ],
+    )
 
 
 def _by_bernoulli_polynomials(p: int, h: Expr, d: Expr, poly: Poly) -> tuple[bool, str]:
@@ -137,9 +147,7 @@ def cross_check(f: Expr) -> CrossCheck:
     (True, 'agrees', 'skipped')
     """
     if not isinstance(f, PowerSum):
-        raise TypeError(
-            f"cross_check takes a FaulhaberPoly or APPowerSum that is still held, not {described(f)}"
-        )
+        raise TypeError(f"cross_check takes a held FaulhaberPoly or APPowerSum, not {described(f)}")
     p = f._natural_exponent("cross_check")
     h, d = map(exact, f._progression[2:])
     n: Symbol = Dummy("n", integer=True)

@@ -108,5 +108,8 @@ def _obeys_row_rule(entries: Row, total: Element, K: Domain) -> bool:
     top, bottom = -total.numerator % _PRIME, total.denominator % _PRIME
     for entry in filter(None, entries):
         numerator, denominator = entry.numerator % _PRIME, entry.denominator % _PRIME
-        top, bottom = (top * denominator + numerator * bottom) % _PRIME, bottom * denominator % _PRIME
+        top, bottom = (
+            (top * denominator + numerator * bottom) % _PRIME,
+            bottom * denominator % _PRIME,
+        )
     return not top if bottom else bool(add_up(entries, K) == total)

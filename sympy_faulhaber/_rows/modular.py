@@ -32,7 +32,11 @@ def modular_value(p: int, n: int, h: int, d: int, m: int) -> int:
             total = _combine(total, solved, _in_strides(p, n, h, d, q**e, q, e), q**e)
             solved *= q**e
     rest = m // solved
-    return _combine(total, solved, _in_strides(p, n, h, d, rest, 1, p + 1), rest) if rest > 1 else total
+    return (
+        _combine(total, solved, _in_strides(p, n, h, d, rest, 1, p + 1), rest)
+        if rest > 1
+        else total
+    )
 
 
 def _combine(a: int, m: int, b: int, other: int) -> int:

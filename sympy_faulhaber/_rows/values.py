@@ -21,9 +21,10 @@ _KEPT_ROWS = 256
 def digits_of_value(p: int, n: Number, h: Number, d: Number) -> int:
     """Estimate the digits of the numerator or denominator of a value, or of one term if p < 0."""
     scale = lcm(h.denominator, d.denominator)
-    last = abs(h * scale) * n.denominator + abs(d * scale) * abs(n.numerator)
-    if n == int(n) and n > 0:
-        last = max(abs(h * scale), abs((h + (n - 1) * d) * scale))
+    start, step = int(h * scale), int(d * scale)
+    last = abs(start) * n.denominator + abs(step * n.numerator)
+    if n.denominator == 1 and n > 0:
+        last = max(abs(start), abs(start + (n.numerator - 1) * step))
     size = log10(max(1, int(last), scale * n.denominator))
     return abs(p) * int(size * 1000 + 0.999) // 1000 + int(log10(abs(n.numerator) + 1)) + 1
 
@@ -42,11 +43,11 @@ def value(p: int, n: Number, h: Number, d: Number) -> Number:
         return _sum_of_fractions(p, int(n), h, d)
     scale = lcm(h.denominator, d.denominator)
     start, step = int(h * scale), int(d * scale)
-    if n.denominator == 1 and abs(n) <= p:
-        # Without a row there is no other way; with one, it is the better way for huge terms.
-        if p > limit("exponent") or size * abs(n) <= limit("total_digits"):
-            require("total_digits", size * abs(int(n)), "the number of digits in all the terms")
-            return _quotient(_by_terms(p, int(n), start, step), ZZ(scale) ** p)
+    count = abs(n.numerator)
+    affordable = p > limit("exponent") or size * count <= limit("total_digits")
+    if n.denominator == 1 and count <= p and affordable:
+        require("total_digits", size * count, "the number of digits in all the terms")
+        return _quotient(_by_terms(p, int(n), start, step), ZZ(scale) ** p)
     require("exponent", p, "the exponent")
     integers, denominator = (_kept_row if p <= _KEPT_ROWS else _integer_row)(p)
     # A(p, n, h, d) = d^p (F(p, n + h/d - 1) - F(p, h/d - 1)), with both arguments over one step.

@@ -2,8 +2,8 @@
 
 from sympy import Expr, Mul
 
-from .limits import Close, Limits, linear
 from ..residues import period
+from .limits import Close, Limits, linear
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:

@@ -15,6 +15,11 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
             if len(totals) < len(results):
                 return None
             # A branch may ask again what has just been asked.
-            known = [{**dict.fromkeys(conditions[:i], S.false), c: S.true} for i, c in enumerate(conditions)]
-            return Piecewise(*[(t.xreplace(facts), c) for t, facts, c in zip(totals, known, conditions)])
+            known = [
+                {**dict.fromkeys(conditions[:i], S.false), c: S.true}
+                for i, c in enumerate(conditions)
+            ]
+            return Piecewise(
+                *[(t.xreplace(facts), c) for t, facts, c in zip(totals, known, conditions)]
+            )
     return None

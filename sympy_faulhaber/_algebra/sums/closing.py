@@ -67,7 +67,11 @@ def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], purpose: Purpose, c
         over = Limits(fresh_index(index, a, b), a, b, purpose is Purpose.VALUE)
         body = with_index(over.k, Purpose.PROOF, copies)
         closed, rest, too_large = _one_level(body, over) if finite else _infinite(body, over)
-        if (rest or too_large) and length.is_Integer and abs(length) * copies <= min(_LAST_RESORT, limit("terms")):
+        if (
+            (rest or too_large)
+            and length.is_Integer
+            and abs(length) * copies <= min(_LAST_RESORT, limit("terms"))
+        ):
             return by_terms()
         if finite and closed:
             closed = empty.guarded(closed, body, over, always=purpose is Purpose.PROOF)

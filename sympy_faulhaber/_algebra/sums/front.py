@@ -17,7 +17,7 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
 
     The kinds are polynomials, and polynomials times a power of a linear base with any exponent,
     a power sum, ``harmonic`` or r^k; also under periodic factors, and nested. What is of no such
-    kind goes to SymPy. Reversed limits follow Karr's convention (*Summation in Finite Terms*, 1981).
+    kind goes to SymPy. Reversed limits follow Karr's convention, as in SymPy.
 
     >>> from sympy.abc import k, n, p
     >>> from sympy_faulhaber import summation
@@ -39,7 +39,9 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     result = _by_sympy(ours)
     if result != ours and result.has(Sum):
         # SymPy may have closed an inner sum and stopped at an outer one of our kinds.
-        result = result.replace(_is_nested_or_new(ours), lambda left: close_sum(left, Purpose.VALUE))
+        result = result.replace(
+            _is_nested_or_new(ours), lambda left: close_sum(left, Purpose.VALUE)
+        )
     if result.has(Sum) and ours != total and not ours.has(TooLarge):
         # The part that we took may be what made the rest telescope.
         whole = _by_sympy(total)
@@ -90,7 +92,9 @@ def _without_ranges(f: Any, limits: Sequence[Any]) -> tuple[Any, tuple[Any, ...]
                 done.append((Dummy(each[0].name, integer=True), 1, count))
                 steps[each[0]] = start + step * (done[-1][0] - 1)
         elif steps and isinstance(each, tuple | list | sympy.Tuple):
-            done.append((each[0], *[substitute(S(x), steps) if x is not None else x for x in each[1:]]))
+            done.append(
+                (each[0], *[substitute(S(x), steps) if x is not None else x for x in each[1:]])
+            )
         else:
             done.append(each)
     return substitute(S(f), steps) if steps else f, tuple(reversed(done))

@@ -35,7 +35,8 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     if numerator(gap) == 0:
         return over.at(kernel, over.a) * polynomial.total(weight, over)
 
-    # Q = sum of (-u)^j (jth difference of the weight) / gap^(j + 1) solves u Q(k + 1) - v Q(k) = weight.
+    # Q = sum of (-u)^j (jth difference of the weight) / gap^(j + 1) solves u Q(k + 1) - v Q(k) =
+    # weight.
     degree = max(coefficients_in(weight, k), default=0)
     require("table", 5 * degree, "five times the degree of the summand")
     differences = [multiplied_out(weight)]

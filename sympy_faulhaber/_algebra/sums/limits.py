@@ -44,7 +44,9 @@ class Limits(NamedTuple):
     def residue_class(self, modulus: int, residue: int) -> "Limits":
         """The range of t, where k = modulus t + residue."""
         a, b = (_floor((end - residue) / modulus) for end in (self.a - 1, self.b))
-        return self._replace(k=fresh_index(self.k, a + 1, b), a=a + 1, b=b, copies=self.copies * modulus)
+        return self._replace(
+            k=fresh_index(self.k, a + 1, b), a=a + 1, b=b, copies=self.copies * modulus
+        )
 
 
 Close = Callable[[Expr, Limits], Expr | None]
@@ -69,7 +71,7 @@ def is_whole(expr: Expr) -> bool:
 
 
 def _takes_whole_values(expr: Expr) -> bool:
-    """A polynomial such as n (n + 1) / 2 is whole everywhere if it is at degree + 1 points in a row."""
+    """A polynomial like n (n + 1) / 2 is always whole if it is at degree + 1 points in a row."""
     gens = generators(expr)
     if len(gens) != 1 or not gens[0].is_integer:
         return False
@@ -81,7 +83,9 @@ def _floor(expr: Expr) -> Expr:
     if expr.has(floor):
         return floor(multiplied_out(expr))
     integers = _as_integers(expr)
-    return floor(multiplied_out(expr).xreplace(integers)).xreplace({v: x for x, v in integers.items()})
+    return floor(multiplied_out(expr).xreplace(integers)).xreplace(
+        {v: x for x, v in integers.items()}
+    )
 
 
 def fresh_index(k: Expr, a: Expr, b: Expr) -> Dummy:

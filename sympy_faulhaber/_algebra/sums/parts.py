@@ -39,7 +39,9 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
         if rest is None:
             return None
         # ``harmonic`` would evaluate a number however long that takes.
-        last = held(*[over.at(arg, c) for arg in (p, n, h, d)]) if c.is_number else over.at(kernel, c)
+        last = (
+            held(*[over.at(arg, c) for arg in (p, n, h, d)]) if c.is_number else over.at(kernel, c)
+        )
         return multiplied_out(over.at(Q, b)) * last - rest
 
     a, b = over.a, over.b

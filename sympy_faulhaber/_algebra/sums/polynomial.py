@@ -88,7 +88,9 @@ def to_infinity(polynomial: Expr, over: Limits) -> Expr | None:
         return S.Zero
     degree = max(coefficients)
     lead = coefficients[degree]
-    ends = [end for end in (over.a, over.b) if end.is_finite is not False and not end.has(S.Infinity)]
+    ends = [
+        end for end in (over.a, over.b) if end.is_finite is not False and not end.has(S.Infinity)
+    ]
     signs = {1} if over.b is S.Infinity else set()
     signs |= {(-1) ** degree} if over.a is S.NegativeInfinity else set()
     unbounded = (over.b is S.Infinity) + (over.a is S.NegativeInfinity)

@@ -28,7 +28,9 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
         return constant * general
     divisor = alpha.as_numer_denom()[0]
     if divisor.is_zero is not False:
-        general = Piecewise((beta**e * polynomial.total(weight, over), Eq(divisor, 0)), (general, True))
+        general = Piecewise(
+            (beta**e * polynomial.total(weight, over), Eq(divisor, 0)), (general, True)
+        )
     return constant * general
 
 

@@ -1,0 +1,8 @@
+"""``python -m sympy_faulhaber`` runs the command."""
+
+import sys
+
+from ._cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

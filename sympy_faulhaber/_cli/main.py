@@ -1,0 +1,157 @@
+"""The command's arguments, and how it ends."""
+
+import io
+import os
+import re
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from collections.abc import Callable, Sequence
+from typing import NoReturn
+
+from sympy import Expr, Symbol
+
+from .._limits import cause_of
+from .._rows.methods import METHODS
+from .._text import brief
+from .._version import __version__
+from . import computing, verifying
+from .claims import read_expression
+from .tokens import ClaimError
+
+_EXAMPLES = {
+    "poly": [
+        "poly 5",
+        "poly 3 --start 1 --step 2 --form factored",
+        "poly 2 --start h --step d --format latex",
+    ],
+    "value": ["value 10 1000", "value 1000000 10^18 --mod 1000000007"],
+    "triangle": ["triangle 8"],
+    "check": ["check 30"],
+    "verify": ["verify claims.txt --proofs"],
+}
+_EXIT = """exit status:
+  0 success, 1 a check failed or a claim was refuted, 2 bad input, 3 a claim was undecided"""
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {' '.join(message.split())[:400]}\n")
+
+
+def _rational(word: str, wanted: str) -> Expr:
+    try:
+        number = read_expression(word)
+    except (ClaimError, RecursionError) as error:
+        raise ArgumentTypeError(f"{brief(word.strip())} is not {wanted}: {error}") from None
+    if not number.is_Rational:
+        raise ArgumentTypeError(f"{brief(word.strip())} is not {wanted}")
+    return number
+
+
+def _integer(least: int | None) -> Callable[[str], int]:
+    wanted = "an integer" if least is None else f"one of {least}, {least + 1}, {least + 2}, ..."
+
+    def read(word: str) -> int:
+        number = _rational(word, wanted)
+        if not number.is_Integer or (least is not None and number < least):
+            raise ArgumentTypeError(f"{brief(word.strip())} is not {wanted}")
+        return int(number)
+
+    return read
+
+
+def _number_or_name(word: str) -> Expr:
+    if word.isidentifier():
+        return Symbol(word)
+    return _rational(word, "an integer, a fraction, a decimal or a symbol's name")
+
+
+def _examples(*commands: str) -> str:
+    lines = [f"  faulhaber {example}" for command in commands for example in _EXAMPLES[command]]
+    return "\n".join(["examples:", *lines, "", _EXIT])
+
+
+def _parser() -> ArgumentParser:
+    parser = _Parser(
+        prog="faulhaber",
+        description="Sums of powers, h^p + (h + d)^p + ... to n terms: exact, and checked.",
+        epilog=_examples(*_EXAMPLES),
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"faulhaber {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, run: Callable[..., int], summary: str) -> ArgumentParser:
+        each = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            epilog=_examples(name),
+            formatter_class=RawDescriptionHelpFormatter,
+        )
+        each.set_defaults(run=run)
+        return each
+
+    poly = command("poly", computing.poly, "the sum as a polynomial in n")
+    value = command("value", computing.value, "the sum of N terms")
+    triangle = command("triangle", computing.rows, "the first rows of Faulhaber's triangle")
+    check = command("check", computing.check, "the polynomial, held against independent witnesses")
+    verify = command("verify", verifying.run, "prove or refute the claims in files, one a line")
+
+    for each in (poly, value, check):
+        each.add_argument("p", metavar="P", type=_integer(0), help="the exponent")
+    value.add_argument("n", metavar="N", type=_integer(None), help="the number of terms")
+    triangle.add_argument("rows", metavar="ROWS", type=_integer(0), help="the number of rows")
+    for each in (poly, value, triangle, check):
+        for option, name in (("start", "H"), ("step", "D")):
+            words = (
+                f"the {option}: an integer, a fraction, a decimal or a symbol's name (default: 1)"
+            )
+            each.add_argument(
+                f"--{option}", metavar=name, type=_number_or_name, default="1", help=words
+            )
+        each.add_argument(
+            "--format", choices=("text", "latex", "json"), default="text", help="of the output"
+        )
+    for each in (poly, value, triangle):
+        words = f"one of {', '.join(METHODS)} (default: triangle)"
+        each.add_argument(
+            "--method", metavar="NAME", choices=METHODS, default="triangle", help=words
+        )
+    forms = ("expanded", "factored", "faulhaber", "binomial")
+    poly.add_argument("--form", choices=forms, default="expanded", help="of the polynomial")
+    value.add_argument("--mod", metavar="M", type=_integer(1), help="give the value modulo M")
+    verify.add_argument(
+        "files", metavar="FILE", nargs="+", help="a file of claims, or - for standard input"
+    )
+    verify.add_argument("--format", choices=("text", "json"), default="text", help="of the output")
+    verify.add_argument("--proofs", action="store_true", help="show the proofs")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    words = sys.argv[1:] if arguments is None else arguments
+    # With a space in front, argparse does not take -1/2 for an option.
+    words = [f" {word}" if re.match(r"-[0-9.]", word) else word for word in words]
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        options = _parser().parse_args(words)
+        status: int = options.run(options)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        # Python flushes once more as it exits, and must find somewhere to write.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 141
+        cause = f"cannot write the output: {error.strerror}"
+    except MemoryError:
+        cause = "there is not enough memory for this input"
+    except ValueError as error:
+        cause = cause_of(error)
+    print(f"faulhaber: error: {cause}", file=sys.stderr)
+    return 2

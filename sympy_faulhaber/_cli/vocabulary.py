@@ -1,0 +1,73 @@
+"""The functions and constants of the five systems, by their names in lower case."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import sympy
+from sympy import Expr, S
+
+from .._algebra.substitution import build
+from .._functions.powersum import APPowerSum, FaulhaberPoly
+
+
+class Function(NamedTuple):
+    """How to make it, how many arguments it takes, and which count as limits or exponents."""
+
+    make: Callable[..., Expr]
+    arities: tuple[int, ...]
+    natural: tuple[int, ...] = ()
+
+
+def _plain(func: type[Expr], *arities: int, natural: tuple[int, ...] = ()) -> Function:
+    return Function(lambda *args: build(func, args), arities, natural)
+
+
+def _swapped(func: type[Expr], natural: tuple[int, ...]) -> Function:
+    return Function(lambda a, b: build(func, (b, a)), (2,), natural)
+
+
+def _bernoulli_minus(q: Expr, x: Expr = S.Zero) -> Expr:
+    """With B_1 = -1/2."""
+    return build(sympy.bernoulli, (q, x))
+
+
+_BY_NAMES = {
+    "faulhaberpoly": _plain(FaulhaberPoly, 2, natural=(0, 1)),
+    "appowersum": _plain(APPowerSum, 4, natural=(0, 1)),
+    "harmonic harmonicnumber harmonic_number": _plain(sympy.harmonic, 1, 2, natural=(0, 1)),
+    "gen_harmonic_number": _swapped(sympy.harmonic, (0, 1)),
+    "bernoulli": _plain(sympy.bernoulli, 1, 2, natural=(0,)),
+    "bernoullib bern bernfrac bernpol": Function(_bernoulli_minus, (1, 2), (0,)),
+    "bernpoly": _swapped(sympy.bernoulli, (1,)),
+    "zeta hurwitzzeta zetahurwitz": _plain(sympy.zeta, 1, 2, natural=(0,)),
+    "binomial": _plain(sympy.binomial, 2),
+    "factorial": _plain(sympy.factorial, 1),
+    "factorial2": _plain(sympy.factorial2, 1),
+    "gamma": _plain(sympy.gamma, 1),
+    "rf risingfactorial pochhammer": _plain(sympy.rf, 2),
+    "ff fallingfactorial factorialpower": _plain(sympy.ff, 2),
+    "fibonacci fib": _plain(sympy.fibonacci, 1, natural=(0,)),
+    "floor": _plain(sympy.floor, 1),
+    "ceiling ceil": _plain(sympy.ceiling, 1),
+    "mod": _plain(sympy.Mod, 2),
+    "abs": _plain(sympy.Abs, 1),
+    "max": _plain(sympy.Max, 2, 3),
+    "min": _plain(sympy.Min, 2, 3),
+    "exp": _plain(sympy.exp, 1),
+    "log ln": _plain(sympy.log, 1),
+    "sin": _plain(sympy.sin, 1),
+    "cos": _plain(sympy.cos, 1),
+    "sqrt": Function(lambda x: build(sympy.Pow, (x, S.Half)), (1,)),
+    "rational": Function(lambda a, b: a / b, (2,)),
+}
+FUNCTIONS = {name: function for names, function in _BY_NAMES.items() for name in names.split()}
+SUMS = ("sum", "summation", "add")
+RELATIONS = {"eq": "=", "ne": "!="}
+
+CONSTANTS = {
+    **dict.fromkeys(("pi", "Pi", "PI", "%pi", "π"), S.Pi),
+    **dict.fromkeys(("I", "%i"), S.ImaginaryUnit),
+    **dict.fromkeys(("E", "%e"), S.Exp1),
+    **dict.fromkeys(("oo", "inf", "infinity", "Infinity", "∞"), S.Infinity),
+    **dict.fromkeys(("EulerGamma", "%gamma"), S.EulerGamma),
+}
