@@ -74,6 +74,8 @@ def brief(value: object, width: int = 60) -> str:
     if isinstance(value, Rational) and max(abs(value.p), value.q).bit_length() > 10**5:
         size = max(abs(value.p), value.q).bit_length() * 30103 // 10**5
         return f"a number of about {size:,} digits"
+    if isinstance(value, Rational) and value.q > 1 and len(text(value)) > width:
+        return "/".join(brief(part, width // 2) for part in (value.p, value.q))
     whole = text(value) if isinstance(value, Basic) else repr(value)
     line = " ".join(whole.split()) if "\n" in whole else whole
     if len(line) <= width:

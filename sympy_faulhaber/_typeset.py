@@ -26,7 +26,8 @@ _GREEK_OR_PLAIN = re.compile(
     re.IGNORECASE,
 )
 _SPECIAL = {
-    **{sign: f"\\{sign}" for sign in "#%&_{}"},
+    **{sign: f"\\{sign}" for sign in "#&_{}"},
+    "%": r"\unicode{37}",
     "$": r"\unicode{36}",
     "<": r"\lt ",
     ">": r"\gt ",

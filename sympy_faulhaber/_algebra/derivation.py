@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from sympy import Basic
+from sympy import Basic, Sum
 
-from .._text import brief
+from .._text import brief, text
 from .._typeset import display, ends, formula_lines, prose, table
 from .normal import Step
 
@@ -47,6 +47,16 @@ class Derivation:
         return display(chain_latex(self._chain))
 
 
+def _shown(steps: Sequence[Step]) -> list[Step | None]:
+    """The steps that fit, less those that only rename an index."""
+    kept: list[Step | None] = []
+    for step in ends(steps, _SHOWN_STEPS):
+        before = kept[-1] if kept else None
+        if not (step and before and step.expr.has(Sum) and text(step.expr) == text(before.expr)):
+            kept.append(step)
+    return kept
+
+
 def chain_text(steps: Sequence[Step]) -> list[str]:
     """One line to a step, with the rules in a column."""
     shown = [
@@ -56,7 +66,7 @@ def chain_text(steps: Sequence[Step]) -> list[str]:
             f"{'=' if i else ' '} {brief(step.expr, _TERMINAL_WIDTH)}",
             f"[{step.rule}]" * (i > 0),
         )
-        for i, step in enumerate(ends(steps, _SHOWN_STEPS))
+        for i, step in enumerate(_shown(steps))
     ]
     width = min(max((len(line) for line, rule in shown if rule), default=0), 76)
     return [f"{line:{width}}   {rule}".rstrip() for line, rule in shown]
@@ -65,7 +75,7 @@ def chain_text(steps: Sequence[Step]) -> list[str]:
 def chain_latex(steps: Sequence[Step]) -> str:
     """An aligned chain of equalities, with the rule beside each."""
     lines = []
-    for i, step in enumerate(ends(steps, _SHOWN_STEPS)):
+    for i, step in enumerate(_shown(steps)):
         if step is None:
             lines.append(r"& \vdots")
             continue

@@ -144,7 +144,8 @@ def _factors(generator: Expr) -> tuple[tuple[Expr, Expr], ...]:
         base, exponent = generator.args if generator.is_Pow else (S.Exp1, generator.exp)
         return tuple(_split(base, collected(exponent)))
     if isinstance(generator, Function) and all(isinstance(a, Expr) for a in generator.args):
-        generator = build(generator.func, [collected(arg) for arg in generator.args])
+        args = tuple(map(collected, generator.args))
+        generator = generator if args == generator.args else build(generator.func, args)
     return ((generator, S.One),)
 
 

@@ -40,25 +40,28 @@ def period(expr: Basic, k: Symbol) -> int | None:
 
 def on_class(expr: Basic, k: Symbol, modulus: int, residue: int, t: Symbol) -> Basic:
     """Put k = modulus t + residue, and take t out of the periodic functions."""
+    return reduced(substitute(expr, {k: modulus * t + residue}), t)
 
-    def reduced(node: Basic) -> Basic:
-        if not node.has(t):
-            return node
-        args = [reduced(arg) for arg in node.args]
-        if args != list(node.args):
-            node = build(node.func, args)
-        cycle = _cycle(node)
-        if cycle is None or not cycle[0].has(t):
-            return node
-        argument, length = cycle
-        terms = Add.make_args(multiplied_out(argument))
-        whole = Add(*[term for term in terms if term.has(t) and _is_whole(term / length)])
-        rest = Add(*terms) - whole
-        if isinstance(node, floor | ceiling):
-            return whole + node.func(rest)
-        return build(node.func, [rest if arg is argument else arg for arg in node.args])
 
-    return reduced(substitute(expr, {k: modulus * t + residue}))
+def reduced(node: Basic, t: Symbol) -> Basic:
+    """Take whole periods that hold t out of the periodic functions."""
+    if not node.has(t):
+        return node
+    args = [reduced(arg, t) for arg in node.args]
+    if args != list(node.args):
+        node = build(node.func, args)
+    cycle = _cycle(node)
+    if cycle is None or not cycle[0].has(t):
+        return node
+    argument, length = cycle
+    terms = Add.make_args(multiplied_out(argument))
+    whole = Add(*[term for term in terms if term.has(t) and _is_whole(term / length)])
+    if not whole:
+        return node
+    rest = Add(*terms) - whole
+    if isinstance(node, floor | ceiling):
+        return whole + node.func(rest)
+    return build(node.func, [rest if arg is argument else arg for arg in node.args])
 
 
 def _is_whole(term: Expr) -> bool:

@@ -6,9 +6,9 @@ from typing import TypeVar
 from sympy import Basic, Sum
 
 from .._text import brief, described
+from .cases import cases
 from .identities import IDENTITIES, Rule
 from .sums import closing
-from .sums.limits import Purpose
 
 R = TypeVar("R", bound=Rule)
 
@@ -78,9 +78,10 @@ def close_sum(expr: Basic) -> Basic | None:
     """Close a `Sum` of a kind that `summation` knows. SymPy's own summation is not asked."""
     if not isinstance(expr, Sum):
         return None
-    result = closing.close_sum(expr, Purpose.FORM).replace(closing.TooLarge, Sum)
+    result = closing.close_sum(expr).replace(closing.TooLarge, Sum)
     return None if result == expr else result
 
 
-for _identity in IDENTITIES:
+NORMAL_FORM = (*IDENTITIES, cases)
+for _identity in NORMAL_FORM:
     register_rule(_identity)

@@ -3,20 +3,22 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from sympy import Basic, Eq, MatrixBase, S, Sum, postorder_traversal, preorder_traversal
+from sympy import Basic, Eq, Expr, MatrixBase, S, Sum, postorder_traversal, preorder_traversal
 
 from .._functions.progression import as_sympy
 from .._text import described
 from .derivation import Derivation
-from .identities import IDENTITIES, Rule, is_arithmetic
-from .normal import Step, shortest_steps
-from .rules import checked, name_of, registered_rules
+from .identities import Rule, is_arithmetic
+from .normal import Step
+from .rules import NORMAL_FORM, checked, name_of, registered_rules
+from .shortening import shortest_steps
 from .spans import power_sums
 
 # Rules that are still at work after visiting this many subexpressions, and this many more for
 # each one in the input, are taken to go on for ever.
 _VISITS = 200_000
 _VISITS_PER_NODE = 1_000
+_VISITS_PER_PASS = 50
 
 
 def powersumsimp(expr: Basic, *, rules: Iterable[Rule] | None = None) -> Basic:
@@ -57,9 +59,9 @@ class _Run:
 
     def __init__(self, start: Basic, rules: Sequence[Rule]) -> None:
         self.start = start
-        self.identities = [rule for rule in rules if rule in IDENTITIES]
+        self.identities = [rule for rule in rules if rule in NORMAL_FORM]
         # The user's come first, to see sums as they were written.
-        self.eager = [rule for rule in rules if rule not in IDENTITIES]
+        self.eager = [rule for rule in rules if rule not in NORMAL_FORM]
         self.eager.sort(key=lambda rule: name_of(rule) == "close_sum")
         nodes = list(preorder_traversal(start))
         self.visits = _VISITS + _VISITS_PER_NODE * len(nodes)
@@ -98,7 +100,8 @@ class _Run:
 
     def first_change(self, expr: Basic, steps: list[Step]) -> Step | None:
         for rule in self.eager:
-            self.spend(sum(1 for _ in islice(preorder_traversal(expr), self.visits + 1)), steps)
+            nodes = islice(preorder_traversal(expr), max(self.visits, 0) + 1)
+            self.spend(_VISITS_PER_PASS + sum(map(_weight, nodes)), steps)
             result = self.applied(rule, expr)
             if result != expr:
                 return Step(result, name_of(rule))
@@ -117,7 +120,7 @@ class _Run:
         replacement = rule(node)
         if replacement is not None and replacement != node:
             result = as_sympy(replacement)
-            if result is None:
+            if result is None or (isinstance(node, Expr) and isinstance(replacement, bool)):
                 raise TypeError(
                     f"the rule {name_of(rule)} must return an expression or None, "
                     f"not {described(replacement)}"
@@ -150,6 +153,11 @@ class _Run:
             *[Step(Eq(e, 0, evaluate=False), rule) for e, rule in route[:-1]],
             Step(S.true, route[-1].rule),
         ]
+
+
+def _weight(node: Basic) -> int:
+    """A long number counts as many visits, since a rule may square it for ever."""
+    return 1 + (max(abs(node.p), node.q).bit_length() // 1000 if node.is_Rational else 0)
 
 
 def _looping(steps: list[Step]) -> ValueError:

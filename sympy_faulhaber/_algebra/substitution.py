@@ -2,9 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 
-from sympy import Basic, Expr, Mod, Piecewise, Pow, Rational, S, Sum, Symbol, Tuple, exp, harmonic
+from sympy import (
+    Add,
+    Basic,
+    Expr,
+    Function,
+    Mod,
+    Piecewise,
+    Pow,
+    Rational,
+    S,
+    Sum,
+    Symbol,
+    Tuple,
+    exp,
+    harmonic,
+)
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
+from .._functions.embedding import multiplied_out
+from .._functions.progression import digits_of_power
 from .._limits import limit, require
 
 # Functions of an integer whose values have about as many digits as the integer is large.
@@ -16,13 +33,15 @@ _TABULATED = {"bernoulli", "euler", "bell", "zeta", "polygamma", "genocchi", "pa
 def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
     """Return ``func(*args)``, or raise `LimitError` if evaluating it would be past the limits."""
     name = func.__name__
+    if issubclass(func, Function):
+        args = [_without_false_integers(arg) for arg in args]
+    elif func is Pow:
+        args = [args[0], _without_false_integers(args[1])]
     sizes = [abs(arg.p) // arg.q if arg.is_Rational else 0 for arg in args]
     if func is Pow and args[1].is_Rational:
-        numbers = args[0].atoms(Rational) if args[0].is_number else [args[0].as_coeff_Mul()[0]]
-        bits = sum(max(abs(x.p), x.q).bit_length() - 1 for x in numbers if x.is_Rational)
-        require("digits", sizes[1] * bits * 3 // 10, "the number of digits in a power")
+        require("digits", digits_of_power(*args), "the number of digits in a power")
         if not args[1].is_Integer:  # SymPy looks for factors
-            require("table", bits // 4, "the length of the number under a root")
+            require("table", digits_of_power(args[0], S.One), "the number of digits under a root")
     elif func in (Pow, exp) and args[-1].is_number and not args[-1].is_Rational:
         # SymPy evaluates such numbers to learn their signs, and would not get through a tower.
         size = abs(args[-1].evalf(3))
@@ -47,13 +66,20 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
             size = min(size, abs(sizes[0] - size))
         if all(arg.is_Integer for arg in args):
             digits = size * max(sizes).bit_length() * 3 // 10
-            require("digits", digits * 10, f"ten times the number of digits in {name}")
+            require("digits", digits * 10, f"the size of {name}")
         elif size > limit("table"):
             return func(*args, evaluate=False)
-    elif func is Mod and not all(arg.is_number for arg in args):
+    elif func is Mod and args[1] != 0 and not all(arg.is_number for arg in args):
         # SymPy's own simplification of a symbolic Mod is sometimes wrong.
         return Mod(*args, evaluate=False)
     return func(*args)
+
+
+def _without_false_integers(arg: Basic) -> Basic:
+    """SymPy takes (6 t + 2)^2 / 6 for an integer, and acts on that. Multiplied out, it does not."""
+    if isinstance(arg, Expr) and arg.has(Add) and any(x.q % 2 == 0 for x in arg.atoms(Rational)):
+        return multiplied_out(arg)
+    return arg
 
 
 def substitute(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:

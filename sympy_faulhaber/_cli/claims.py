@@ -18,10 +18,12 @@ from sympy import (
     S,
     Sum,
     Symbol,
+    Tuple,
     floor,
 )
 
 from .._algebra.substitution import build
+from .._algebra.sums.limits import is_whole
 from .._limits import LimitError, at_most, cause_of, require
 from .._proofs.domain import Bound
 from .._text import brief, read_digits
@@ -33,7 +35,7 @@ from .vocabulary import CONSTANTS, FUNCTIONS, RELATIONS, SUMS
 _DIGITS = 200_000
 _NAMES = {*FUNCTIONS, *SUMS, *RELATIONS, "piecewise"}
 _TURNED = {"<=": ">=", "<": ">", "!=": "!="}
-_DECIMAL = re.compile(r"([0-9]*)\.?([0-9]*)(?:[eE]([-+−]?)([0-9]+))?")
+_DECIMAL = re.compile(r"([0-9]*)\.?([0-9]*)(?: ?[eEb]([-+−]?)([0-9]+))?")
 
 
 class Claim(NamedTuple):
@@ -48,6 +50,8 @@ class _Range(NamedTuple):
     name: str
     ends: tuple[Node, ...]
     """The lower and upper limit, and perhaps a step."""
+    rounds: bool
+    """Whether its system stops at the last whole step, when the upper limit is a fraction."""
 
 
 def read_claim(text: str) -> Claim:
@@ -61,7 +65,7 @@ def read_claim(text: str) -> Claim:
 
 def read_expression(text: str) -> Expr:
     """Read a formula in plain symbols, or raise `ClaimError`."""
-    parser = Parser(text, _NAMES)
+    parser = Parser(text, _NAMES, CONSTANTS.keys())
     node = parser.sum()
     parser.finish()
     with at_most(digits=_DIGITS):
@@ -71,7 +75,7 @@ def read_expression(text: str) -> Expr:
 
 
 def _claim(text: str) -> Claim:
-    equation, conditions = Parser(text, _NAMES).claim()
+    equation, conditions = Parser(text, _NAMES, CONSTANTS.keys()).claim()
     if equation.kind == "call" and equation.text.lower() == "eq" and len(equation.children) == 2:
         equation = equation._replace(kind="=")
     if equation.kind != "=":
@@ -94,7 +98,7 @@ def _claim(text: str) -> Claim:
 def _bounds(conditions: list[Node], names: set[str]) -> Iterator[tuple[str, str, Node]]:
     """Each bound as a name, a relation and a value. "n, p >= 1" bounds both."""
     waiting: list[Node] = []
-    bounded: set[str] = set()
+    below: dict[str, set[str]] = {}
     for node in conditions:
         if node.kind == "name" and node is not conditions[-1]:
             waiting.append(node)
@@ -109,9 +113,14 @@ def _bounds(conditions: list[Node], names: set[str]) -> Iterator[tuple[str, str,
             if x.text not in names:
                 raise ClaimError(f"{brief(x.text)} is no free symbol of the claim", x.offset)
         for x in [*waiting, node.children[0]]:
-            if node.kind != "!=" and (x.text in bounded or x.text in {y.text for y in others}):
-                raise ClaimError(f"{brief(x.text)} can have only one lower bound", x.offset)
-            bounded |= {x.text} if node.kind != "!=" else set()
+            if node.kind != "!=":
+                if x.text in below:
+                    raise ClaimError(f"{brief(x.text)} can have only one lower bound", x.offset)
+                lower = {z for y in others for z in (y.text, *below.get(y.text, ()))}
+                if x.text in lower:
+                    raise ClaimError(f"the bound of {brief(x.text)} depends on itself", x.offset)
+                below = {y: old | lower if x.text in old else old for y, old in below.items()}
+                below[x.text] = lower
             yield x.text, node.kind, value
         waiting = []
 
@@ -120,6 +129,9 @@ def _ranges(call: Node) -> tuple[Node, list[_Range]]:
     """The summand and the ranges of a sum in any spelling, the innermost first."""
     first, *rest = call.children
     ranges: list[tuple[Node, ...]]
+    rounds = not rest or not (
+        rest[0].text == "(" or (rest[0].kind == "=" and call.text.lower() != "add")
+    )
     one = Node("number", call.offset, text="1")
     if first.kind == "=" and len(rest) == 2:  # PARI/GP
         index, start = first.children
@@ -143,7 +155,7 @@ def _ranges(call: Node) -> tuple[Node, list[_Range]]:
     for index, *_ in ranges:
         if index.kind != "name":
             raise ClaimError("the index of a sum must be a name", index.offset)
-    return summand, [_Range(index.text, tuple(ends)) for index, *ends in ranges]
+    return summand, [_Range(index.text, tuple(ends), rounds) for index, *ends in ranges]
 
 
 def _is_sum(node: Node) -> bool:
@@ -181,9 +193,9 @@ def _names(
 def _check_run_together(uses: list[tuple[Node, bool]], names: set[str]) -> None:
     for node, _ in uses:
         name = node.text
-        if name.startswith("%") or name.lower() in _NAMES - {"gamma", "zeta"}:
+        if name.lower() in _NAMES - {"gamma", "psi", "zeta"}:
             raise ClaimError(
-                f"{brief(name)} is no symbol or known constant; a function needs brackets",
+                f"{brief(name)} is a function, and needs brackets",
                 node.offset,
             )
         if len(name) > 1 and set(name) <= names:
@@ -229,7 +241,7 @@ class _Builder:
         if kind == "^":
             return self.counted(_power(*args))
         if kind in ("//", "%"):
-            return build(Mod, args) if kind == "%" else floor(args[0] / args[1])
+            return build(Mod, args) if kind == "%" else build(floor, [args[0] / args[1]])
         if kind in ("-", "/"):
             return -args[0] if kind == "-" else 1 / args[0]
         return Mul(*args) if kind == "*" else Add(*args)
@@ -266,15 +278,18 @@ class _Builder:
     def sum(self, summand: Node, ranges: list[_Range], scope: Mapping[str, Expr]) -> Expr:
         if not ranges:
             return self.expression(summand, scope)
-        *inner, (name, ends) = ranges
+        *inner, (name, ends, rounds) = ranges
         a, b, *step = (self.expression(end, scope) for end in ends)
         k = value = Symbol(name, integer=True)
-        if any(k in x.free_symbols for x in (a, *step)) and step:
-            raise ClaimError(
-                "the start and step of a sum must be free of its index", ends[0].offset
-            )
-        if step:
-            a, b, value = S.Zero, floor((b - a) / step[0]), a + k * step[0]
+        if step or not is_whole(a):  # the index that SymPy sees is always an integer
+            stride = step[0] if step else S.One
+            if k in Tuple(a, stride).free_symbols:
+                raise ClaimError(
+                    "the start and step of a sum must be free of its index", ends[0].offset
+                )
+            a, b, value = S.Zero, (b - a) / stride, a + k * stride
+        if rounds and not is_whole(b):
+            b = build(floor, [b])
         return Sum(self.sum(summand, inner, {**scope, name: value}), (k, a, b))
 
     def condition(self, node: Node, scope: Mapping[str, Expr]) -> Basic:

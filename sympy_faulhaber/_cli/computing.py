@@ -11,7 +11,7 @@ from .._functions.polynomial import Coefficients, expanded
 from .._functions.powersum import held
 from .._functions.table import aligned, triangle
 from .._limits import require
-from .._proofs.witnesses import cross_check
+from .._proofs.witnesses import check_of_method
 from .._rows.plain import power_sum
 from .._text import brief, text
 from .._typeset import latex, table
@@ -103,7 +103,7 @@ def rows(options: Namespace) -> int:
 def check(options: Namespace) -> int:
     """Print the polynomial and what each witness says of it."""
     function = held(options.p, n, options.start, options.step)
-    outcome = cross_check(function)
+    outcome = check_of_method(function, options.method)
     written = _written(options, function.doit())
     typeset = f"{written}\n{outcome._repr_latex_().strip('$')}" if options.format == "latex" else ""
     record = {

@@ -10,7 +10,8 @@ atom       = number | name [list] | list
 list       = relations between ( ), [ ] or { }, parted by commas
 """
 
-from collections.abc import Container
+from collections import Counter
+from collections.abc import Set
 from typing import NamedTuple
 
 from .._text import brief
@@ -35,9 +36,10 @@ class Node(NamedTuple):
 class Parser:
     """Recursive descent. Sums and products are flat, so only brackets and powers add depth."""
 
-    def __init__(self, text: str, functions: Container[str]) -> None:
+    def __init__(self, text: str, functions: Set[str], constants: Set[str]) -> None:
         self.tokens, self.position, self.depth = tokens(text), 0, 0
-        self.functions = functions
+        self.functions, self.known = functions, functions | {name.lower() for name in constants}
+        self.uses = Counter(token.text for token in self.tokens)
         # n(n + 1) is a product if n is a variable elsewhere, and else an unknown function.
         pairs = zip(self.tokens, self.tokens[1:])
         self.variables = {a.text for a, b in pairs if a.kind == "name" and b.kind not in "(["}
@@ -64,6 +66,7 @@ class Parser:
         if self.next.kind in (",", ";") and self.tokens[self.position + 1].text.lower() == "for":
             self.position += 1
         if self.take("for"):
+            self.position += self.next.text.lower() == "all"
             conditions.append(self.relation())
             while self.take(",", "and", "&"):
                 conditions.append(self.relation())
@@ -126,6 +129,11 @@ class Parser:
             elif self.take("/"):
                 factors.append(Node("/", token.offset, (self.signed(),)))
             elif self.take("//", "%"):
+                if token.text == "//" and self.next.text[:1].isupper():
+                    raise ClaimError(
+                        "ambiguous: // may apply a function; write floor(a/b) to divide",
+                        token.offset,
+                    )
                 divisions += 1
                 self.check_depth(self.depth + divisions)
                 left = Node("*", factors[0].offset, tuple(factors))
@@ -148,10 +156,23 @@ class Parser:
             token.kind == "name" and token.text.lower() not in _KEYWORDS
         )
 
-    @staticmethod
-    def check_juxtaposition(last: Node, token: Token, before: Token) -> None:
+    def check_remark(self, last: Node, token: Token) -> None:
+        """A lone word, or a number in brackets, is more likely a remark than a factor."""
+        following = self.tokens[self.position : self.position + 3]
+        word = following[1] if token.kind == "(" and following[-1].kind == ")" else token
+        is_number = word is not token and word.kind == "number"
+        is_label = last.kind == "()" and last.children[0].kind == "number"
+        is_word = word.kind == "name" and len(word.text) > 2 and self.uses[word.text] == 1
+        if is_number or is_label or (is_word and word.text.lower() not in self.known):
+            cause = (
+                "ambiguous: a remark or a factor? Start a remark with #, or write * for a product"
+            )
+            raise ClaimError(cause, last.offset if is_label else token.offset)
+
+    def check_juxtaposition(self, last: Node, token: Token, before: Token) -> None:
         """With a space, 1/2 n is n/2, as in Mathematica. Without one, people differ."""
         if token.after_space:
+            self.check_remark(last, token)
             return
         if last.kind == "/" and not (before.kind == ")" and last.children[0].kind == "call"):
             cause = "a/bc may mean a/(b*c) or (a/b)*c; write * or brackets"

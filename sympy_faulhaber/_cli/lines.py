@@ -4,7 +4,10 @@ import codecs
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
+
+from .tokens import LABEL
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -85,17 +88,27 @@ def _without_comments(lines: list[str]) -> Iterator[str]:
         yield "".join(kept)
 
 
+def _wraps(line: str, following: str, has_equals: bool) -> bool:
+    """Whether an indented line continues this one at an operator, as Maxima wraps its output."""
+    start = following.lstrip()
+    if not (line and start and following[0].isspace()):
+        return False
+    is_claim = has_equals and "=" in start
+    return start[0] in "=*/^)" or line[-1] in "=+-*/^(," or (start[0] in "+-−" and not is_claim)
+
+
 def logical_lines(data: bytes) -> Iterator[Line]:
     """The lines that hold something. A closing backslash joins the next line on, with no space."""
     pieces: list[str] = []
-    starts, first = [0], 1
-    for number, line in enumerate([*_without_comments(decoded(data)), ""], 1):
-        line = line.rstrip()
+    starts, first, has_equals = [0], 1, False
+    lines = [line.rstrip() for line in _without_comments(decoded(data))]
+    for number, (line, following) in enumerate(pairwise([*lines, "", ""]), 1):
+        has_equals = "=" in line or (has_equals and bool(pieces))
         pieces.append(line.removesuffix("\\"))
-        if line.endswith("\\"):
+        if line.endswith("\\") or _wraps(line, following, has_equals):
             starts.append(starts[-1] + len(pieces[-1]))
             continue
         text = "".join(pieces)
-        if text.strip(" \t\xa0\u200b\ufeff;"):
+        if LABEL.fullmatch(text) is None and text.strip(" \t\xa0\u200b\ufeff;"):
             yield Line(text, first, starts)
         pieces, starts, first = [], [0], number + 1

@@ -113,7 +113,6 @@ def _parser() -> ArgumentParser:
         each.add_argument(
             "--format", choices=("text", "latex", "json"), default="text", help="of the output"
         )
-    for each in (poly, value, triangle):
         words = f"one of {', '.join(METHODS)} (default: triangle)"
         each.add_argument(
             "--method", metavar="NAME", choices=METHODS, default="triangle", help=words

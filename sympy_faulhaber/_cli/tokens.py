@@ -23,13 +23,14 @@ class Token(NamedTuple):
     after_space: bool
 
 
-_LABEL = re.compile(
+LABEL = re.compile(
     r"\s*(?:%\d+\s*=(?!=)|\(%[iot]\d+\)|(?:Out|In ?)\[\d+\](?://\w+)?\s*(?::?=|:)|>>>|gp\s*>|[?>])"
 )
 _TOKEN = re.compile(
     r"""(?P<space>[\s\u200b-\u200d\u2060\ufeff]+)
-    |(?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
-    |(?P<name>%?[A-Za-zΑ-Ωα-ω][A-Za-z0-9_Α-Ωα-ω]*|∞)
+    |(?P<number>(?:[0-9]+\.(?!\.)[0-9]*|\.[0-9]+)(?:(?:\ ?E|[eb])[-+−]?[0-9]+)?
+        |[0-9]+(?:[eE][-+−]?[0-9]+)?)
+    |(?P<name>%(?:pi|i|e|gamma)\b|[A-Za-zΑ-Ωα-ω][A-Za-z0-9_Α-Ωα-ω]*|∞)
     |(?P<raised>[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵈʲᵏᵐᵖʳˢ]+)
     |(?P<sign>\*\*|==|>=|<=|!=(?!=)|<>|\.\.|//|/\*|\(\*|&&|.)""",
     re.VERBOSE | re.DOTALL,
@@ -46,7 +47,7 @@ _SIGNS = {*"+-*/^!()[]{},=;$:'%<>&", ">=", "<=", "!=", "..", "//"}
 
 def tokens(text: str) -> list[Token]:
     """The tokens after any output label or prompt, and a last one of the kind "end"."""
-    label = _LABEL.match(text)
+    label = LABEL.match(text)
     return [*_scan(text, label.end() if label else 0), Token("end", "", len(text), True)]
 
 

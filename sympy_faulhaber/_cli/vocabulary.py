@@ -31,6 +31,10 @@ def _bernoulli_minus(q: Expr, x: Expr = S.Zero) -> Expr:
     return build(sympy.bernoulli, (q, x))
 
 
+def _polygamma(*args: Expr) -> Expr:
+    return build(sympy.polygamma, (S.Zero, *args)[-2:])
+
+
 _BY_NAMES = {
     "faulhaberpoly": _plain(FaulhaberPoly, 2, natural=(0, 1)),
     "appowersum": _plain(APPowerSum, 4, natural=(0, 1)),
@@ -40,6 +44,7 @@ _BY_NAMES = {
     "bernoullib bern bernfrac bernpol": Function(_bernoulli_minus, (1, 2), (0,)),
     "bernpoly": _swapped(sympy.bernoulli, (1,)),
     "zeta hurwitzzeta zetahurwitz": _plain(sympy.zeta, 1, 2, natural=(0,)),
+    "psi digamma polygamma": Function(_polygamma, (1, 2)),
     "binomial": _plain(sympy.binomial, 2),
     "factorial": _plain(sympy.factorial, 1),
     "factorial2": _plain(sympy.factorial2, 1),
@@ -69,5 +74,5 @@ CONSTANTS = {
     **dict.fromkeys(("I", "%i"), S.ImaginaryUnit),
     **dict.fromkeys(("E", "%e"), S.Exp1),
     **dict.fromkeys(("oo", "inf", "infinity", "Infinity", "∞"), S.Infinity),
-    **dict.fromkeys(("EulerGamma", "%gamma"), S.EulerGamma),
+    **dict.fromkeys(("EulerGamma", "Euler", "%gamma"), S.EulerGamma),
 }

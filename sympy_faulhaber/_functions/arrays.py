@@ -5,6 +5,7 @@ on the elements that the bound leaves in doubt, and what is still in doubt is re
 """
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -26,6 +27,8 @@ _HIGHEST_EXPONENT = 200
 def evaluate_arrays(*args: Any, one_element: Callable[..., float | complex]) -> Array:
     """Broadcast p, n, h and d, and return floats, so that integers cannot wrap round."""
     arrays = [np.asarray(arg) for arg in args]
+    # `sympy.plot` passes real numbers in complex arrays.
+    arrays = [a.real if np.iscomplexobj(a) and not a.imag.any() else a for a in arrays]
     shape = np.broadcast_shapes(*[array.shape for array in arrays])
     p, *rest = [a if a.ndim == 0 else np.broadcast_to(a, shape).ravel() for a in arrays]
     exactly = cache(one_element)
@@ -61,7 +64,7 @@ def _for_one_exponent(
     result, doubtful = np.full(size, np.nan), np.arange(size)
     is_complex = any(np.iscomplexobj(arg) for arg in args)
     formula = None
-    if not p.imag and all(arg.dtype.kind in "biufc" for arg in args):
+    if not p.imag and all(map(_is_numeric, args)):
         if 0 <= p.real <= _HIGHEST_DEGREE and p.real % 1 == 0:
             formula = _polynomial
         elif abs(p) <= _HIGHEST_EXPONENT and not is_complex:
@@ -71,7 +74,7 @@ def _for_one_exponent(
             break
         kind = np.promote_types(real, complex) if is_complex else real
         chosen = args if doubtful.size == size else _select(args, doubtful)
-        n, h, d = (arg.astype(kind, copy=False) for arg in chosen)
+        n, h, d = (_converted(arg, kind, real) for arg in chosen)
         value, error = formula(p.real, np.broadcast_to(n, doubtful.shape), h, d, real)
         # eps is two roundings, and a complex product is good to three.
         error *= np.finfo(real).eps * (1.5 if is_complex else 0.5) / TOLERANCE
@@ -79,15 +82,27 @@ def _for_one_exponent(
         sure = (error <= magnitude) & (magnitude < np.inf)
         result = _assign(result, slice(None) if doubtful.size == size else doubtful, value)
         doubtful = doubtful[~sure]
+    if formula is _polynomial and all(arg.dtype.kind in "biu" for arg in args):
+        np.rint(result, out=result)
     columns = [np.broadcast_to(arg, doubtful.shape).tolist() for arg in _select(args, doubtful)]
-    redone = [exactly(p, *map(_python_number, element)) for element in zip(*columns)]
+    redone = [exactly(*map(_python_number, (p, *element))) for element in zip(*columns)]
     return _assign(result, doubtful, np.array(redone))
+
+
+def _is_numeric(arg: Array) -> bool:
+    return arg.dtype.kind in "biufc" or (arg.ndim == 0 and isinstance(arg.item(), int | Fraction))
+
+
+def _converted(arg: Array, kind: Any, real: Any) -> Array:
+    return np.asarray(_rounded(arg.item(), real) if arg.dtype == object else arg, dtype=kind)
 
 
 def _python_number(number: Any) -> Any:
     """``tolist`` leaves long doubles as they are."""
     if isinstance(number, np.generic):
-        return complex(number) if np.iscomplexobj(number) else float(number)
+        if np.iscomplexobj(number):
+            return complex(number)
+        return Fraction(*number.as_integer_ratio()) if np.isfinite(number) else float(number)
     return number
 
 
@@ -120,12 +135,12 @@ def _polynomial(p: float, n: Array, h: Array, d: Array, real: Any) -> tuple[Arra
         quotient += at_start
         size *= y_size
         size += start_size
-    return n * quotient, (abs(n) * size + floor * (n != 0)) * (6 * p + 8)
+    return n * quotient, (abs(n) * size + floor * (n != 0)) * (8 * int(p) + 10)
 
 
 def _euler_maclaurin(p: float, n: Array, h: Array, d: Array, real: Any) -> tuple[Array, Array]:
     """d^p (zeta(-p, h/d) - zeta(-p, n + h/d)) where h, d and n + h/d are positive."""
-    shift, exponent = int(abs(p)) + 20, real(p)
+    shift, exponent = int(abs(p)) + 20, _rounded(Fraction(_python_number(p)), real)
     floor = np.finfo(real).tiny / np.finfo(real).eps
 
     def antidifference(x: Array) -> tuple[Array, Array]:
@@ -143,7 +158,11 @@ def _euler_maclaurin(p: float, n: Array, h: Array, d: Array, real: Any) -> tuple
     (last, last_size), (first, first_size) = antidifference(start + n), antidifference(start)
     cancellation = (start + abs(n)) / (start + n)
     scale = d**exponent
-    error = (scale + floor) * (last_size * cancellation + first_size) * (4 * abs(p) + shift + 40)
+    error = (
+        (scale + floor)
+        * (last_size * cancellation + first_size)
+        * (4 * abs(float(p)) * (1 + abs(np.log(d))) + shift + 40)
+    )
     return scale * (last - first), np.where(
         (h > 0) & (d > 0) & (start + n > 0), error + floor, np.nan
     )

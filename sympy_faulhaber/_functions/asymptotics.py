@@ -65,10 +65,7 @@ def _smooth_value(f: PowerSumFacts, ends: Progression, x: Symbol) -> Expr:
     smooth = positive or f._progression.is_natural or (in_n_alone and not last.is_nonpositive)
     if not smooth or any(arg.is_finite is False or arg.has(x, AccumBounds) for arg in ends):
         raise PoleError(f"cannot expand {brief(f)} around {x} = 0")
-    # A few terms are written out, so that a value of 0 is seen to be one.
-    if ends.n.is_Integer and abs(ends.n) <= 2:
-        return ends.terms(0, ends.n.p)
-    return f._with(**ends._asdict())
+    return f._with(**ends._asdict()).expand()
 
 
 def _in_steps(progression: Progression, x: Symbol, cdir: int) -> tuple[Expr, Expr]:

@@ -8,15 +8,15 @@ from .._limits import LimitError
 from .._rows import values
 from .intervals import approximate
 from .polynomial import expanded
-from .progression import Progression, exact, precision
+from .progression import Progression, digits_of_power, exact, precision
 
 # What takes tens of milliseconds at most, and so may happen unasked.
 _CHEAP_EXPONENT = 1000
 _CHEAP_DIGITS = 60_000
 _CHEAP_TOTAL_DIGITS = 500_000
 _CHEAP_FRACTIONS = 2000
-# Up to this exponent, a value that looks like 0 is settled by multiplying out.
-_EXACT_ZERO_EXPONENT = 200
+# Up to this exponent and this many terms, a value that looks like 0 is settled by multiplying out.
+_EXACT_ZERO = 400
 
 
 def _numbers(progression: Progression) -> tuple[int, Fraction, Fraction, Fraction] | None:
@@ -67,7 +67,7 @@ def rational_value(progression: Progression, *, if_cheap: bool = False) -> Expr 
     return Rational(value.numerator, value.denominator)
 
 
-def float_value(progression: Progression, bits: int) -> Expr | None:
+def float_value(progression: Progression, bits: int, *, if_cheap: bool = False) -> Expr | None:
     """The value rounded to ``bits`` bits, or None if there is none within reach."""
     if not all(arg.is_number and arg.is_finite is not False for arg in progression):
         return None
@@ -76,37 +76,39 @@ def float_value(progression: Progression, bits: int) -> Expr | None:
     if value is not None:
         return Float(value, precision=bits) if value.is_Rational and value else value
     try:
-        value = approximate(progression, bits)
-        p = progression.degree
-        if value is None and p is not None:
-            value = rational_value(progression)
-            if value is None and p <= _EXACT_ZERO_EXPONENT:
-                value = expanded(p, *progression[1:])
-            return value if value == 0 else None
+        value = approximate(progression, bits, patient=not if_cheap)
+        if value is None and _is_zero(progression):
+            return S.Zero
     except LimitError:
         return None
     return value
 
 
+def _is_zero(progression: Progression) -> bool:
+    """Whether exact arithmetic shows the value to be 0, which no interval can."""
+    p, n, h, d = progression
+    degree = progression.degree
+    if _numbers(progression) is not None:
+        return bool(rational_value(progression) == 0)
+    if not (abs(p) - _EXACT_ZERO).is_nonpositive:
+        return False
+    if n.is_Integer and abs(n) <= _EXACT_ZERO:
+        return bool(progression.terms(0, n.p).expand() == 0)
+    return degree is not None and expanded(degree, n, h, d) == 0
+
+
 def automatic_value(progression: Progression) -> Expr | None:
     """What the function becomes by itself, or None if it stays."""
-    p, n, h, _ = progression
-    if S.NaN in progression:
+    p, n, h, d = progression
+    if S.NaN in progression or (n.is_Number and n.is_infinite and (h.is_infinite or d.is_infinite)):
         return S.NaN
     if n.is_Number and n.is_zero:
         return S.Zero
     if n is S.One:
-        return None if _is_huge_power(h, p) else h**p
+        return None if digits_of_power(h, p) > _CHEAP_DIGITS else h**p
     bits = precision(*progression)
     if not bits:
         return rational_value(progression, if_cheap=True)
     if all(arg.is_number for arg in progression) and (abs(p) - _CHEAP_EXPONENT).is_nonpositive:
-        return float_value(progression, bits)
+        return float_value(progression, bits, if_cheap=True)
     return None
-
-
-def _is_huge_power(base: Expr, exponent: Expr) -> bool:
-    if not exponent.is_Rational:
-        return False
-    bits = sum(max(abs(x.p), x.q).bit_length() - 1 for x in base.atoms(Rational))
-    return bool(bits * abs(exponent) > 4 * _CHEAP_DIGITS)

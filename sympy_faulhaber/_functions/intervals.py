@@ -18,6 +18,7 @@ Interval: TypeAlias = Any
 # SymPy evaluates numbers even to print them, so no attempt may add more terms than this.
 _MOST_TERMS = 20_000
 _FEW_TERMS = 100
+_ROW_EXPONENT = 1000
 _local = threading.local()
 
 
@@ -25,7 +26,7 @@ class _NoValue(Exception):
     """The sum has no value, or none within reach."""
 
 
-def approximate(progression: Progression, bits: int) -> Expr | None:
+def approximate(progression: Progression, bits: int, *, patient: bool) -> Expr | None:
     """The value to ``bits`` bits, or None if it has none, is out of reach or looks like 0."""
     if not hasattr(_local, "context"):
         _local.context = type(mpmath.iv)()  # mpmath's own has one precision for all threads
@@ -33,7 +34,7 @@ def approximate(progression: Progression, bits: int) -> Expr | None:
     outer_precision = iv.prec  # an argument may be a power sum itself
     p = progression.degree
     # A polynomial loses about 3 p bits where n is small; much more means a root.
-    ceiling_bits = 8 * bits + 4000 + 8 * min(p or 0, limit("exponent"))
+    ceiling_bits = 8 * bits + 4000 * (patient or p is not None) + 8 * min(p or 0, limit("exponent"))
     try:
         iv.prec = bits + 64
         while iv.prec <= ceiling_bits:
@@ -107,13 +108,12 @@ class _Evaluator:
         if n.is_Integer and n < 0:
             return -self.value(Progression(p, -n, h + n * d, d))
         real = h.is_real and d.is_real
-        few = _FEW_TERMS if degree is None and real else _MOST_TERMS
+        series_is_near = degree is None and real and (abs(p) - _MOST_TERMS // 20).is_negative
+        few = _FEW_TERMS if series_is_near else _MOST_TERMS
         if n.is_Integer and n <= min(few, few if degree is None else degree):
             return sum((self.power(h + k * d, p) for k in range(n)), self.iv.mpf(0))
         if degree is not None or (h.is_positive and d.is_positive and (n + h / d).is_positive):
-            ends = self.antidifference(progression, n + h / d) - self.antidifference(
-                progression, h / d
-            )
+            ends = self.between(progression, h / d, n + h / d)
             return self.power(d, p) * ends
         if not (n.is_Integer and real):
             raise _NoValue
@@ -128,26 +128,34 @@ class _Evaluator:
             head, negative = self.power(h, p), S.One
         return head + self.value(Progression(p, n - negative, h + negative * d, d))
 
-    def antidifference(self, progression: Progression, at: Expr) -> Interval:
-        """Z(at), where Z(x + 1) - Z(x) = x^p: a Bernoulli polynomial, or -zeta(-p, x)."""
-        p, degree, iv = progression.p, progression.degree, self.iv
-        x = self.enclose(at)
-        if degree is not None:
-            return self.series(p, at) if abs(x).a > degree else self.polynomial(degree, x - 1)
-        shift = abs(self.enclose(p)).b + iv.prec // 3 + 2 - x.a
-        if not shift.b <= _MOST_TERMS:
+    def between(self, progression: Progression, first: Expr, last: Expr) -> Interval:
+        """Z(last) - Z(first), where Z(x + 1) - Z(x) = x^p."""
+        p, degree = progression.p, progression.degree
+        if degree is None:
+            return self.shifted_series(p, last) - self.shifted_series(p, first)
+        ends = [self.enclose(at) for at in (last, first)]
+        if all(abs(x).a > degree for x in ends):
+            return self.series(p, last) - self.series(p, first)
+        if degree > _ROW_EXPONENT and first.is_Integer and last.is_positive and ends[0].a > degree:
+            # The first terms are too small to matter, and bounding them saves a high row.
+            head = abs(self.enclose(abs(first) + degree + 1)) ** (degree + 1)
+            total = self.series(p, last) + self.blur(4 * head)
+            if total.delta.b * 2 ** (self.iv.prec - 60) < abs(total).a:
+                return total
+        if degree > limit("exponent"):
             raise _NoValue
-        count = int(shift.b) + 1 if shift.b > 0 else 0
-        return self.series(p, at + count) - sum(self.power(at + k, p) for k in range(count))
+        row = [self.fraction(entry) for entry in reversed(faulhaber_row(degree))]
+        return _horner(row, self.enclose(last - 1)) - _horner(row, self.enclose(first - 1))
 
-    def polynomial(self, p: int, x: Interval) -> Interval:
-        if p > limit("exponent"):
+    def shifted_series(self, p: Expr, at: Expr) -> Interval:
+        """-zeta(-p, at), from the series a whole number of steps further out."""
+        iv, x, exponent = self.iv, self.enclose(at), self.enclose(p)
+        shift = (abs(exponent) + iv.prec // 3 + 2 - x).b
+        if not shift <= _MOST_TERMS:
             raise _NoValue
-        total = self.iv.mpf(0)
-        for entry in reversed(faulhaber_row(p)):
-            total = (total + self.fraction(entry)) * x
-        # The series is B_(p+1)(x) / (p + 1), and has a constant term that the row lacks.
-        return total + self.fraction(bernoulli_column(p + 1)[-1]) / (p + 1)
+        count = int(shift) + 1 if shift > 0 else 0
+        head = sum(iv.exp(exponent * iv.ln(x + k)) for k in range(count))
+        return self.series(p, at + count) - head
 
     def series(self, exponent: Expr, at: Expr) -> Interval:
         """The Euler-Maclaurin series, so far out that each term is under 1/4 of the last."""
@@ -170,3 +178,10 @@ class _Evaluator:
 
 def _integer_power(x: Interval, exponent: int) -> Interval:
     return x**exponent if exponent >= 0 else 1 / x**-exponent
+
+
+def _horner(row: list[Interval], x: Interval) -> Interval:
+    total = 0
+    for entry in row:
+        total = (total + entry) * x
+    return total

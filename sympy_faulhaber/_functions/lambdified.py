@@ -6,7 +6,7 @@ from numbers import Rational as RationalNumber
 from typing import Any
 
 import mpmath
-from sympy import Basic, Float, I
+from sympy import Basic, Expr, Float, I, Symbol
 
 from .._rows import values
 from .evaluation import float_value
@@ -14,6 +14,35 @@ from .progression import Progression, scalar
 
 # Past this exponent an exact value is slower than an interval, and overflows a double anyway.
 _EXACT_EXPONENT = 300
+
+
+def source(function: Expr, printer: Any) -> str:
+    """The call as code, for any of the printers that `lambdify` uses."""
+
+    def widened(expr: Expr) -> Expr:
+        if isinstance(expr, Symbol):
+            return Symbol(f"(1.0*{printer._print(expr)})")
+        is_operator = expr.is_Add or expr.is_Mul or expr.is_Pow
+        return expr.func(*map(widened, expr.args)) if is_operator else expr
+
+    def argument(arg: Expr) -> str:
+        if arg.is_Rational and not arg.is_Integer:  # 3/10 would be rounded
+            return f"{printer._module_format('fractions.Fraction')}({arg.p}, {arg.q})"
+        if printer.printmethod == "_mpmathcode":  # else a Python float gives a double's precision
+            return f"{printer._module_format('mpmath.mpmathify')}({printer._print(arg)})"
+        if printer.printmethod == "_numpycode" and arg.args:  # n**2 would wrap round in integers
+            arg = widened(arg)
+        return str(printer._print(arg))
+
+    exponent, (p, *others) = function.args[0], map(argument, function.args)
+    if (
+        printer.printmethod == "_numpycode"
+        and exponent.is_Rational
+        and function._progression.degree is None
+    ):
+        # `sympy.plot` passes one point at a time, and NumPy's series is far faster than intervals.
+        p = f"{printer._module_format('numpy.asarray')}({p})"
+    return f"{type(function).__name__}({', '.join([p, *others])})"
 
 
 def evaluate(p: Any, n: Any, h: Any = 1, d: Any = 1) -> Any:
@@ -26,7 +55,7 @@ def evaluate(p: Any, n: Any, h: Any = 1, d: Any = 1) -> Any:
     if any(isinstance(arg, mpmath.mpf | mpmath.mpc) for arg in args):
         value = float_value(Progression(*map(_exactly, args)), mpmath.mp.prec)
         if value is None or not value.is_finite:
-            return _beyond_numbers(*map(mpmath.mpmathify, args)) * mpmath.mpf(1)
+            return _beyond_numbers(*args) * mpmath.mpf(1)
         return value._to_mpmath(mpmath.mp.prec, allow_ints=False)
     if all(isinstance(arg, RationalNumber) for arg in args) and p >= 0 and p == int(p):
         exact = values.value(int(p), n, h, d)

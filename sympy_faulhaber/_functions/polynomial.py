@@ -39,6 +39,9 @@ class Coefficients:
 
     def __init__(self, h: Expr, d: Expr, *others: Expr) -> None:
         """Find a domain for h and d. A polynomial ring will hold the other expressions too."""
+        for name, value in (("start", h), ("step", d)):
+            if value.has(S.NaN, S.ComplexInfinity) or value.is_finite is False:
+                raise ValueError(f"the {name} must be finite, not {brief(value)}")
         self.bits = precision(h, d)
         h, d = exact(h), exact(d)
         self.embedding: Embedding | None = None
@@ -185,11 +188,12 @@ def as_poly(
                 return poly
             return Poly(poly.as_expr(), *(gens or [n]), **options)
         expr = expanded(p, n, h, d, method)
-        if not gens and n.free_symbols and expr.is_polynomial(*n.free_symbols):
+        plain = n.free_symbols and all(isinstance(x, Symbol) for x in n.free_symbols)
+        if not gens and plain and expr.is_polynomial(*n.free_symbols):
             gens = sorted(n.free_symbols, key=default_sort_key)
         if options:
             return Poly(expr, *gens, **options)
-        poly = Poly(expr, *gens, expand=False)
+        poly = Poly(expr, *gens, expand=not all(gen.is_Symbol for gen in generators(expr)))
         ring = poly.domain
         if ring.is_PolynomialRing and ring.domain.is_ZZ:
             return poly.set_domain(QQ.poly_ring(*ring.symbols))

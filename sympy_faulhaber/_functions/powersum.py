@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Basic, Expr, Poly, S, Symbol, harmonic
+from sympy import Basic, Expr, PoleError, Poly, S, Symbol, harmonic
 from sympy.core.function import ArgumentIndexError
 from sympy.core.logic import fuzzy_and
 
@@ -26,7 +26,12 @@ _ARGUMENTS = ("the exponent p", "the number of terms n", "the start h", "the ste
 class PowerSum(PowerSumFacts):
     """The one implementation of both functions. `FaulhaberPoly` leaves out h = d = 1."""
 
-    _imp_ = staticmethod(lambdified.evaluate)
+    @staticmethod
+    def _imp_(*args: Any) -> Any:
+        """What `lambdify` calls."""
+        if any(isinstance(arg, Basic) for arg in args):
+            return held(*(*args, S.One, S.One)[:4])
+        return lambdified.evaluate(*args)
 
     def __new__(cls, *args: object, **options: bool) -> Expr:
         checked = [scalar(name, arg) for name, arg in zip(_ARGUMENTS, args)]
@@ -107,7 +112,7 @@ class PowerSum(PowerSumFacts):
         if (value := rational_value(progression)) is not None:
             return value
         if d.is_zero:
-            return n * h**p
+            return n * progression.term(0)
         if degree is not None:
             return (expanded if n.is_number else as_expression)(degree, n, h, d)
         if n.is_Integer:
@@ -126,7 +131,11 @@ class PowerSum(PowerSumFacts):
         if not (n.is_Number and fuzzy_and(arg.is_finite for arg in (p, h, d))):
             return None
         if progression.degree is not None and (d.is_zero is not None):
-            return h**p * n if d.is_zero else d**p * n ** (p + 1)
+            return (
+                d**p * n ** (p + 1)
+                if not d.is_zero
+                else progression.term(0) and progression.term(0) * n
+            )
         return asymptotics.at_infinity(progression) if n is S.Infinity else None
 
     def _eval_evalf(self, prec: int) -> Expr | None:
@@ -135,9 +144,11 @@ class PowerSum(PowerSumFacts):
             return None if total is None else total._eval_evalf(prec)
         return float_value(self._progression, prec)
 
-    def _polynomial(self) -> Expr | None:
-        """The polynomial, or None: SymPy expands unasked, so a limit must not raise here."""
-        if self._progression.degree is None or self._has_infinity():
+    def _explicit(self) -> Expr | None:
+        """The polynomial or a few terms, else None. SymPy expands unasked, so it must not raise."""
+        n = self.args[1]
+        is_short = n.is_Integer and abs(n) <= _SMALL_COUNT
+        if self._has_infinity() or (self._progression.degree is None and not is_short):
             return None
         try:
             return self._closed_form()
@@ -145,8 +156,8 @@ class PowerSum(PowerSumFacts):
             return None
 
     def _eval_expand_basic(self, **hints: Any) -> Expr:
-        polynomial = self._polynomial()
-        return self if polynomial is None else polynomial
+        explicit = self._explicit()
+        return self if explicit is None else explicit
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
         try:
@@ -168,16 +179,20 @@ class PowerSum(PowerSumFacts):
         )
 
     def normal(self) -> Expr:
-        """Take a small shift out of n. `simplify` calls this on every node, so shifts cancel."""
-        progression = self._progression
-        shift, rest = progression.n.as_coeff_Add()
+        """Take small shifts out of n and h. `simplify` calls this on every node, so they cancel."""
+        _, n, h, d = progression = self._progression
+        shift, rest = n.as_coeff_Add()
+        if rest and shift and shift.is_Integer and abs(shift) <= _SIMPLIFY_SHIFT:
+            return self._with(n=rest).normal() + progression.terms(rest, shift.p)
+        shift = h.as_coeff_Add()[0] / d if d.is_Rational and d else h.coeff(d) if d else S.Zero
         if (
-            progression.degree is None
-            and rest
+            shift
             and shift.is_Integer
             and abs(shift) <= _SIMPLIFY_SHIFT
+            and not (h - shift * d).is_number
         ):
-            return self._with(n=rest) + progression.terms(rest, shift.p)
+            ends = progression.terms(-shift, shift.p) - progression.terms(n - shift, shift.p)
+            return self._with(h=h - shift * d) - ends
         return self
 
     # Calculus
@@ -189,20 +204,27 @@ class PowerSum(PowerSumFacts):
         return derivatives.derivative(self, "pnhd"[argindex - 1])
 
     def _eval_as_leading_term(self, x: Symbol, logx: Expr | None = None, cdir: int = 0) -> Expr:
-        if (polynomial := self._polynomial()) is not None:
-            return polynomial.as_leading_term(x, logx=logx, cdir=cdir)
+        if (explicit := self._explicit()) is not None:
+            return explicit.as_leading_term(x, logx=logx, cdir=cdir)
         return asymptotics.leading_term(self, x, logx, cdir)
 
     def _eval_nseries(self, x: Symbol, n: Expr, logx: Expr | None, cdir: int = 0) -> Expr:
-        if (polynomial := self._polynomial()) is not None:
-            return polynomial.nseries(x, n=n, logx=logx, cdir=cdir)
+        if (explicit := self._explicit()) is not None:
+            return explicit.nseries(x, n=n, logx=logx, cdir=cdir)
         return asymptotics.series(self, x, n, logx, cdir)
 
     # Other forms
 
     def _eval_rewrite(self, rule: object, args: tuple[Expr, ...], **hints: Any) -> Expr | None:
         progression = Progression(*(*args, S.One, S.One)[:4])
-        return rewriting.rewrite(progression, rule)
+        if rule != "tractable":
+            return rewriting.rewrite(progression, rule)
+        x, function = hints.get("limitvar"), self.func(*args, evaluate=False)
+        explicit = function._explicit()
+        if explicit is None and (args[0].has(x) or sum(arg.has(x) for arg in args) > 1):
+            # Gruntz's algorithm would take the function to grow no faster than its argument.
+            raise PoleError(f"the growth of {brief(self)} is not known")
+        return explicit
 
     # Printing
 
@@ -212,11 +234,10 @@ class PowerSum(PowerSumFacts):
         body = rf"S_{{{p}}}\left({arguments}\right)"
         return body if exp is None else f"{body}^{{{exp}}}"
 
-    def _mpmathcode(self, printer: Any) -> str:
-        # Python numbers must become mpmath's, or the result would have a double's precision.
-        convert = printer._module_format("mpmath.mpmathify")
-        arguments = ", ".join(f"{convert}({printer._print(arg)})" for arg in self.args)
-        return f"{type(self).__name__}({arguments})"
+    def _pythoncode(self, printer: Any) -> str:
+        return lambdified.source(self, printer)
+
+    _numpycode = _mpmathcode = _pythoncode
 
 
 class FaulhaberPoly(PowerSum):

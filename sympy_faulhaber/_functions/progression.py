@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, sympify
 
+from .._limits import require
 from .._text import described
 
 # A Float with a larger binary exponent than this is too long to write as a fraction.
@@ -37,17 +38,28 @@ class Progression(NamedTuple):
         if not (h.is_positive and d.is_positive):
             return False
         # Further left, a whole n runs through the pole at 0 and any other n has no value.
-        hits_pole = p.is_negative and (h / d).is_integer
+        hits_pole = p.is_negative and (h / d).is_integer and n.is_integer is not False
         return bool(n.is_nonnegative or (n + h / d).is_positive or hits_pole)
 
     def term(self, k: Expr | int) -> Expr:
         """The term with index k, counted from 0."""
-        return (self.h + k * self.d) ** self.p
+        base = self.h + k * self.d
+        require("digits", digits_of_power(base, self.p), "the number of digits in a term")
+        return base**self.p
 
     def terms(self, first: Expr | int, count: int) -> Expr:
         """Write out ``count`` terms from index ``first``; a negative count is Karr's."""
         total = Add(*[self.term(first + k) for k in range(min(count, 0), max(count, 0))])
         return total if count >= 0 else -total
+
+
+def digits_of_power(base: Expr, exponent: Expr) -> int:
+    """About how many digits SymPy will compute as it builds this power."""
+    if not exponent.is_Rational:
+        return 0
+    numbers = base.atoms(Rational) if base.is_number else [base.as_coeff_Mul(rational=True)[0]]
+    bits = sum(max(abs(x.p), x.q).bit_length() - 1 for x in numbers)
+    return int(abs(exponent.p) // exponent.q * bits * 3 // 10)
 
 
 def exact(expr: Expr) -> Expr:

@@ -19,8 +19,8 @@ from sympy import (
 )
 
 from .._limits import require
-from .polynomial import Coefficients, as_expression
-from .progression import Progression
+from .polynomial import Coefficients
+from .progression import Progression, exact
 
 
 def as_sum(progression: Progression) -> Expr | None:
@@ -42,8 +42,11 @@ def unless_constant(progression: Progression, general: Expr, constant: Expr) -> 
 def _through_ends(progression: Progression, antidifference: type[Expr]) -> Expr | None:
     """d^p (Z(n + h/d) - Z(h/d)), where Z(x + 1) - Z(x) = x^p is made of the given function."""
     p, n, h, d = progression
+    p = exact(p) if p.is_Float and (p % 1).is_zero else p
     if d.is_zero:
-        return n * h**p
+        return n * progression.term(0)
+    if p.is_Integer:  # SymPy evaluates these functions as it builds them
+        require("table", abs(p.p), f"the exponent for {antidifference.__name__}")
     if not (progression.is_natural or progression.is_hurwitz):
         return None
     first, last = h / d, n + h / d
@@ -105,8 +108,6 @@ def as_binomials(progression: Progression) -> Expr | None:
 def rewrite(progression: Progression, target: object) -> Expr | None:
     """The sum in terms of the target of ``Basic.rewrite``, or None to decline."""
     name = getattr(target, "__name__", target)
-    if name == "tractable" and progression.degree is not None:
-        return as_expression(progression.degree, *progression[1:])
     form = _FORMS.get(name) if isinstance(name, str) else None
     return None if form is None else form(progression)
 

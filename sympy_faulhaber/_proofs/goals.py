@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from sympy import Dummy, Eq, Expr, Ne, Piecewise, Pow, S, Symbol, default_sort_key, floor
+from sympy import Dummy, Eq, Expr, Ne, Piecewise, Pow, S, Sum, Symbol, default_sort_key, floor
 from sympy.core.assumptions import check_assumptions
 from sympy.core.relational import Relational
 
-from .._algebra.powers import factorised
-from .._algebra.residues import on_class, period
+from .._algebra.lines import root
+from .._algebra.powers import collected, factorised
+from .._algebra.residues import period
 from .._algebra.spans import power_sums
 from .._algebra.substitution import substitute
-from .._algebra.sums.limits import linear
 from .._text import brief
 from .special import outermost
 
@@ -80,32 +80,36 @@ def by_condition(goal: Goal) -> list[Goal] | None:
 
     if isinstance(test, Eq | Ne):
         equal = test if isinstance(test, Eq) else test.negated
-        roots = [_root(base) for base, times in factorised(gap)[1] if not times.is_negative]
-        found = [root for root in roots if root is not None]
+        if _divides_by(goal.origin, gap):
+            return [assuming(equal)._replace(origin=S.NaN), assuming(equal.negated)]
+        roots = [root(base) for base, times in factorised(gap)[1] if not times.is_negative]
+        found = [each for each in roots if each is not None]
         if found and len(found) == len(roots):
             at_roots = [assuming(equal).where(x, r) for x, r in found if allows(x, r) is not False]
             return [*at_roots, assuming(equal.negated)]
     return [assuming(test), assuming(test.negated)]
 
 
+def _divides_by(expr: Expr, gap: Expr) -> bool:
+    """Whether the expression has no value where the gap is 0."""
+    divisors = [power.base for power in outermost(expr, Pow) if power.exp.is_negative]
+    factors = [
+        {base for base, times in factorised(collected(x))[1] if times.is_positive}
+        for x in (gap, *divisors)
+    ]
+    return bool(factors[0]) and factors[0] <= set().union(*factors[1:])
+
+
 def _as_text(test: Relational) -> str:
     return f"{brief(test.lhs)} {'=' if test.rel_op == '==' else test.rel_op} {brief(test.rhs)}"
 
 
-def _root(expr: Expr) -> tuple[Symbol, Expr] | None:
-    for x in symbols_of(expr):
-        line = linear(expr, x)
-        if line and line[0].is_Rational and line[0]:
-            return x, -line[1] / line[0]
-    return None
-
-
 def _around_threshold(goal: Goal, gap: Expr) -> list[Goal] | None:
     """Split an integer symbol below, at and above the point where the gap changes its sign."""
-    x, root = _root(gap) or (None, None)
-    if x is None or root is None or not x.is_integer or not (root.is_Rational or root.is_integer):
+    x, zero = root(gap) or (None, None)
+    if x is None or zero is None or not x.is_integer or not (zero.is_Rational or zero.is_integer):
         return None
-    middle, lowest = floor(root), lowest_value(x)
+    middle, lowest = floor(zero), lowest_value(x)
     if middle.is_Integer and lowest is not None and middle - lowest < _MOST_CASES:
         below = [
             goal.where(x, S(value)) for value in range(lowest, middle + 1) if allows(x, S(value))
@@ -123,12 +127,13 @@ def other_splits(goal: Goal) -> Iterator[list[Goal]]:
             return
 
     sums = power_sums(goal.expr).values()
-    exponents = [power.exp for power in goal.expr.atoms(Pow) if power.base == 0]
+    sensitive = [power.exp for power in goal.expr.atoms(Pow) if power.base == 0]
+    sensitive += [total.limits[-1] for total in outermost(goal.expr, Sum)]  # 0 is a likely pole
     for x in symbols_of(goal.expr):
         if (
             x.is_integer
             and lowest_value(x) == 0
-            and any(e.has(x) for e in exponents + [s.p for s in sums])
+            and any(e.has(x) for e in sensitive + [s.p for s in sums])
         ):
             positive = Dummy(x.name, integer=True, positive=True)
             yield [goal.where(x, S.Zero), goal.where(x, positive, f"Case {brief(x)} >= 1:")]
@@ -145,10 +150,9 @@ def other_splits(goal: Goal) -> Iterator[list[Goal]]:
 def _by_residue(goal: Goal, x: Symbol, modulus: int) -> list[Goal]:
     lowest = lowest_value(x)
     t = primed(x) if lowest is None else primed(x, nonnegative=True)
-    cases = []
-    for residue in range(lowest or 0, (lowest or 0) + modulus):
-        value = modulus * t + residue
-        if not ((x.is_even and value.is_odd) or (x.is_odd and value.is_even)):
-            case = goal._replace(expr=S.Zero).where(x, value)
-            cases.append(case._replace(expr=on_class(goal.expr, x, modulus, residue, t)))
-    return cases
+    values = [modulus * t + residue for residue in range(lowest or 0, (lowest or 0) + modulus)]
+    return [
+        goal.where(x, v)
+        for v in values
+        if not ((x.is_even and v.is_odd) or (x.is_odd and v.is_even))
+    ]

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from sympy import Dummy, Expr, S, Sum, Symbol
+from sympy import Dummy, Expr, S, Sum, Symbol, Tuple
 
+from .._algebra.lines import linear
 from .._algebra.substitution import substitute
-from .._algebra.sums.limits import linear
 from .._text import brief
 from .goals import Goal, allows, lowest_value, symbols_of
 from .poles import Running, has_value, never_has_value, parameters
@@ -15,11 +15,13 @@ from .special import outermost
 _LATEST_START = 12
 
 
-def inductions(goal: Goal) -> Iterator[tuple[str, list[Goal]]]:
+def inductions(goal: Goal, normal: Expr) -> Iterator[tuple[str, list[Goal]]]:
     """For each symbol that might serve, a title and the goals that together give this one."""
     sums = set(outermost(goal.expr, Sum))
+    # If n is inside a summand even in the normal form, the sum cannot cancel in the step.
+    inside = Tuple(*[total.function for total in outermost(normal, Sum)]).free_symbols
     for n in symbols_of(goal.expr):
-        if n.is_integer and any(total.limits[-1].has(n) for total in sums):
+        if n.is_integer and n not in inside and any(total.limits[-1].has(n) for total in sums):
             lowest = lowest_value(n)
             if lowest is None:
                 natural = Dummy(n.name, integer=True, nonnegative=True)

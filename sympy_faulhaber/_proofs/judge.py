@@ -15,7 +15,7 @@ from .domain import Bound, Domain
 from .goals import Goal
 from .poles import known_gaps
 from .proof import Proof
-from .prover import Prover
+from .prover import SYMPY_ERRORS, Prover
 from .search import Search
 from .verdict import Verdict
 
@@ -78,6 +78,8 @@ def judge(lhs: Expr, rhs: Expr, bounds: Iterable[Bound] = ()) -> Verdict:
         reason = f"it is too large: {cause_of(error)}"
     except RecursionError:
         reason = "it is nested too deeply"
+    except SYMPY_ERRORS as error:
+        reason = f"SymPy refused a step: {brief(error, 100)}"
     return Verdict("undecided", sides, domain, reason=reason)
 
 
@@ -115,8 +117,9 @@ def _decide(sides: tuple[Expr, Expr], ranges: Domain, domain: str) -> Verdict:
             "refuted", sides, domain, counterexample=point, values=found.values, reason=reason
         )
     if search.valueless and not (search.agreed or search.unknown):
-        reason = f"a side has no value at any of the {search.valueless} points tried"
+        reason = "a side has no value at any point that was tried"
     elif proof is not None:
+        domain += ", with Karr's convention for a reversed range" * search.met_reversed_range
         return Verdict("proved", sides, domain, proof=proof)
     else:
         reason = _why_undecided(prover, search, late)
@@ -127,8 +130,8 @@ def _why_undecided(prover: Prover, search: Search, late: bool) -> str:
     tried = ", ".join(prover.tried)
     if late or prover.goals_left < 0:
         cause = "the work ran past its bound"
-    elif prover.limit is not None:
-        cause = cause_of(prover.limit)
+    elif prover.obstacle is not None:
+        cause = prover.obstacle
     elif prover.stuck:
         cause = f"the difference did not reduce beyond {brief(prover.stuck[0][0], 100)}"
     else:

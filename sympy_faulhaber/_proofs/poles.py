@@ -31,14 +31,17 @@ from sympy import (
 )
 from sympy.core.function import AppliedUndef, Function
 
+from .._algebra.lines import is_polynomial, root
 from .._algebra.powers import can_factor, collected, factorised
 from .._algebra.substitution import substitute
-from .._algebra.sums.limits import is_polynomial, is_whole, linear
+from .._algebra.sums.limits import fresh_index, is_whole
 from .._functions.embedding import coefficients_in, multiplied_out
 from .._functions.powersum import progression_of
 from .._text import brief
 from .special import outer_level, outermost
 
+# Poles are looked for at the integers up to this far from 0.
+_NEAR = 8
 _ENTIRE = (exp, sin, cos)
 _TOTAL = (*_ENTIRE, Abs, sign, floor, ceiling, Max, Min, KroneckerDelta, fibonacci, AppliedUndef)
 
@@ -94,7 +97,7 @@ def has_value(expr: Basic, free: set[Symbol]) -> bool:
         positive = h.is_positive and d.is_positive and n.is_nonnegative
         return bool(progression.is_natural or positive or (n.is_integer and _is_tame(p)))
     if isinstance(expr, factorial | gamma):
-        x = expr.args[0] + isinstance(expr, factorial)
+        x = expr.args[0] + int(isinstance(expr, factorial))
         return bool(x.is_positive or x.is_integer is False or _moves_with(x, free))
     if isinstance(expr, binomial | ff | rf):
         count = expr.args[1]
@@ -113,9 +116,13 @@ def _sum_has_value(total: Sum, free: set[Symbol]) -> bool:
     if not (a.is_integer and b.is_integer):
         return False
     t, length = Running(integer=True, nonnegative=True), multiplied_out(b - a + 1)
-    covers = [Running(integer=True)]
+    covers: list[Expr] = [Running(integer=True)]
     covers += [a + t, b - t] if length.is_nonnegative else []
     covers += [a - 1 - t, b + 1 + t] if length.is_nonpositive else []
+    # Forwards or reversed, the range lies between the least and the greatest of a and b + 1.
+    ends, near = (a, b + 1), range(_NEAR, -_NEAR - 1, -1)
+    covers += [c + t for c in near if all((end - c).is_nonnegative for end in ends)][:1]
+    covers += [-c - 1 - t for c in near if all((end + c).is_nonpositive for end in ends)][:1]
     return any(has_value(substitute(summand, {k: index}), free) for index in covers)
 
 
@@ -157,14 +164,14 @@ def never_has_value(expr: Basic) -> bool:
         if progression is not None and progression[2:] == (1, 1) and progression.p.is_negative:
             count = progression.n
         elif isinstance(f, factorial | gamma):
-            count = f.args[0] - isinstance(f, gamma)
+            count = f.args[0] - int(isinstance(f, gamma))
         else:
             continue
         if count.is_integer and count.is_negative:
             return True
     for total in outermost(expr, Sum):
         summand, k, a, b = outer_level(total)
-        for index in map(S, range(-8, 9)):
+        for index in map(S, range(-_NEAR, _NEAR + 1)):
             forwards = (index - a).is_nonnegative and (b - index).is_nonnegative
             backwards = (index - b).is_positive and (a - index).is_positive
             if (forwards or backwards) and never_has_value(substitute(summand, {k: index})):
@@ -180,10 +187,12 @@ def known_gaps(*sides: Expr) -> list[str]:
         for part in outermost(expr, (Pow, Sum, factorial, gamma)):
             if isinstance(part, Sum):
                 summand, k, a, b = outer_level(part)
-                gaps.update({f"{brief(x)} not an integer": None for x in (a, b) if not is_whole(x)})
-                visit(summand, indices | {k})
+                if not is_whole(multiplied_out(b - a)):
+                    gaps[f"{brief(b if a.is_Integer else b - a)} not an integer"] = None
+                index = fresh_index(k, a, b)
+                visit(substitute(summand, {k: index}), indices | {index})
             elif not part.is_Pow:
-                x = part.args[0] - isinstance(part, gamma)
+                x = part.args[0] - int(isinstance(part, gamma))
                 if not (x.is_nonnegative or x.free_symbols & indices):
                     gaps[f"{brief(x)} a negative integer"] = None
             elif part.exp.is_negative and not part.base.is_number:
@@ -198,8 +207,5 @@ def known_gaps(*sides: Expr) -> list[str]:
 
 
 def _where_zero(expr: Expr, preferred: set[Symbol]) -> str:
-    for x in sorted(expr.free_symbols, key=lambda x: (x not in preferred, x.name)):
-        line = linear(expr, x)
-        if line and line[0].is_Rational and line[0]:
-            return f"{brief(x)} = {brief(-line[1] / line[0])}"
-    return f"{brief(expr)} = 0"
+    order = sorted(expr.free_symbols, key=lambda x: (x not in preferred, x.name))
+    return " = ".join(map(brief, root(expr, order) or (expr, 0)))

@@ -3,17 +3,21 @@
 from collections.abc import Iterator, Mapping
 
 from sympy import Basic, Expr, Piecewise, Sum, Symbol
+from sympy.polys.polyerrors import BasePolynomialError
 
 from .._algebra.identities import IDENTITIES, is_arithmetic, replaced
 from .._algebra.normal import Step, normal_steps
 from .._algebra.sums import closing
-from .._algebra.sums.limits import Purpose
-from .._limits import LimitError, check_time
+from .._limits import LimitError, cause_of, check_time
+from .._text import brief
 from .goals import Goal, by_condition, other_splits
 from .induction import inductions
 from .poles import never_has_value
 from .proof import Proof
-from .special import SPECIAL_IDENTITIES, as_cases, outermost
+from .special import SPECIAL_IDENTITIES, as_cases, outermost, whole_parts
+
+# What SymPy raises when a substitution gives Mod(x, 0), a comparison of complex numbers, and so on.
+SYMPY_ERRORS = (ArithmeticError, BasePolynomialError, NotImplementedError, TypeError, ValueError)
 
 _MOST_GOALS = 400
 _MOST_DEPTH = 10
@@ -22,9 +26,7 @@ _MOST_INDUCTIONS = 3
 
 def close_sum(expr: Basic) -> Basic | None:
     """Close the sums of known kinds, by our own strategies alone."""
-    closed = [
-        (total, closing.close_sum(total, Purpose.PROOF)) for total in set(outermost(expr, Sum))
-    ]
+    closed = [(total, closing.close_sum(total, strict=True)) for total in set(outermost(expr, Sum))]
     return replaced(expr, [(total, new.replace(closing.TooLarge, Sum)) for total, new in closed])
 
 
@@ -39,7 +41,7 @@ class Prover:
         self.goals_left = _MOST_GOALS
         self.tried: dict[str, None] = {"the normal form": None}
         self.stuck: list[tuple[Expr, Mapping[Symbol, Expr]]] = []
-        self.limit: LimitError | None = None
+        self.obstacle: str | None = None
 
     def prove(
         self, goal: Goal, depth: int = 0, inductions_left: int = _MOST_INDUCTIONS
@@ -52,13 +54,15 @@ class Prover:
         try:
             return self._prove(goal, depth, inductions_left)
         except LimitError as error:
-            self.limit = error
-            return None
+            self.obstacle = cause_of(error)
+        except SYMPY_ERRORS as error:
+            self.obstacle = f"SymPy refused a step: {brief(error, 100)}"
+        return None
 
     def _prove(self, goal: Goal, depth: int, inductions_left: int) -> Proof | None:
         if never_has_value(goal.origin):
             return Proof(f"{goal.title} a side has no value, so this is outside the claim.")
-        steps = [Step(goal.expr, ""), *normal_steps(goal.expr, (close_sum, as_cases))]
+        steps = [Step(goal.expr, ""), *normal_steps(goal.expr, (close_sum, whole_parts, as_cases))]
         closed, known = goal._replace(expr=steps[-1].expr), len(steps)
 
         # An identity may rest on a neighbour's having a value, so branches are parted first.
@@ -74,7 +78,7 @@ class Prover:
         if rest == 0:
             return Proof(goal.title, steps)
         self.stuck.append((rest, goal.values))
-        for title, goals in inductions(closed) if inductions_left and rest.has(Sum) else ():
+        for title, goals in inductions(closed, rest) if inductions_left and rest.has(Sum) else ():
             is_induction = title.startswith("By induction")
             parts = self._prove_all(goals, "induction", depth, inductions_left - is_induction)
             if parts is not None:

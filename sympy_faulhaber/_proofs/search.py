@@ -5,7 +5,7 @@ from itertools import chain, count, islice, product
 from random import Random
 from typing import NamedTuple
 
-from sympy import Expr, I, Rational, S, Symbol, Tuple, pi, sqrt
+from sympy import Expr, I, Rational, S, Sum, Symbol, Tuple, pi, sqrt
 
 from .._algebra.substitution import substitute
 from .._limits import LimitError, at_most, check_time
@@ -13,9 +13,9 @@ from .goals import allows, symbols_of
 from .terms import Evaluation, NoValue, Point, Unknown, differ
 
 # Subexpressions that one point may visit, and the most digits in a value there.
-_VISITS_PER_POINT = 100_000
+_VISITS_PER_POINT = 60_000
 _DIGITS = 200_000
-_FAR = (13, 29, 64, 101, 257, 1009, 4001, 10**6 + 3, 10**12 + 39)
+_FAR = (13, 29, 64, 101, 257, 1009, 10**6 + 3, 10**12 + 39)
 
 
 class Counterexample(NamedTuple):
@@ -95,6 +95,7 @@ class Search:
         self.symbols = symbols_of(Tuple(lhs, rhs, *nonzero))
         self.best: Counterexample | None = None
         self.agreed = self.valueless = self.unknown = 0
+        self.met_reversed_range = False
         self._seen: set[tuple[Expr, ...]] = set()
         self._visits = 0
 
@@ -109,9 +110,14 @@ class Search:
 
     def thoroughly(self, stuck: Iterable[tuple[Expr, Mapping[Symbol, Expr]]]) -> None:
         """Try where what the prover was left with is not 0, and then more points of all kinds."""
-        for rest, values in islice(stuck, 8):
-            self._try(islice(self._where_nonzero(rest, values), 6), 100_000)
-        self._try(_points(self.sides, self.symbols, 200, far=True), 150_000)
+        hints = [
+            islice(self._where_nonzero(rest, values), 6)
+            for rest, values in stuck
+            if not rest.has(Sum)
+        ]
+        for points in hints[:8]:
+            self._try(points, 30_000)
+        self._try(_points(self.sides, self.symbols, 200, far=True), 80_000)
 
     def _where_nonzero(self, rest: Expr, values: Mapping[Symbol, Expr]) -> Iterator[Point]:
         for point in _points(rest, symbols_of(Tuple(rest, *values.values())), 70, far=True):
@@ -168,6 +174,7 @@ class Search:
                         point, (left, right), evaluation.reversed_range, evaluation.term_by_term
                     )
             self.agreed += 1
+            self.met_reversed_range |= evaluation.reversed_range
         except NoValue:
             self.valueless += 1
         except Unknown:

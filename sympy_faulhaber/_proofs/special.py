@@ -15,6 +15,7 @@ from sympy import (
     KroneckerDelta,
     Max,
     Min,
+    Mod,
     Mul,
     Piecewise,
     S,
@@ -22,9 +23,11 @@ from sympy import (
     Tuple,
     bernoulli,
     binomial,
+    ceiling,
     factorial,
     ff,
     fibonacci,
+    floor,
     gamma,
     polygamma,
     rf,
@@ -34,6 +37,7 @@ from sympy import (
 
 from .._algebra.identities import LONGEST_SHIFT, replaced
 from .._algebra.powers import collected
+from .._algebra.residues import reduced
 from .._algebra.substitution import substitute
 from .._algebra.sums.limits import is_whole
 from .._algebra.sums.polynomial import product_form
@@ -43,7 +47,7 @@ from .._functions.powersum import FaulhaberPoly
 # A two-term recurrence is followed this far.
 _RECURRENCE_DEPTH = 12
 # One index for each depth of nesting, so that equal sums look the same.
-_INDICES = [Dummy(name, integer=True) for name in "kjiuvw"]
+_INDICES = [Dummy("k" + "'" * depth, integer=True) for depth in range(6)]
 
 
 def outermost(expr: Basic, kinds: type | tuple[type, ...]) -> Iterator[Expr]:
@@ -61,6 +65,18 @@ def outer_level(total: Sum) -> tuple[Expr, Expr, Expr, Expr]:
     return total.func(total.function, *inner) if inner else total.function, k, a, b
 
 
+def whole_parts(expr: Basic) -> Basic | None:
+    """Take whole periods out of floor, ceiling, Mod and powers of -1."""
+    result = expr
+    for x in (
+        sorted(expr.free_symbols, key=str)
+        if expr.has(floor, ceiling, Mod, -1, S.ImaginaryUnit)
+        else ()
+    ):
+        result = reduced(result, x) if x.is_integer else result
+    return replaced(expr, [(expr, result)])
+
+
 def as_cases(expr: Basic) -> Basic | None:
     """Abs, sign, Max, Min and KroneckerDelta of real arguments as `Piecewise`."""
     found = outermost(expr, (Abs, sign, Max, Min, KroneckerDelta))
@@ -70,7 +86,7 @@ def as_cases(expr: Basic) -> Basic | None:
 
 
 def as_power_sums(expr: Basic) -> Basic | None:
-    """B_q(x) = B_q + q F(q - 1, x - 1), zeta(s, x) = zeta(s) - F(-s, x - 1); digamma likewise."""
+    """B_q(x) = B_q + q F(q - 1, x - 1), zeta(s, x) = zeta(s) - F(-s, x - 1); polygamma too."""
     changes = []
     for f in outermost(expr, (bernoulli, zeta, polygamma)):
         if len(f.args) == 2:
@@ -79,8 +95,9 @@ def as_power_sums(expr: Basic) -> Basic | None:
                 changes.append((f, bernoulli(q) + q * FaulhaberPoly(q - 1, x - 1)))
             elif isinstance(f, zeta):
                 changes.append((f, zeta(q) - FaulhaberPoly(-q, x - 1)))
-            elif q == 0:
-                changes.append((f, FaulhaberPoly(-1, x - 1) - S.EulerGamma))
+            elif q.is_Integer and 0 <= q <= _RECURRENCE_DEPTH:
+                weight = (-1) ** q * factorial(q)
+                changes.append((f, polygamma(q, 1) + weight * FaulhaberPoly(-q - 1, x - 1)))
     return replaced(expr, changes)
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
-from sympy import Add, Basic, Expr, Mul, Piecewise, Pow, S, Sum, Symbol, harmonic, zeta
+from sympy import Add, Basic, Expr, Mul, Piecewise, Pow, Rational, S, Sum, Symbol, harmonic, zeta
+from sympy.core.function import Application
 
 from .._algebra.powers import numerator
 from .._algebra.substitution import build, substitute
 from .._algebra.sums import closing
-from .._algebra.sums.limits import Purpose
 from .._functions.powersum import held, progression_of
 from .._functions.progression import Progression
 from .._limits import LimitError, check_time
@@ -46,6 +46,11 @@ class Evaluation:
             raise Unknown from None
         except (ZeroDivisionError, TypeError, ValueError):  # Mod(1, 0), I < 1, fibonacci(1/2)
             raise NoValue from None
+        if expr.args and result.is_Rational:  # functions and long numbers take longer
+            self.visits -= 8 * isinstance(expr, Application)
+            self.visits -= (result.p.bit_length() + result.q.bit_length()) // (
+                50 if expr.is_Function else 2000
+            )
         if result in (S.NaN, S.ComplexInfinity):
             raise NoValue
         return result
@@ -89,7 +94,7 @@ class Evaluation:
         if abs(length) > _MOST_TERMS:
             self.term_by_term = False
             self.visits -= _MOST_TERMS
-            closed = closing.close_sum(substitute(total, point), Purpose.VALUE)
+            closed = closing.close_sum(substitute(total, point))
             if closed.has(Sum):
                 raise Unknown
             return self.value(closed, {})
@@ -121,7 +126,9 @@ def differ(a: Expr, b: Expr) -> bool:
         if not gap.is_number or numerator(gap) == 0:
             return False
         # Only digits that stay the same at a higher precision are believed.
-        rough, fine = (gap.evalf(digits, strict=True, maxn=400) for digits in (15, 45))
+        longest = max((max(abs(x.p), x.q).bit_length() for x in gap.atoms(Rational)), default=0)
+        extra = min(30 + longest // 3, 400)
+        rough, fine = (gap.evalf(digits, strict=True, maxn=digits + extra) for digits in (15, 30))
     except (ArithmeticError, ValueError):
         return False
     numeric = all(

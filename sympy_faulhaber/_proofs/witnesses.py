@@ -72,7 +72,7 @@ def _compare(poly: Poly, theirs: list[Expr]) -> tuple[bool, str]:
     ours, theirs = poly.all_coeffs()[::-1], theirs[::-1]
     for j, (a, b) in enumerate(zip_longest(ours, theirs, fillvalue=S.Zero)):
         if _differ(a, b):
-            return False, f"at n^{j}: it has {brief(b, 40)}, the triangle {brief(a, 40)}"
+            return False, f"at n^{j}: it has {brief(b, 40)}, not {brief(a, 40)}"
     return True, ""
 
 
@@ -110,10 +110,10 @@ def _by_terms(p: int, h: Expr, d: Expr, poly: Poly) -> tuple[bool, str]:
     for n in range(last + 1):
         value = poly.eval(n)
         if _differ(value, total):
-            return False, f"at n = {n}: it has {brief(total, 40)}, the triangle {brief(value, 40)}"
+            return False, f"at n = {n}: it has {brief(total, 40)}, not {brief(value, 40)}"
         total = multiplied_out(total + (h + n * d) ** p)
     if poly.degree() > p + 1:
-        return False, f"the triangle has degree {poly.degree()}"
+        return False, f"the polynomial has degree {poly.degree()}"
     return True, "" if last > p else f"at n = 0, ..., {last}"
 
 
@@ -146,14 +146,21 @@ def cross_check(f: Expr) -> CrossCheck:
     >>> bool(check), check.witnesses["term by term"], check.witnesses["sympy.summation"]
     (True, 'agrees', 'skipped')
     """
+    return check_of_method(f, "triangle")
+
+
+def check_of_method(f: Expr, method: str) -> CrossCheck:
+    """Cross-check the polynomial of any method. The triangle then takes its place as a witness."""
     if not isinstance(f, PowerSum):
         raise TypeError(f"cross_check takes a held FaulhaberPoly or APPowerSum, not {described(f)}")
     p = f._natural_exponent("cross_check")
     h, d = map(exact, f._progression[2:])
     n: Symbol = Dummy("n", integer=True)
-    poly = f.func(p, n, *(h, d)[: len(f.args) - 2]).as_poly()
+    poly = f.func(p, n, *(h, d)[: len(f.args) - 2]).as_poly(method=method)
     outcomes, notes = {}, {}
     for name, (witness, most_rational, most_other) in WITNESSES.items():
+        if name == f"method {method}":
+            name, witness = "method triangle", partial(_by_method, "triangle")
         most = most_rational if h.is_Rational and d.is_Rational else most_other
         most //= len(sympy.Add.make_args(h)) * len(sympy.Add.make_args(d))
         outcomes[name], notes[name] = "skipped", f"too slow above p = {most}"

@@ -16,6 +16,8 @@ _ORDINARY_BITS = 512
 def modular_value(p: int, n: int, h: int, d: int, m: int) -> int:
     """Return h^p + (h + d)^p + ... to n terms, modulo m."""
     h, d = h % m, d % m
+    if not d:
+        return n * pow(h, p, m) % m
     if n < 0:
         return -modular_value(p, -n, h + n * d, d, m) % m
     weight = max(1, m.bit_length() // _ORDINARY_BITS) ** 2

@@ -23,8 +23,9 @@ def digits_of_value(p: int, n: Number, h: Number, d: Number) -> int:
     scale = lcm(h.denominator, d.denominator)
     start, step = int(h * scale), int(d * scale)
     last = abs(start) * n.denominator + abs(step * n.numerator)
-    if n.denominator == 1 and n > 0:
-        last = max(abs(start), abs(start + (n.numerator - 1) * step))
+    if n.denominator == 1:
+        indices = (0, n.numerator - 1) if n > 0 else (-1, n.numerator)
+        last = max(abs(start + k * step) for k in indices)
     size = log10(max(1, int(last), scale * n.denominator))
     return abs(p) * int(size * 1000 + 0.999) // 1000 + int(log10(abs(n.numerator) + 1)) + 1
 

@@ -2,8 +2,9 @@
 
 from sympy import Expr, Mul
 
+from ..lines import linear
 from ..residues import period
-from .limits import Close, Limits, linear
+from .limits import Close, Limits
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:

@@ -8,10 +8,11 @@ from sympy import Add, Basic, Expr, Float, Mul, S, Sum
 from ..._functions.embedding import generators, multiplied_out
 from ..._limits import LimitError, limit
 from ..identities import collect, definition, is_arithmetic, shift
-from ..normal import merged, shortest_steps
+from ..lines import is_polynomial
+from ..shortening import merged, shortest_steps
 from ..substitution import substitute
-from . import alternating, cases, empty, geometric, parts, periodic, polynomial, power
-from .limits import Limits, Purpose, Strategy, fresh_index, is_polynomial
+from . import alternating, cases, empty, extremes, geometric, parts, periodic, polynomial, power
+from .limits import Limits, Strategy, fresh_index
 
 STRATEGIES: tuple[Strategy, ...] = (
     polynomial.strategy,
@@ -21,6 +22,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     cases.strategy,
     alternating.strategy,
     periodic.strategy,
+    extremes.strategy,
 )
 
 # A sum this short is added up before any strategy is tried, as SymPy does; nested ones up to the
@@ -34,28 +36,32 @@ class TooLarge(Sum):
     """A sum that is left because of a limit, and so must not go to SymPy either."""
 
 
-def close_sum(total: Sum, purpose: Purpose) -> Expr:
-    """Close what can be closed. What is left stays in a `Sum` or a `TooLarge`."""
-    return _nested(total.function, total.limits, purpose, copies=1)
+def close_sum(total: Sum, *, strict: bool = False) -> Expr:
+    """Close what can be closed. What is left stays in a `Sum` or a `TooLarge`.
+
+    The result is right wherever it has a value. With ``strict`` it stays so even after its poles
+    have been cancelled, as they are in a proof or in an enclosing sum.
+    """
+    return _nested(total.function, total.limits, strict, copies=1)
 
 
-def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], purpose: Purpose, copies: int) -> Expr:
+def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], strict: bool, copies: int) -> Expr:
     if not limits:
-        return _inner_sums(summand, purpose, copies)
+        return _inner_sums(summand, strict, copies)
     *inner, (index, a, b) = limits
     if not summand.is_commutative or summand.is_Matrix or (a + b).has(Float):
         return Sum(summand, *limits)
 
-    def with_index(value: Expr, purpose: Purpose, copies: int) -> Expr:
+    def with_index(value: Expr, strict: bool, copies: int) -> Expr:
         ranges, visible = [], {index: value}
         for each, *ends in reversed(inner):
             ranges.append((each, *[_put(end, visible) for end in ends]))
             visible = {} if each == index else visible
-        return _nested(_put(summand, visible), ranges[::-1], purpose, copies)
+        return _nested(_put(summand, visible), ranges[::-1], strict, copies)
 
     def by_terms() -> Expr:
         offsets = range(min(length, 0), max(length, 0))
-        terms = [with_index(a + j, purpose, copies * len(offsets)) for j in offsets]
+        terms = [with_index(a + j, strict, copies * len(offsets)) for j in offsets]
         return Add(*terms) if length > 0 else -Add(*terms)
 
     try:
@@ -64,8 +70,8 @@ def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], purpose: Purpose, c
         plain = all(is_polynomial(summand, each[0]) for each in limits)
         if length.is_Integer and not plain and abs(length) <= min(_SHORT, _SHORT_NEST // copies):
             return by_terms()
-        over = Limits(fresh_index(index, a, b), a, b, purpose is Purpose.VALUE)
-        body = with_index(over.k, Purpose.PROOF, copies)
+        over = Limits(fresh_index(index, a, b), a, b)
+        body = with_index(over.k, True, copies)
         closed, rest, too_large = _one_level(body, over) if finite else _infinite(body, over)
         if (
             (rest or too_large)
@@ -74,7 +80,7 @@ def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], purpose: Purpose, c
         ):
             return by_terms()
         if finite and closed:
-            closed = empty.guarded(closed, body, over, always=purpose is Purpose.PROOF)
+            closed = empty.guarded(closed, body, over, always=strict)
     except LimitError:
         return TooLarge(summand, *limits)
     if rest == body and not inner and not summand.has(Sum):
@@ -88,12 +94,12 @@ def _put(expr: Expr, values: dict[Basic, Expr]) -> Expr:
     return expr.xreplace(values) if any(x.args for x in values) else substitute(expr, values)
 
 
-def _inner_sums(expr: Expr, purpose: Purpose, copies: int) -> Expr:
+def _inner_sums(expr: Expr, strict: bool, copies: int) -> Expr:
     if not expr.has(Sum):
         return expr
     if isinstance(expr, Sum):
-        return _nested(expr.function, expr.limits, purpose, copies)
-    return expr.func(*[_inner_sums(arg, purpose, copies) for arg in expr.args])
+        return _nested(expr.function, expr.limits, strict, copies)
+    return expr.func(*[_inner_sums(arg, strict, copies) for arg in expr.args])
 
 
 def _infinite(summand: Expr, over: Limits) -> tuple[Expr, Expr, Expr]:

@@ -2,8 +2,9 @@
 
 from sympy import Eq, Expr, Piecewise, S, default_sort_key
 
+from ..lines import root
 from ..substitution import substitute
-from .limits import Limits, linear
+from .limits import Limits
 
 
 def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
@@ -15,16 +16,15 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
     shared = sorted(length.free_symbols & summand.free_symbols, key=default_sort_key)
     if not shared or length.is_zero is False or summand.is_polynomial():
         return closed
-    for symbol in shared:
-        line = linear(length, symbol)
-        if line and line[0].is_Rational and line[0]:
-            point = {symbol: -line[1] / line[0]}
-            if not substitute(summand, point).has(S.NaN, S.ComplexInfinity):
-                return closed
-            if not always and substitute(closed, point).has(S.NaN, S.ComplexInfinity):
-                return closed
-            break
+    if solved := root(length, shared):
+        point = dict([solved])
+        needed = _has_pole(summand, point) and (always or not _has_pole(closed, point))
     else:
-        if not always:
-            return closed
+        needed = always
+    if not needed:
+        return closed
     return Piecewise((0, Eq(length, 0)), (closed, True))
+
+
+def _has_pole(expr: Expr, point: dict[Expr, Expr]) -> bool:
+    return bool(substitute(expr, point).has(S.NaN, S.ComplexInfinity))

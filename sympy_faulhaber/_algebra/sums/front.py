@@ -1,15 +1,14 @@
 """`summation`: our strategies first, and SymPy for the rest."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import sympy
-from sympy import Basic, Dummy, Eq, Expr, MatrixBase, Max, Range, S, Sum, Symbol, ceiling
+from sympy import Add, Basic, Eq, Expr, MatrixBase, S, Sum
 
 from ..._text import described
-from ..substitution import substitute
 from .closing import TooLarge, close_sum
-from .limits import Purpose, linear
+from .ranges import without_ranges
 
 
 def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
@@ -29,19 +28,17 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
         return Eq(*[summation(side, *limits, **assumptions) for side in f.args])
     if isinstance(f, MatrixBase):
         return f.as_immutable().applyfunc(lambda entry: summation(entry, *limits, **assumptions))
-    f, limits = _without_ranges(f, limits)
+    f, limits = without_ranges(f, limits)
     total = Sum(f, *limits, **assumptions)  # malformed limits get SymPy's errors here
     if not isinstance(total, Sum):
         return total
-    ours = close_sum(total, Purpose.VALUE) if isinstance(total.function, Expr) else total
+    ours = close_sum(total) if isinstance(total.function, Expr) else total
     if not ours.has(Sum):
         return ours
     result = _by_sympy(ours)
     if result != ours and result.has(Sum):
         # SymPy may have closed an inner sum and stopped at an outer one of our kinds.
-        result = result.replace(
-            _is_nested_or_new(ours), lambda left: close_sum(left, Purpose.VALUE)
-        )
+        result = result.replace(_is_nested_or_new(ours), lambda left: close_sum(left))
     if result.has(Sum) and ours != total and not ours.has(TooLarge):
         # The part that we took may be what made the rest telescope.
         whole = _by_sympy(total)
@@ -62,8 +59,12 @@ def _by_sympy(expr: Basic) -> Basic:
     if expr.has(TooLarge):
         return expr
     result = sympy.summation(expr.function, *expr.limits)
+    if not isinstance(result, Expr):
+        return result
     # oo - oo from a divergent polynomial is no answer.
-    return expr if result is S.NaN and expr.function.is_polynomial() else result
+    infinite = [term for term in Add.make_args(result) if term.has(S.Infinity, S.NegativeInfinity)]
+    is_junk = result is S.NaN or len(infinite) > 1
+    return expr if is_junk and expr.function.is_polynomial(*expr.variables) else result
 
 
 def _refuse_text(values: Iterable[object]) -> None:
@@ -72,44 +73,3 @@ def _refuse_text(values: Iterable[object]) -> None:
             raise TypeError(f"summation takes expressions, not text: {described(value)}")
         if isinstance(value, list | tuple | set | frozenset | dict):
             _refuse_text(value.items() if isinstance(value, dict) else value)
-
-
-def _without_ranges(f: Any, limits: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]:
-    """Turn each finite `Range` into plain limits. SymPy miscounts a symbolic one."""
-    done: list[Any] = []
-    steps: dict[Symbol, Expr] = {}
-    for each in reversed(limits):
-        is_range = isinstance(each, tuple | list | sympy.Tuple) and len(each) == 2
-        is_range = is_range and isinstance(each[0], Symbol) and isinstance(each[1], Range)
-        if is_range and not each[1].has(S.Infinity, S.NegativeInfinity):
-            start, stop, step = (substitute(arg, steps) for arg in each[1].args)
-            count = ceiling((stop - start) / step)
-            if not _is_positive_within((stop - start) / step + 1, done):
-                count = Max(count, 0)
-            if step == 1:
-                done.append((each[0], start, start + count - 1))
-            else:
-                done.append((Dummy(each[0].name, integer=True), 1, count))
-                steps[each[0]] = start + step * (done[-1][0] - 1)
-        elif steps and isinstance(each, tuple | list | sympy.Tuple):
-            done.append(
-                (each[0], *[substitute(S(x), steps) if x is not None else x for x in each[1:]])
-            )
-        else:
-            done.append(each)
-    return substitute(S(f), steps) if steps else f, tuple(reversed(done))
-
-
-def _is_positive_within(expr: Expr, outer: Sequence[Any]) -> bool:
-    """Whether the expression is positive for all values of the outer indices, outermost first."""
-    if expr.expand().is_positive:
-        return True
-    if not outer or not isinstance(outer[-1], tuple | list | sympy.Tuple) or len(outer[-1]) != 3:
-        return False
-    *others, (k, a, b) = outer
-    line = linear(expr, k)
-    if line is None or not line[0].is_Rational or a is None or b is None:
-        return False
-    if line[0] and not _is_positive_within(S(b) - a + 2, others):
-        return False
-    return _is_positive_within(substitute(expr, {k: S(a if line[0] > 0 else b)}), others)

@@ -1,14 +1,15 @@
 """A polynomial times r^k: the sum is another polynomial times r^k, unless r = 1."""
 
-from sympy import Add, Eq, Expr, Mul, Piecewise, S, exp
+from sympy import Add, Eq, Expr, Mul, Piecewise, Pow, S, exp
 
 from ..._functions.embedding import coefficients_in, multiplied_out
 from ..._limits import require
-from ..normal import grouped
+from ..lines import linear
 from ..powers import has_minus_sign, numerator
-from ..substitution import substitute
+from ..shortening import grouped
+from ..substitution import build, substitute
 from . import polynomial
-from .limits import Close, Limits, linear
+from .limits import Close, Limits
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
@@ -45,7 +46,9 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     top = Add(*[(-u) ** j * gap ** (degree - j) * each for j, each in enumerate(differences)])
 
     def antidifference(at: Expr) -> Expr:
-        powers = Mul(*[base ** multiplied_out(slope * at + c) for base, slope, c in stepped])
+        powers = Mul(
+            *[build(Pow, (base, multiplied_out(slope * at + c))) for base, slope, c in stepped]
+        )
         value = over.at(top, at)
         if gap.is_Rational:
             value /= gap ** (degree + 1)
@@ -58,6 +61,8 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     if gap.is_zero is False:
         return general
     constant = over.at(kernel, over.a) * polynomial.total(weight, over)
-    if u.is_Symbol and not v.has(u):
-        constant = substitute(constant, {u: v})
+    for symbol, value in ((u, v), (v, u)):
+        if symbol.is_Symbol and not value.has(symbol):
+            constant = substitute(constant, {symbol: value})
+            break
     return Piecewise((constant, Eq(u, v)), (general, True))

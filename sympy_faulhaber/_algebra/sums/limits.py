@@ -1,21 +1,12 @@
 """The range of one summation index, and what a strategy is."""
 
 from collections.abc import Callable
-from enum import Enum
 from typing import NamedTuple
 
-from sympy import Dummy, Expr, S, Symbol, floor
+from sympy import Add, Dummy, Expr, Symbol, floor
 
 from ..._functions.embedding import coefficients_in, generators, multiplied_out
 from ..substitution import substitute
-
-
-class Purpose(Enum):
-    """What a closed form is for, which decides where a `Piecewise` is worth its length."""
-
-    VALUE = "right at every point, as `summation` promises"
-    FORM = "right wherever it has a value, and short"
-    PROOF = "right wherever it has a value, even after more factors have cancelled"
 
 
 class Limits(NamedTuple):
@@ -24,8 +15,6 @@ class Limits(NamedTuple):
     k: Symbol
     a: Expr
     b: Expr
-    guarded: bool = False
-    """Whether to spend a `Piecewise` on a pole just outside the range."""
     copies: int = 1
     """How many sums like this one the enclosing sums have written out."""
 
@@ -63,6 +52,7 @@ def _as_integers(expr: Expr) -> dict[Symbol, Dummy]:
 
 def is_whole(expr: Expr) -> bool:
     """Whether a limit is an integer when its symbols are."""
+    expr = multiplied_out(expr)
     if expr.is_integer is not None:
         return bool(expr.is_integer)
     integers = _as_integers(expr)
@@ -80,11 +70,20 @@ def _takes_whole_values(expr: Expr) -> bool:
 
 
 def _floor(expr: Expr) -> Expr:
-    if expr.has(floor):
-        return floor(multiplied_out(expr))
-    integers = _as_integers(expr)
-    return floor(multiplied_out(expr).xreplace(integers)).xreplace(
-        {v: x for x, v in integers.items()}
+    """The floor of a multiple of a limit. SymPy's own takes milliseconds to find nothing to do."""
+    constant, moving = multiplied_out(expr).as_coeff_Add(rational=True)
+    whole = Add(
+        *[
+            term
+            for term in Add.make_args(moving)
+            if term.as_coeff_Mul()[0].is_Integer and is_whole(term)
+        ]
+    )
+    if whole == moving:
+        return whole + constant.p // constant.q
+    shift = int(constant)
+    return (
+        whole + shift + floor(moving - whole + constant - shift, evaluate=not moving.free_symbols)
     )
 
 
@@ -96,20 +95,3 @@ def fresh_index(k: Expr, a: Expr, b: Expr) -> Dummy:
     elif facts and a.is_nonnegative and (b + 1).is_nonnegative:
         facts["nonnegative"] = True
     return Dummy(getattr(k, "name", "k"), **facts)
-
-
-def is_polynomial(expr: Expr, k: Symbol) -> bool:
-    """Whether k occurs only under sums, products and natural powers."""
-    return all(gen == k or not gen.has(k) for gen in generators(expr))
-
-
-def linear(expr: Expr, k: Symbol) -> tuple[Expr, Expr] | None:
-    """Return alpha and beta if the expression is alpha k + beta."""
-    if not expr.has(k):
-        return S.Zero, expr
-    if not is_polynomial(expr, k):
-        return None
-    coefficients = coefficients_in(expr, k)
-    if max(coefficients, default=0) > 1:
-        return None
-    return coefficients.get(1, S.Zero), coefficients.get(0, S.Zero)

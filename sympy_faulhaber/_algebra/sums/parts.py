@@ -1,13 +1,19 @@
 """A polynomial times a power sum of the index: summation by parts."""
 
+from math import lcm
+
 from sympy import Dummy, Eq, Expr, Piecewise, S
 
 from ..._functions.embedding import multiplied_out
 from ..._functions.powersum import held, progression_of
 from ..._limits import require
+from ..lines import linear
 from ..spans import divided
 from . import polynomial
-from .limits import Close, Limits, linear
+from .limits import Close, Limits, fresh_index
+from .periodic import by_classes
+
+_FEW_TERMS = 20
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
@@ -20,6 +26,8 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     if progression is None or progression.p.has(k) or progression.d.has(k):
         return None
     p, n, h, d = progression
+    if n.is_Integer and abs(n) <= _FEW_TERMS:
+        return close(weight * progression.terms(0, n.p), over)
     if d.is_zero:
         return close(weight * n * h**p, over)
     count_line, start_line = linear(n, k), linear(h, k)
@@ -27,15 +35,18 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
         return None
     drift, remainder = divided(start_line[0], d)
     growth = count_line[0]
-    if remainder or not (drift.is_Integer and growth.is_Integer):
+    if remainder or not (drift.is_Rational and growth.is_Rational):
         return None
+    if (modulus := lcm(drift.q, growth.q)) > 1:
+        return by_classes(weight * kernel, over, modulus, close) if over.is_whole else None
     require("table", int(abs(drift) + abs(growth)) * over.copies, "the number of terms in one step")
     difference = progression.terms(n, int(growth + drift)) - progression.terms(0, int(drift))
 
     def by_parts(a: Expr, b: Expr, c: Expr) -> Expr | None:
         top = Dummy()
         Q = polynomial.total(weight, over._replace(a=a, b=top)).xreplace({top: k})
-        rest = close(Q * difference, over._replace(a=a, b=c - 1))
+        inner = over._replace(k=fresh_index(k, a, c - 1), a=a, b=c - 1)
+        rest = close(over.at(Q * difference, inner.k), inner)
         if rest is None:
             return None
         # ``harmonic`` would evaluate a number however long that takes.
@@ -45,15 +56,17 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
         return multiplied_out(over.at(Q, b)) * last - rest
 
     a, b = over.a, over.b
-    # c = b brings in no new term if the range has any; c = b + 1 only later ones.
+    # No term may be brought in that has a pole where the sum has none. With c = b, none is new
+    # if the range runs forwards. From a positive start, a pole can lie only below all the terms.
     if p.is_nonnegative or (b - a).is_nonnegative:
         return by_parts(a, b, b)
-    if not drift and growth > 0 and h.is_positive and d.is_positive:
-        return by_parts(a, b, b + 1)
+    if not drift and h.is_positive and d.is_positive:
+        if growth >= 0:
+            return by_parts(a, b, b + 1)
+        mirrored = over._replace(k=fresh_index(k, -b, -a), a=-b, b=-a)
+        return close(over.at(weight * kernel, -mirrored.k), mirrored)
     forwards = by_parts(a, b, b)
-    if not over.guarded or forwards is None:
-        return forwards
     backwards = S.Zero if over.length.is_nonnegative else by_parts(b + 1, a - 1, a - 1)
-    if backwards is None:
+    if forwards is None or backwards is None:
         return None
     return Piecewise((forwards, b >= a), (0, Eq(b, a - 1)), (-backwards, True))

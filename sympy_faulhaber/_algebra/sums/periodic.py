@@ -1,25 +1,40 @@
 """Periodic factors: sum each residue class by itself."""
 
-from sympy import Add, Expr
+from sympy import Add, Dummy, Expr, Mod, ceiling, floor
 
 from ..._limits import require
 from ..residues import on_class, period
+from ..substitution import substitute
 from .limits import Close, Limits
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
     """A kernel with floor, ceiling, Mod or a power of -1 of a polynomial in the index."""
-    modulus = period(kernel, over.k) if over.is_whole else None
-    if modulus is None:
+    if not over.is_whole:
         return None
+    modulus = period(kernel, over.k)
+    if modulus is not None:
+        return by_classes(weight * kernel, over, modulus, close)
+    # In floor(k n / 2), a plain n is an integer because it is a limit.
+    ends = {end.as_coeff_Add()[1] for end in (over.a, over.b)}
+    whole = {x: Dummy(integer=True) for x in ends if x.is_Symbol and x.is_integer is None}
+    if not (whole and kernel.has(floor, ceiling, Mod) and period(kernel.xreplace(whole), over.k)):
+        return None
+    inner = over._replace(a=over.a.xreplace(whole), b=over.b.xreplace(whole))
+    total = close(substitute(weight * kernel, whole), inner)
+    return None if total is None else substitute(total, {v: x for x, v in whole.items()})
+
+
+def by_classes(summand: Expr, over: Limits, modulus: int, close: Close) -> Expr | None:
+    """Close the sum on each residue class of the index."""
     require("table", modulus * over.copies, "the number of residue classes")
     totals = []
     for residue in range(modulus):
         within = over.residue_class(modulus, residue)
-        summand = on_class(weight * kernel, over.k, modulus, residue, within.k)
-        if modulus == 1 and period(summand, within.k):
+        part = on_class(summand, over.k, modulus, residue, within.k)
+        if modulus == 1 and period(part, within.k):
             return None
-        total = close(summand, within)
+        total = close(part, within)
         if total is None:
             return None
         totals.append(total)

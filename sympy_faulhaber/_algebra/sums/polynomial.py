@@ -10,7 +10,8 @@ from ..._functions.polynomial import as_expression, expanded
 from ..._functions.powersum import progression_of
 from ..._limits import require
 from ..._rows.jump import faulhaber_row
-from .limits import Close, Limits, linear
+from ..lines import linear
+from .limits import Close, Limits
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
@@ -83,6 +84,8 @@ def product_form(func: type[Expr], top: Expr, count: Expr) -> Expr | None:
 
 def to_infinity(polynomial: Expr, over: Limits) -> Expr | None:
     """The signed infinity, where the sign of the leading coefficient is known."""
+    if over.a != over.b and (over.a is S.Infinity or over.b is S.NegativeInfinity):
+        return to_infinity(-polynomial, over._replace(a=over.b + 1, b=over.a - 1))
     coefficients = coefficients_in(polynomial, over.k)
     if not coefficients:
         return S.Zero

@@ -7,9 +7,10 @@ from ..._functions.polynomial import expanded
 from ..._functions.powersum import FaulhaberPoly, held
 from ..._functions.progression import Progression
 from ..._limits import limit
+from ..lines import linear
 from ..powers import has_minus_sign, numerator
 from . import polynomial
-from .limits import Close, Limits, is_whole, linear
+from .limits import Close, Limits, is_whole
 
 # A sum that starts beyond this is not written as a difference of two that start at 1.
 _NEAR_START = 100

@@ -1,0 +1,151 @@
+"""What is measured. ``python cases.py NAME`` times one case's first call, and prints JSON."""
+
+import hashlib
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+from sympy import Sum, bernoulli, binomial, floor, harmonic
+
+import sympy_faulhaber as sf
+from sympy_faulhaber import APPowerSum as A
+from sympy_faulhaber import FaulhaberPoly as F
+
+j, k = sp.symbols("j k", integer=True)
+n, m, p = sp.symbols("n m p", integer=True, positive=True)
+q = sp.Symbol("q", integer=True, nonnegative=True)
+h, d = sp.symbols("h d")
+
+Work = Callable[[], Any]
+
+
+def sums() -> dict[str, tuple[Any, ...]]:
+    """Arguments of a summation. The last three are of no kind of ours."""
+    indices = [*sp.symbols("i:7", integer=True), n]
+    return {
+        "row": (k**100, (k, 1, n)),
+        "value": (k**100, (k, 1, 10**6)),
+        "convolution": (k**30 * (n - k) ** 30, (k, 0, n)),
+        "progression": ((h + d * k) ** 30, (k, 0, n - 1)),
+        "nest": (indices[0] ** 6, *[(indices[i], 1, indices[i + 1]) for i in range(7)]),
+        "telescoping": (1 / (k * (k + 1)), (k, 1, n)),
+        "factorial": (k * sp.factorial(k), (k, 1, n)),
+        "binomial": (binomial(n, k), (k, 0, n)),
+    }
+
+
+def claims() -> list[tuple[sp.Expr, sp.Expr]]:
+    """Nine true claims and then seven false ones."""
+
+    def upto(summand: sp.Expr, top: sp.Expr = n, bottom: int = 1) -> Sum:
+        return Sum(summand, (k, bottom, top))
+
+    return [
+        (upto(k**3), upto(k) ** 2),
+        (upto(k**p), (bernoulli(p + 1, n + 1) - bernoulli(p + 1, 1)) / (p + 1)),
+        (upto(k**p), harmonic(n, -p)),
+        (Sum(upto(k**p, j), (j, 1, n)), (n + 1) * F(p, n) - F(p + 1, n)),
+        (upto((-1) ** k * k**p, 2 * n), 2 ** (p + 1) * F(p, n) - F(p, 2 * n)),
+        (A(p, n + m, h, d), A(p, n, h, d) + A(p, m, h + n * d, d)),
+        (upto(k**3 * 2**k), 2 ** (n + 1) * (n**3 - 3 * n**2 + 9 * n - 13) + 26),
+        (upto(floor(k / 2)), floor(n**2 / 4)),
+        (upto(1 / (k * (k + 1))), n / (n + 1)),
+        (upto(k**4), n * (n + 1) * (2 * n + 1) * (3 * n**2 + 3 * n + 1) / 30),
+        (upto(k**7), n**8 / 8 + n**7 / 2 + 7 * n**6 / 12 - 7 * n**4 / 24 + n**2 / 22),
+        (upto(k**p), (bernoulli(p + 1, n) - bernoulli(p + 1, 1)) / (p + 1)),
+        (upto(k**q, bottom=0), F(q, n)),
+        (upto(k), n * (n + 1) / 2 + sp.prod(n - c for c in range(60))),
+        (upto(k**2), n * (n + 1) * (2 * n + 1) / 6 + sp.Rational(1, 10**80)),
+        (upto(k**2 * binomial(3, k), bottom=0), sp.Integer(24)),
+    ]
+
+
+def flint_row(power: int) -> Any:
+    """The row with FLINT alone, by its faster way: the whole column, then the binomials."""
+    from flint import fmpq, fmpz
+
+    fmpq.bernoulli(power, cache=True)
+    row, choices = [], fmpz(1)
+    for i in range(power + 1):
+        row.append(fmpq(1, 2) if i == 1 else fmpq.bernoulli(i) * fmpq(choices, power + 1))
+        choices = choices * (power + 1 - i) // (i + 1)
+    return row
+
+
+def floats(ours: bool) -> Work:
+    import numpy
+
+    points = numpy.linspace(10, 1000, 10**6)
+    if ours:
+        function = sp.lambdify(n, F(10, n), "numpy")
+        return lambda: function(points)
+    coefficients = [float(c) for c in F(10, n).as_poly().all_coeffs()]
+    return lambda: numpy.polyval(coefficients, points)
+
+
+def prepare(kind: str, detail: str = "") -> Work:
+    """Build the input, and return the call to time."""
+    if kind in ("ours", "sympy"):
+        args = sums()[detail]
+        return lambda: (sf if kind == "ours" else sp).summation(*args)
+    if kind in ("verify", "equals"):
+        lhs, rhs = claims()[int(detail)]
+        return lambda: sf.verify(lhs, rhs).status if kind == "verify" else str(lhs.equals(rhs))
+    if kind in ("lambdify", "polyval"):
+        return floats(kind == "lambdify")
+    calls: dict[str, Work] = {
+        "row": lambda: F(int(detail), n).as_poly(),
+        "doit": lambda: F(int(detail), n).doit(),
+        "flint": lambda: flint_row(int(detail)),
+        "numeric": lambda: A(1000, n, 3, 7).as_poly(),
+        "symbolic": lambda: A(100, n, h, d).as_poly(),
+        "form": lambda: str(F(300, n).faulhaber_form(h).is_polynomial()),
+        "value": lambda: sf.power_sum(100, 10**6),
+        "modular": lambda: sf.power_sum(10**6, 3**40, mod=10**9 + 7),
+        "pow": lambda: len([pow(base, 10**6, 10**9 + 7) for base in range(10**6)]),
+    }
+    return calls[kind]
+
+
+def rationals(result: Any) -> Iterator[tuple[int, int]]:
+    """The nonzero coefficients, by falling powers of n, then of h, then of d."""
+    if isinstance(result, sp.Expr):
+        result = sp.Poly(result, n, h, d)
+    if isinstance(result, sp.Poly):
+        flat = sp.Poly(result.as_expr(), n, h, d) if result.domain.is_Composite else result
+        result = flat.coeffs()
+    for number in filter(None, result if isinstance(result, list) else [result]):
+        yield int(number.numerator), int(number.denominator)
+
+
+def memory(field: str) -> int:
+    """A figure from Linux's account of this process, in bytes."""
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(int(line.split()[1]) * 1024 for line in lines if line.startswith(field))
+
+
+def main(name: str) -> None:
+    work = prepare(*name.split(":"))
+    before, start = memory("VmRSS"), time.process_time()
+    result = work()
+    report = {"seconds": time.process_time() - start, "peak": memory("VmHWM") - before}
+    if isinstance(result, str):
+        report["result"] = result
+    elif hasattr(result, "dtype"):
+        report["result"] = f"{result.sum():.11e}"
+    elif isinstance(result, sp.Expr) and not result.is_polynomial():
+        report["result"] = str(result)
+    else:
+        pairs = list(rationals(result))
+        listing = "".join(f"{'-' * (top < 0)}{abs(top):x}/{bottom:x}\n" for top, bottom in pairs)
+        report["result"] = hashlib.sha256(listing.encode()).hexdigest()
+        report["size"] = sum(top.bit_length() + bottom.bit_length() for top, bottom in pairs) // 8
+    print(json.dumps(report))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,210 @@
+"""Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
+
+Needs Linux, the program ``gp`` and the extra ``benchmark``. Give the names of sections (targets,
+growth, summation, verify) to run only those.
+"""
+
+import hashlib
+import json
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).parent
+MODES = ("python", "flint")
+REPEATS = 5
+# A case is repeated only while it has used less than this many seconds in all.
+PATIENCE = 8
+Report = dict[str, Any]
+
+GP = r"""
+n; h; d;
+show(c) = if(type(c) == "t_POL", forstep(i = poldegree(c), 0, -1, show(polcoef(c, i))), \
+    if(c, printf("%s%x/%x\n", if(c < 0, "-", ""), abs(numerator(c)), denominator(c))));
+start = getabstime(); result = sumformal(SUMMAND, n); print(getabstime() - start); show(result);
+"""
+
+
+def python(mode: str, *arguments: str, timeout: float | None = None) -> str:
+    environment = os.environ | {"SYMPY_GROUND_TYPES": mode}
+    command = [sys.executable, *arguments]
+    return subprocess.check_output(command, env=environment, text=True, timeout=timeout)
+
+
+def once(name: str, mode: str) -> Report:
+    if mode != "pari":
+        limit = 15 if name.startswith("equals") else None
+        try:
+            return dict(json.loads(python(mode, str(HERE / "cases.py"), name, timeout=limit)))
+        except subprocess.TimeoutExpired:
+            return {"seconds": float("inf"), "result": f"no answer in {limit} s"}
+    script = GP.replace("SUMMAND", name)
+    output = subprocess.check_output(["gp", "-qf", "-s", "2G"], input=script, text=True)
+    milliseconds, _, listing = output.partition("\n")
+    return {
+        "seconds": int(milliseconds) / 1000,
+        "result": hashlib.sha256(listing.encode()).hexdigest(),
+    }
+
+
+@cache
+def measure(name: str, mode: str = "python") -> Report:
+    """The fastest of a few first calls, each in a fresh process."""
+    reports = [once(name, mode)]
+    while len(reports) < REPEATS and sum(r["seconds"] for r in reports) < PATIENCE:
+        reports.append(once(name, mode))
+    return min(reports, key=lambda report: report["seconds"])
+
+
+def same(*reports: Report) -> None:
+    if len({report["result"] for report in reports}) != 1:
+        sys.exit(f"results differ: {reports}")
+
+
+def shown(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
+
+
+def row(*cells: str, header: bool = False) -> None:
+    print("\n" * header + "| " + " | ".join(cells) + " |", flush=True)
+    if header:
+        print("|---" * len(cells) + "|")
+
+
+def judged(figure: str, ratio: float, bound: float | None) -> str:
+    """A figure, with its ratio to the reference and the most that the target allows."""
+
+    def words(x: float) -> str:
+        return f"{1 / x:.3g}× faster" if x < 1 else f"{x:.3g}×"
+
+    target = "" if bound is None else f"; target {words(bound)}{', MISSED' * (ratio > bound)}"
+    return f"{figure} ({words(ratio)}{target})"
+
+
+def compare(
+    work: str,
+    name: str,
+    label: str,
+    other: tuple[str, ...],
+    bounds: tuple[float | None, ...],
+    check: bool = True,
+) -> None:
+    """One line. The reference is a case and its mode, or just a case, to run in each mode."""
+    cells, references = [], []
+    for mode, bound in zip(MODES, bounds):
+        ours, theirs = measure(name, mode), measure(*(*other, mode)[:2])
+        if check:
+            same(ours, theirs)
+        references.append(shown(theirs["seconds"]))
+        cells.append(judged(shown(ours["seconds"]), ours["seconds"] / theirs["seconds"], bound))
+    row(work, f"{label}: {', '.join(dict.fromkeys(references))}", *cells)
+
+
+def import_cost(mode: str) -> str:
+    script = (
+        "from time import process_time as now; a = now(); import sympy; b = now(); "
+        "import sympy_faulhaber; print(b - a, now() - b)"
+    )
+    runs = [map(float, python(mode, "-c", script).split()) for _ in range(2 * REPEATS)]
+    theirs, ours = map(min, zip(*runs))
+    return f"{shown(ours)} ({ours / theirs:.1%} of {shown(theirs)}; target 10%{', MISSED' * (ours > theirs / 10)})"
+
+
+def targets() -> None:
+    row("Work", "Against", "Plain Python", "With `fast`", header=True)
+    compare("`F(100, n).as_poly()`", "row:100", "SymPy", ("sympy:row",), (1 / 200, 1 / 200))
+    compare("p = 5,000", "row:5000", "PARI", ("n^5000", "pari"), (10, None))
+    compare("p = 10,000", "row:10000", "PARI", ("n^10000", "pari"), (None, 1))
+    compare("`A(1000, n, 3, 7).as_poly()`", "numeric", "PARI", ("(7*n-4)^1000", "pari"), (0.5, 0.1))
+    compare(
+        "`A(100, n, h, d).as_poly()`", "symbolic", "PARI", ("(h+d*(n-1))^100", "pari"), (0.5, 0.5)
+    )
+    compare("`F(1000, n).doit()`", "doit:1000", "`as_poly`", ("row:1000",), (3, 5))
+    compare("`power_sum(100, 10**6)`", "value", "SymPy", ("sympy:value",), (1 / 20, 1 / 20))
+    compare(
+        "`power_sum(10**6, 3**40, mod=10**9 + 7)`",
+        "modular",
+        "10⁶ `pow`",
+        ("pow",),
+        (1, 1),
+        check=False,
+    )
+    compare("10⁶ floats, p = 10", "lambdify", "`polyval`", ("polyval",), (10, 10))
+    reports = [measure("row:10000", mode) for mode in MODES]
+    peaks = [judged(f"{r['peak'] / 1e6:.0f} MB", r["peak"] / r["size"], 5) for r in reports]
+    row("peak memory, p = 10,000", f"the result: {reports[0]['size'] / 1e6:.0f} MB", *peaks)
+    row("`import sympy_faulhaber`", "`import sympy`", *map(import_cost, MODES))
+    row(
+        "`F(300, n).faulhaber_form(a)`",
+        "",
+        *[shown(measure("form", mode)["seconds"]) for mode in MODES],
+    )
+
+
+def growth() -> None:
+    from matplotlib import pyplot
+
+    powers = (1000, 2000, 5000, 10000)
+    series = {
+        "Plain Python": [measure(f"row:{p}", "python") for p in powers],
+        "With fast": [measure(f"row:{p}", "flint") for p in powers],
+        "PARI/GP": [measure(f"n^{p}", "pari") for p in powers],
+        "FLINT alone": [measure(f"flint:{p}", "flint") for p in powers],
+    }
+    for reports in zip(*series.values()):
+        same(*reports)
+    row("p", *[f"{p:,}" for p in powers], "Growth", header=True)
+    figure, axes = pyplot.subplots(figsize=(6, 3.8), layout="constrained")
+    for label, reports in series.items():
+        seconds = [report["seconds"] for report in reports]
+        row(label, *map(shown, seconds), f"{seconds[-1] / seconds[0]:.0f}×")
+        axes.loglog(powers, seconds, "o-", label=label)
+    axes.set(
+        xlabel="exponent p", ylabel="CPU seconds", title="The polynomial of $1^p + \\dots + n^p$"
+    )
+    axes.set_xticks(powers, [f"{p:,}" for p in powers])
+    axes.set_xticks([], minor=True)
+    axes.legend()
+    figure.savefig(HERE.parent / "docs" / "growth.png", dpi=110)
+
+
+def summation() -> None:
+    row("Summand", "Against", "Plain Python", "With `fast`", header=True)
+    for work, name, bound in [
+        ("`k**30*(n - k)**30`", "convolution", 1 / 20),
+        ("`(h + d*k)**30`", "progression", 1 / 20),
+        ("`k**6`, 7-fold", "nest", 1 / 20),
+        ("`1/(k*(k + 1))`, handed on", "telescoping", 1.2),
+        ("`k*factorial(k)`, handed on", "factorial", 1.2),
+        ("`binomial(n, k)`, handed on", "binomial", 1.2),
+    ]:
+        compare(work, f"ours:{name}", "SymPy", (f"sympy:{name}",), (bound, bound))
+
+
+def verify() -> None:
+    from cases import claims
+
+    row("Claim", "`verify`", "`Expr.equals`", header=True)
+    for index, sides in enumerate(claims()):
+        written = [
+            str(side).replace("FaulhaberPoly", "F").replace("APPowerSum", "A") for side in sides
+        ]
+        claim = " = ".join(
+            side if len(side) <= 42 else f"{side[:20]}…{side[-20:]}" for side in written
+        )
+        reports = [once(f"{kind}:{index}", "python") for kind in ("verify", "equals")]
+        row(
+            f"`{claim}`",
+            *[r["result"] + f", {shown(r['seconds'])}" * (r["seconds"] < 1e9) for r in reports],
+        )
+
+
+if __name__ == "__main__":
+    sections = {section.__name__: section for section in (targets, growth, summation, verify)}
+    if not set(sys.argv[1:]) <= set(sections):
+        sys.exit(__doc__)
+    for chosen in sys.argv[1:] or sections:
+        sections[chosen]()

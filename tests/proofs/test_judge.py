@@ -1,0 +1,166 @@
+import pytest
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import Eq, Mod, Piecewise, Rational, Sum, bernoulli, binomial, factorial, floor, harmonic
+from truth import Undefined, a, b, d, h, j, k, m, n, p, q, s, sample_points, value_at, x
+
+from sympy_faulhaber import APPowerSum as A
+from sympy_faulhaber import FaulhaberPoly as F
+from sympy_faulhaber import register_rule, unregister_rule, verify
+from sympy_faulhaber._proofs.search import Search
+
+TRUE = [
+    (Sum(floor(k / 3), (k, 1, q)), floor(q * (q - 1) / 6)),
+    (Sum(1 / (k * (k + 1)), (k, m, n)), 1 / m - 1 / (n + 1)),
+    (Sum(sp.exp(k * x), (k, 0, n - 1)), (sp.exp(n * x) - 1) / (sp.exp(x) - 1)),
+    (Sum(k**3, (k, 1, b)), Sum(k, (k, 1, b)) ** 2),
+    (Sum(k**q, (k, 1, n)), (bernoulli(q + 1, n + 1) - bernoulli(q + 1, 1)) / (q + 1)),
+    (Sum(k**s, (k, 1, j), (j, 1, n)), (n + 1) * F(s, n) - F(s + 1, n)),
+    (Sum((-1) ** k * k**p, (k, 1, n)), 2 ** (p + 1) * F(p, floor(n / 2)) - F(p, n)),
+    (Sum((-1) ** (k + 1) / k, (k, 1, 2 * n)), Sum(1 / (n + k), (k, 1, n))),
+    (Sum(k * x**k, (k, 1, n)), x * (1 - (n + 1) * x**n + n * x ** (n + 1)) / (1 - x) ** 2),
+    (Sum(floor(k / 2), (k, 1, b)), floor(b**2 / 4)),
+    (Sum(harmonic(k), (k, 1, n)), (n + 1) * harmonic(n) - n),
+    (Sum(1 / (k * (k + 1)), (k, 1, b)), b / (b + 1)),
+    (Sum(1 / (4 * k**2 - 1), (k, 1, b)), b / (2 * b + 1)),
+    (Sum(k * factorial(k), (k, 1, b)), factorial(b + 1) - 1),
+    (Sum(k / factorial(k + 1), (k, 1, q)), 1 - 1 / factorial(q + 1)),
+    (2 * Sum(k**p * F(p, k), (k, 1, n)), F(p, n) ** 2 + F(2 * p, n)),
+    (Sum(harmonic(k) / k, (k, 1, n)), (harmonic(n) ** 2 + harmonic(n, 2)) / 2),
+    (Sum(binomial(k, m), (k, 0, n)), binomial(n + 1, m + 1)),
+    (Sum(1 / ((k + x) * (k + x + 1)), (k, 1, n)), n / ((x + 1) * (n + x + 1))),
+    (Sum(1 / (k * (k + 1)), (k, 1, n)) / n, 1 / (n + 1)),
+    (A(q, a + b, h, d), A(q, a, h, d) + A(q, b, h + a * d, d)),
+    (A(q, n, h, d), d**q * (F(q, n + h / d - 1) - F(q, h / d - 1))),
+]
+FALSE = [
+    (Sum(k**q, (k, 0, n)), F(q, n)),
+    (Sum(k, (k, 1, n)), n * (n + 1) / 2 + sp.expand(sp.prod(n - c for c in range(60)))),
+    (Sum(k**2, (k, 1, n)), n * (n + 1) * (2 * n + 1) / 6 + Rational(1, 10**80)),
+    (Sum(k**2 * binomial(3, k), (k, 0, n)), 24),
+    (Sum(k**2 * binomial(3, k), (k, 0, n + 2)) + floor(n / 500), 24),
+    (Sum(x**k, (k, 1, n)), Piecewise((n + 1, Eq(x, 1)), (x * (x**n - 1) / (x - 1), True))),
+    (Sum(Mod(k, 97), (k, 1, n)), n * (n + 1) / 2),
+    (Sum(k / q, (k, 1, q)), (q + 1) / 2),
+    (Sum(1 / (k * (k + 1)), (k, 1, n)), n / (n + 1) + sp.KroneckerDelta(n, 40)),
+    (A(s, n, x * h, x * d), x**s * A(s, n, h, d)),
+    (Sum(harmonic(-k), (k, 1, b)), b * harmonic(-b) - b + 1),
+    (floor(n**2 / 6), n**2 / 6),
+    (F(q, -n - 1), (-1) ** (q + 1) * F(q, n)),
+]
+
+
+def assert_refuted(verdict, lhs, rhs):
+    assert verdict.status == "refuted" and not verdict
+    values = [value_at(side, verdict.counterexample) for side in (lhs, rhs)]
+    assert [sp.expand(ours - true) for ours, true in zip(verdict.values, values)] == [0, 0]
+    assert sp.expand(values[0] - values[1]) != 0
+    assert all(
+        sp.check_assumptions(value, against=z) for z, value in verdict.counterexample.items()
+    )
+
+
+@pytest.fixture
+def without_samples(monkeypatch):
+    """So that the prover is tested alone, with no search to cover for it."""
+    monkeypatch.setattr(Search, "_try", lambda *args: None)
+
+
+@pytest.mark.parametrize("lhs, rhs", TRUE, ids=str)
+def test_proves(lhs, rhs):
+    verdict = verify(lhs, rhs)
+    assert verdict and verdict.status == "proved" and verdict.proof, verdict
+
+
+@pytest.mark.parametrize("lhs, rhs", FALSE, ids=lambda side: str(side)[:40])
+def test_refutes(lhs, rhs):
+    assert_refuted(verify(lhs, rhs), lhs, rhs)
+
+
+@pytest.mark.parametrize("lhs, rhs", FALSE, ids=lambda side: str(side)[:40])
+def test_the_prover_alone_proves_nothing_false(without_samples, lhs, rhs):
+    assert verify(lhs, rhs).status == "undecided"
+
+
+def mutated(expr, random):
+    nodes = [
+        node
+        for node in sp.preorder_traversal(expr)
+        if isinstance(node, sp.Expr) and node not in (k, j)
+    ]
+    node = random.choice(nodes)
+    return expr.xreplace({node: random.choice([node + 1, node - 1, -node, 2 * node])})
+
+
+@settings(max_examples=60)
+@given(st.sampled_from(TRUE), st.randoms(use_true_random=False))
+def test_no_false_mutation_is_proved(claim, random):
+    lhs, rhs = random.sample(claim, 2)
+    lhs = mutated(lhs, random)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Search, "_try", lambda *args: None)
+        verdict = verify(lhs, rhs)
+    for point in sample_points(sp.Tuple(lhs, rhs)) if verdict else ():
+        try:
+            assert sp.expand(value_at(lhs, point) - value_at(rhs, point)) == 0
+        except Undefined:
+            continue
+
+
+def test_counterexamples_are_small():
+    assert verify(*FALSE[1]).counterexample == {n: 60}
+    assert verify(*FALSE[6]).counterexample == {n: 97}
+
+
+def test_a_reversed_range_is_a_last_resort():
+    verdict = verify(Sum(1, (k, 1, b)), abs(b))
+    assert verdict.counterexample == {b: -1} and "Karr" in verdict.reason
+    assert "Karr" not in verify(Sum(k, (k, a, b)), b * (b + 1) / 2).reason
+
+
+def test_a_sum_too_long_to_add_up():
+    verdict = verify(Sum(k, (k, 1, 10**9)), 10**18 // 2)
+    assert verdict.values[0] == 10**9 * (10**9 + 1) // 2 and "closed form" in verdict.reason
+
+
+def test_the_domain_is_stated():
+    top = sp.Symbol("N")
+    verdict = verify(Eq(Sum(x**k, (k, 0, top)), (1 - x ** (top + 1)) / (1 - x)))
+    assert verdict and "integer N" in verdict.domain and "x = 1" in verdict.domain
+
+
+def test_an_induction_shows_its_base_and_step():
+    shown = repr(verify(Sum(k * factorial(k), (k, 1, n)), factorial(n + 1) - 1))
+    assert "induction on n" in shown and "Base, n = 1" in shown and "Step" in shown
+
+
+@pytest.mark.parametrize(
+    "lhs, rhs, words",
+    [
+        (Sum(binomial(n, k), (k, 0, n)), 2**n, "normal form"),
+        (Sum(1 / k**2, (k, 1, sp.oo)), sp.pi**2 / 6, "finite"),
+        (Sum(k, (k, 1, n)) / 10, 0.05 * n * (n + 1), "0.05"),
+        (Sum(k, (k, 1, Rational(7, 2))), Rational(63, 8), "no value"),
+        (F(10**9, n), F(10**9 + 1, n) - n + 1, "limit"),
+    ],
+    ids=str,
+)
+def test_undecided_says_why(lhs, rhs, words):
+    verdict = verify(lhs, rhs)
+    assert verdict.status == "undecided" and not verdict and words in verdict.reason
+
+
+def test_a_users_rule_is_no_proof():
+    total = Sum(binomial(n, k), (k, 0, n))
+    rule = register_rule(lambda expr: 2**n if expr == total else None)
+    try:
+        assert verify(total, 2**n).status == "undecided"
+    finally:
+        unregister_rule(rule)
+
+
+@pytest.mark.parametrize("args", [("n", "n"), (n,), (True,), (n > 1,)], ids=str)
+def test_refusals(args):
+    with pytest.raises(TypeError):
+        verify(*args)

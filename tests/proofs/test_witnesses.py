@@ -1,0 +1,54 @@
+import pytest
+import sympy as sp
+from truth import d, h, n, s
+
+from sympy_faulhaber import APPowerSum as A
+from sympy_faulhaber import FaulhaberPoly as F
+from sympy_faulhaber import cross_check
+from sympy_faulhaber._rows.methods import METHODS
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        F(0, n),
+        F(13, n),
+        A(4, n, h, d),
+        A(3, n, 2, 0),
+        A(3, n, sp.I, sp.sqrt(2)),
+        A(3, n, 1 / n, 1 / n),
+        A(3, n, 0.1, 2),
+    ],
+    ids=str,
+)
+def test_all_agree(f):
+    check = cross_check(f)
+    assert check and len(check.witnesses) == 8 and set(check.witnesses.values()) == {"agrees"}
+
+
+@pytest.mark.parametrize("f", [F(6, n), A(6, n, h, d)], ids=str)
+def test_every_witness_catches_a_corrupted_row(monkeypatch, f):
+    honest = METHODS["triangle"]
+
+    def corrupted(power, start, step, K):
+        row = honest(power, start, step, K)
+        return [row[0], row[1] + K.one, row[2] - K.one, *row[3:]]  # the row still adds up
+
+    monkeypatch.setitem(METHODS, "triangle", corrupted)
+    check = cross_check(f)
+    assert not check and set(check.witnesses.values()) == {"disagrees"}
+    assert "at n^2" in repr(check) and "at n = 2" in repr(check)
+
+
+def test_slow_witnesses_are_skipped():
+    check = cross_check(F(1000, n))
+    assert check and [name for name, word in check.witnesses.items() if word != "skipped"] == [
+        "term by term"
+    ]
+
+
+def test_refusals():
+    with pytest.raises(ValueError, match="not s"):
+        cross_check(F(s, n))
+    with pytest.raises(TypeError, match="385"):
+        cross_check(F(2, 10))

@@ -1,0 +1,72 @@
+"""The package as a whole: its layers, its public names, and what importing it does."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import sympy_faulhaber
+
+ROOT = Path(sympy_faulhaber.__file__).parent
+LAYERS = [
+    "_version",
+    "_text",
+    "_limits",
+    "_typeset",
+    "_rows",
+    "_functions",
+    "_algebra",
+    "_proofs",
+    "_cli",
+    "__init__",
+    "__main__",
+]
+
+
+def imports():
+    for path in ROOT.rglob("*.py"):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((parts, False, alias.name.split(".")) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                package = parts[: len(parts) - node.level] if node.level else ()
+                for alias in node.names:
+                    yield (
+                        parts,
+                        bool(node.level),
+                        [*package, *filter(None, (node.module or "").split(".")), alias.name],
+                    )
+
+
+def test_imports_point_one_way():
+    ours = [(source, target) for source, relative, target in imports() if relative]
+    assert len(ours) > 100
+    assert [(s, t) for s, t in ours if LAYERS.index(t[0]) > LAYERS.index(s[0])] == []
+    assert [s for s, relative, t in imports() if not relative and t[0] == "sympy_faulhaber"] == []
+
+
+def test_one_module_knows_flint():
+    assert {source for source, _, target in imports() if target[0] == "flint"} == {
+        ("_rows", "flint_kernels")
+    }
+
+
+def test_the_public_names():
+    public = [name for name in vars(sympy_faulhaber) if not name.startswith("_")]
+    assert sorted(public) == sorted(sympy_faulhaber.__all__)
+
+
+def test_importing_changes_nothing():
+    script = """
+import sys, warnings, mpmath, sympy
+def state():
+    owners = [sympy, mpmath, sympy.Basic, sympy.Expr, sympy.Add, sympy.Sum]
+    longest = getattr(sys, "get_int_max_str_digits", int)()
+    settings = [sys.getrecursionlimit(), longest, mpmath.mp.prec, list(warnings.filters)]
+    return [dict(vars(owner)) for owner in owners], settings, "numpy" in sys.modules
+before = state()
+import sympy_faulhaber
+assert state() == before
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT.parent)
