@@ -30,6 +30,7 @@ start = getabstime(); result = sumformal(SUMMAND, n); print(getabstime() - start
 
 def python(mode: str, *arguments: str, timeout: float | None = None) -> str:
     environment = os.environ | {"SYMPY_GROUND_TYPES": mode}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     command = [sys.executable, *arguments]
     return subprocess.check_output(command, env=environment, text=True, timeout=timeout)
 
@@ -110,7 +111,8 @@ def import_cost(mode: str) -> str:
     )
     runs = [map(float, python(mode, "-c", script).split()) for _ in range(2 * REPEATS)]
     theirs, ours = map(min, zip(*runs))
-    return f"{shown(ours)} ({ours / theirs:.1%} of {shown(theirs)}; target 10%{', MISSED' * (ours > theirs / 10)})"
+    missed = ", MISSED" * (ours > theirs / 10)
+    return f"{shown(ours)} ({ours / theirs:.1%} of {shown(theirs)}; target 10%{missed})"
 
 
 def targets() -> None:

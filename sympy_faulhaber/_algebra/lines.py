@@ -18,6 +18,10 @@ def linear(expr: Expr, k: Symbol) -> tuple[Expr, Expr] | None:
         return S.Zero, expr
     if not is_polynomial(expr, k):
         return None
+    constant, rest = expr.as_coeff_Add(rational=True)
+    slope, rest = rest.as_coeff_Mul(rational=True)
+    if rest == k:  # the common case needs no ring
+        return slope, constant
     coefficients = coefficients_in(expr, k)
     if max(coefficients, default=0) > 1:
         return None

@@ -97,6 +97,14 @@ class Coefficients:
             return self.embedding.expression(element)
         return rational(element) if self.K.is_QQ else self.K.to_sympy(element)
 
+    def in_one_ring(self, row: Row, x: Expr) -> tuple[Embedding, Sequence[PolyElement]]:
+        """The entries in a polynomial ring that holds x, one of the other expressions, too."""
+        if self.embedding:
+            return self.embedding, row
+        entries = [self.exact_expression(entry) for entry in row]
+        embedding = Embedding(x, *entries)
+        return embedding, [embedding.element(entry) for entry in entries]
+
     def poly(self, row: Row, n: Symbol) -> Poly:
         """The `Poly` of a row, in a symbol that h and d are free of."""
         K, entries = self.K, [*reversed(row), self.K.zero]
@@ -160,19 +168,9 @@ def _multiplied_out(p: int, n: Expr, h: Expr, d: Expr, method: str) -> Expr:
     if coefficients.K.is_QQ and isinstance(n, Symbol):
         terms = (((j,), entry) for j, entry in enumerate(row, 1) if entry)
         return coefficients.rounded(polynomial_expression(terms, [n]))
-    embedding, entries = _in_one_ring(coefficients, row, n)
+    embedding, entries = coefficients.in_one_ring(row, n)
     total = embedding.compose(entries, embedding.element(n))
     return coefficients.rounded(embedding.expression(total))
-
-
-def _in_one_ring(
-    coefficients: Coefficients, row: Row, n: Expr
-) -> tuple[Embedding, Sequence[PolyElement]]:
-    if coefficients.embedding:
-        return coefficients.embedding, row
-    entries = [coefficients.exact_expression(entry) for entry in row]
-    embedding = Embedding(n, *entries)
-    return embedding, [embedding.element(entry) for entry in entries]
 
 
 def as_poly(

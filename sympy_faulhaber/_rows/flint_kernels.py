@@ -23,9 +23,9 @@ def bernoulli_numbers(indices: range) -> list[Element]:
     return numbers
 
 
-def shift_by_one(coefficients: Sequence[Element]) -> list[Element]:
-    """Return the integer coefficients of f(x + 1), lowest first, given those of f(x)."""
+def shift(coefficients: Sequence[Element], c: Element) -> list[Element]:
+    """Return the integer coefficients of f(x + c), lowest first, given those of f(x)."""
     from flint import fmpz_poly
 
-    shifted = fmpz_poly(list(coefficients))(fmpz_poly([1, 1]))
+    shifted = fmpz_poly(list(coefficients))(fmpz_poly([c, 1]))
     return [shifted[j] for j in range(len(coefficients))]

@@ -11,7 +11,7 @@ from .recurrence import Element, Row, powers, rows, times
 from .shift import taylor_shift
 
 # The recurrence wins below this row, and the jump above (benchmarks/thresholds.py).
-JUMP_FROM = 4
+JUMP_FROM = 3
 _PRIME = 2**61 - 1
 
 
@@ -53,8 +53,7 @@ def high_row(p: int, h: Element, d: Element, K: Domain) -> Row:
         return _jump(_polynomial_column(p, h, d, K), d, K)
     # A(p, n, h, d) = d^p (F(p, n + c) - F(p, c)), where c = h/d - 1.
     unit = [K.convert_from(entry, QQ) for entry in _jump(bernoulli_column(p), QQ.one, QQ)]
-    scale = d**p
-    return [scale * entry for entry in taylor_shift([K.zero, *unit], h / d - K.one, K)[1:]]
+    return taylor_shift([K.zero, *unit], h / d - K.one, K, scale=d**p)[1:]
 
 
 def _jump(column: Sequence[Element], d: Element, K: Domain) -> Row:

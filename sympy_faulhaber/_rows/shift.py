@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 from math import lcm
+from operator import mul
 
 from sympy import QQ, ZZ
 from sympy.polys.domains.domain import Domain
@@ -20,34 +21,40 @@ def common_denominator(rationals: Sequence[Element]) -> tuple[list[Element], Ele
     return [r.numerator * (denominator // r.denominator) for r in rationals], denominator
 
 
-def taylor_shift(coefficients: Sequence[Element], c: Element, K: Domain) -> list[Element]:
-    """Return the coefficients of f(x + c), lowest first, for c nonzero.
-
-    With x = c z this is a shift by 1, which takes additions alone, and so can be done on each
-    rational coordinate of K by itself.
-    """
+def taylor_shift(
+    coefficients: Sequence[Element], c: Element, K: Domain, scale: Element
+) -> list[Element]:
+    """Return the coefficients of scale f(x + c), lowest first."""
     top = len(coefficients) - 1
+    if not c:
+        return [scale * a for a in coefficients]
+    if K.is_QQ:
+        # With c = u/v, shift v^top f(x/v) by u. No gcd meets the powers of v before the last step.
+        integers, denominator = common_denominator(coefficients)
+        v_to = powers(c.denominator, top, ZZ)[::-1]
+        shifted = _integer_shift([a * v for a, v in zip(integers, v_to)], c.numerator)
+        factors = accumulate([scale / v_to[0], *[c.denominator] * top], mul)
+        return [QQ(a, denominator) * factor for a, factor in zip(shifted, factors)]
+    # With x = c z this is a shift by 1, which can be done on each rational coordinate by itself.
     scaled = [_coordinates(a * s, K) for a, s in zip(coefficients, powers(c, top, K))]
-    shifted = zip(*map(_shift_by_one, zip(*scaled)))
-    return [_element(a, K) * s for a, s in zip(shifted, powers(K.one / c, top, K))]
+    parts = zip(*[taylor_shift(part, QQ.one, QQ, QQ.one) for part in zip(*scaled)])
+    factors = accumulate([scale, *[K.one / c] * top], mul)
+    return [_element(a, K) * factor for a, factor in zip(parts, factors)]
 
 
-def _shift_by_one(rationals: Sequence[Element]) -> list[Element]:
-    integers, denominator = common_denominator(rationals)
+def _integer_shift(integers: list[Element], c: Element) -> list[Element]:
     if flint_kernels.ACTIVE:
-        shifted = flint_kernels.shift_by_one(integers)
-    else:
-        # Each pass of running sums divides by x - 1, and leaves one coefficient as remainder.
-        shifted, quotient = [], integers[::-1]
-        while quotient:
-            quotient = list(accumulate(quotient))
-            shifted.append(quotient.pop())
-    return [QQ(integer, denominator) for integer in shifted]
+        return flint_kernels.shift(integers, c)
+    # With x = c z, each pass of running sums divides by z - 1, and leaves one coefficient.
+    c_to = powers(c, len(integers) - 1, ZZ)
+    quotient, shifted = [a * power for a, power in zip(integers, c_to)][::-1], []
+    for power in c_to:
+        quotient = list(accumulate(quotient))
+        shifted.append(quotient.pop() // power)
+    return shifted
 
 
 def _coordinates(a: Element, K: Domain) -> list[Element]:
-    if K.is_QQ:
-        return [a]
     if K.is_QQ_I:
         return [a.x, a.y]
     entries = a.to_list()
@@ -55,6 +62,4 @@ def _coordinates(a: Element, K: Domain) -> list[Element]:
 
 
 def _element(coordinates: Sequence[Element], K: Domain) -> Element:
-    if K.is_QQ:
-        return coordinates[0]
     return K(*coordinates) if K.is_QQ_I else K(list(coordinates))

@@ -11,7 +11,7 @@ from sympy_faulhaber._rows import jump
 from sympy_faulhaber._text import text
 
 
-@pytest.mark.parametrize("power", [3, 4, 99, 100, 361])
+@pytest.mark.parametrize("power", [2, 3, 99, 100, 361])
 @pytest.mark.parametrize(
     "start, step",
     [(1, 1), (0, 3), (1, 2), (5, 5), (3, 7), (4, 0), (Fraction(-2, 3), Fraction(5, 4))],

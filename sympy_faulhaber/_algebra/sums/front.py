@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-import sympy
-from sympy import Add, Basic, Eq, Expr, MatrixBase, S, Sum
+from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, log
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from ..._text import described
 from .closing import TooLarge, close_sum
@@ -32,6 +33,8 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     total = Sum(f, *limits, **assumptions)  # malformed limits get SymPy's errors here
     if not isinstance(total, Sum):
         return total
+    if _is_foreign(total):
+        return total.doit(deep=False)
     ours = close_sum(total) if isinstance(total.function, Expr) else total
     if not ours.has(Sum):
         return ours
@@ -46,6 +49,16 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     return result.replace(TooLarge, Sum) if result.has(TooLarge) else result
 
 
+def _is_foreign(total: Sum) -> bool:
+    """Spot a multiple of sin(k), f(k) and the like, which SymPy answers in milliseconds."""
+    (k, a, b), *outer = total.limits
+    factors = [factor for factor in Mul.make_args(total.function) if factor.has(k)]
+    if outer or len(factors) != 1 or (b - a).is_number or total.function.has(Sum):
+        return False
+    (factor,) = factors
+    return factor.args == (k,) and isinstance(factor, AppliedUndef | TrigonometricFunction | log)
+
+
 def _is_nested_or_new(before: Expr) -> Any:
     known = before.atoms(Sum)
     return lambda node: type(node) is Sum and node not in known
@@ -58,7 +71,7 @@ def _by_sympy(expr: Basic) -> Basic:
         return expr.func(*map(_by_sympy, expr.args))
     if expr.has(TooLarge):
         return expr
-    result = sympy.summation(expr.function, *expr.limits)
+    result = expr.doit(deep=False)
     if not isinstance(result, Expr):
         return result
     # oo - oo from a divergent polynomial is no answer.
