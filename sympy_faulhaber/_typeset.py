@@ -5,19 +5,20 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-from sympy import Add, Basic, Rational, Symbol
+from sympy import Add, Basic, Mul, Piecewise, Rational
 from sympy.printing.latex import LatexPrinter
 
-from ._text import digits, text
+from ._text import digits
 
 T = TypeVar("T")
 
-# What fits: characters of prose or of an expression's plain text on a line, lines to an
-# expression, and digits to a number.
+# What fits: characters of prose or of a formula on a line, lines to an
+# expression, digits to a number, and factors to a product that is too wide.
 _PROSE_WIDTH = 76
 _LINE_WIDTH = 72
 _LINES = 4
 _DIGITS = 40
+_FACTORS = 6
 
 _PLAIN_NAME = re.compile(r"(\\[a-zA-Z]+|[^\W_]+)([_^]{1,2}([^\W_]+|\{[^\W_]+(,[^\W_]+)*\}))*'*")
 _GREEK_OR_PLAIN = re.compile(
@@ -66,6 +67,21 @@ class _Printer(LatexPrinter):
 class _PagePrinter(_Printer):
     """Shortens long integers, and escapes the names that users chose."""
 
+    def __init__(self, room: int | None) -> None:
+        """Cut the sums and products inside that are wider than ``room``."""
+        super().__init__()
+        self.room = room
+
+    def _print_Add(self, expr: Add, order: str | None = None) -> str:
+        if self.room is None or _width(expr) <= self.room:
+            return str(super()._print_Add(expr, order))
+        return formula_within(expr, self.room)
+
+    def _print_Mul(self, expr: Mul) -> str:
+        if self.room is None or len(expr.args) <= _FACTORS:
+            return str(super()._print_Mul(expr))
+        return str(super()._print_Mul(Mul(*expr.args[:_FACTORS]))) + r" \cdots"
+
     def numeral(self, number: int) -> str:
         whole = digits(number)
         return whole if len(whole) <= _DIGITS else rf"{whole[:12]}\ldots {whole[-12:]}"
@@ -86,54 +102,54 @@ def latex(expr: Basic) -> str:
     return str(_Printer().doprint(expr))
 
 
-def formula(expr: Basic) -> str:
+def formula(expr: Basic, room: int | None = None) -> str:
     """A short expression, for a page."""
-    return str(_PagePrinter().doprint(expr)).replace("<", r"\lt ").replace(">", r"\gt ")
+    return str(_PagePrinter(room).doprint(expr)).replace("<", r"\lt ").replace(">", r"\gt ")
 
 
 def _width(expr: Basic) -> int:
     """Roughly how many characters wide an expression is when typeset."""
-    plain = re.sub(r"FaulhaberPoly|APPowerSum|Sum|\*", "", text(expr))
-    return len(re.sub(rf"\d{{{_DIGITS},}}", "0" * 27, plain))
+    if isinstance(expr, Rational):
+        return 1 + min(max(abs(expr.p), expr.q).bit_length() * 3 // 10 + 1, _DIGITS)
+    if not expr.args:
+        return min(len(getattr(expr, "name", "x")), 10)
+    if expr.is_Mul:
+        below = sum(_width(f) for f in expr.args if f.is_Pow and f.exp.is_Integer and f.exp < 0)
+        return max(below, sum(map(_width, expr.args)) - below)
+    if isinstance(expr, Piecewise):
+        return max(map(_width, expr.args)) + 8
+    return sum(map(_width, expr.args)) + (
+        2 * len(expr.args) if expr.is_Add else 0 if expr.is_Pow else 3
+    )
+
+
+def _rows_of_terms(expr: Basic, room: int, most: int) -> list[str]:
+    terms = (
+        expr.as_ordered_terms()
+        if isinstance(expr, Add) and len(expr.args) <= 2000
+        else Add.make_args(expr)
+    )
+    lines, left = [""], room
+    for index, term in enumerate(terms):
+        width = _width(term) + 2
+        if width > left and lines[-1]:
+            if len(lines) == most:
+                return [*lines[:-1], lines[-1] + r" + \cdots"]
+            lines, left = [*lines, ""], room
+        written = formula(term, room // 3 if width > room + 20 else None)
+        lines[-1] += f" {{}}{'+ ' * (written[0] != '-')}{written}" if index else written
+        left -= width
+    return lines
 
 
 def formula_lines(expr: Basic) -> list[str]:
     """An expression broken between its terms into a few lines, with an ellipsis for the rest."""
-    terms = [expr]
-    if isinstance(expr, Add):
-        terms = expr.as_ordered_terms() if len(expr.args) <= 2000 else list(expr.args)
-    lines, room = [""], _LINE_WIDTH
-    for term in terms:
-        width = _width(term) + 3
-        if width > room and lines[-1]:
-            if len(lines) == _LINES:
-                return [*lines[:-1], lines[-1] + r" + \cdots"]
-            lines, room = [*lines, ""], _LINE_WIDTH
-        written = formula(term if width <= _LINE_WIDTH + 20 else _abridged(term))
-        lines[-1] += written if term is terms[0] else f" {{}}{'+ ' * (written[0] != '-')}{written}"
-        room -= width
-    return lines
+    return _rows_of_terms(expr, _LINE_WIDTH, _LINES)
 
 
-def _abridged(expr: Basic) -> Basic:
-    """Put an ellipsis in the place of the widest parts, until the expression fits on a line."""
-    dots = Symbol("…")
-    for room in (60, 30, 15, 5):
-        wide = [part for part in expr.atoms(Add) if _width(part) > room]
-        short = expr.xreplace({part: _start_of(part, room) + dots for part in wide})
-        if _width(short) <= _LINE_WIDTH + 20:
-            return short
-    return dots
-
-
-def _start_of(total: Add, room: int) -> Basic:
-    kept = []
-    for term in total.as_ordered_terms() if len(total.args) <= 2000 else total.args:
-        room -= _width(term) + 3
-        if room < 0:
-            break
-        kept.append(term)
-    return Add(*kept)
+def formula_within(expr: Basic, room: int) -> str:
+    """As many terms as fit in one short line."""
+    return _rows_of_terms(expr, room, 1)[0]
 
 
 def ends(items: Sequence[T], most: int) -> list[T | None]:

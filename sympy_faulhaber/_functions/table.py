@@ -10,7 +10,7 @@ from .._limits import require
 from .._rows import recurrence
 from .._rows.plain import integer
 from .._text import brief, text
-from .._typeset import display, formula_lines, table
+from .._typeset import display, formula_within, table
 from .polynomial import Coefficients
 from .progression import scalar
 
@@ -72,8 +72,7 @@ class Triangle(Sequence[tuple[Expr, ...]]):
         head = ["p", *["n" if j == 1 else f"n^{{{j}}}" for j in range(1, shown + 1)]]
         lines = [[*head, r"\cdots"] if shown < len(rows) else head]
         for p, row in enumerate(rows):
-            cells = [formula_lines(entry) for entry in row[:shown]]
-            short = [cell[0] + r" + \cdots" * (len(cell) > 1) for cell in cells]
+            short = [formula_within(entry, _ENTRY_WIDTH) for entry in row[:shown]]
             lines.append(
                 [r"\hline " * (p == 0) + str(p), *short, *[r"\cdots"] * (len(row) > shown)]
             )

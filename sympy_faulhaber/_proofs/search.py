@@ -1,7 +1,7 @@
 """The search for a small point at which the two sides differ."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, count, islice, product
+from itertools import chain, islice, product
 from random import Random
 from typing import NamedTuple
 
@@ -133,20 +133,23 @@ class Search:
                 return
 
     def shrink(self) -> None:
-        """Lower each large integer in the counterexample to the first value that still is one."""
-        for x in self.symbols if self.best else ():
-            assert self.best is not None
-            start = self.best
-            value, self._visits = start.point[x], 200_000
-            if value.is_Integer and abs(value) > 3:
-                for smaller in map(S, count(0, 1 if value > 0 else -1)):
-                    if smaller == value or self._visits <= 0:
-                        break
-                    found = self._test({**start.point, x: smaller}) if allows(x, smaller) else None
-                    self._visits -= 20
-                    if found and found.reversed_range <= start.reversed_range:
-                        self.best = found
-                        break
+        """Lower each value in the counterexample to the first integer that still gives one."""
+        for x in self.symbols:
+            if self.best is not None:
+                self.best = self._lowered(self.best, x)
+
+    def _lowered(self, start: Counterexample, x: Symbol) -> Counterexample:
+        value, self._visits = start.point[x], 200_000
+        for smaller in map(
+            S, range(0, value, -1 if value < 0 else 1) if value.is_Integer else range(3)
+        ):
+            found = self._test({**start.point, x: smaller}) if allows(x, smaller) else None
+            if found and found.reversed_range <= start.reversed_range:
+                return found
+            self._visits -= 20
+            if self._visits <= 0:
+                break
+        return start
 
     def _try(self, points: Iterable[Point], visits: int) -> None:
         self._visits = visits

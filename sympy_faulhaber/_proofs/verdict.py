@@ -4,9 +4,12 @@ from collections.abc import Mapping
 
 from sympy import Expr, Symbol
 
-from .._text import brief
+from .._text import brief, text
 from .._typeset import display, formula, formula_lines, paragraph, prose, table
 from .proof import Proof
+
+# A claim of this many characters is typeset on one line.
+_ONE_LINE = 110
 
 
 class Verdict:
@@ -65,6 +68,8 @@ class Verdict:
     def _repr_latex_(self) -> str:
         left, right = map(formula_lines, self._sides)
         claim = [*left, f"= {right[0]}", *right[1:]]
+        if sum(len(text(side)) for side in self._sides) <= _ONE_LINE:
+            claim = [" ".join(claim)]
         lines = [rf"\textbf{{{self.status.capitalize()}}}"]
         lines += [rf"\quad \displaystyle {line}" for line in claim]
         if self.counterexample is not None and self.values is not None:

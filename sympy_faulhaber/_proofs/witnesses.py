@@ -14,7 +14,7 @@ from .._functions.powersum import APPowerSum, PowerSum
 from .._functions.progression import exact
 from .._limits import LimitError
 from .._text import brief, described
-from .._typeset import display, formula, paragraph, prose, table
+from .._typeset import display, formula_within, paragraph, prose, table
 
 # With more terms than this, the term-by-term witness takes only the first few.
 _ALL_POINTS = 200
@@ -50,7 +50,9 @@ class CrossCheck:
         return "\n".join([f"{brief(self._function)}: {'passed' if self else 'FAILED'}", *lines])
 
     def _repr_latex_(self) -> str:
-        lines = [rf"{formula(self._function)} & \textbf{{{'passed' if self else 'failed'}}} &"]
+        lines = [
+            rf"{formula_within(self._function, 40)} & \textbf{{{'passed' if self else 'failed'}}} &"
+        ]
         for name, outcome in self.witnesses.items():
             note = table("l", paragraph(self._notes[name], 50)) if self._notes[name] else ""
             lines.append(

@@ -49,7 +49,7 @@ def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], strict: bool, copie
     if not limits:
         return _inner_sums(summand, strict, copies)
     *inner, (index, a, b) = limits
-    if not summand.is_commutative or summand.is_Matrix or (a + b).has(Float):
+    if not summand.is_commutative or summand.is_Matrix or a.has(Float) or b.has(Float):
         return Sum(summand, *limits)
 
     def with_index(value: Expr, strict: bool, copies: int) -> Expr:
