@@ -64,6 +64,13 @@ def claims() -> list[tuple[sp.Expr, sp.Expr]]:
     ]
 
 
+def equals(lhs: sp.Expr, rhs: sp.Expr) -> str:
+    try:
+        return str(lhs.equals(rhs))
+    except ValueError:
+        return "ValueError"
+
+
 def flint_row(power: int) -> Any:
     """The row with FLINT alone, by its faster way: the whole column, then the binomials."""
     from flint import fmpq, fmpz
@@ -94,7 +101,7 @@ def prepare(kind: str, detail: str = "") -> Work:
         return lambda: (sf if kind == "ours" else sp).summation(*args)
     if kind in ("verify", "equals"):
         lhs, rhs = claims()[int(detail)]
-        return lambda: sf.verify(lhs, rhs).status if kind == "verify" else str(lhs.equals(rhs))
+        return lambda: sf.verify(lhs, rhs).status if kind == "verify" else equals(lhs, rhs)
     if kind in ("lambdify", "polyval"):
         return floats(kind == "lambdify")
     calls: dict[str, Work] = {

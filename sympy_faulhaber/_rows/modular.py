@@ -1,8 +1,8 @@
 """Power sums modulo any positive integer, with no row and no full factorisation."""
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, chain, islice
-from math import gcd, isqrt
+from itertools import accumulate, count, islice
+from math import gcd, isqrt, prod
 
 from sympy import multiplicity
 
@@ -53,18 +53,18 @@ def _in_strides(p: int, n: int, h: int, d: int, m: int, stride: int, degree: int
     return _extrapolate(islice(partial_sums, r, None, stride), degree, t, m)
 
 
-def _terms(p: int, count: int, h: int, d: int, m: int) -> Iterable[int]:
+def _terms(p: int, top: int, h: int, d: int, m: int) -> Iterable[int]:
     if h == d == 1:
-        return _powers_of_naturals(p, count, m)
-    return (pow(h + k * d, p, m) for k in range(count))
+        return _powers_of_naturals(p, top, m)
+    return (pow(h + k * d, p, m) for k in range(top))
 
 
-def _powers_of_naturals(p: int, count: int, m: int) -> Iterator[int]:
-    """Yield 1^p, ..., count^p: a power for each prime, and one product for the others."""
-    factors = [0] * (count + 1)
-    for q in primes_up_to(isqrt(count)):
-        factors[q * q :: q] = [q] * len(range(q * q, count + 1, q))
-    known, needed = [0], count // 2
+def _powers_of_naturals(p: int, top: int, m: int) -> Iterator[int]:
+    """Yield 1^p, ..., top^p: a power for each prime, and one product for the others."""
+    factors = [0] * (top + 1)
+    for q in primes_up_to(isqrt(top)):
+        factors[q * q :: q] = [q] * len(range(q * q, top + 1, q))
+    known, needed = [0], top // 2
     for k, q in enumerate(islice(factors, 1, None), 1):
         power = known[q] * known[k // q] % m if q else pow(k, p, m)
         if k <= needed:
@@ -78,23 +78,23 @@ def _extrapolate(values: Iterable[int], degree: int, x: int, m: int) -> int:
     The weights are integers, but come here as multiples of degree!^2. So the work is done modulo
     m times the part of degree!^2 that has no inverse, and that part is divided out at the end.
     """
-    shared = 1
-    if gcd(m, _factorial(degree, m)) > 1:
+    shared, factorial = 1, _factorial(degree, m)
+    if gcd(m, factorial) > 1:
         for q in primes_up_to(degree):
             if m % q == 0:
                 shared *= q ** (2 * sum(degree // q**i for i in range(1, degree.bit_length())))
+        factorial = _factorial(degree, m * shared)
     wide = m * shared
-    x %= wide
     total, weight = 0, 1
-    for i, y in enumerate(values):
-        total = (total * (x - i) * i + y * weight) % wide
-        weight = weight * (x - i) * (i - degree) % wide
-    unit = (-1) ** degree * _factorial(degree, wide) ** 2 % wide // shared
+    for y, i, gap, left in zip(values, count(), count(x % wide, -1), count(-degree)):
+        total = (total * (gap * i) + y * weight) % wide
+        weight = weight * (gap * left) % wide
+    unit = (-1) ** degree * factorial**2 % wide // shared
     return int(total // shared * pow(unit, -1, m) % m)
 
 
 def _factorial(top: int, m: int) -> int:
     result = 1
-    for factor in chain((k * (k + 1) for k in range(1, top, 2)), [top] * (top % 2)):
-        result = result * factor % m
+    for start in range(1, top + 1, 32):
+        result = result * prod(range(start, min(start + 32, top + 1))) % m
     return result
