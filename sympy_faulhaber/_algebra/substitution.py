@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 from sympy import (
     Add,
     Basic,
+    Dummy,
     Expr,
     Function,
+    Idx,
     Mod,
     Piecewise,
     Pow,
@@ -84,7 +86,7 @@ def _without_false_integers(arg: Basic) -> Basic:
 
 def substitute(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:
     """Replace free symbols all at once, without visiting branches that are ruled out."""
-    if not expr.args:
+    if not expr.args or isinstance(expr, Idx):
         return values.get(expr, expr)
     if isinstance(expr, Piecewise):
         branches = []
@@ -96,12 +98,23 @@ def substitute(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:
                 break
         return Piecewise(*branches) if branches else S.NaN
     if isinstance(expr, Sum):
-        limits = []
-        for index, *ends in reversed(expr.limits):
-            limits.append(Tuple(index, *[substitute(end, values) for end in ends]))
-            values = {symbol: value for symbol, value in values.items() if symbol != index}
-        return expr.func(substitute(expr.function, values), *reversed(limits))
+        summand, limits = substitute_in_sum(expr.function, expr.limits, values)
+        return expr.func(summand, *limits)
     if hasattr(expr, "bound_symbols") or expr.is_Derivative:
         return expr.subs(values, simultaneous=True)
     args = [substitute(arg, values) for arg in expr.args]
     return expr if all(a is b for a, b in zip(args, expr.args)) else build(expr.func, args)
+
+
+def substitute_in_sum(
+    summand: Expr, limits: Sequence[Sequence[Expr]], values: Mapping[Symbol, Expr]
+) -> tuple[Expr, list[Tuple]]:
+    """Substitute in a summand and its limits. An index that would capture a symbol is renamed."""
+    result = []
+    for index, *ends in reversed(limits):
+        ends = [substitute(end, values) for end in ends]
+        values = {symbol: value for symbol, value in values.items() if symbol != index}
+        if index.is_Symbol and any(index in S(value).free_symbols for value in values.values()):
+            values[index] = Dummy(index.name, **index.assumptions0)
+        result.append(Tuple(values.get(index, index), *ends))
+    return substitute(summand, values), result[::-1]

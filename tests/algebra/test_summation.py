@@ -125,6 +125,10 @@ def test_an_inner_index_hides_an_outer_range():
     assert summation(k, (k, 1, 2), (k, Range(1, 6, 2))) == 9
 
 
+def test_an_inner_index_does_not_capture_a_free_symbol():
+    assert summation(j * 2**k, (k, 1, 2), (j, k, k + 1)) == 12 * k + 6
+
+
 def test_infinite_limits():
     assert summation(k, (k, oo, 1)) == summation(k**2, (k, 0, -oo)) == -oo
     assert summation(5 - k**2, (k, 1, oo)) == summation(k**3, (k, -oo, n)) == -oo

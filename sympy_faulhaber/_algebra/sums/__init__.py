@@ -1,1 +1,1 @@
-"""Summation. Each kind of summand has a strategy in a file of its own; `closing` lists them."""
+"""Summation. Each kind of summand has a strategy in a file of its own; `kernels` lists them."""
