@@ -18,7 +18,7 @@ from sympy_faulhaber import FaulhaberPoly as F
 j, k = sp.symbols("j k", integer=True)
 n, m, p = sp.symbols("n m p", integer=True, positive=True)
 q = sp.Symbol("q", integer=True, nonnegative=True)
-h, d = sp.symbols("h d")
+a, h, d = sp.symbols("a h d")
 
 Work = Callable[[], Any]
 
@@ -110,7 +110,8 @@ def prepare(kind: str, detail: str = "") -> Work:
         "flint": lambda: flint_row(int(detail)),
         "numeric": lambda: A(1000, n, 3, 7).as_poly(),
         "symbolic": lambda: A(100, n, h, d).as_poly(),
-        "form": lambda: str(F(300, n).faulhaber_form(h).is_polynomial()),
+        "form": lambda: str(F(300, n).faulhaber_form(a).func),
+        "symbolic form": lambda: str(A(300, n, h, d).faulhaber_form(a).func),
         "value": lambda: sf.power_sum(100, 10**6),
         "modular": lambda: sf.power_sum(10**6, 3**40, mod=10**9 + 7),
         "pow": lambda: len([pow(base, 10**6, 10**9 + 7) for base in range(10**6)]),

@@ -9,15 +9,14 @@ import json
 import os
 import subprocess
 import sys
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).parent
 MODES = ("python", "flint")
-REPEATS = 5
+REPEATS = 7
 # A case is repeated only while it has used less than this many seconds in all.
-PATIENCE = 8
+PATIENCE = 9
 Report = dict[str, Any]
 
 GP = r"""
@@ -51,13 +50,17 @@ def once(name: str, mode: str) -> Report:
     }
 
 
-@cache
-def measure(name: str, mode: str = "python") -> Report:
-    """The fastest of a few first calls, each in a fresh process."""
-    reports = [once(name, mode)]
-    while len(reports) < REPEATS and sum(r["seconds"] for r in reports) < PATIENCE:
-        reports.append(once(name, mode))
-    return min(reports, key=lambda report: report["seconds"])
+def measure(*cases: tuple[str, str]) -> list[Report]:
+    """For each name and mode, the fastest of a few first calls, each in a fresh process.
+
+    The cases take turns, so that a slow spell of the machine falls on all of them.
+    """
+    runs: list[list[Report]] = [[] for _ in cases]
+    for _ in range(REPEATS):
+        for case, reports in zip(cases, runs):
+            if sum(report["seconds"] for report in reports) < PATIENCE:
+                reports.append(once(*case))
+    return [min(reports, key=lambda report: report["seconds"]) for reports in runs]
 
 
 def same(*reports: Report) -> None:
@@ -96,7 +99,7 @@ def compare(
     """One line. The reference is a case and its mode, or just a case, to run in each mode."""
     cells, references = [], []
     for mode, bound in zip(MODES, bounds):
-        ours, theirs = measure(name, mode), measure(*(*other, mode)[:2])
+        ours, theirs = measure((name, mode), (other[0], (*other, mode)[1]))
         if check:
             same(ours, theirs)
         references.append(shown(theirs["seconds"]))
@@ -135,32 +138,31 @@ def targets() -> None:
         check=False,
     )
     compare("10⁶ floats, p = 10", "lambdify", "`polyval`", ("polyval",), (10, 10))
-    reports = [measure("row:10000", mode) for mode in MODES]
+    reports = [once("row:10000", mode) for mode in MODES]
     peaks = [judged(f"{r['peak'] / 1e6:.0f} MB", r["peak"] / r["size"], 5) for r in reports]
     row("peak memory, p = 10,000", f"the result: {reports[0]['size'] / 1e6:.0f} MB", *peaks)
     row("`import sympy_faulhaber`", "`import sympy`", *map(import_cost, MODES))
-    row(
-        "`F(300, n).faulhaber_form(a)`",
-        "",
-        *[shown(measure("form", mode)["seconds"]) for mode in MODES],
-    )
+    for work, name in [("F(300, n)", "form"), ("A(300, n, h, d)", "symbolic form")]:
+        reports = measure(*[(name, mode) for mode in MODES])
+        row(f"`{work}.faulhaber_form(a)`", "", *[shown(report["seconds"]) for report in reports])
 
 
 def growth() -> None:
     from matplotlib import pyplot
 
     powers = (1000, 2000, 5000, 10000)
-    series = {
-        "Plain Python": [measure(f"row:{p}", "python") for p in powers],
-        "With fast": [measure(f"row:{p}", "flint") for p in powers],
-        "PARI/GP": [measure(f"n^{p}", "pari") for p in powers],
-        "FLINT alone": [measure(f"flint:{p}", "flint") for p in powers],
+    rivals = {
+        "Plain Python": ("row:", "python"),
+        "With fast": ("row:", "flint"),
+        "PARI/GP": ("n^", "pari"),
+        "FLINT alone": ("flint:", "flint"),
     }
-    for reports in zip(*series.values()):
-        same(*reports)
+    columns = [measure(*[(f"{name}{p}", mode) for name, mode in rivals.values()]) for p in powers]
+    for column in columns:
+        same(*column)
     row("p", *[f"{p:,}" for p in powers], "Growth", header=True)
     figure, axes = pyplot.subplots(figsize=(6, 3.8), layout="constrained")
-    for label, reports in series.items():
+    for label, reports in zip(rivals, zip(*columns)):
         seconds = [report["seconds"] for report in reports]
         row(label, *map(shown, seconds), f"{seconds[-1] / seconds[0]:.0f}×")
         axes.loglog(powers, seconds, "o-", label=label)

@@ -33,6 +33,8 @@ def numerator(expr: Expr) -> Expr:
 
 
 def _to_a_standstill(expr: Expr, clear_denominators: bool) -> Expr:
+    if expr.is_Rational:
+        return expr
     # Multiplying a base out can uncover powers inside it, but seldom more than once.
     for _ in range(4):
         expr, settled = _collect_once(expr, clear_denominators)

@@ -139,8 +139,8 @@ def rational(number: Element) -> Rational:
 def polynomial_expression(
     terms: Iterable[tuple[Sequence[int], Element]], gens: Sequence[Expr]
 ) -> Expr:
-    """Add up monomials in distinct generators, with nonzero coefficients in QQ."""
-    if not all(isinstance(gen, Symbol) for gen in gens):
+    """Add up distinct monomials in the generators, with nonzero coefficients in QQ."""
+    if len({gen for gen in gens if isinstance(gen, Symbol)}) < len(gens):
         return Add(
             *[
                 Mul(rational(c), *[gen**e for gen, e in zip(gens, monomial) if e])

@@ -11,6 +11,7 @@ from sympy.polys.rings import PolyElement
 
 from .._limits import require
 from .._rows import flint_kernels
+from .._rows.jump import integer_row
 from .._rows.methods import METHODS
 from .._rows.recurrence import Element, Row
 from .._rows.shift import common_denominator
@@ -57,12 +58,15 @@ class Coefficients:
 
     def row(self, p: int, method: str = "triangle") -> Row:
         """Return row p, unless it is past the limits."""
+        self._require_row(p, method)
+        return METHODS[method](p, self.h, self.d, self.K)
+
+    def _require_row(self, p: int, method: str) -> None:
         if method == "triangle":
             require("exponent", p, "the exponent")
         else:
             require("table", p, f"the exponent for the method {method!r}")
         self.require_size(p, rows=1 if method == "triangle" else p // 8 + 1)
-        return METHODS[method](p, self.h, self.d, self.K)
 
     def require_size(self, p: int, rows: int) -> None:
         """Check work that is as large as that many copies of row p."""
@@ -105,9 +109,11 @@ class Coefficients:
         embedding = Embedding(x, *entries)
         return embedding, [embedding.element(entry) for entry in entries]
 
-    def poly(self, row: Row, n: Symbol) -> Poly:
-        """The `Poly` of a row, in a symbol that h and d are free of."""
-        K, entries = self.K, [*reversed(row), self.K.zero]
+    def poly(self, p: int, method: str, n: Symbol) -> Poly:
+        """The `Poly` of row p, in a symbol that h and d are free of."""
+        if self.K.is_QQ and flint_kernels.ACTIVE and not self.bits:
+            return self._flint_poly(p, method, n)
+        K, entries = self.K, [*reversed(self.row(p, method)), self.K.zero]
         gens = self.embedding.generators if self.embedding else []
         if self.bits or not all(isinstance(gen, Symbol) for gen in gens):
             return Poly.from_list([self.expression(entry) for entry in entries], n)
@@ -120,15 +126,19 @@ class Coefficients:
                 )
                 for entry in entries
             ]
-        elif K.is_QQ and flint_kernels.ACTIVE:
-            # FLINT keeps one denominator, and would rescale all coefficients for each new one.
-            entries, denominator = common_denominator(entries)
-            row.clear()
-            poly = Poly.from_list(entries, n, domain=ZZ)
-            entries.clear()
-            poly = poly.to_field()
-            return poly.quo_ground(QQ(denominator))
         return Poly.from_list(entries, n, domain=K)
+
+    def _flint_poly(self, p: int, method: str, n: Symbol) -> Poly:
+        """FLINT keeps one denominator, and would rescale all coefficients for each new one."""
+        if method == "triangle" and self.h == self.d == 1:
+            self._require_row(p, method)
+            integers, denominator = integer_row(p)
+        else:
+            integers, denominator = common_denominator(self.row(p, method))
+        poly = Poly.from_list([*reversed(integers), ZZ.zero], n, domain=ZZ)
+        del integers  # each of these steps copies the whole row
+        poly = poly.to_field()
+        return poly.quo_ground(QQ(denominator))
 
 
 def _in_small_field(h: Expr, d: Expr) -> bool:
@@ -181,7 +191,7 @@ def as_poly(
     try:
         if isinstance(n, Symbol) and n not in h.free_symbols | d.free_symbols:
             coefficients = Coefficients(h, d)
-            poly = coefficients.poly(coefficients.row(p, method), n)
+            poly = coefficients.poly(p, method, n)
             if not options and tuple(gens) in ((), (n,)):
                 return poly
             return Poly(poly.as_expr(), *(gens or [n]), **options)

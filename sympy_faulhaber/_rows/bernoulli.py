@@ -1,7 +1,10 @@
 """The Bernoulli numbers, which are the left column of Faulhaber's triangle."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from math import ceil, factorial, lgamma, log, log2, pi, prod
+from operator import mul
 
 from mpmath.libmp import pi_fixed
 from sympy import QQ, ZZ
@@ -11,9 +14,11 @@ from .primes import primes_up_to
 from .recurrence import Element
 
 # Tangent numbers win below this index, and zeta values above (benchmarks/thresholds.py).
-ZETA_FROM = 100
+ZETA_FROM = 120
 CACHE_BYTES = 64 * 2**20
 _GUARD_BITS = 48
+# Blocks of 64 to 128 steps are about equally fast at m = 5,000.
+_BLOCK = 64
 
 # B_0, B_1, ... One assignment replaces the whole tuple, so neither another thread nor Ctrl-C can
 # see it half made.
@@ -34,21 +39,20 @@ def bernoulli_column(p: int) -> Sequence[Element]:
 
 def _affordable(column: tuple[Element, ...]) -> tuple[Element, ...]:
     """The longest start of the column that fits in the cache."""
-    size = 0
-    for m in range(0, len(column), 2):
-        size += 200 + _whole_bits(m) // 7
-        if size > CACHE_BYTES:
-            return column[:m]
-    return column
+    # Numerators grow almost in proportion to the index, so on average they are half the last one.
+    lengths = range(0, len(column) + 1, 2)
+    fitting = bisect_right(lengths, CACHE_BYTES, key=lambda m: m * (100 + _whole_bits(m) // 28))
+    return column[: lengths[fitting - 1]]
 
 
 def _even_numbers(first: int, top: int) -> list[Element]:
     """B_first, B_(first + 2), ..., B_top."""
     if flint_kernels.ACTIVE:
         return flint_kernels.bernoulli_numbers(range(first, top + 1, 2))
-    low = by_tangent_numbers(min(top, ZETA_FROM - 2))[first // 2 - 1 :] if first < ZETA_FROM else []
-    high = list(by_zeta_values(top, max(first, ZETA_FROM))) if top >= ZETA_FROM else []
-    return low + high[::-1]
+    if top < ZETA_FROM:
+        return by_tangent_numbers(top)[first // 2 - 1 :]
+    low = by_tangent_numbers(98)[first // 2 - 1 :] if first < 100 else []
+    return low + list(by_zeta_values(top, max(first, 100)))[::-1]
 
 
 def by_tangent_numbers(top: int) -> list[Element]:
@@ -70,40 +74,47 @@ def by_zeta_values(top: int, bottom: int) -> Iterator[Element]:
     """Yield B_top, B_(top - 2), ..., B_bottom from |B_m| = 2 m! zeta(m) / (2 pi)^m, for m >= 100.
 
     By von Staudt and Clausen, B_m + sum(1/q) is an integer, over the primes with q - 1 | m. So
-    an absolute error below 1/2 is enough, whatever the denominator. With w bits after the point:
+    an absolute error below 1/2 is enough, whatever the denominator.
 
-    - Each k^-m is off by at most 4 units. A step multiplies by k^2 and drops s bits, where
-      2^s > m (m - 1) / (8 pi^2). A power that is not yet 0 has k <= 2^(w/m) < m/11 + 1, so the
-      error shrinks by a third or more before the truncation adds 1.
-    - The powers that have become 0, or were never made, add up to fewer than 4 m units.
-    - The factor before zeta(m) is kept to w bits, and loses at most 4 units in a step. The steps
-      before lost less still, since they had more bits.
+    The terms of the series are kept in fixed point. A step down multiplies term k by k^2, and all
+    of them by (2 pi)^2 / (m (m - 1)). The second factor is saved up for a block of steps, so that
+    each number costs one long product, not two.
 
-    The sum of all this is far below the 2^47 units that the guard bits allow.
+    A term that is not yet 0 has 2 pi k < m - 1 all through its block, so its error never grows.
+    Each block adds 4 units to it. With the terms left out, that is below m^2 units in all, and
+    the guard bits allow 2^47.
     """
-    w = _whole_bits(top) + _GUARD_BITS
-    two_pi_squared, circle_bits = ZZ(int(pi_fixed(w + 64))) ** 2 >> (w + 62), w + 64
-    factor = _leading_factor(top, two_pi_squared, circle_bits)
-    odd = range(3, int(2 ** (w / top)) + 2, 2)
-    squares = [k * k for k in odd]
-    inverse_powers = [(ZZ(1) << w) // ZZ(k) ** top for k in odd]
+    bits = _whole_bits(top) + _GUARD_BITS + 64
+    circle = ZZ(int(pi_fixed(bits))) ** 2 >> (bits - 2)
+    circle_powers = [ZZ(1) << bits]
+    for _ in range(min(_BLOCK, top // 8)):
+        circle_powers.append(circle_powers[-1] * circle >> bits)
+    factor = _leading_factor(top, circle, bits)
+    odd = range(1, int(2 ** (factor.bit_length() / top)) + 2, 2)
+    squares, terms = [k * k for k in odd], [factor // ZZ(k) ** top for k in odd]
     staudt_primes = _staudt_primes(top)
 
+    steps, falling = 0, 1
     for m in range(top, bottom - 1, -2):
+        w = terms[0].bit_length()
+        saved = (circle_powers[steps] >> (bits - w)) // falling
         # zeta(m) is its odd terms times 1 + 2^-m + 4^-m + ...
-        odd_terms = sum(reversed(inverse_powers), ZZ(0))
-        whole = odd_terms + (ZZ(1) << w)
-        excess = odd_terms + sum(whole >> shift for shift in range(m * (w // m), 0, -m))
-        magnitude = factor + ((factor >> (m - 8)) * excess >> (w - m + 8))
+        odd_terms = sum(reversed(terms))
+        series = sum(odd_terms >> shift for shift in range(m * (w // m), -1, -m))
+        magnitude = _product(series, saved, w)
         yield _round(magnitude if m % 4 else -magnitude, staudt_primes[m // 2])
 
-        dropped = w - _whole_bits(m - 2) - _GUARD_BITS
-        factor = factor * (two_pi_squared >> (circle_bits - w)) >> w
-        factor //= m * (m - 1)
-        inverse_powers = [t * square >> dropped for t, square in zip(inverse_powers, squares)]
-        while inverse_powers and not inverse_powers[-1]:
-            inverse_powers.pop()
-        w -= dropped
+        if steps >= min(_BLOCK, m // 8):
+            terms = list(takewhile(bool, (_product(term, saved, w) for term in terms)))
+            steps, falling = 0, 1
+        terms = list(map(mul, terms, squares))
+        steps, falling = steps + 1, falling * m * (m - 1)
+
+
+def _product(a: Element, b: Element, bits: int) -> Element:
+    """a b / 2^bits within 3, from just the leading bits that count."""
+    a_cut, b_cut = max(0, bits - b.bit_length()), max(0, bits - a.bit_length())
+    return (a >> a_cut) * (b >> b_cut) >> max(0, bits - a_cut - b_cut)
 
 
 def _leading_factor(m: int, two_pi_squared: Element, bits: int) -> Element:

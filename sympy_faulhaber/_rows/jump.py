@@ -6,12 +6,14 @@ from itertools import islice
 from sympy import QQ, ZZ
 from sympy.polys.domains.domain import Domain
 
-from .bernoulli import ZETA_FROM, bernoulli_column
+from .bernoulli import bernoulli_column
 from .recurrence import Element, Row, powers, rows, times
-from .shift import taylor_shift
+from .shift import common_denominator, taylor_shift
 
 # The recurrence wins below this row, and the jump above (benchmarks/thresholds.py).
 JUMP_FROM = 3
+# From this row on, the Bernoulli numbers may come from rounded values, so the row is checked.
+_CHECKED_FROM = 100
 _PRIME = 2**61 - 1
 
 
@@ -20,14 +22,33 @@ def row(p: int, h: Element, d: Element, K: Domain) -> Row:
     if p < JUMP_FROM:
         return next(islice(rows(h, d, K), p, None))
     result = high_row(p, h, d, K)
-    if p >= ZETA_FROM and not _obeys_row_rule(result, h**p, K):
-        raise ArithmeticError(f"row {p} does not add up to h**{p}; please report this bug")
+    if p >= _CHECKED_FROM and not _obeys_row_rule(result, h**p, K):
+        raise _bad_row(p)
     return result
 
 
 def faulhaber_row(p: int) -> Row:
     """Return row p for 1, 2, 3, ..., in QQ."""
     return row(p, QQ.one, QQ.one, QQ)
+
+
+def integer_row(p: int) -> tuple[list[Element], Element]:
+    """Return the same row as integers over one denominator. No gcd meets a long numerator."""
+    column = bernoulli_column(p)[::-1]
+    weights, denominator = common_denominator(
+        [
+            QQ(binomial, (p + 1) * entry.denominator) if entry else entry
+            for entry, binomial in zip(column, islice(binomials(p + 1), 1, None))
+        ]
+    )
+    integers = [weight and weight * entry.numerator for weight, entry in zip(weights, column)]
+    if sum(filter(None, reversed(integers))) != denominator:
+        raise _bad_row(p)
+    return integers, denominator
+
+
+def _bad_row(p: int) -> ArithmeticError:
+    return ArithmeticError(f"row {p} does not add up to h**{p}; please report this bug")
 
 
 def binomials(m: int) -> Iterator[Element]:

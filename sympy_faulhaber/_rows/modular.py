@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, count, islice
-from math import gcd, isqrt, prod
+from math import isqrt, prod
+from operator import mul, sub
 
 from sympy import multiplicity
 
@@ -34,11 +35,11 @@ def modular_value(p: int, n: int, h: int, d: int, m: int) -> int:
             total = _combine(total, solved, _in_strides(p, n, h, d, q**e, q, e), q**e)
             solved *= q**e
     rest = m // solved
-    return (
-        _combine(total, solved, _in_strides(p, n, h, d, rest, 1, p + 1), rest)
-        if rest > 1
-        else total
-    )
+    if rest == 1:
+        return total
+    if p and h == d == 1:
+        return _combine(total, solved, _by_symmetry(p, n, rest), rest)
+    return _combine(total, solved, _in_strides(p, n, h, d, rest, 1, p + 1), rest)
 
 
 def _combine(a: int, m: int, b: int, other: int) -> int:
@@ -50,7 +51,28 @@ def _in_strides(p: int, n: int, h: int, d: int, m: int, stride: int, degree: int
     """The sum, given that its value at r + t stride terms is a polynomial of that degree in t."""
     t, r = divmod(n, stride)
     partial_sums = accumulate(_terms(p, r + stride * degree, h, d, m), initial=0)
-    return _extrapolate(islice(partial_sums, r, None, stride), degree, t, m)
+    values = islice(partial_sums, r, None, stride)
+    # The nodes are 0, ..., degree.
+    wide = _widened(m, degree, degree)
+    total = _lagrange(values, count(t % wide, -1), count(), count(-degree), wide)
+    return _divided(total, (-1) ** degree * _factorial(degree, wide) ** 2, wide, m)
+
+
+def _by_symmetry(p: int, n: int, m: int) -> int:
+    """1^p + ... + n^p from half as many terms, for p >= 1.
+
+    By Faulhaber's form it is a polynomial of half the degree in n (n + 1), times 2 n + 1 if p is
+    even. The nodes are i (i + 1), and the weight of each has a factor 2 i + 1.
+    """
+    degree = (p + 1) // 2
+    wide = _widened(m, degree, 2 * degree + 1)
+    values: Iterable[int] = accumulate(_powers_of_naturals(p, degree, m), initial=0)
+    if p % 2:
+        values = map(mul, values, count(1, 2))
+    gaps = accumulate(count(2, 2), sub, initial=n * (n + 1) % wide)
+    total = _lagrange(values, gaps, count(degree + 1), count(-degree), wide)
+    divisor = (-1) ** degree * _factorial(degree, wide) * _factorial(2 * degree + 1, wide)
+    return _divided(total if p % 2 else total * (2 * n + 1), divisor, wide, m)
 
 
 def _terms(p: int, top: int, h: int, d: int, m: int) -> Iterable[int]:
@@ -72,25 +94,35 @@ def _powers_of_naturals(p: int, top: int, m: int) -> Iterator[int]:
         yield power
 
 
-def _extrapolate(values: Iterable[int], degree: int, x: int, m: int) -> int:
-    """The value at x of the polynomial with these values at 0, ..., degree (Lagrange).
+def _lagrange(
+    values: Iterable[int], gaps: Iterable[int], downs: Iterable[int], ups: Iterable[int], m: int
+) -> int:
+    """Lagrange's sum in one pass, times the weights' common denominator.
 
-    The weights are integers, but come here as multiples of degree!^2. So the work is done modulo
-    m times the part of degree!^2 that has no inverse, and that part is divided out at the end.
+    gaps[i] is the distance from node i, and weight i + 1 is weight i times ups[i] / downs[i + 1].
     """
-    shared, factorial = 1, _factorial(degree, m)
-    if gcd(m, factorial) > 1:
-        for q in primes_up_to(degree):
-            if m % q == 0:
-                shared *= q ** (2 * sum(degree // q**i for i in range(1, degree.bit_length())))
-        factorial = _factorial(degree, m * shared)
-    wide = m * shared
     total, weight = 0, 1
-    for y, i, gap, left in zip(values, count(), count(x % wide, -1), count(-degree)):
-        total = (total * (gap * i) + y * weight) % wide
-        weight = weight * (gap * left) % wide
-    unit = (-1) ** degree * factorial**2 % wide // shared
-    return int(total // shared * pow(unit, -1, m) % m)
+    for y, gap, down, up in zip(values, gaps, downs, ups):
+        total = (total * (gap * down) + y * weight) % m
+        weight = weight * (gap * up) % m
+    return total
+
+
+def _widened(m: int, *tops: int) -> int:
+    """m times the part of these factorials that has no inverse modulo m.
+
+    Lagrange's weights are integers, but come as multiples of the factorials. Modulo this number,
+    the factorials can be divided out all the same.
+    """
+    shared = [q for q in primes_up_to(max(tops)) if m % q == 0]
+    return m * prod(
+        q ** sum(top // q**i for top in tops for i in range(1, top.bit_length())) for q in shared
+    )
+
+
+def _divided(total: int, divisor: int, wide: int, m: int) -> int:
+    shared = wide // m
+    return total % wide // shared * pow(divisor % wide // shared, -1, m) % m
 
 
 def _factorial(top: int, m: int) -> int:

@@ -8,9 +8,8 @@ from math import lcm, log10
 from sympy import ZZ
 
 from .._limits import limit, require
-from .jump import faulhaber_row
+from .jump import integer_row
 from .recurrence import Element
-from .shift import common_denominator
 
 Number = int | Fraction
 
@@ -50,7 +49,7 @@ def value(p: int, n: Number, h: Number, d: Number) -> Number:
         require("total_digits", size * count, "the number of digits in all the terms")
         return _quotient(_by_terms(p, int(n), start, step), ZZ(scale) ** p)
     require("exponent", p, "the exponent")
-    integers, denominator = (_kept_row if p <= _KEPT_ROWS else _integer_row)(p)
+    integers, denominator = (_kept_row if p <= _KEPT_ROWS else integer_row)(p)
     # A(p, n, h, d) = d^p (F(p, n + h/d - 1) - F(p, h/d - 1)), with both arguments over one step.
     before, step = (start - step) * n.denominator, step * n.denominator
     last = before + n.numerator * step // n.denominator
@@ -78,12 +77,10 @@ def _sum_of_fractions(p: int, n: int, h: Number, d: Number) -> Fraction:
     return _sum_of_fractions(p, half, h, d) + _sum_of_fractions(p, n - half, h + half * d, d)
 
 
-def _integer_row(p: int) -> tuple[Sequence[Element], Element]:
-    integers, denominator = common_denominator(faulhaber_row(p))
+@lru_cache(maxsize=_KEPT_ROWS + 1)
+def _kept_row(p: int) -> tuple[Sequence[Element], Element]:
+    integers, denominator = integer_row(p)
     return tuple(integers), denominator
-
-
-_kept_row = lru_cache(maxsize=_KEPT_ROWS + 1)(_integer_row)
 
 
 def _homogeneous(row: Sequence[Element], x: int, y: int) -> Element:

@@ -7,7 +7,9 @@ from sympy_faulhaber import FaulhaberPoly as F
 
 
 @pytest.mark.parametrize("power", range(9))
-@pytest.mark.parametrize("start, step", [(1, 1), (1, 2), (0, -3), (sp.I, 2), (h, d)])
+@pytest.mark.parametrize(
+    "start, step", [(1, 1), (1, 2), (0, -3), (sp.I, 2), (h, d), (d, d), (h + 1, 2), (0, 2 * d)]
+)
 def test_the_form_is_the_sum(power, start, step):
     form = A(power, n, start, step).faulhaber_form(y)
     assert sp.degree(form, n) == 1 - power % 2

@@ -5,7 +5,7 @@ from truth import d, h, n, s
 from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import cross_check
-from sympy_faulhaber._rows.methods import METHODS
+from sympy_faulhaber._rows import jump
 
 
 @pytest.mark.parametrize(
@@ -26,18 +26,14 @@ def test_all_agree(f):
     assert check and len(check.witnesses) == 8 and set(check.witnesses.values()) == {"agrees"}
 
 
-@pytest.mark.parametrize("f", [F(6, n), A(6, n, h, d)], ids=str)
-def test_every_witness_catches_a_corrupted_row(monkeypatch, f):
-    honest = METHODS["triangle"]
-
-    def corrupted(power, start, step, K):
-        row = honest(power, start, step, K)
-        return [row[0], row[1] + K.one, row[2] - K.one, *row[3:]]  # the row still adds up
-
-    monkeypatch.setitem(METHODS, "triangle", corrupted)
+@pytest.mark.parametrize("f, where", [(F(6, n), "n^3"), (A(6, n, h, d), "n^1")], ids=str)
+def test_every_witness_catches_a_corrupted_row(monkeypatch, f, where):
+    column = list(jump.bernoulli_column(6))
+    column[2], column[4] = column[2] + 5, column[4] - 3  # the row still adds up
+    monkeypatch.setattr(jump, "bernoulli_column", lambda top: column[: top + 1])
     check = cross_check(f)
     assert not check and set(check.witnesses.values()) == {"disagrees"}
-    assert "at n^2" in repr(check) and "at n = 2" in repr(check)
+    assert f"at {where}:" in repr(check) and "at n = " in repr(check)
 
 
 def test_slow_witnesses_are_skipped():

@@ -17,14 +17,14 @@ def empty_cache(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "tops", [[0], [1], [2], [98], [99], [100], [101], [700], [5, 97, 102, 421]]
+    "tops", [[0], [1], [2], [98], [99], [100], [119], [120], [700], [110, 130], [5, 97, 102, 421]]
 )
 def test_column_from_any_state_of_the_cache(tops):
     for top in tops:
         assert list(bernoulli.bernoulli_column(top)) == [known(m) for m in range(top + 1)]
 
 
-@pytest.mark.parametrize("top", [100, 102, 360, 420, 840])
+@pytest.mark.parametrize("top", [100, 102, 360, 420, 840, 1300])
 def test_zeta_values_round_rightly_from_any_start(top):
     assert list(bernoulli.by_zeta_values(top, 100)) == [known(m) for m in range(top, 99, -2)]
 

@@ -38,6 +38,8 @@ def test_the_row_rule_stops_a_wrong_bernoulli_number(monkeypatch, start):
     monkeypatch.setattr(jump, "bernoulli_column", lambda top: column[: top + 1])
     with pytest.raises(ArithmeticError, match="row 120"):
         APPowerSum(120, x, start, 1).as_poly()
+    with pytest.raises(ArithmeticError, match="row 120"):
+        jump.integer_row(120)
 
 
 @pytest.mark.skipif(not shutil.which("gp"), reason="needs PARI/GP")
