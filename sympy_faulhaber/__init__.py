@@ -1,5 +1,6 @@
 """Power sums for SymPy: fast, exact, simplified and proved."""
 
+from . import _startup  # noqa: F401
 from ._algebra.derivation import Derivation
 from ._algebra.normal import Step
 from ._algebra.rules import register_rule, registered_rules, unregister_rule

@@ -87,6 +87,8 @@ class _PagePrinter(_Printer):
         return whole if len(whole) <= _DIGITS else rf"{whole[:12]}\ldots {whole[-12:]}"
 
     def _deal_with_super_sub(self, string: str, style: str = "plain") -> str:
+        if len(string) > _LINE_WIDTH:
+            return f"{{{prose(string[:20] + '...')}}}"
         if _PLAIN_NAME.fullmatch(string) and _GREEK_OR_PLAIN.match(string):
             return str(super()._deal_with_super_sub(string, style=style))
         return f"{{{prose(string)}}}"

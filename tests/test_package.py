@@ -9,6 +9,7 @@ import sympy_faulhaber
 
 ROOT = Path(sympy_faulhaber.__file__).parent
 LAYERS = [
+    "_startup",
     "_version",
     "_text",
     "_limits",

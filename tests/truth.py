@@ -49,7 +49,7 @@ def plain_sum(power, count, start=1, step=1):
 
 def signed_sum(term, first, last):
     if last >= first - 1:
-        return Add(*(term(Integer(t)) for t in range(first, last + 1)))
+        return Add(*(term(first + Integer(t)) for t in range(last - first + 1)))
     return -signed_sum(term, last + 1, first - 1)
 
 

@@ -1,24 +1,25 @@
 """An expression that is 0 in each of a few cases is 0."""
 
-from sympy import Basic, Dummy, Eq, Expr, Piecewise, S, Sum, default_sort_key
+from sympy import Basic, Dummy, Eq, Expr, Ne, Piecewise, S, Sum, Tuple, default_sort_key
+from sympy.core.relational import Relational
 
 from .identities import is_arithmetic
-from .lines import root
 from .normal import normal_steps
+from .powers import roots
 from .residues import on_class, period
 from .substitution import substitute
 
-_MOST_CASES = 24
+_MOST_CASES = 48
 
 
 def cases(expr: Basic) -> Basic | None:
     """Return 0 if the normal form is 0 in each branch of a `Piecewise` or residue class."""
     parts = _parts(expr, _MOST_CASES) if is_arithmetic(expr) and not expr.has(Sum) else None
-    return (
-        S.Zero
-        if parts and all(_vanishes(part, _MOST_CASES // len(parts)) for part in parts)
-        else None
-    )
+    return S.Zero if parts and _all_vanish(parts, _MOST_CASES) else None
+
+
+def _all_vanish(parts: list[Expr], room: int) -> bool:
+    return all(_vanishes(part, room // len(parts)) for part in parts)
 
 
 def _vanishes(expr: Expr, room: int) -> bool:
@@ -28,19 +29,26 @@ def _vanishes(expr: Expr, room: int) -> bool:
         for step in normal_steps(expr):
             expr = step.expr
     parts = _parts(expr, room)
-    return all(_vanishes(part, room // len(parts)) for part in parts) if parts else bool(expr == 0)
+    return _all_vanish(parts, room) if parts else bool(expr == 0)
+
+
+def _by_test(expr: Expr, test: Relational) -> list[Expr]:
+    """The expression where the test holds, and where it does not."""
+    test = test.negated if isinstance(test, Ne) else test
+    holds, fails = (expr.xreplace({test: b, test.negated: ~b}) for b in (S.true, S.false))
+    points = roots(test.lhs - test.rhs) if isinstance(test, Eq) else None
+    if points is None:
+        return [holds, fails]
+    at_points = [substitute(holds, {x: value}) for x, value in points]
+    # At a pole, either there is no value or an earlier case has dealt with the point.
+    return [*[part for part in at_points if part not in (S.NaN, S.ComplexInfinity)], fails]
 
 
 def _parts(expr: Expr, room: int) -> list[Expr] | None:
-    choices = sorted(expr.atoms(Piecewise), key=default_sort_key)
-    if choices and 1 < len(choices[0].args) <= room:
-        parts = []
-        for branch, condition in choices[0].args:
-            point = root(condition.lhs - condition.rhs) if isinstance(condition, Eq) else None
-            parts.append(
-                substitute(expr.xreplace({choices[0]: branch}), dict([point] if point else []))
-            )
-        return parts
+    conditions = Tuple(*[c for choice in expr.atoms(Piecewise) for _, c in choice.args])
+    if tests := conditions.atoms(Relational):
+        parts = _by_test(expr, min(tests, key=lambda t: (t.count_ops(), default_sort_key(t))))
+        return parts if max(len(parts), 2) <= room else None
     for x in sorted(expr.free_symbols, key=default_sort_key):
         modulus = period(expr, x) if x.is_integer and x.is_Symbol else None
         if modulus is not None and 1 < modulus <= room:

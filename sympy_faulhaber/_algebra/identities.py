@@ -9,7 +9,19 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import reduce, wraps
 
-from sympy import AccumBounds, Add, Basic, Expr, Mul, Order, Rational, S, ceiling, default_sort_key
+from sympy import (
+    AccumBounds,
+    Add,
+    Basic,
+    Expr,
+    Mul,
+    Order,
+    Pow,
+    Rational,
+    S,
+    ceiling,
+    default_sort_key,
+)
 
 from .._functions.embedding import multiplied_out
 from .._functions.polynomial import as_expression
@@ -17,6 +29,7 @@ from .._functions.powersum import held
 from .._functions.progression import Progression
 from .powers import collected, factorised, has_minus_sign, numerator
 from .spans import Span, divided, families, power_sums
+from .substitution import build
 
 Rule = Callable[[Basic], Basic | None]
 Replacements = Iterator[tuple[Expr, Expr]]
@@ -58,7 +71,7 @@ def has_new_pole(result: Basic, expr: Basic) -> bool:
 def definition(progression: Progression) -> Expr | None:
     """harmonic(n, r) = F(-r, n), A(p, n, 1, 1) = F(p, n) and A(p, n, h, 0) = n h^p."""
     p, n, h, d = map(multiplied_out, progression)
-    return n * h**p if d.is_zero else held(p, n, h, d)
+    return n * build(Pow, (h, p)) if d.is_zero else held(p, n, h, d)
 
 
 @_on_each_sum
@@ -88,7 +101,8 @@ def scale(progression: Progression) -> Expr | None:
     if c == 1:
         return None
     quotient, remainder = divided(h, c)
-    return c**p * held(p, n, multiplied_out(quotient + remainder / c), multiplied_out(rest))
+    scaled = held(p, n, multiplied_out(quotient + remainder / c), multiplied_out(rest))
+    return build(Pow, (c, p)) * scaled
 
 
 def _direction(span: Span, point: Expr) -> tuple[Rational, Expr] | None:

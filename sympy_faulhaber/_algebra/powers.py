@@ -8,9 +8,10 @@ pole appears: (n + 1)^(p + 1) becomes (n + 1) (n + 1)^p only beside (n + 1)^p it
 from collections import defaultdict
 from functools import lru_cache
 
-from sympy import Add, Expr, Float, Function, Integer, Mul, Pow, S, exp, factor, factorint
+from sympy import Add, Expr, Float, Function, Integer, Mul, Pow, S, Symbol, exp, factor, factorint
 
 from .._functions.embedding import Embedding, multiplied_out, multiply, power, rational
+from .lines import root
 from .substitution import build, substitute
 
 Powers = dict[Expr, Expr]
@@ -212,6 +213,13 @@ def factorised(expr: Expr) -> tuple[Expr, list[tuple[Expr, Expr]]]:
             coefficient *= content**times
         factors.append((base, times))
     return coefficient, factors
+
+
+def roots(expr: Expr) -> list[tuple[Symbol, Expr]] | None:
+    """For each factor, a symbol and the value that makes it 0; None if one cannot be solved."""
+    each = [root(base) for base, times in factorised(expr)[1] if not times.is_negative]
+    found = [point for point in each if point is not None]
+    return found if found and len(found) == len(each) else None
 
 
 def has_minus_sign(expr: Expr) -> bool:

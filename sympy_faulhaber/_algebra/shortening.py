@@ -1,11 +1,23 @@
 """The way back from the normal form to the shortest form."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from itertools import permutations
 
-from sympy import Add, Basic, Expr, Mul, S, Sum, factor, harmonic, powsimp, preorder_traversal
+from sympy import (
+    Add,
+    Basic,
+    Expr,
+    Mul,
+    S,
+    Sum,
+    Symbol,
+    factor,
+    harmonic,
+    powsimp,
+    preorder_traversal,
+)
 
 from .._functions.powersum import APPowerSum, FaulhaberPoly, held, progression_of
 from .._limits import LimitError, at_most
@@ -14,6 +26,7 @@ from .identities import IDENTITIES, Rule, collect, definition, has_new_pole, sca
 from .normal import Step, normal_steps
 from .powers import can_factor, collected
 from .spans import families, power_sums
+from .substitution import substitute
 
 # The search for a shorter form tries every pair of sums, so it is kept to expressions this small.
 _TIDY_SUMS = 12
@@ -35,14 +48,20 @@ def size(expr: Basic) -> int:
     return total
 
 
-def shortest_steps(expr: Expr, rules: Collection[Rule]) -> list[Step]:
-    """Steps by these identities to a simpler form, or none if there is none."""
+def shortest_steps(
+    expr: Expr, rules: Collection[Rule], integers: Mapping[Symbol, Expr] | None = None
+) -> list[Step]:
+    """Steps by these identities to a simpler form, or none if there is none.
+
+    ``integers`` has a stand-in for each symbol that is an integer without being declared one.
+    """
     steps: list[Step] = []
     with at_most(**_EXPANSION):
         with suppress(LimitError):
             for step in normal_steps(expr, [rule for rule in IDENTITIES if rule in rules]):
                 steps.append(step)
-            if cases in rules and cases(steps[-1].expr if steps else expr) == 0:
+            last = steps[-1].expr if steps else expr
+            if cases in rules and cases(substitute(last, integers or {})) == 0:
                 return [*steps, Step(S.Zero, "cases")]
         # Tidy the start, the shortest form on the way, and each form that is fully collected.
         sizes = [size(expr), *[size(step.expr) for step in steps]]
@@ -84,8 +103,8 @@ def _moves(expr: Expr) -> Iterator[tuple[Rule, Expr]]:
     for family in families(expr):
         for span in family:
             p, n, h, d = span.progression
-            if isinstance(span.atom, FaulhaberPoly) and p.is_Integer and p < 0 and not n.is_number:
-                yield definition, expr.xreplace({span.atom: harmonic(n, -p)})
+            if as_written(span.atom) != span.atom:
+                yield definition, expr.xreplace({span.atom: as_written(span.atom)})
             if (c := h.as_content_primitive()[0].q) > 1:
                 yield scale, expr.xreplace({span.atom: S(c) ** -p * held(p, n, c * h, c * d)})
             for distances in ((0, 1), (0, -1), (1, 0), (-1, 0)) if expr.has(Add) else ():
@@ -101,6 +120,13 @@ def _moves(expr: Expr) -> Iterator[tuple[Rule, Expr]]:
                 yield split, expr.xreplace({a.atom: b.atom + a.between(a.start, b.start)})
             elif a.end == b.start:
                 yield split, expr.xreplace({a.atom: a.between(a.start, b.end) - b.atom})
+
+
+def as_written(total: Expr) -> Expr:
+    """F(-r, n) as ``harmonic``, which is how SymPy and people write it."""
+    p, n = total.args[0], total.args[-1]
+    is_harmonic = isinstance(total, FaulhaberPoly) and p.is_Integer and p < 0 and not n.is_number
+    return harmonic(n, -p) if is_harmonic else total
 
 
 def _may_cancel(moved: Expr, factors: set[Expr]) -> bool:

@@ -13,6 +13,7 @@ from .normal import Step
 from .rules import NORMAL_FORM, checked, name_of, registered_rules
 from .shortening import shortest_steps
 from .spans import power_sums
+from .sums.limits import Limits
 
 # Rules that are still at work after visiting this many subexpressions, and this many more for
 # each one in the input, are taken to go on for ever.
@@ -66,6 +67,8 @@ class _Run:
         nodes = list(preorder_traversal(start))
         self.visits = _VISITS + _VISITS_PER_NODE * len(nodes)
         self.settled = {node for node in nodes if not (node.has(Sum) or power_sums(node))}
+        ranges = [Limits(*each) for total in start.atoms(Sum) for each in total.limits]
+        self.integers = {x: whole for over in ranges for x, whole in over.integers.items()}
         self.declined: dict[int, set[Basic]] = {id(rule): set() for rule in self.eager}
 
     def steps(self) -> list[Step]:
@@ -140,13 +143,16 @@ class _Run:
             if isinstance(node, Eq) and is_arithmetic(node.lhs) and is_arithmetic(node.rhs):
                 route = self.equation(node)
             else:
-                route = shortest_steps(node, self.identities) if is_arithmetic(node) else []
+                route = self.shortest(node) if is_arithmetic(node) else []
             if route:
                 yield [Step(expr.xreplace({node: step.expr}), step.rule) for step in route]
             self.settled.add(node)
 
+    def shortest(self, expr: Expr) -> list[Step]:
+        return shortest_steps(expr, self.identities, self.integers)
+
     def equation(self, node: Eq) -> list[Step]:
-        route = shortest_steps(node.lhs - node.rhs, self.identities)
+        route = self.shortest(node.lhs - node.rhs)
         if not route or route[-1].expr != 0:
             return []
         return [

@@ -8,11 +8,12 @@ from collections import defaultdict
 from functools import cmp_to_key
 from typing import NamedTuple
 
-from sympy import Add, Basic, Expr, Function, S
+from sympy import Add, Basic, Expr, Function, Pow, S
 
 from .._functions.embedding import Embedding, multiplied_out
 from .._functions.powersum import held, progression_of
 from .._functions.progression import Progression
+from .substitution import build
 
 
 class Span(NamedTuple):
@@ -34,7 +35,7 @@ class Span(NamedTuple):
         p, n, h, d = self.progression
         bases = _steps(S.Zero, at_start)
         bases += [(k, -sign) for k, sign in _steps(n, at_end)]
-        powers = [sign * multiplied_out(h + k * d) ** p for k, sign in bases]
+        powers = [sign * build(Pow, (multiplied_out(h + k * d), p)) for k, sign in bases]
         return Add(self.between(self.start + at_start, self.end + at_end), *powers)
 
 

@@ -17,8 +17,13 @@ from sympy import (
     Sum,
     Symbol,
     Tuple,
+    ceiling,
+    cos,
     exp,
+    floor,
     harmonic,
+    log,
+    sin,
 )
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
@@ -30,6 +35,8 @@ from .._limits import limit, require
 _FAST_GROWING = {"gamma", "fibonacci", "lucas", "loggamma"}
 # Those that take about as long as a table with that many rows.
 _TABULATED = {"bernoulli", "euler", "bell", "zeta", "polygamma", "genocchi", "partition", "andre"}
+# Those that look past the point of a number, however large it is.
+_NEED_ALL_DIGITS = (floor, ceiling, Mod, sin, cos)
 
 
 def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
@@ -39,15 +46,19 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
         args = [_without_false_integers(arg) for arg in args]
     elif func is Pow:
         args = [args[0], _without_false_integers(args[1])]
-    sizes = [abs(arg.p) // arg.q if arg.is_Rational else 0 for arg in args]
+    is_special = name in _TABULATED | _FAST_GROWING or issubclass(func, CombinatorialFunction)
+    sizes = [_size(arg) if is_special or arg.is_Rational else 0 for arg in args]
     if func is Pow and args[1].is_Rational:
         require("digits", digits_of_power(*args), "the number of digits in a power")
         if not args[1].is_Integer:  # SymPy looks for factors
             require("table", digits_of_power(args[0], S.One), "the number of digits under a root")
     elif func in (Pow, exp) and args[-1].is_number and not args[-1].is_Rational:
         # SymPy evaluates such numbers to learn their signs, and would not get through a tower.
-        size = abs(args[-1].evalf(3))
-        require("digits", int(min(size, 10**30)) if size.is_Float else 0, "the size of an exponent")
+        require("digits", _size(args[-1]), "the size of an exponent")
+    elif func in _NEED_ALL_DIGITS and all(a.is_number for a in args) and not args[0].is_Rational:
+        magnitude = abs(args[0].evalf(3))
+        digits = int(log(magnitude + 1) / 2.3) if magnitude.is_Float else 0
+        require("table", digits, f"the number of digits in the argument of {name}")
     elif func is harmonic:
         order = args[1] if len(args) > 1 else S.One
         require("terms", sizes[0], "the number of terms")
@@ -62,9 +73,9 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
             max(sizes) * (1 if all(a.is_Rational for a in args) else 4),
             f"the size of {name}",
         )
-    elif name in _FAST_GROWING or issubclass(func, CombinatorialFunction):
-        size = sizes[-1]
-        if name == "binomial" and args[0].is_Integer and args[0] >= 0:
+    elif is_special:
+        size = sizes[-1] if args[-1].is_Integer else max(sizes)
+        if name == "binomial" and all(arg.is_Integer for arg in args) and args[0] >= 0:
             size = min(size, abs(sizes[0] - size))
         if all(arg.is_Integer for arg in args):
             digits = size * max(sizes).bit_length() * 3 // 10
@@ -75,6 +86,14 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
         # SymPy's own simplification of a symbolic Mod is sometimes wrong.
         return Mod(*args, evaluate=False)
     return func(*args)
+
+
+def _size(arg: Basic) -> int:
+    """About how large a number is; 0 for anything else."""
+    if arg.is_Rational:
+        return int(abs(arg.p) // arg.q)
+    size = abs(arg.evalf(3)) if arg.is_number else S.Zero
+    return int(min(size, 10**30)) if size.is_Float else 0
 
 
 def _without_false_integers(arg: Basic) -> Basic:

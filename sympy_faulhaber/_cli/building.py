@@ -72,7 +72,7 @@ class Builder:
         if kind == "^":
             return self.counted(_power(*args))
         if kind in ("//", "%"):
-            return build(Mod, args) if kind == "%" else build(floor, [args[0] / args[1]])
+            return _division(node, *args)
         if kind in ("-", "/"):
             return -args[0] if kind == "-" else 1 / args[0]
         return Mul(*args) if kind == "*" else Add(*args)
@@ -132,6 +132,17 @@ class Builder:
         return Rel(
             *[self.expression(x, scope) for x in node.children], "==" if kind == "=" else kind
         )
+
+
+def _division(node: Node, x: Expr, y: Expr) -> Expr:
+    """The quotient or remainder. PARI's remainder is never negative, and Python's can be."""
+    if node.kind == "%":
+        if y.is_negative or (x.is_Rational and not x.is_Integer):
+            cause = "ambiguous: PARI and Python differ on this '%'; write mod(x, y) for Python's"
+            raise ClaimError(cause, node.offset)
+        return build(Mod, [x, y])
+    direction = -1 if node.text == "\\" and y.is_negative else 1
+    return direction * build(floor, [x / (direction * y)])
 
 
 def _number(text: str) -> Expr:

@@ -3,30 +3,28 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sympy import (
-    Expr,
-    Symbol,
-)
+from sympy import Expr, Symbol
 
 from .._limits import at_most
 from .._proofs.domain import Bound
 from .._text import brief
+from .ambiguities import check_names
 from .building import MOST_DIGITS, Builder
 from .grammar import Node, Parser
-from .scopes import free_names, index_names
+from .scopes import free_names
 from .tokens import ClaimError
-from .vocabulary import CONSTANTS, FUNCTIONS, RELATIONS, SUMS
+from .vocabulary import CALLS, CONSTANTS
 
-_NAMES = {*FUNCTIONS, *SUMS, *RELATIONS, "piecewise"}
 _TURNED = {"<=": ">=", "<": ">", "!=": "!="}
 
 
 class Claim(NamedTuple):
-    """Two sides, and the bounds after "for"."""
+    """Two sides, the bounds after "for", and the symbols that were taken as integers."""
 
     lhs: Expr
     rhs: Expr
     bounds: list[Bound]
+    integers: list[Symbol]
 
 
 def read_claim(text: str) -> Claim:
@@ -40,7 +38,7 @@ def read_claim(text: str) -> Claim:
 
 def read_expression(text: str) -> Expr:
     """Read a formula in plain symbols, or raise `ClaimError`."""
-    parser = Parser(text, _NAMES, CONSTANTS.keys())
+    parser = Parser(text, CALLS, CONSTANTS.keys())
     node = parser.sum()
     parser.finish()
     with at_most(digits=MOST_DIGITS):
@@ -50,7 +48,7 @@ def read_expression(text: str) -> Expr:
 
 
 def _claim(text: str) -> Claim:
-    equation, conditions = Parser(text, _NAMES, CONSTANTS.keys()).claim()
+    equation, conditions = Parser(text, CALLS, CONSTANTS.keys()).claim()
     if equation.kind == "call" and equation.text.lower() == "eq" and len(equation.children) == 2:
         equation = equation._replace(kind="=")
     if equation.kind != "=":
@@ -58,7 +56,7 @@ def _claim(text: str) -> Claim:
     uses = list(free_names(equation))
     natural = {node.text for node, is_natural in uses if is_natural}
     names = {node.text for node, _ in uses}
-    _check_run_together(uses, names | set(index_names(equation)))
+    check_names(equation, [node for node, _ in uses])
     bounds = list(_bounds(conditions, names))
 
     bounded = {name for name, relation, _ in bounds if relation != "!="}
@@ -67,7 +65,8 @@ def _claim(text: str) -> Claim:
     scope |= {name: Symbol(name, integer=True) for name in natural & bounded}
     builder = Builder(len(text))
     lhs, rhs = (builder.expression(side, scope) for side in equation.children)
-    return Claim(lhs, rhs, [Bound(scope[x], r, builder.expression(v, scope)) for x, r, v in bounds])
+    limits = [Bound(scope[x], relation, builder.expression(v, scope)) for x, relation, v in bounds]
+    return Claim(lhs, rhs, limits, [scope[name] for name in natural])
 
 
 def _bounds(conditions: list[Node], names: set[str]) -> Iterator[tuple[str, str, Node]]:
@@ -98,17 +97,3 @@ def _bounds(conditions: list[Node], names: set[str]) -> Iterator[tuple[str, str,
                 below[x.text] = lower
             yield x.text, node.kind, value
         waiting = []
-
-
-def _check_run_together(uses: list[tuple[Node, bool]], names: set[str]) -> None:
-    for node, _ in uses:
-        name = node.text
-        if name.lower() in _NAMES - {"gamma", "psi", "zeta"}:
-            raise ClaimError(
-                f"{brief(name)} is a function, and needs brackets",
-                node.offset,
-            )
-        if len(name) > 1 and set(name) <= names:
-            raise ClaimError(
-                f"ambiguous: {brief(name)} may be one symbol or {'*'.join(name[:9])}", node.offset
-            )

@@ -10,7 +10,7 @@ from .._functions.embedding import multiplied_out
 from .._functions.polynomial import Coefficients, expanded
 from .._functions.powersum import held
 from .._functions.table import aligned, triangle
-from .._limits import require
+from .._limits import at_most, limit, require
 from .._proofs.witnesses import check_of_method
 from .._rows.plain import power_sum
 from .._text import brief, text
@@ -30,6 +30,12 @@ def _written(options: Namespace, expr: Expr) -> str:
     return latex(expr) if options.format == "latex" else text(expr)
 
 
+def _require_share(size: int, share: int, subject: str) -> None:
+    """Check slow work against that fraction of the limit on tables."""
+    with at_most(table=limit("table") // share):
+        require("table", size, subject)
+
+
 def poly(options: Namespace) -> int:
     """Print the polynomial in the chosen form."""
     p, h, d, method = options.p, options.start, options.step, options.method
@@ -41,8 +47,8 @@ def poly(options: Namespace) -> int:
     elif options.form == "binomial":
         result = function.rewrite(binomial)
     elif options.form == "factored":
-        weight = 10 if h.is_Rational and d.is_Rational else 30
-        require("table", weight * p, f"{weight} times the exponent of a polynomial to factor")
+        share = 10 if h.is_Rational and d.is_Rational else 30
+        _require_share(p, share, "the exponent of a polynomial to factor")
         result = factor(expanded(p, n, h, d, method))
     else:
         result = expanded(p, n, h, d, method)
@@ -82,9 +88,7 @@ def rows(options: Namespace) -> int:
     if options.method == "triangle":
         entries = list(triangle(count, h, d))
     else:
-        require(
-            "table", 10 * count, f"10 times the number of rows by the method {options.method!r}"
-        )
+        _require_share(count, 10, f"the number of rows by the method {options.method!r}")
         coefficients = Coefficients(h, d)
         coefficients.require_size(count, rows=count**2 // 24 + 1)
         entries = [

@@ -89,7 +89,7 @@ class Parser:
         elif token.kind == "number" and before.kind == "number":
             cause = "two numbers stand side by side; leave out thousands separators, or write *"
         elif token.kind in _RELATIONS:
-            cause = f"a second {token.text!r}; a claim has one '=', and a bound one relation"
+            cause = f"a second relation, {token.text!r}; a claim or a bound has only one"
         return ClaimError(cause, token.offset)
 
     def relation(self) -> Node:
@@ -137,7 +137,7 @@ class Parser:
                 divisions += 1
                 self.check_depth(self.depth + divisions)
                 left = Node("*", factors[0].offset, tuple(factors))
-                factors = [Node(token.kind, token.offset, (left, self.signed()))]
+                factors = [Node(token.kind, token.offset, (left, self.signed()), token.text)]
             elif self.starts_factor(token, before):
                 self.check_juxtaposition(factors[-1], token, before)
                 factors.append(self.power())
@@ -213,7 +213,7 @@ class Parser:
             return Node("number", token.offset, text=token.text)
         if token := self.take("name"):
             if self.next.kind in ("(", "[") and self.is_call(token):
-                return Node("call", token.offset, self.items(), token.text)
+                return Node("call", token.offset, self.arguments(token), token.text)
             return Node("name", token.offset, text=token.text)
         if self.next.kind not in _BRACKETS:
             raise self.unexpected("a number, a name or '('")
@@ -223,6 +223,14 @@ class Parser:
             return Node("()", opener.offset, items)
         return Node("list", opener.offset, items, opener.kind)
 
+    def arguments(self, name: Token) -> tuple[Node, ...]:
+        opener, items = self.next.kind, self.items()
+        if name.text == "psi" and opener == "[" and self.next.kind == "(":  # Maxima's psi[m](x)
+            return items + self.items()
+        if name.text.lower() == "bernpol" and len(items) == 1:  # PARI's variable is x by default
+            return (*items, Node("name", name.offset, text="x"))
+        return items
+
     def is_call(self, name: Token) -> bool:
         if name.text in self.variables and self.next.kind == "(":
             return False
@@ -231,8 +239,8 @@ class Parser:
         inside = [token.kind for token in self.tokens[self.position + 1 : self.position + 3]]
         if self.next.after_space and len(name.text) == 1 and inside[1:] not in ([")"], [","]):
             return False
-        cause = f"unknown function {brief(name.text, 30)}; for a product, write *"
-        raise ClaimError(cause, name.offset)
+        hint = "for a product, write *" + ", and for S(1)/2 just 1/2" * (name.text == "S")
+        raise ClaimError(f"unknown function {brief(name.text, 30)}; {hint}", name.offset)
 
     def items(self) -> tuple[Node, ...]:
         opener = self.next

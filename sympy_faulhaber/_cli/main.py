@@ -133,7 +133,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if arguments is None else arguments
     # With a space in front, argparse does not take -1/2 for an option.
     words = [f" {word}" if re.match(r"-[0-9.]", word) else word for word in words]
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+    if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         options = _parser().parse_args(words)

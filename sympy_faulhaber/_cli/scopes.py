@@ -28,6 +28,10 @@ def ranges_of(call: Node) -> tuple[Node, list[IndexRange]]:
 
     if summand.kind == "=" and len(rest) == 2:  # PARI/GP
         summand, ranges = rest[1], [(*summand.children, rest[0])]
+    elif summand.kind == "=" and len(rest) == 3:
+        raise ClaimError(
+            "a sum's initial value is not read; add it outside the sum", rest[2].offset
+        )
     elif len(rest) == 3 and rest[0].kind == "name":  # Maxima
         ranges = [tuple(rest)]
     elif len(rest) == 1 and rest[0].kind == "=" and rest[0].children[1].kind == "..":  # Maple

@@ -64,6 +64,8 @@ def _scan(text: str, start: int) -> Iterator[Token]:
             sign = _SPELLINGS.get(word, word)
             if sign in ("/*", "(*"):
                 raise ClaimError("this comment is never closed", offset)
+            if method := re.match(r"\.[a-z]\w{1,20}(?=\()", text[offset : offset + 24]):
+                raise ClaimError(f"methods are not run; leave out {method[0]}(...)", offset)
             if sign not in _SIGNS:
                 name = unicodedata.name(word, f"U+{ord(word):04X}")
                 raise ClaimError(f"unexpected character {word!r} ({name.lower()})", offset)

@@ -8,7 +8,7 @@ from contextlib import nullcontext
 from textwrap import indent
 from typing import Any
 
-from .._limits import cause_of, limit, require
+from .._limits import LimitError, cause_of, limit
 from .._proofs.judge import judge
 from .._text import text
 from .claims import read_claim
@@ -51,7 +51,8 @@ def _contents(path: str) -> bytes:
         raise OSError("standard input is closed")
     with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as source:
         data = source.read(limit("claim_bytes") + 1)
-    require("claim_bytes", len(data), "the least size of this file in bytes")
+    if len(data) > limit("claim_bytes"):
+        raise LimitError(f"the file is longer than the limit of {limit('claim_bytes'):,} bytes")
     return data
 
 

@@ -68,6 +68,7 @@ _BY_NAMES = {
 FUNCTIONS = {name: function for names, function in _BY_NAMES.items() for name in names.split()}
 SUMS = ("sum", "summation", "add")
 RELATIONS = {"eq": "=", "ne": "!="}
+CALLS = {*FUNCTIONS, *SUMS, *RELATIONS, "piecewise"}
 
 CONSTANTS = {
     **dict.fromkeys(("pi", "Pi", "PI", "%pi", "π"), S.Pi),
@@ -75,4 +76,6 @@ CONSTANTS = {
     **dict.fromkeys(("E", "%e"), S.Exp1),
     **dict.fromkeys(("oo", "inf", "infinity", "Infinity", "∞"), S.Infinity),
     **dict.fromkeys(("EulerGamma", "Euler", "%gamma"), S.EulerGamma),
+    **dict.fromkeys(("zoo", "ComplexInfinity"), S.ComplexInfinity),
+    **dict.fromkeys(("nan", "Indeterminate", "undefined"), S.NaN),
 }

@@ -6,7 +6,7 @@ on the elements that the bound leaves in doubt, and what is still in doubt is re
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -44,7 +44,11 @@ def evaluate_arrays(*args: Any, one_element: Callable[..., float | complex]) -> 
                     exponent = p[group[:1]].item()
                     part = _for_one_exponent(exponent, _select(rest, group), group.size, exactly)
                     result = _assign(result, group, part)
-    return result.reshape(shape)[()]
+    result = result.reshape(shape)
+    masks = [np.ma.getmaskarray(arg) for arg in args if np.ma.isMaskedArray(arg)]
+    if masks:
+        return np.ma.array(result, mask=reduce(np.logical_or, masks, np.zeros(shape, bool)))
+    return result[()]
 
 
 def _select(arrays: list[Array], index: Array) -> list[Array]:

@@ -8,6 +8,7 @@ t0 = h (h - d) / (2 d^2) to t0 + a/d. So the form is the Taylor series of G at t
 from collections.abc import Callable
 from math import comb
 
+from mpmath.libmp import prec_to_dps
 from sympy import QQ, Add, Expr, Mul, S
 from sympy.polys.rings import PolyElement, ring
 
@@ -17,7 +18,7 @@ from .._rows.recurrence import Element, powers
 from .._rows.shift import taylor_shift
 from .embedding import by_degree, polynomial_expression, rational
 from .polynomial import Coefficients
-from .progression import Progression, exact
+from .progression import Progression, exact, precision
 
 Writer = Callable[[PolyElement], Expr]
 Series = tuple[PolyElement, PolyElement, Writer]
@@ -25,7 +26,12 @@ Series = tuple[PolyElement, PolyElement, Writer]
 
 
 def faulhaber_form(progression: Progression, p: int, a: Expr) -> Expr:
-    """Return U(a) + (2 h + (2 n - 1) d) V(a)."""
+    """Return U(a) + (2 h + (2 n - 1) d) V(a), in floats if h or d has any."""
+    form, bits = _exact_form(progression, p, a), precision(progression.h, progression.d)
+    return form.evalf(prec_to_dps(bits)) if bits else form
+
+
+def _exact_form(progression: Progression, p: int, a: Expr) -> Expr:
     _, n, h, d = progression
     require("table", p, "the exponent for Faulhaber's form")
     coefficients = Coefficients(exact(h), exact(d), a)

@@ -93,8 +93,12 @@ def _exactly(number: Any) -> Basic:
 
 
 def _beyond_numbers(p: Any, n: Any, h: Any, d: Any) -> Any:
-    """The sum of infinitely many positive terms; ``nan`` for every other case with no number."""
-    if any(arg.imag for arg in (p, n, h, d)) or not (n == math.inf and h.real > 0 and d.real > 0):
+    """The limit at an infinite n, for a positive step; ``nan`` for every other case."""
+    if any(arg.imag for arg in (p, n, h, d)) or not (abs(n) == math.inf and d.real > 0):
+        return math.nan
+    if p.real >= 0 and p.real % 1 == 0 and math.isfinite(h.real):
+        return math.inf if p.real % 2 else n.real
+    if not (n.real > 0 and h.real > 0):
         return math.nan
     if p.real >= -1:
         return math.inf

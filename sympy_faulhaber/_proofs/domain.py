@@ -8,6 +8,7 @@ from sympy import Dummy, Expr, S, Sum, Symbol, Tuple, ceiling, floor
 
 from .._algebra.substitution import substitute
 from .._text import brief
+from .._typeset import ends
 from .goals import symbols_of
 
 _KINDS = ("prime", "even", "odd", "integer", "rational", "real", "imaginary")
@@ -31,8 +32,8 @@ class Domain:
 
     def __init__(self, sides: Tuple, bounds: Iterable[Bound] = ()) -> None:
         self.bounds = list(bounds)
-        ends = [end for total in sides.atoms(Sum) for each in total.limits for end in each[1:]]
-        in_limits = Tuple(*ends).free_symbols
+        limits = [end for total in sides.atoms(Sum) for each in total.limits for end in each[1:]]
+        in_limits = Tuple(*limits).free_symbols
         self.values: dict[Symbol, Expr] = {}
         for x in symbols_of(Tuple(sides, *[Tuple(x, value) for x, _, value in self.bounds])):
             whole = x in in_limits and x.is_integer is None
@@ -66,6 +67,7 @@ class Domain:
                 kind = "real"
             groups[kind, ", ".join(signs + own)].append(brief(x))
         ranges = [
-            f"{kind} {', '.join(names)} {sign}".strip() for (kind, sign), names in groups.items()
+            f"{kind} {', '.join(name or '...' for name in ends(names, 30))} {sign}".strip()
+            for (kind, sign), names in groups.items()
         ]
         return f"for all {' and '.join(ranges)}" if ranges else "as it stands"

@@ -8,7 +8,7 @@ from sympy.core.assumptions import check_assumptions
 from sympy.core.relational import Relational
 
 from .._algebra.lines import root
-from .._algebra.powers import collected, factorised
+from .._algebra.powers import collected, factorised, roots
 from .._algebra.residues import period
 from .._algebra.spans import power_sums
 from .._algebra.substitution import substitute
@@ -82,9 +82,7 @@ def by_condition(goal: Goal) -> list[Goal] | None:
         equal = test if isinstance(test, Eq) else test.negated
         if _divides_by(goal.origin, gap):
             return [assuming(equal)._replace(origin=S.NaN), assuming(equal.negated)]
-        roots = [root(base) for base, times in factorised(gap)[1] if not times.is_negative]
-        found = [each for each in roots if each is not None]
-        if found and len(found) == len(roots):
+        if found := roots(gap):
             at_roots = [assuming(equal).where(x, r) for x, r in found if allows(x, r) is not False]
             return [*at_roots, assuming(equal.negated)]
     return [assuming(test), assuming(test.negated)]

@@ -7,9 +7,9 @@ from sympy import Dummy, Expr, S, Sum, Symbol, Tuple
 from .._algebra.lines import linear
 from .._algebra.substitution import substitute
 from .._text import brief
-from .goals import Goal, allows, lowest_value, symbols_of
+from .goals import Goal, allows, lowest_value, primed, symbols_of
 from .poles import Running, has_value, never_has_value, parameters
-from .special import outermost
+from .special import outer_level, outermost
 
 # The induction may start this far above the lowest value, to get past the poles.
 _LATEST_START = 12
@@ -22,13 +22,33 @@ def inductions(goal: Goal, normal: Expr) -> Iterator[tuple[str, list[Goal]]]:
     inside = Tuple(*[total.function for total in outermost(normal, Sum)]).free_symbols
     for n in symbols_of(goal.expr):
         if n.is_integer and n not in inside and any(total.limits[-1].has(n) for total in sums):
-            lowest = lowest_value(n)
-            if lowest is None:
-                natural = Dummy(n.name, integer=True, nonnegative=True)
-                upwards = goal.where(n, natural, f"Case {brief(n)} >= 0:")
-                yield f"By the sign of {brief(n)}:", [upwards, goal.beyond(n, S.NegativeOne, -1)]
-            elif goals := _base_and_step(goal, _solved_for_sum(goal.expr, sums), n, lowest):
-                yield f"By induction on {brief(n)}:", goals
+            yield from _on_symbol(goal, sums, n)
+
+
+def _on_symbol(goal: Goal, sums: set[Sum], n: Symbol) -> Iterator[tuple[str, list[Goal]]]:
+    lowest = lowest_value(n)
+    facts = {} if lowest is None else {"positive" if lowest else "nonnegative": True}
+    plain = Dummy(n.name, integer=True, **facts)
+    # A step from n to n + 1 links the values of n only if n may be every integer from some point.
+    if n.is_even or n.is_odd:
+        half = primed(n) if lowest is None else primed(n, nonnegative=True)
+        value = 2 * half + (1 if n.is_odd else 2 * (lowest or 0))
+        yield f"By the parity of {brief(n)}:", [goal.where(n, value)]
+    elif lowest is None:
+        natural = Dummy(n.name, integer=True, nonnegative=True)
+        upwards = goal.where(n, natural, f"Case {brief(n)} >= 0:")
+        yield f"By the sign of {brief(n)}:", [upwards, goal.beyond(n, S.NegativeOne, -1)]
+    elif n.assumptions0 != plain.assumptions0:
+        yield "More generally:", [goal.where(n, plain, f"For every {brief(n)} >= {lowest}:")]
+    elif goals := _base_and_step(goal, _solved_for_sum(goal.expr, sums), n, lowest):
+        yield f"By induction on {brief(n)}:", goals
+
+    # From a lower limit that is a symbol, the natural base is the empty sum.
+    shortfalls = {n - (b - a + 1) for _, _, a, b in map(outer_level, sums)}
+    if len(shortfalls) == 1:
+        (rest,) = shortfalls
+        if rest.free_symbols and rest.is_integer and not rest.has(n):
+            yield "By the number of terms:", [goal.where(n, rest + primed(n))]
 
 
 def _solved_for_sum(expr: Expr, sums: set[Sum]) -> Expr:

@@ -1,6 +1,6 @@
 """`verify`: fix the domain of a claim, look for a counterexample, and look for a proof."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
@@ -9,7 +9,7 @@ from sympy import Add, Eq, Expr, Float, Rational, S, Sum, Symbol, Tuple
 from .._algebra.identities import is_arithmetic
 from .._algebra.substitution import substitute
 from .._functions.progression import exact, scalar
-from .._limits import LimitError, OutOfTime, at_most, cause_of, deadline
+from .._limits import LimitError, at_most, cause_of
 from .._text import brief, described
 from .domain import Bound, Domain
 from .goals import Goal
@@ -18,10 +18,11 @@ from .proof import Proof
 from .prover import SYMPY_ERRORS, Prover
 from .search import Search
 from .verdict import Verdict
+from .watchdog import for_at_most
 
 # The work is bounded by counts, so verdicts do not depend on the machine. The clocks are a
 # backstop.
-_SECONDS = {"a first search": 3, "the proof": 15, "the search": 6, "shrinking": 2}
+_SECONDS = {"a first search": 3, "the proof": 15, "the search": 6, "shrinking": 2, "the reason": 2}
 _BOUNDS = {
     "exponent": 6_000,
     "monomials": 100_000,
@@ -59,8 +60,13 @@ def verify(lhs: Expr | Eq, rhs: Expr | None = None) -> Verdict:
     return verify(lhs.lhs, lhs.rhs)
 
 
-def judge(lhs: Expr, rhs: Expr, bounds: Iterable[Bound] = ()) -> Verdict:
-    """As `verify`, with further bounds on some symbols."""
+def judge(
+    lhs: Expr, rhs: Expr, bounds: Sequence[Bound] = (), named: Sequence[Symbol] = ()
+) -> Verdict:
+    """As `verify`, with further bounds on some symbols.
+
+    The domain states the ``named`` symbols even if their assumptions have made them vanish.
+    """
     sides, domain = (lhs, rhs), "as it stands"
     try:
         with at_most(**_BOUNDS):
@@ -68,8 +74,8 @@ def judge(lhs: Expr, rhs: Expr, bounds: Iterable[Bound] = ()) -> Verdict:
             if obstacle:
                 return Verdict("undecided", sides, domain, reason=obstacle)
             ranges = Domain(Tuple(lhs, rhs), bounds)
-            domain = str(ranges)
-            with deadline(_SECONDS["a first search"]), suppress(OutOfTime, LimitError):
+            domain = str(Domain(Tuple(lhs, rhs, *named), bounds))
+            with for_at_most(_SECONDS["a first search"]), suppress(LimitError):
                 renamed = {x: value for x, value in ranges.values.items() if value.is_Symbol}
                 gaps = known_gaps(*[substitute(exact(side), renamed) for side in sides])
                 domain += f", except where a side has no value ({'; '.join(gaps[:6])})" * bool(gaps)
@@ -87,26 +93,28 @@ def _decide(sides: tuple[Expr, Expr], ranges: Domain, domain: str) -> Verdict:
     values = ranges.values
     left, right = (substitute(exact(side), values) for side in sides)
     search, prover, proof, late = Search(left, right, ranges.nonzero), Prover(), None, True
-    with deadline(_SECONDS["a first search"]), suppress(OutOfTime):
+    with for_at_most(_SECONDS["a first search"]):
         search.quickly()
     if not search.is_done:
         shifts = [f"{brief(x)} = {brief(v)}" for x, v in values.items() if not v.is_Symbol]
         title = f"The left side less the right{', with ' * bool(shifts)}{', '.join(shifts)}:"
-        with deadline(_SECONDS["the proof"]), suppress(OutOfTime):
+        with for_at_most(_SECONDS["the proof"]):
             # An excluded point is treated as one at which the claim divides by 0.
             origin = Add(left, -right, *[1 / each for each in ranges.nonzero])
             proof = prover.prove(Goal(title, left - right, origin, {x: x for x in search.symbols}))
             late = False
     if proof is None or not search.agreed:
-        with deadline(_SECONDS["the search"]), suppress(OutOfTime):
+        with for_at_most(_SECONDS["the search"]):
             search.thoroughly(prover.stuck)
-    with deadline(_SECONDS["shrinking"]), suppress(OutOfTime):
+    with for_at_most(_SECONDS["shrinking"]):
         search.shrink()
 
     if found := search.best:
         reason = "by exact arithmetic, term by term"
         if not found.term_by_term:
             reason = "by a closed form, since the sum is too long to add up"
+        if not (found.values[0] - found.values[1]).is_Rational:
+            reason += ", with the two values told apart by their digits"
         if found.reversed_range:
             reason += (
                 "; this rests on Karr's convention for a reversed range, which PARI and Maxima "
@@ -122,7 +130,9 @@ def _decide(sides: tuple[Expr, Expr], ranges: Domain, domain: str) -> Verdict:
         domain += ", with Karr's convention for a reversed range" * search.met_reversed_range
         return Verdict("proved", sides, domain, proof=proof)
     else:
-        reason = _why_undecided(prover, search, late)
+        reason = "no proof was found, and no difference showed"
+        with for_at_most(_SECONDS["the reason"]):  # SymPy evaluates numbers to print them in order
+            reason = _why_undecided(prover, search, late)
     return Verdict("undecided", sides, domain, reason=reason)
 
 
@@ -136,10 +146,10 @@ def _why_undecided(prover: Prover, search: Search, late: bool) -> str:
         cause = f"the difference did not reduce beyond {brief(prover.stuck[0][0], 100)}"
     else:
         cause = "a condition could not be settled"
-    return (
-        f"no proof was found (tried: {tried}), as {cause}; "
-        f"and no difference showed at {search.agreed} points, which proves nothing"
-    )
+    sampled = f"no difference showed at {search.agreed} points, which proves nothing"
+    if search.unknown > search.agreed:
+        sampled = f"the sides could not be compared at {search.unknown} of the points tried"
+    return f"no proof was found (tried: {tried}), as {cause}; and {sampled}"
 
 
 def _obstacle(sides: Tuple) -> str | None:
@@ -147,6 +157,8 @@ def _obstacle(sides: Tuple) -> str | None:
     for number in sides.atoms(Float):
         if not exact(number).is_Rational or exact(number) != Rational(Fraction(str(number))):
             return f"the float {brief(number)} is not exact; write it as a Rational"
+    if sides.has(S.NaN, S.ComplexInfinity):
+        return "a side has no value, as it divides by 0 or meets a pole"
     if not all(is_arithmetic(side) for side in sides):
         return "only finite sums and finite values are judged, and this claim has something else"
     if any(not k.is_Symbol for total in sides.atoms(Sum) for k in total.variables):

@@ -53,7 +53,8 @@ class Running(Dummy):
 def parameters(expr: Basic) -> set[Symbol]:
     """The symbols in which the expression is meromorphic.
 
-    If it is 0 for almost all their values, then it is 0 wherever it has a value.
+    If it is 0 for almost all their values, then it is 0 wherever it has a value. For an integer
+    symbol that takes a rational function, since all its values may be poles of a factorial.
     """
     tainted: set[Symbol] = set()
 
@@ -61,6 +62,8 @@ def parameters(expr: Basic) -> set[Symbol]:
         smooth: tuple[Basic, ...] = ()
         if node.is_Add or node.is_Mul or isinstance(node, (*_ENTIRE, factorial, gamma)):
             smooth = node.args
+            if node.is_Function:
+                tainted.update(x for x in node.free_symbols if x.is_integer)
         elif isinstance(node, Sum) or (
             isinstance(node, Pow | binomial | ff | rf) and node.args[1].is_integer
         ):
@@ -71,7 +74,7 @@ def parameters(expr: Basic) -> set[Symbol]:
             tainted.update(arg.free_symbols)
 
     visit(expr)
-    return set(expr.free_symbols - tainted)
+    return {x for x in expr.free_symbols - tainted if not x.is_zero}
 
 
 def has_value(expr: Basic, free: set[Symbol]) -> bool:
@@ -174,7 +177,8 @@ def never_has_value(expr: Basic) -> bool:
         for index in map(S, range(-_NEAR, _NEAR + 1)):
             forwards = (index - a).is_nonnegative and (b - index).is_nonnegative
             backwards = (index - b).is_positive and (a - index).is_positive
-            if (forwards or backwards) and never_has_value(substitute(summand, {k: index})):
+            reached = (forwards or backwards) and a.is_integer
+            if reached and never_has_value(substitute(summand, {k: index})):
                 return True
     return False
 

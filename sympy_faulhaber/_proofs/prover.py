@@ -14,7 +14,7 @@ from .goals import Goal, by_condition, other_splits
 from .induction import inductions
 from .poles import never_has_value
 from .proof import Proof
-from .special import SPECIAL_IDENTITIES, as_cases, outermost, whole_parts
+from .special import SPECIAL_IDENTITIES, as_cases, outermost, raabe, whole_parts
 
 # What SymPy raises when a substitution gives Mod(x, 0), a comparison of complex numbers, and so on.
 SYMPY_ERRORS = (ArithmeticError, BasePolynomialError, NotImplementedError, TypeError, ValueError)
@@ -73,7 +73,7 @@ class Prover:
         if not is_arithmetic(closed.expr):
             return None
 
-        steps += normal_steps(closed.expr, (*SPECIAL_IDENTITIES, *IDENTITIES))
+        steps += normal_steps(closed.expr, (*SPECIAL_IDENTITIES, *IDENTITIES, raabe))
         rest = steps[-1].expr
         if rest == 0:
             return Proof(goal.title, steps)

@@ -1,7 +1,7 @@
 """The search for a small point at which the two sides differ."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice, product
+from itertools import chain, islice, product, takewhile
 from random import Random
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from .terms import Evaluation, NoValue, Point, Unknown, differ
 # Subexpressions that one point may visit, and the most digits in a value there.
 _VISITS_PER_POINT = 60_000
 _DIGITS = 200_000
+_SIMPLE = (0, 1, 2, S.Half, Rational(3, 2))
 _FAR = (13, 29, 64, 101, 257, 1009, 10**6 + 3, 10**12 + 39)
 
 
@@ -133,16 +134,18 @@ class Search:
                 return
 
     def shrink(self) -> None:
-        """Lower each value in the counterexample to the first integer that still gives one."""
+        """Lower each value in the counterexample to the simplest that still gives one."""
         for x in self.symbols:
             if self.best is not None:
                 self.best = self._lowered(self.best, x)
 
     def _lowered(self, start: Counterexample, x: Symbol) -> Counterexample:
         value, self._visits = start.point[x], 200_000
-        for smaller in map(
-            S, range(0, value, -1 if value < 0 else 1) if value.is_Integer else range(3)
-        ):
+        if value.is_Integer:
+            candidates = map(S, range(0, value, -1 if value < 0 else 1))
+        else:
+            candidates = map(S, takewhile(lambda simple: simple != value, _SIMPLE))
+        for smaller in candidates:
             found = self._test({**start.point, x: smaller}) if allows(x, smaller) else None
             if found and found.reversed_range <= start.reversed_range:
                 return found

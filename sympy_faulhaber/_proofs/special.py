@@ -5,6 +5,7 @@ Like those of the normal form, each takes a whole expression and returns an equa
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from math import lcm
 
 from sympy import (
     Abs,
@@ -18,6 +19,7 @@ from sympy import (
     Mod,
     Mul,
     Piecewise,
+    Rational,
     S,
     Sum,
     Tuple,
@@ -38,7 +40,8 @@ from sympy import (
 from .._algebra.identities import LONGEST_SHIFT, replaced
 from .._algebra.powers import collected
 from .._algebra.residues import reduced
-from .._algebra.substitution import substitute
+from .._algebra.spans import power_sums
+from .._algebra.substitution import build, substitute
 from .._algebra.sums.limits import is_whole
 from .._algebra.sums.polynomial import product_form
 from .._functions.embedding import multiplied_out
@@ -92,32 +95,55 @@ def as_power_sums(expr: Basic) -> Basic | None:
         if len(f.args) == 2:
             q, x = f.args
             if isinstance(f, bernoulli):
-                changes.append((f, bernoulli(q) + q * FaulhaberPoly(q - 1, x - 1)))
+                changes.append((f, build(bernoulli, [q]) + q * FaulhaberPoly(q - 1, x - 1)))
             elif isinstance(f, zeta):
-                changes.append((f, zeta(q) - FaulhaberPoly(-q, x - 1)))
+                changes.append((f, build(zeta, [q]) - FaulhaberPoly(-q, x - 1)))
             elif q.is_Integer and 0 <= q <= _RECURRENCE_DEPTH:
                 weight = (-1) ** q * factorial(q)
                 changes.append((f, polygamma(q, 1) + weight * FaulhaberPoly(-q - 1, x - 1)))
+        elif isinstance(f, zeta) and (s := f.args[0]).is_integer and s.is_nonpositive:
+            changes.append((f, -build(bernoulli, [1 - s]) / (1 - s)))
+    return replaced(expr, changes)
+
+
+def raabe(expr: Basic) -> Basic | None:
+    """(m^(1 - q) - m) B_q = q (F(q - 1, -1/m) + ... + F(q - 1, -(m - 1)/m)), for q >= 1.
+
+    It is Raabe's multiplication theorem at 1, for the m in the denominators of the power sums.
+    """
+    changes = []
+    for f in outermost(expr, bernoulli):
+        q = f.args[0]
+        if len(f.args) == 1 and q.is_integer and q.is_positive:
+            sums = [s for s in power_sums(expr).values() if s.p == q - 1]
+            m = lcm(*[x.as_coeff_Add(rational=True)[0].q for s in sums for x in (s.n, s.h)])
+            if 1 < m <= _RECURRENCE_DEPTH:
+                total = Add(*[FaulhaberPoly(q - 1, Rational(-r, m)) for r in range(1, m)])
+                changes.append((f, q * total / (m ** (1 - q) - m)))
     return replaced(expr, changes)
 
 
 def as_factorials(expr: Basic) -> Basic | None:
     """Gamma, binomial coefficients, and falling and rising factorials as products or factorials."""
-    forms = ((f, _as_factorials(f)) for f in outermost(expr, (gamma, binomial, ff, rf)))
+    present = {f.args[0] for f in outermost(expr, factorial)}
+    forms = ((f, _as_factorials(f, present)) for f in outermost(expr, (gamma, binomial, ff, rf)))
     return replaced(expr, [(f, form) for f, form in forms if form is not None])
 
 
-def _as_factorials(f: Expr) -> Expr | None:
+def _as_factorials(f: Expr, present: set[Expr]) -> Expr | None:
     if isinstance(f, gamma):
-        return factorial(f.args[0] - 1)
+        return build(factorial, [f.args[0] - 1])
     top, count = f.args
     if count.is_Integer:
         return product_form(f.func, top, count)
     top = top + count - 1 if isinstance(f, rf) else top
     rest = multiplied_out(top - count)
-    if not (count.is_integer and count.is_nonnegative and rest.is_nonnegative):
-        return None
-    return factorial(top) / factorial(rest) / (factorial(count) if isinstance(f, binomial) else 1)
+    natural = count.is_integer and count.is_nonnegative
+    # Factorials that the claim holds already bring in no new pole.
+    if (natural and rest.is_nonnegative) or {top, count, rest} <= present:
+        quotient = build(factorial, [top]) / build(factorial, [rest])
+        return quotient / factorial(count) if isinstance(f, binomial) else quotient
+    return factorial(count) * binomial(top, count) if natural and f.func is not binomial else None
 
 
 def _above_lowest(points: Iterable[Expr]) -> dict[Expr, int]:
@@ -153,11 +179,11 @@ def factorial_step(expr: Basic) -> Basic | None:
 
 
 def pascal_rule(expr: Basic) -> Basic | None:
-    """C(x + 1, j) = C(x, j) + C(x, j - 1), for an integer j."""
+    """C(x + 1, j) = C(x, j) + C(x, j - 1)."""
 
     def form(f: Expr, height: int) -> Expr | None:
         x, j = f.args
-        if height > _RECURRENCE_DEPTH or not j.is_integer:
+        if height > _RECURRENCE_DEPTH:
             return None
         return Add(*[binomial(height, i) * binomial(x - height, j - i) for i in range(height + 1)])
 

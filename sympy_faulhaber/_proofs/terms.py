@@ -118,13 +118,15 @@ class Evaluation:
 
 
 def differ(a: Expr, b: Expr) -> bool:
-    """Whether two numbers are certainly unequal."""
+    """Whether two values are certainly unequal; `Unknown` if they are no numbers, as f(1) is."""
     gap = a - b
     if gap.is_Rational:
         return bool(gap)
     try:
-        if not gap.is_number or numerator(gap) == 0:
+        if numerator(gap) == 0:
             return False
+        if not gap.is_number:
+            raise Unknown
         # Only digits that stay the same at a higher precision are believed.
         longest = max((max(abs(x.p), x.q).bit_length() for x in gap.atoms(Rational)), default=0)
         extra = min(30 + longest // 3, 400)

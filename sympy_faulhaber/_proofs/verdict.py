@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from sympy import Expr, Symbol
 
 from .._text import brief, text
-from .._typeset import display, formula, formula_lines, paragraph, prose, table
+from .._typeset import display, ends, formula, formula_lines, paragraph, prose, table
 from .proof import Proof
 
 # A claim of this many characters is typeset on one line.
 _ONE_LINE = 110
+_SHOWN_SYMBOLS = 10
 
 
 class Verdict:
@@ -51,7 +52,8 @@ class Verdict:
         """The status on one line, with the domain, the counterexample or the reason."""
         if self.counterexample is None or self.values is None:
             return f"proved {self.domain}" if self else f"undecided: {self.reason}"
-        at = ", ".join(f"{brief(x)} = {brief(value)}" for x, value in self.counterexample.items())
+        pairs = ends(list(self.counterexample.items()), _SHOWN_SYMBOLS)
+        at = ", ".join(" = ".join(map(brief, pair)) if pair else "..." for pair in pairs)
         left, right = map(brief, self.values)
         where = f" at {at}" if at else ""
         return f"refuted{where}: the left side is {left} and the right side {right} ({self.reason})"
@@ -73,9 +75,8 @@ class Verdict:
         lines = [rf"\textbf{{{self.status.capitalize()}}}"]
         lines += [rf"\quad \displaystyle {line}" for line in claim]
         if self.counterexample is not None and self.values is not None:
-            at = r",\ ".join(
-                f"{formula(x)} = {formula(value)}" for x, value in self.counterexample.items()
-            )
+            pairs = ends(list(self.counterexample.items()), _SHOWN_SYMBOLS)
+            at = r",\ ".join(" = ".join(map(formula, x)) if x else r"\ldots" for x in pairs)
             lines += [prose("Counterexample: ") + at] * bool(at)
             for name, value in zip(("Left side: ", "Right side: "), self.values):
                 first, *others = formula_lines(value)

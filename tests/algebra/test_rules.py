@@ -159,3 +159,23 @@ def test_a_rule_that_undoes_a_built_in_one_wins():
         return F(p, n) + (n + 1) ** p if expr == F(p, n + 1) else None
 
     assert powersumsimp(F(p, n + 1), rules=[*registered_rules(), peel]) == F(p, n) + (n + 1) ** p
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        Sum(x**k, (k, 0, n)) - Sum(x**k, (k, 1, n)) - 1,
+        Sum(x**k, (k, 1, 2 * n)) - Sum(x ** (2 * k) + x ** (2 * k - 1), (k, 1, n)),
+        Sum(k * (x * k + 1) ** s, (k, 1, n)) - Sum((k + 1) * (x * k + x + 1) ** s, (k, 0, n - 1)),
+        Sum(sp.Mod(k, 2), (k, 1, x)) - sp.ceiling(x / 2),
+        Sum(sp.floor(k / 2), (k, 1, x)) - sp.floor(x**2 / 4),
+    ],
+    ids=str,
+)
+def test_sums_with_special_cases_cancel(zero):
+    assert powersumsimp(zero) == 0
+
+
+def test_a_difference_at_one_point_does_not_cancel():
+    wrong = Piecewise((n + 1, Eq(x, 1)), (x * (x**n - 1) / (x - 1), True))
+    assert powersumsimp(Sum(x**k, (k, 1, n)) - wrong).subs(x, 1) == -1

@@ -73,6 +73,10 @@ def test_random_sums_of_every_kind(kernel, weights, periodic, ends):
         Sum(A(p, 3, k, d), (k, 1, n)),
         Sum(sp.Min(i, j), (j, 1, n), (i, 1, m)),
         Sum(sp.Max(k, 2) * k**q, (k, a, b)),
+        Sum(abs(2 * k - m) * k, (k, a, b)),
+        Sum(Mod(k, m) * k, (k, a, b)),
+        Sum(j * (k + 1) ** p, (k, 1, floor(j / 2)), (j, 1, n)),
+        Sum(k * (-k) ** s, (k, 1, n)),
         Sum(floor(k**2 / 6), (k, 1, n)),
         Sum(k * A(s, k, h, d), (k, 1, b)),
         Sum(k * (h + k * d) ** s, (k, 0, n - 1)),
@@ -94,6 +98,30 @@ def test_closes(total):
     check(total.function, *total.limits)
 
 
+@settings(max_examples=40)
+@given(
+    st.sampled_from([floor, ceiling, lambda t: Mod(6 * t, 6)]),
+    st.sampled_from([1, -1]),
+    st.sampled_from([-7, 0, 2, 5, n, -b]),
+    st.integers(1, 2),
+)
+def test_blocks(function, sign, offset, power):
+    check(k * function((sign * k + offset) / 6) ** power, (k, a, b))
+
+
+@pytest.mark.parametrize("summand", [sp.Min(k, x), sp.Max(2 * k, x), floor((k + x) / 3)], ids=str)
+def test_a_symbol_outside_the_limits_need_not_be_an_integer(summand):
+    for value in (S(3) / 2, S(-7) / 3, S(2)):
+        terms = [summand.subs({k: t, x: value}) for t in range(1, 6)]
+        assert summation(summand, (k, 1, n)).subs({x: value, n: 5}) == sum(terms)
+
+
+def test_coefficients_that_do_not_commute():
+    B, C = sp.symbols("B C", commutative=False)
+    result = summation((B + k * C) ** 2, (k, 1, n)).subs(n, 3)
+    assert sp.expand(result - sum((B + t * C) ** 2 for t in (1, 2, 3))) == 0
+
+
 def test_results_look_as_a_person_would_write_them():
     z, top = sp.symbols("z top")
     assert summation(z**s, (z, 1, top)) == F(s, top)
@@ -101,6 +129,8 @@ def test_results_look_as_a_person_would_write_them():
     assert summation((k + 1) ** p - k**p, (k, 1, n)) == (n + 1) ** p - 1
     assert summation(k**p, (k, a, b)) == F(p, b) - F(p, a - 1)
     assert summation(1 / k**2, (k, 1, n)) == harmonic(n, 2)
+    assert summation(floor(k / 2), (k, 1, n)) == n * floor(n / 2) - floor(n / 2) ** 2
+    assert not summation(k * harmonic(k, 2), (k, 1, n)).has(F)
     assert summation(k * (n - k), (k, 0, n)) == n**3 / 6 - n / 6
 
 

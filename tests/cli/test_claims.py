@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor
+from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor, polygamma
 
 from sympy_faulhaber._cli.claims import read_claim
 from sympy_faulhaber._cli.lines import logical_lines
@@ -31,6 +31,9 @@ x = Symbol("x")
         ("Sum[Floor[k], {k, 1/2, 5/2}]", Sum(k, (k, 0, 2))),
         ("2x!^2", 2 * factorial(x) ** 2),
         ("BernoulliB[1] + bernpoly(x, p)", bernoulli(p, x) - Rational(1, 2)),
+        ("psi[1](x + 1)", polygamma(1, x + 1)),
+        ("bernpol(2)", x**2 - x + Rational(1, 6)),
+        ("7\\-2 + 10*(7//-2)", -43),
         ("1" + "0" * 5000, 10**5000),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
@@ -64,6 +67,13 @@ def test_spellings(text, want):
         ("x = x for n >= 1", 10, "no free symbol"),
         ("x = x for x <= 1", 12, "a bound must be"),
         ("x = mod(x, 0)", 4, "no value"),
+        ("x = Psi(x) + gamma", 13, "EulerGamma"),
+        ("x = Zeta(1, x)", 4, "Maple"),
+        ("x = 7 % -2", 6, "PARI and Python differ"),
+        ("x = x.doit()", 5, "leave out .doit"),
+        ("x = sum(k=1, 3, k, 5)", 19, "initial value"),
+        ("x = floor(exp(10^7))", 4, "too large"),
+        ("x = zeta(10^12 I)", 4, "too large"),
         ("x = x /* open", 6, "never closed"),
     ],
     ids=lambda value: str(value)[:30],

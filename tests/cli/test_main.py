@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -92,6 +93,24 @@ def test_ctrl_c(run, monkeypatch):
 
     monkeypatch.setattr(computing, "poly", interrupt)
     assert run("poly", 2) == (130, "", "")
+
+
+def test_ctrl_c_while_sympy_loads(tmp_path):
+    (tmp_path / "sympy.py").write_text("raise KeyboardInterrupt")
+    command = [sys.executable, "-m", "sympy_faulhaber", "poly", "2"]
+    done = subprocess.run(
+        command, capture_output=True, env=os.environ | {"PYTHONPATH": str(tmp_path)}
+    )
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
+def test_an_ascii_locale():
+    command = [sys.executable, "-m", "sympy_faulhaber", "verify", "-"]
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = subprocess.run(
+        command, input="ë = 1\n(-1)^(2x) = 1".encode(), capture_output=True, env=ascii_only
+    )
+    assert b"proved for all integer x >= 0" in done.stdout and done.returncode == 2
 
 
 def test_a_closed_pipe():

@@ -29,3 +29,7 @@ def test_refusals():
         A(3, n, 1, 0).faulhaber_form(y)
     with pytest.raises(ValueError, match="not s"):
         F(s, n).faulhaber_form(y)
+
+
+def test_floats_give_floats():
+    assert A(3, n, 1.5, 0.5).faulhaber_form(y).expand() == 0.5 * y**2 + 1.5 * y

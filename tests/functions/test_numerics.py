@@ -131,3 +131,12 @@ def test_plot():
     pytest.importorskip("matplotlib")
     xs, ys = sp.plot(F(30, x), (x, -2, 1), show=False, adaptive=False, n=7)[0].get_data()
     assert list(ys) == [close(reference(30, at)) for at in xs]
+
+
+def test_masks_are_kept():
+    got = sp.lambdify(x, F(2, x))(numpy.ma.array([2, 3, 4], mask=[0, 1, 0]))
+    assert got.tolist() == [5, None, 30]
+
+
+def test_at_minus_infinity():
+    assert [sp.lambdify(x, F(e, x), "math")(-math.inf) for e in (2, 3)] == [-math.inf, math.inf]

@@ -1,3 +1,5 @@
+import time
+
 import pytest
 import sympy as sp
 from hypothesis import given, settings
@@ -8,9 +10,24 @@ from truth import Undefined, a, b, d, h, j, k, m, n, p, q, s, sample_points, val
 from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
+from sympy_faulhaber._proofs import judge
 from sympy_faulhaber._proofs.search import Search
 
+half, even, prime = (
+    Rational(1, 2),
+    sp.Symbol("e", even=True, nonnegative=True),
+    sp.Symbol("w", prime=True),
+)
+natural = sp.Symbol("u", integer=True, nonnegative=True)
+
 TRUE = [
+    (Sum(k * factorial(k), (k, 1, even)), factorial(even + 1) - 1),
+    (Sum(binomial(k, m), (k, m, n)), binomial(n + 1, m + 1)),
+    (Sum(sp.ff(k, m), (k, 0, n - 1)), sp.ff(n, m + 1) / (m + 1)),
+    (Sum(abs(j - k), (k, 1, n), (j, 1, n)), (n**3 - n) / 3),
+    (Sum(floor((n + k) / m), (k, 0, m - 1)), n),
+    (Sum((-k) ** s, (k, 1, n)), (-1) ** s * F(s, n)),
+    (bernoulli(q, 2 * x), 2 ** (q - 1) * (bernoulli(q, x) + bernoulli(q, x + half))),
     (Sum(floor(k / 3), (k, 1, q)), floor(q * (q - 1) / 6)),
     (Sum(1 / (k * (k + 1)), (k, m, n)), 1 / m - 1 / (n + 1)),
     (Sum(sp.exp(k * x), (k, 0, n - 1)), (sp.exp(n * x) - 1) / (sp.exp(x) - 1)),
@@ -48,6 +65,13 @@ FALSE = [
     (Sum(harmonic(-k), (k, 1, b)), b * harmonic(-b) - b + 1),
     (floor(n**2 / 6), n**2 / 6),
     (F(q, -n - 1), (-1) ** (q + 1) * F(q, n)),
+    (Sum((-1) ** (k + 1) / (k * (k + 1)), (k, 1, even)), even / (even + 1)),
+    (Sum(1 / k**2, (k, -q - half, q + half)), sp.S.Zero),
+    (
+        Sum(k * factorial(k), (k, 1, q)) + factorial(q - natural),
+        factorial(q + 1) + 4 + (q - natural) * factorial(q - natural - 1),
+    ),
+    (bernoulli(q, half), (2 ** (1 - q) + 1) * bernoulli(q)),
 ]
 
 
@@ -108,6 +132,30 @@ def test_no_false_mutation_is_proved(claim, random):
             continue
 
 
+@pytest.mark.parametrize(
+    "lhs, rhs",
+    [
+        (Sum(k * factorial(k), (k, 1, prime)), factorial(prime + 1) - 1),
+        (sp.zeta(-q, n), -bernoulli(q + 1, n) / (q + 1)),
+        (binomial(x + 1, h + 1), binomial(x, h) + binomial(x, h + 1)),
+        (binomial(x, h), factorial(x) / factorial(h) / factorial(x - h)),
+    ],
+    ids=str,
+)
+def test_proves_beyond_the_reach_of_the_mutations(lhs, rhs):
+    assert verify(lhs, rhs)
+
+
+def test_a_call_that_never_returns_is_interrupted(monkeypatch):
+    def for_ever(*args):
+        while True:
+            time.sleep(0.001)
+
+    monkeypatch.setattr(judge, "_SECONDS", judge._SECONDS | {"the proof": 0.05})
+    monkeypatch.setattr(judge.Prover, "prove", for_ever)
+    assert "past its bound" in verify(Sum(k, (k, 1, n)), n * (n + 1) / 2).reason
+
+
 def test_counterexamples_are_small():
     assert verify(*FALSE[1]).counterexample == {n: 60}
     assert verify(*FALSE[6]).counterexample == {n: 97}
@@ -142,6 +190,8 @@ def test_an_induction_shows_its_base_and_step():
         (Sum(1 / k**2, (k, 1, sp.oo)), sp.pi**2 / 6, "finite"),
         (Sum(k, (k, 1, n)) / 10, 0.05 * n * (n + 1), "0.05"),
         (Sum(k, (k, 1, Rational(7, 2))), Rational(63, 8), "no value"),
+        (sp.Function("f")(n), sp.Function("f")(n + 1), "could not be compared"),
+        (F(10**12, 3), 1, "limit"),
         (F(10**9, n), F(10**9 + 1, n) - n + 1, "limit"),
     ],
     ids=str,

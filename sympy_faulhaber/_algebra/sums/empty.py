@@ -1,8 +1,8 @@
 """An empty sum is 0, even where a factor of its summand has a pole: k/n from 1 to n, at n = 0."""
 
-from sympy import Eq, Expr, Piecewise, S, default_sort_key
+from sympy import Eq, Expr, Function, Mod, Piecewise, Pow, S, ceiling, default_sort_key, exp, floor
 
-from ..lines import root
+from ..lines import linear, root
 from ..substitution import substitute
 from .limits import Limits
 
@@ -20,7 +20,7 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
         point = dict([solved])
         needed = _has_pole(summand, point) and (always or not _has_pole(closed, point))
     else:
-        needed = always
+        needed = always and _may_have_pole(summand, over.k, shared)
     if not needed:
         return closed
     return Piecewise((0, Eq(length, 0)), (closed, True))
@@ -28,3 +28,22 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
 
 def _has_pole(expr: Expr, point: dict[Expr, Expr]) -> bool:
     return bool(substitute(expr, point).has(S.NaN, S.ComplexInfinity))
+
+
+def _may_have_pole(summand: Expr, k: Expr, symbols: list[Expr]) -> bool:
+    """Whether some values of the symbols might put a pole at every k."""
+
+    def moves(base: Expr) -> bool:
+        line = linear(base, k)
+        return line is not None and line[0].is_zero is False
+
+    for part in summand.atoms(Pow, Function):
+        if not part.has(*symbols) or isinstance(part, floor | ceiling | exp):
+            continue
+        if part.is_Pow:
+            safe = part.exp.is_nonnegative or not part.base.has(*symbols) or moves(part.base)
+        else:
+            safe = isinstance(part, Mod) and not part.args[1].has(*symbols)
+        if not safe:
+            return True
+    return False

@@ -1,21 +1,23 @@
-"""Max or Min of two terms that cross once: cut the range where they do."""
+"""Max or Min of two terms that cross once, or Abs of a line: cut the range where they do."""
 
-from sympy import Expr, Max, Min, default_sort_key
+from sympy import Abs, Expr, Max, Min, ceiling, default_sort_key
 
 from ..lines import linear
-from .limits import Close, Limits, fresh_index, is_whole
+from .limits import Close, Limits, fresh_index
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
-    """A kernel with Max(u, v) or Min(u, v), where u - v is the index less an integer."""
-    for extreme in sorted(kernel.atoms(Max, Min), key=default_sort_key):
-        if len(extreme.args) != 2 or not extreme.free_symbols <= kernel.free_symbols:
+    """A kernel with Max(u, v), Min(u, v) or Abs(u - v), where u - v is linear in the index."""
+    for extreme in sorted(kernel.atoms(Max, Min, Abs), key=default_sort_key):
+        terms = _terms(extreme, over)
+        if len(terms) != 2 or not extreme.free_symbols <= kernel.free_symbols:
             continue
-        line = linear(extreme.args[0] - extreme.args[1], over.k)
-        if line and line[0] in (1, -1) and over.is_whole and is_whole(line[1]):
-            first_wins_late = (line[0] == 1) == isinstance(extreme, Max)
-            early, late = extreme.args[::-1] if first_wins_late else extreme.args
-            crossing, total = -line[1] * line[0], 0
+        line = linear(terms[0] - terms[1], over.k)
+        if line and line[0].is_Rational and line[0] and over.is_whole:
+            first_wins_late = bool(line[0] > 0) != isinstance(extreme, Min)
+            early, late = terms[::-1] if first_wins_late else terms
+            crossing, total = -line[1] / line[0], 0
+            crossing = crossing if over.is_integer(crossing) else ceiling(crossing)
             for value, clip in ((early, Min), (late, Max)):
                 lower, upper = clip(over.a, crossing), clip(over.b + 1, crossing) - 1
                 part = over._replace(k=fresh_index(over.k, lower, upper), a=lower, b=upper)
@@ -25,3 +27,10 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
                 total += closed
             return total
     return None
+
+
+def _terms(extreme: Expr, over: Limits) -> tuple[Expr, ...]:
+    if not isinstance(extreme, Abs):
+        return tuple(extreme.args)
+    (u,) = extreme.args
+    return (u, -u) if u.xreplace(over.integers).is_real else ()

@@ -35,6 +35,8 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
         return total
     if _is_foreign(total):
         return total.doit(deep=False)
+    if (by_words := _noncommutative(total)) is not None:
+        return by_words
     ours = close_sum(total) if isinstance(total.function, Expr) else total
     if not ours.has(Sum):
         return ours
@@ -57,6 +59,17 @@ def _is_foreign(total: Sum) -> bool:
         return False
     (factor,) = factors
     return factor.args == (k,) and isinstance(factor, AppliedUndef | TrigonometricFunction | log)
+
+
+def _noncommutative(total: Sum) -> Expr | None:
+    """A polynomial with operators in its coefficients: sum what stands before each product."""
+    f, finite = total.function, not total.has(S.Infinity, S.NegativeInfinity)
+    if not isinstance(f, Expr) or f.is_commutative or f.is_Matrix or not finite:
+        return None
+    parts = [[Mul(*each) for each in term.args_cnc()] for term in Add.make_args(f.expand())]
+    if any(word.has(*total.variables) for _, word in parts):
+        return None
+    return Add(*[summation(scalar, *total.limits) * word for scalar, word in parts])
 
 
 def _is_nested_or_new(before: Expr) -> Any:

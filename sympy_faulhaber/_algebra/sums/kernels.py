@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 
-from sympy import Add, Expr, Mul, S
+from sympy import Add, Expr, Mul, Piecewise, S
 
 from ..._functions.embedding import generators, multiplied_out
+from ..._functions.powersum import FaulhaberPoly
 from ..._limits import LimitError, limit
 from ..identities import collect, definition, is_arithmetic, shift
 from ..lines import is_polynomial
-from ..shortening import merged, shortest_steps
-from . import alternating, branches, extremes, geometric, parts, periodic, polynomial, power
+from ..shortening import as_written, merged, shortest_steps
+from . import alternating, blocks, branches, extremes, geometric, parts, periodic, polynomial, power
 from .limits import Limits, Strategy
 
 STRATEGIES: tuple[Strategy, ...] = (
@@ -19,6 +20,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     parts.strategy,
     branches.strategy,
     alternating.strategy,
+    blocks.strategy,
     periodic.strategy,
     extremes.strategy,
 )
@@ -110,5 +112,8 @@ def _is_huge_power(factor: Expr) -> bool:
 
 
 def _tidied(total: Expr) -> Expr:
+    if isinstance(total, Piecewise):
+        return Piecewise(*[(_tidied(branch), condition) for branch, condition in total.args])
     steps = shortest_steps(total, (definition, shift, collect))
-    return Add(*map(merged, Add.make_args(steps[-1].expr if steps else total)))
+    total = Add(*map(merged, Add.make_args(steps[-1].expr if steps else total)))
+    return total.xreplace({f: as_written(f) for f in total.atoms(FaulhaberPoly)})

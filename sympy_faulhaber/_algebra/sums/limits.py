@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sympy import Add, Dummy, Expr, Symbol, floor
+from sympy import Add, Dummy, Expr, Symbol, Tuple, floor
 
 from ..._functions.embedding import coefficients_in, generators, multiplied_out
 from ..substitution import substitute
@@ -26,13 +26,23 @@ class Limits(NamedTuple):
     def is_whole(self) -> bool:
         return is_whole(self.a) and is_whole(self.b)
 
+    @property
+    def integers(self) -> dict[Symbol, Dummy]:
+        """An integer for each undeclared symbol of which a limit is a polynomial."""
+        symbols = [x for x in generators(self.a, self.b) if x.is_Symbol]
+        return _as_integers(Tuple(*symbols))
+
+    def is_integer(self, expr: Expr) -> bool:
+        """Whether a part of the summand is an integer. Its other symbols may be anything."""
+        return bool(multiplied_out(expr.xreplace(self.integers)).is_integer)
+
     def at(self, expr: Expr, value: Expr) -> Expr:
         """The expression with a value for the index."""
         return substitute(expr, {self.k: value})
 
     def residue_class(self, modulus: int, residue: int) -> "Limits":
         """The range of t, where k = modulus t + residue."""
-        a, b = (_floor((end - residue) / modulus) for end in (self.a - 1, self.b))
+        a, b = (rounded_down((end - residue) / modulus) for end in (self.a - 1, self.b))
         return self._replace(
             k=fresh_index(self.k, a + 1, b), a=a + 1, b=b, copies=self.copies * modulus
         )
@@ -69,7 +79,7 @@ def _takes_whole_values(expr: Expr) -> bool:
     return degree <= 50 and all(expr.subs(gens[0], x).is_Integer for x in range(degree + 1))
 
 
-def _floor(expr: Expr) -> Expr:
+def rounded_down(expr: Expr) -> Expr:
     """The floor of a multiple of a limit. SymPy's own takes milliseconds to find nothing to do."""
     constant, moving = multiplied_out(expr).as_coeff_Add(rational=True)
     whole = Add(

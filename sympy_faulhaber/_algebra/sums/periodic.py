@@ -1,6 +1,6 @@
 """Periodic factors: sum each residue class by itself."""
 
-from sympy import Add, Dummy, Expr, Mod, ceiling, floor
+from sympy import Add, Expr, Mod, ceiling, floor
 
 from ..._limits import require
 from ..residues import on_class, period
@@ -16,8 +16,7 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     if modulus is not None:
         return by_classes(weight * kernel, over, modulus, close)
     # In floor(k n / 2), a plain n is an integer because it is a limit.
-    ends = {end.as_coeff_Add()[1] for end in (over.a, over.b)}
-    whole = {x: Dummy(integer=True) for x in ends if x.is_Symbol and x.is_integer is None}
+    whole = over.integers
     if not (whole and kernel.has(floor, ceiling, Mod) and period(kernel.xreplace(whole), over.k)):
         return None
     inner = over._replace(a=over.a.xreplace(whole), b=over.b.xreplace(whole))

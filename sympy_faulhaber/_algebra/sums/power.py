@@ -22,6 +22,8 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     if merged is None:
         return None
     constant, alpha, beta, e = merged
+    if not e.is_integer and (alpha * over.k + beta).is_negative:
+        constant, alpha, beta = constant * (-1) ** e, -alpha, -beta
     u = Dummy("u")
     in_base = coefficients_in(over.at(weight, (u - beta) / alpha), u)
     general = Add(*[c * _power_sum(e + j, alpha, beta, over) for j, c in in_base.items()])
@@ -71,7 +73,8 @@ def _power_sum(e: Expr, alpha: Expr, beta: Expr, over: Limits) -> Expr:
         from_one = abs(start) <= _NEAR_START and (start > 0 or (start == 0 and n.is_positive))
     else:
         from_one = start.is_positive and last.is_nonnegative
-    if from_one or (e.is_nonnegative and is_whole(start) and is_whole(n)):
+    anywhere = e.is_nonnegative and over.is_integer(start) and is_whole(n)
+    if from_one or anywhere:
         return d**e * (_from_one(e, last) - _from_one(e, start - 1))
     return d**e * _evaluated(held(e, n, start, S.One))
 
