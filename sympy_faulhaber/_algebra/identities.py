@@ -192,8 +192,8 @@ def split(family: list[Span]) -> Replacements:
     for points, spans in groups:
         if len(spans) >= len(points):
             starts = [span.start for span in spans]
-            root = min(starts, key=lambda x: (x != 1, x.count_ops(), default_sort_key(x)))
-            yield from ((span.atom, _from_point(span, root)) for span in spans)
+            hub = min(starts, key=lambda x: (x != 1, x.count_ops(), default_sort_key(x)))
+            yield from ((span.atom, _from_point(span, hub)) for span in spans)
 
 
 def _from_point(span: Span, point: Expr) -> Expr:
@@ -203,12 +203,17 @@ def _from_point(span: Span, point: Expr) -> Expr:
 @_on_each_family
 def shift(family: list[Span]) -> Replacements:
     """A(p, n + 1, h, d) = A(p, n, h, d) + (h + n d)^p, and likewise at the start."""
+    return ((span.atom, span.moved(*distances)) for span, distances in shifts(family))
+
+
+def shifts(family: list[Span]) -> list[tuple[Span, tuple[int, int]]]:
+    """The spans to shift, and how far each of their ends goes."""
     neighbours = defaultdict(set)
     for span in family:
         for point in (span.start, span.end):
             constant, moving = point.as_coeff_Add(rational=True)
             neighbours[span.origin, moving + constant % 1].add(point)
-    # Every point goes to one that is already there, so no term is added that no sum holds.
+    # Every point goes to one that is already there, so few terms are set free.
     moves = {}
     for (origin, _), points in neighbours.items():
         home = 0 if origin else 1
@@ -218,10 +223,10 @@ def shift(family: list[Span]) -> Replacements:
             target = next((t for t in targets if abs(t - point) <= LONGEST_SHIFT), point)
             targets += [point] * (target == point)
             moves[origin, point] = int(target - point)
-    for span in family:
-        distances = moves[span.origin, span.start], moves[span.origin, span.end]
-        if any(distances):
-            yield span.atom, span.moved(*distances)
+    ways = [
+        (span, (moves[span.origin, span.start], moves[span.origin, span.end])) for span in family
+    ]
+    return [(span, distances) for span, distances in ways if any(distances)]
 
 
 @_on_each_sum

@@ -5,10 +5,25 @@ Exponents that differ by integers are brought down to the lowest of them that oc
 pole appears: (n + 1)^(p + 1) becomes (n + 1) (n + 1)^p only beside (n + 1)^p itself.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
 
-from sympy import Add, Expr, Float, Function, Integer, Mul, Pow, S, Symbol, exp, factor, factorint
+from sympy import (
+    Add,
+    Expr,
+    Float,
+    Function,
+    Integer,
+    Mul,
+    Pow,
+    S,
+    Symbol,
+    default_sort_key,
+    exp,
+    factor,
+    factorint,
+)
 
 from .._functions.embedding import Embedding, multiplied_out, multiply, power, rational
 from .lines import root
@@ -220,6 +235,12 @@ def roots(expr: Expr) -> list[tuple[Symbol, Expr]] | None:
     each = [root(base) for base, times in factorised(expr)[1] if not times.is_negative]
     found = [point for point in each if point is not None]
     return found if found and len(found) == len(each) else None
+
+
+def shared_factors(bases: Iterable[Expr]) -> list[Expr]:
+    """The factors that would make two different bases 0 at once."""
+    counts = Counter(f for base in set(bases) for f, _ in factorised(base)[1] if f.free_symbols)
+    return sorted((f for f, count in counts.items() if count > 1), key=default_sort_key)
 
 
 def has_minus_sign(expr: Expr) -> bool:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from itertools import permutations
+from itertools import permutations, takewhile
 
 from sympy import (
     Add,
@@ -21,8 +21,9 @@ from sympy import (
 
 from .._functions.powersum import APPowerSum, FaulhaberPoly, held, progression_of
 from .._limits import LimitError, at_most
-from .cases import cases
+from .cases import cases, vanishes_at
 from .identities import IDENTITIES, Rule, collect, definition, has_new_pole, scale, shift, split
+from .meetings import doubtful_points
 from .normal import Step, normal_steps
 from .powers import can_factor, collected
 from .spans import families, power_sums
@@ -62,7 +63,10 @@ def shortest_steps(
                 steps.append(step)
             last = steps[-1].expr if steps else expr
             if cases in rules and cases(substitute(last, integers or {})) == 0:
-                return [*steps, Step(S.Zero, "cases")]
+                steps.append(Step(S.Zero, "cases"))
+        steps = _trusted(expr, steps)
+        if steps and steps[-1].rule == "cases":
+            return steps
         # Tidy the start, the shortest form on the way, and each form that is fully collected.
         sizes = [size(expr), *[size(step.expr) for step in steps]]
         stops = {0, sizes.index(min(sizes)), len(steps)}
@@ -72,6 +76,15 @@ def shortest_steps(
             routes.append(steps[:stop] + _tidying(steps[stop - 1].expr if stop else expr, rules))
     best = min(routes, key=lambda route: size(route[-1].expr) if route else sizes[0])
     return best if best and size(best[-1].expr) < sizes[0] else []
+
+
+def _trusted(expr: Expr, steps: list[Step]) -> list[Step]:
+    """The steps, or only those before the first shift if that may be wrong at some point."""
+    with suppress(LimitError):
+        points = doubtful_points(expr, steps)
+        if points == [] or (steps[-1].expr == 0 and vanishes_at(expr, points)):
+            return steps
+    return list(takewhile(lambda step: step.rule != shift.__name__, steps))
 
 
 def _tidying(expr: Expr, rules: Collection[Rule]) -> list[Step]:

@@ -7,13 +7,14 @@ from sympy import Basic, Eq, Expr, MatrixBase, S, Sum, postorder_traversal, preo
 
 from .._functions.progression import as_sympy
 from .._text import described
+from .binding import ends_of_sums
 from .derivation import Derivation
 from .identities import Rule, is_arithmetic
 from .normal import Step
 from .rules import NORMAL_FORM, checked, name_of, registered_rules
 from .shortening import shortest_steps
 from .spans import power_sums
-from .sums.limits import Limits
+from .sums.limits import integers_in
 
 # Rules that are still at work after visiting this many subexpressions, and this many more for
 # each one in the input, are taken to go on for ever.
@@ -67,8 +68,7 @@ class _Run:
         nodes = list(preorder_traversal(start))
         self.visits = _VISITS + _VISITS_PER_NODE * len(nodes)
         self.settled = {node for node in nodes if not (node.has(Sum) or power_sums(node))}
-        ranges = [Limits(*each) for total in start.atoms(Sum) for each in total.limits]
-        self.integers = {x: whole for over in ranges for x, whole in over.integers.items()}
+        self.integers = integers_in(*ends_of_sums(start))
         self.declined: dict[int, set[Basic]] = {id(rule): set() for rule in self.eager}
 
     def steps(self) -> list[Step]:

@@ -32,11 +32,15 @@ class Span(NamedTuple):
 
     def moved(self, at_start: int, at_end: int) -> Expr:
         """The same value: the sum with its ends moved by whole steps, and the terms that differ."""
-        p, n, h, d = self.progression
-        bases = _steps(S.Zero, at_start)
-        bases += [(k, -sign) for k, sign in _steps(n, at_end)]
-        powers = [sign * build(Pow, (multiplied_out(h + k * d), p)) for k, sign in bases]
+        p = self.progression.p
+        powers = [sign * build(Pow, (base, p)) for base, sign in self.passed(at_start, at_end)]
         return Add(self.between(self.start + at_start, self.end + at_end), *powers)
+
+    def passed(self, at_start: int, at_end: int) -> list[tuple[Expr, int]]:
+        """The bases of those terms, and their signs."""
+        _, n, h, d = self.progression
+        steps = _steps(S.Zero, at_start) + [(k, -sign) for k, sign in _steps(n, at_end)]
+        return [(multiplied_out(h + k * d), sign) for k, sign in steps]
 
 
 def _steps(first: Expr, count: int) -> list[tuple[Expr, int]]:

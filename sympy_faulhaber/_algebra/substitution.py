@@ -118,7 +118,10 @@ def substitute(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:
         return Piecewise(*branches) if branches else S.NaN
     if isinstance(expr, Sum):
         summand, limits = substitute_in_sum(expr.function, expr.limits, values)
-        return expr.func(summand, *limits)
+        if any(b - a == -1 for _, a, b in limits):
+            return S.Zero
+        # `Sum` would turn nan into nan, although the range may be empty.
+        return expr.func(S.ComplexInfinity if summand is S.NaN else summand, *limits)
     if hasattr(expr, "bound_symbols") or expr.is_Derivative:
         return expr.subs(values, simultaneous=True)
     args = [substitute(arg, values) for arg in expr.args]

@@ -180,10 +180,12 @@ class PowerSum(PowerSumFacts):
 
     def normal(self) -> Expr:
         """Take small shifts out of n and h. `simplify` calls this on every node, so they cancel."""
-        _, n, h, d = progression = self._progression
+        p, n, h, d = progression = self._progression
         shift, rest = n.as_coeff_Add()
         if rest and shift and shift.is_Integer and abs(shift) <= _SIMPLIFY_SHIFT:
             return self._with(n=rest).normal() + progression.terms(rest, shift.p)
+        if n.free_symbols & h.free_symbols and not p.is_nonnegative:
+            return self  # where the sum is empty, the terms at both ends might have a pole
         shift = h.as_coeff_Add()[0] / d if d.is_Rational and d else h.coeff(d) if d else S.Zero
         if (
             shift

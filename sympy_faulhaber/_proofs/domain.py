@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sympy import Dummy, Expr, S, Sum, Symbol, Tuple, ceiling, floor
+from sympy import Dummy, Expr, S, Symbol, Tuple, ceiling, floor
 
+from .._algebra.binding import ends_of_sums
 from .._algebra.substitution import substitute
 from .._text import brief
 from .._typeset import ends
@@ -32,8 +33,7 @@ class Domain:
 
     def __init__(self, sides: Tuple, bounds: Iterable[Bound] = ()) -> None:
         self.bounds = list(bounds)
-        limits = [end for total in sides.atoms(Sum) for each in total.limits for end in each[1:]]
-        in_limits = Tuple(*limits).free_symbols
+        in_limits = Tuple(*ends_of_sums(sides)).free_symbols
         self.values: dict[Symbol, Expr] = {}
         for x in symbols_of(Tuple(sides, *[Tuple(x, value) for x, _, value in self.bounds])):
             whole = x in in_limits and x.is_integer is None

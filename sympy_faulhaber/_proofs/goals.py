@@ -7,13 +7,13 @@ from sympy import Dummy, Eq, Expr, Ne, Piecewise, Pow, S, Sum, Symbol, default_s
 from sympy.core.assumptions import check_assumptions
 from sympy.core.relational import Relational
 
+from .._algebra.binding import assuming, outermost
 from .._algebra.lines import root
 from .._algebra.powers import collected, factorised, roots
 from .._algebra.residues import period
 from .._algebra.spans import power_sums
 from .._algebra.substitution import substitute
 from .._text import brief
-from .special import outermost
 
 _MOST_CASES = 120
 
@@ -74,28 +74,25 @@ def by_condition(goal: Goal) -> list[Goal] | None:
     if (cases := _around_threshold(goal, gap)) is not None:
         return cases
 
-    def assuming(holds: Relational) -> Goal:
-        expr = goal.expr.xreplace({holds: S.true, holds.negated: S.false})
-        return goal._replace(title=f"Case {_as_text(holds)}:", expr=expr)
+    def given(holds: Relational) -> Goal:
+        return goal._replace(title=f"Case {_as_text(holds)}:", expr=assuming(goal.expr, holds))
 
     if isinstance(test, Eq | Ne):
         equal = test if isinstance(test, Eq) else test.negated
         if _divides_by(goal.origin, gap):
-            return [assuming(equal)._replace(origin=S.NaN), assuming(equal.negated)]
+            return [given(equal)._replace(origin=S.NaN), given(equal.negated)]
         if found := roots(gap):
-            at_roots = [assuming(equal).where(x, r) for x, r in found if allows(x, r) is not False]
-            return [*at_roots, assuming(equal.negated)]
-    return [assuming(test), assuming(test.negated)]
+            at_roots = [given(equal).where(x, r) for x, r in found if allows(x, r) is not False]
+            return [*at_roots, given(equal.negated)]
+    return [given(test), given(test.negated)]
 
 
 def _divides_by(expr: Expr, gap: Expr) -> bool:
     """Whether the expression has no value where the gap is 0."""
     divisors = [power.base for power in outermost(expr, Pow) if power.exp.is_negative]
-    factors = [
-        {base for base, times in factorised(collected(x))[1] if times.is_positive}
-        for x in (gap, *divisors)
-    ]
-    return bool(factors[0]) and factors[0] <= set().union(*factors[1:])
+    zeros = {base for base, times in factorised(collected(gap))[1] if not times.is_negative}
+    factors = [pair for divisor in divisors for pair in factorised(collected(divisor))[1]]
+    return bool(zeros) and zeros <= {base for base, times in factors if times.is_positive}
 
 
 def _as_text(test: Relational) -> str:

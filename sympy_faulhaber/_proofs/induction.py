@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from sympy import Dummy, Expr, S, Sum, Symbol, Tuple
 
+from .._algebra.binding import outer_level, outermost
 from .._algebra.lines import linear
 from .._algebra.substitution import substitute
 from .._text import brief
 from .goals import Goal, allows, lowest_value, primed, symbols_of
-from .poles import Running, has_value, never_has_value, parameters
-from .special import outer_level, outermost
+from .poles import has_value, never_has_value, parameters
 
 # The induction may start this far above the lowest value, to get past the poles.
 _LATEST_START = 12
@@ -62,11 +62,11 @@ def _solved_for_sum(expr: Expr, sums: set[Sum]) -> Expr:
 
 
 def _base_and_step(goal: Goal, claim: Expr, n: Symbol, lowest: int) -> list[Goal] | None:
-    t = Running(integer=True, nonnegative=True)
+    t = Dummy(integer=True, nonnegative=True)
     for start in map(S, range(lowest, lowest + _LATEST_START)):
         if never_has_value(substitute(goal.origin, {n: start + t})):
             rest = [goal.beyond(n, start)]
-        elif has_value(substitute(claim, {n: start + t}), parameters(claim)):
+        elif has_value(substitute(claim, {n: start + t}), parameters(claim), {t}):
             # The chain must hold at every link, whether or not the claim as given has a value
             # there.
             whole = goal._replace(expr=claim, origin=claim)

@@ -1,5 +1,7 @@
 """Where an expression has a value. Induction needs one at every link of its chain."""
 
+from collections.abc import Set
+
 from sympy import (
     Abs,
     Atom,
@@ -15,6 +17,7 @@ from sympy import (
     S,
     Sum,
     Symbol,
+    Tuple,
     binomial,
     ceiling,
     cos,
@@ -31,23 +34,19 @@ from sympy import (
 )
 from sympy.core.function import AppliedUndef, Function
 
-from .._algebra.lines import is_polynomial, root
+from .._algebra.binding import outer_level, outermost
+from .._algebra.lines import is_polynomial, linear, root
 from .._algebra.powers import can_factor, collected, factorised
 from .._algebra.substitution import substitute
 from .._algebra.sums.limits import fresh_index, is_whole
 from .._functions.embedding import coefficients_in, multiplied_out
 from .._functions.powersum import progression_of
 from .._text import brief
-from .special import outer_level, outermost
 
 # Poles are looked for at the integers up to this far from 0.
 _NEAR = 8
 _ENTIRE = (exp, sin, cos)
 _TOTAL = (*_ENTIRE, Abs, sign, floor, ceiling, Max, Min, KroneckerDelta, fibonacci, AppliedUndef)
-
-
-class Running(Dummy):
-    """The variable of an induction or of a sum, as opposed to a symbol that stays fixed."""
 
 
 def parameters(expr: Basic) -> set[Symbol]:
@@ -77,28 +76,33 @@ def parameters(expr: Basic) -> set[Symbol]:
     return {x for x in expr.free_symbols - tainted if not x.is_zero}
 
 
-def has_value(expr: Basic, free: set[Symbol]) -> bool:
+def has_value(expr: Basic, free: Set[Symbol], running: Set[Symbol], lasting: bool = False) -> bool:
     """Whether it provably has a value at all points, for almost all values of the free parameters.
 
-    A symbolic exponent of unknown sign passes: the identities for it hold with 0^p read as 0 where
-    that is a pole, and a sum that has run through such a pole is outside the claim from then on.
+    The ``running`` symbols are those of an induction or a sum. A zero base under a symbolic
+    exponent passes if it is ``lasting``: there for all later values of those symbols too, as in a
+    sum that only grows. If it is a pole, all those points are outside the claim.
     """
     if isinstance(expr, Sum):
-        return _sum_has_value(expr, free)
+        return _sum_has_value(expr, free, running, lasting)
     if isinstance(expr, Piecewise):
-        return expr.args[-1].cond is S.true and all(has_value(e, free) for e, _ in expr.args)
+        branches = (has_value(branch, free, running, lasting) for branch, _ in expr.args)
+        return expr.args[-1].cond is S.true and all(branches)
     if not expr.args:
         return expr not in (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity)
-    if not all(has_value(arg, free) for arg in expr.args):
+    if not all(has_value(arg, free, running, lasting) for arg in expr.args):
         return False
     if expr.is_Add or expr.is_Mul or isinstance(expr, _TOTAL):
         return True
     if expr.is_Pow:
-        return _is_tame(expr.exp) or _is_nonzero(expr.base, free)
+        passes = _is_symbolic(expr.exp, running) and (lasting or not expr.base.has(*running))
+        return bool(expr.exp.is_nonnegative or passes or _is_nonzero(expr.base, free))
     if (progression := progression_of(expr)) is not None:
         p, n, h, d = progression
         positive = h.is_positive and d.is_positive and n.is_nonnegative
-        return bool(progression.is_natural or positive or (n.is_integer and _is_tame(p)))
+        grows = not Tuple(h, d).has(*running) and _only_grows(n, running)
+        passes = p.is_nonnegative or (_is_symbolic(p, running) and (lasting or grows))
+        return bool(progression.is_natural or positive or (n.is_integer and passes))
     if isinstance(expr, factorial | gamma):
         x = expr.args[0] + int(isinstance(expr, factorial))
         return bool(x.is_positive or x.is_integer is False or _moves_with(x, free))
@@ -108,28 +112,38 @@ def has_value(expr: Basic, free: set[Symbol]) -> bool:
     return isinstance(expr, log | Mod) and _is_nonzero(expr.args[-1], free)
 
 
-def _is_tame(exponent: Expr) -> bool:
-    if exponent.is_nonnegative:
-        return True
-    return not (exponent.is_number or exponent.is_negative or exponent.atoms(Running))
+def _is_symbolic(exponent: Expr, running: Set[Symbol]) -> bool:
+    return not (exponent.is_number or exponent.is_negative or exponent.has(*running))
 
 
-def _sum_has_value(total: Sum, free: set[Symbol]) -> bool:
+def _only_grows(count: Expr, running: Set[Symbol]) -> bool:
+    """Whether a number of terms is fixed, or else linear and of one sign."""
+    moving, one_sign = count.free_symbols & running, count.is_nonnegative or count.is_nonpositive
+    return not moving or (bool(one_sign) and all(linear(count, x) for x in moving))
+
+
+def _sum_has_value(total: Sum, free: Set[Symbol], running: Set[Symbol], lasting: bool) -> bool:
     summand, k, a, b = outer_level(total)
     if not (a.is_integer and b.is_integer):
         return False
-    t, length = Running(integer=True, nonnegative=True), multiplied_out(b - a + 1)
-    covers: list[Expr] = [Running(integer=True)]
+    t, length = Dummy(integer=True, nonnegative=True), multiplied_out(b - a + 1)
+    anywhere = Dummy(integer=True)
+    covers: list[Expr] = [anywhere]
     covers += [a + t, b - t] if length.is_nonnegative else []
     covers += [a - 1 - t, b + 1 + t] if length.is_nonpositive else []
     # Forwards or reversed, the range lies between the least and the greatest of a and b + 1.
     ends, near = (a, b + 1), range(_NEAR, -_NEAR - 1, -1)
     covers += [c + t for c in near if all((end - c).is_nonnegative for end in ends)][:1]
     covers += [-c - 1 - t for c in near if all((end + c).is_nonpositive for end in ends)][:1]
-    return any(has_value(substitute(summand, {k: index}), free) for index in covers)
+    is_anchored = not (summand.has(*running) or (a.has(*running) and b.has(*running)))
+    grows = is_anchored and _only_grows(length, running)
+    return any(
+        has_value(substitute(summand, {k: index}), free, {*running, t, anywhere}, lasting or grows)
+        for index in covers
+    )
 
 
-def _moves_with(expr: Expr, free: set[Symbol]) -> bool:
+def _moves_with(expr: Expr, free: Set[Symbol]) -> bool:
     """Whether it is a polynomial in a parameter that is never constant."""
     return any(
         is_polynomial(expr, x)
@@ -138,7 +152,7 @@ def _moves_with(expr: Expr, free: set[Symbol]) -> bool:
     )
 
 
-def _is_nonzero(expr: Expr, free: set[Symbol]) -> bool:
+def _is_nonzero(expr: Expr, free: Set[Symbol]) -> bool:
     expr = collected(expr)
     if expr.is_zero is not None:
         return not expr.is_zero

@@ -5,20 +5,24 @@ from collections.abc import Iterator, Mapping
 from sympy import Basic, Expr, Piecewise, Sum, Symbol
 from sympy.polys.polyerrors import BasePolynomialError
 
+from .._algebra.binding import outermost
 from .._algebra.identities import IDENTITIES, is_arithmetic, replaced
+from .._algebra.meetings import doubtful_points
 from .._algebra.normal import Step, normal_steps
 from .._algebra.sums import closing
 from .._limits import LimitError, cause_of, check_time
 from .._text import brief
-from .goals import Goal, by_condition, other_splits
+from .goals import Goal, allows, by_condition, other_splits
 from .induction import inductions
 from .poles import never_has_value
 from .proof import Proof
-from .special import SPECIAL_IDENTITIES, as_cases, outermost, raabe, whole_parts
+from .special import SPECIAL_IDENTITIES, as_cases, raabe, whole_parts
+from .unclosed import last_terms, linearity
 
 # What SymPy raises when a substitution gives Mod(x, 0), a comparison of complex numbers, and so on.
 SYMPY_ERRORS = (ArithmeticError, BasePolynomialError, NotImplementedError, TypeError, ValueError)
 
+_ALL_IDENTITIES = (*SPECIAL_IDENTITIES, linearity, last_terms, *IDENTITIES, raabe)
 _MOST_GOALS = 400
 _MOST_DEPTH = 10
 _MOST_INDUCTIONS = 3
@@ -73,10 +77,18 @@ class Prover:
         if not is_arithmetic(closed.expr):
             return None
 
-        steps += normal_steps(closed.expr, (*SPECIAL_IDENTITIES, *IDENTITIES, raabe))
+        steps += normal_steps(closed.expr, _ALL_IDENTITIES)
         rest = steps[-1].expr
+        points = doubtful_points(closed.expr, steps[known:])
+        if points is None:
+            return None
+        at_poles = [closed.where(x, at) for x, at in points if allows(x, at) is not False]
+        checks = self._prove_all(at_poles, "cases", depth, inductions_left) if at_poles else []
+        if checks is None:
+            self.stuck.append((rest, goal.values))
+            return None
         if rest == 0:
-            return Proof(goal.title, steps)
+            return Proof(goal.title, steps, checks)
         self.stuck.append((rest, goal.values))
         for title, goals in inductions(closed, rest) if inductions_left and rest.has(Sum) else ():
             is_induction = title.startswith("By induction")
@@ -86,7 +98,7 @@ class Prover:
         for cases in self._splits(goal._replace(expr=rest)):
             parts = self._prove_all(cases, "cases", depth, inductions_left)
             if parts is not None:
-                return Proof(goal.title, steps, parts)
+                return Proof(goal.title, steps, checks + parts)
         return None
 
     @staticmethod

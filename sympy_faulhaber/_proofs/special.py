@@ -1,17 +1,16 @@
-"""Identities for what stands beside power sums in a claim: other functions, and unclosed sums.
+"""Identities for the other functions that stand beside power sums in a claim.
 
 Like those of the normal form, each takes a whole expression and returns an equal one, or None.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from math import lcm
 
 from sympy import (
     Abs,
     Add,
     Basic,
-    Dummy,
     Expr,
     KroneckerDelta,
     Max,
@@ -21,8 +20,6 @@ from sympy import (
     Piecewise,
     Rational,
     S,
-    Sum,
-    Tuple,
     bernoulli,
     binomial,
     ceiling,
@@ -37,35 +34,17 @@ from sympy import (
     zeta,
 )
 
+from .._algebra.binding import outermost
 from .._algebra.identities import LONGEST_SHIFT, replaced
-from .._algebra.powers import collected
 from .._algebra.residues import reduced
 from .._algebra.spans import power_sums
-from .._algebra.substitution import build, substitute
-from .._algebra.sums.limits import is_whole
+from .._algebra.substitution import build
 from .._algebra.sums.polynomial import product_form
 from .._functions.embedding import multiplied_out
 from .._functions.powersum import FaulhaberPoly
 
 # A two-term recurrence is followed this far.
 _RECURRENCE_DEPTH = 12
-# One index for each depth of nesting, so that equal sums look the same.
-_INDICES = [Dummy("k" + "'" * depth, integer=True) for depth in range(6)]
-
-
-def outermost(expr: Basic, kinds: type | tuple[type, ...]) -> Iterator[Expr]:
-    """The subexpressions of these kinds that stand under no sum and in no branch."""
-    if isinstance(expr, kinds):
-        yield expr
-    if not (isinstance(expr, Piecewise) or hasattr(expr, "bound_symbols")):
-        for arg in expr.args:
-            yield from outermost(arg, kinds)
-
-
-def outer_level(total: Sum) -> tuple[Expr, Expr, Expr, Expr]:
-    """The summand, index and limits of the outermost level of a sum."""
-    *inner, (k, a, b) = total.limits
-    return total.func(total.function, *inner) if inner else total.function, k, a, b
 
 
 def whole_parts(expr: Basic) -> Basic | None:
@@ -146,7 +125,7 @@ def _as_factorials(f: Expr, present: set[Expr]) -> Expr | None:
     return factorial(count) * binomial(top, count) if natural and f.func is not binomial else None
 
 
-def _above_lowest(points: Iterable[Expr]) -> dict[Expr, int]:
+def above_lowest(points: Iterable[Expr]) -> dict[Expr, int]:
     """How many whole steps each point lies above the lowest that it can be shifted to."""
     classes: dict[Expr, dict[Expr, Expr]] = defaultdict(dict)
     for point in points:
@@ -161,7 +140,7 @@ def _above_lowest(points: Iterable[Expr]) -> dict[Expr, int]:
 
 def _lowered(expr: Basic, kind: type, form: Callable[[Expr, int], Expr | None]) -> Basic | None:
     found = set(outermost(expr, kind))
-    heights = _above_lowest(f.args[0] for f in found)
+    heights = above_lowest(f.args[0] for f in found)
     forms = ((f, form(f, heights[f.args[0]])) for f in found if heights[f.args[0]])
     return replaced(expr, [(f, new) for f, new in forms if new is not None])
 
@@ -190,6 +169,17 @@ def pascal_rule(expr: Basic) -> Basic | None:
     return _lowered(expr, binomial, form)
 
 
+def absorption(expr: Basic) -> Basic | None:
+    """C(x, j + 1) = C(x, j) (x - j) / (j + 1), for a natural j."""
+    found = set(outermost(expr, binomial))
+    changes = []
+    for f in found:
+        x, j = f.args[0], f.args[1] - 1
+        if j.is_integer and j.is_nonnegative and any(g.args == (x, j) for g in found):
+            changes.append((f, binomial(x, j) * (x - j) / (j + 1)))
+    return replaced(expr, changes)
+
+
 def fibonacci_rule(expr: Basic) -> Basic | None:
     """Every Fibonacci number is a combination of two that come before it."""
 
@@ -202,51 +192,11 @@ def fibonacci_rule(expr: Basic) -> Basic | None:
     return _lowered(expr, fibonacci, form)
 
 
-def _height(expr: Basic) -> int:
-    return max(map(_height, expr.args), default=0) + (
-        len(expr.limits) if isinstance(expr, Sum) else 0
-    )
-
-
-def linearity(expr: Basic) -> Basic | None:
-    """Split each unclosed sum into its terms, and take out what is free of the index."""
-    changes = []
-    for total in outermost(expr, Sum):
-        summand, index, a, b = outer_level(total)
-        height = _height(summand)
-        if height < len(_INDICES) and _INDICES[height] not in total.free_symbols and is_whole(a):
-            k = _INDICES[height]
-            limits = Tuple(k, multiplied_out(a), multiplied_out(b))
-            terms = Add.make_args(collected(substitute(summand, {index: k})))
-            parts = [term.as_independent(k, as_Add=False) for term in terms]
-            changes.append((total, Add(*[c * Sum(rest, limits) for c, rest in parts])))
-    return replaced(expr, changes)
-
-
-def last_terms(expr: Basic) -> Basic | None:
-    """Take terms off the ends of unclosed sums, until sums of one summand have the same limits."""
-    groups = defaultdict(list)
-    for total in set(outermost(expr, Sum)):
-        summand, k, a, b = outer_level(total)
-        groups[summand, k].append((total, a, b))
-    changes = []
-    for (summand, k), group in groups.items():
-        early = _above_lowest(-a for _, a, _ in group)
-        late = _above_lowest(b for _, _, b in group)
-        for total, a, b in group:
-            if 0 < early[-a] + late[b] <= LONGEST_SHIFT:
-                indices = [a + i for i in range(early[-a])] + [b - i for i in range(late[b])]
-                terms = [substitute(summand, {k: index}) for index in indices]
-                changes.append((total, Add(Sum(summand, (k, a + early[-a], b - late[b])), *terms)))
-    return replaced(expr, changes)
-
-
 SPECIAL_IDENTITIES = (
     as_power_sums,
     as_factorials,
     factorial_step,
     pascal_rule,
+    absorption,
     fibonacci_rule,
-    linearity,
-    last_terms,
 )

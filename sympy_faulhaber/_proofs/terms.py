@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from sympy import Add, Basic, Expr, Mul, Piecewise, Pow, Rational, S, Sum, Symbol, harmonic, zeta
 from sympy.core.function import Application
 
+from .._algebra.binding import outer_level
 from .._algebra.powers import numerator
 from .._algebra.substitution import build, substitute
 from .._algebra.sums import closing
 from .._functions.powersum import held, progression_of
 from .._functions.progression import Progression
 from .._limits import LimitError, check_time
-from .special import outer_level
 
 Point = Mapping[Symbol, Expr]
 

@@ -22,8 +22,14 @@ EXPRESSIONS = [
     (2 * a + 2) ** q * (a + 1) + (-a - 1) ** (q + 1) + x * (x * h) ** s,
     A(3, a, h, d),
     Sum(harmonic(-k), (k, 1, a)),
+    (sp.floor(x / 2) + sp.floor((x + 1) / 2) - x) * Sum(k, (k, 1, x), (x, 1, n)),
     a * (a - 1) * A(-1, n, a + 1, 1) + a - 1,
     F(p, n) - A(p, sp.ceiling(n / 2), 1, 2) - 2**p * F(p, sp.floor(n / 2)),
+]
+# At q = 0 the sums are empty, and the terms at their ends have poles that q would cancel.
+MEETINGS = [
+    q * (A(-1, q, q, 1) - A(-1, q, q + 1, 1)),
+    q * (A(-1, q, q, 1) - A(-1, q, 1, 2) + harmonic(q) / 2) - sp.S.Half,
 ]
 
 
@@ -36,7 +42,7 @@ def test_every_registered_rule_keeps_the_value(rule):
         assert_equal(result, expr, total=False)
 
 
-@pytest.mark.parametrize("expr", EXPRESSIONS, ids=str)
+@pytest.mark.parametrize("expr", EXPRESSIONS + MEETINGS, ids=str)
 def test_every_step_of_a_derivation_keeps_the_value(expr):
     derivation = derive(expr)
     assert_equal(derivation.result, expr)
@@ -179,3 +185,10 @@ def test_sums_with_special_cases_cancel(zero):
 def test_a_difference_at_one_point_does_not_cancel():
     wrong = Piecewise((n + 1, Eq(x, 1)), (x * (x**n - 1) / (x - 1), True))
     assert powersumsimp(Sum(x**k, (k, 1, n)) - wrong).subs(x, 1) == -1
+
+
+def test_a_condition_on_a_bound_index_is_no_case():
+    first, second, third = (
+        sp.Product(f, (k, 1, 2)) for f in (Piecewise((2, k > 1), (3, True)), 2, 3)
+    )
+    assert powersumsimp((first - second) * (first - third) * F(p, n)).doit() == -6 * F(p, n)

@@ -74,6 +74,9 @@ def test_random_sums_of_every_kind(kernel, weights, periodic, ends):
         Sum(sp.Min(i, j), (j, 1, n), (i, 1, m)),
         Sum(sp.Max(k, 2) * k**q, (k, a, b)),
         Sum(abs(2 * k - m) * k, (k, a, b)),
+        Sum(j / k, (k, j, 2 * j - 1), (j, 0, q)),
+        Sum(k / q, (k, 1, q * a)),
+        Sum(x**k / q, (k, 1, q)),
         Sum(Mod(k, m) * k, (k, a, b)),
         Sum(j * (k + 1) ** p, (k, 1, floor(j / 2)), (j, 1, n)),
         Sum(k * (-k) ** s, (k, 1, n)),
@@ -114,6 +117,16 @@ def test_a_symbol_outside_the_limits_need_not_be_an_integer(summand):
     for value in (S(3) / 2, S(-7) / 3, S(2)):
         terms = [summand.subs({k: t, x: value}) for t in range(1, 6)]
         assert summation(summand, (k, 1, n)).subs({x: value, n: 5}) == sum(terms)
+
+
+def test_an_outer_index_need_not_be_an_integer():
+    result = summation(floor(y), (y, x, x + n), (x, S.Half, m + S.Half))
+    assert result.subs({n: 2, m: 2}).doit() == sum(t + u for t in range(3) for u in range(3))
+
+
+def test_an_unclosed_sum_over_a_reversed_range_keeps_its_sign():
+    f = sp.Function("f")
+    assert summation(f(k), (k, 0, -n - 1)).subs(n, 2).doit() == -f(-2) - f(-1)
 
 
 def test_coefficients_that_do_not_commute():

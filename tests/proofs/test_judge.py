@@ -23,6 +23,9 @@ natural = sp.Symbol("u", integer=True, nonnegative=True)
 TRUE = [
     (Sum(k * factorial(k), (k, 1, even)), factorial(even + 1) - 1),
     (Sum(binomial(k, m), (k, m, n)), binomial(n + 1, m + 1)),
+    (Sum(binomial(x, k) * (x / 2 - k), (k, 0, n)), (n + 1) * binomial(x, n + 1) / 2),
+    (2 * Sum(k**s * F(s, k), (k, 1, b)), F(s, b) ** 2 + F(2 * s, b)),
+    (Sum(k**s, (k, b, 2 * b - 1)) - Sum(k**s, (k, b + 1, 2 * b)), b**s - (2 * b) ** s),
     (Sum(sp.ff(k, m), (k, 0, n - 1)), sp.ff(n, m + 1) / (m + 1)),
     (Sum(abs(j - k), (k, 1, n), (j, 1, n)), (n**3 - n) / 3),
     (Sum(floor((n + k) / m), (k, 0, m - 1)), n),
@@ -70,6 +73,23 @@ FALSE = [
     (
         Sum(k * factorial(k), (k, 1, q)) + factorial(q - natural),
         factorial(q + 1) + 4 + (q - natural) * factorial(q - natural - 1),
+    ),
+    (q * (Sum(1 / k, (k, q, 2 * q - 1)) - Sum(1 / k, (k, q + 1, 2 * q))), half),
+    (q * (A(-1, q, q, 1) - A(-1, q, 1, 2) + harmonic(q) / 2), half),
+    (Sum(1, (j, 1, x), (x, 1, n)) + floor(x), n * (n + 1) / 2 + x),
+    (
+        Sum(factorial(k) * k ** (s + 1) - factorial(k - 1) * (k - 1) ** (s + 1), (k, 1, q)),
+        q * q**s * factorial(q),
+    ),
+    (Piecewise((1, Eq(x * h**s, 0)), (0, True)) / x, sp.S.Zero),
+    (
+        Sum((k - 1) * factorial(k) / q, (k, 2, q + 1)) - Sum((k - 1) * factorial(k) / q, (k, 1, q)),
+        factorial(q + 1),
+    ),
+    (Sum(k * sp.sin(q) / q, (k, 1, q)), Piecewise((5, Eq(q, 0)), (sp.sin(q) * (q + 1) / 2, True))),
+    (
+        Sum(Piecewise((factorial(k), k**2 > 7), (sp.sin(k), True)), (k, 1, n)),
+        Piecewise((Sum(factorial(k), (k, 1, n)), k**2 > 7), (Sum(sp.sin(k), (k, 1, n)), True)),
     ),
     (bernoulli(q, half), (2 ** (1 - q) + 1) * bernoulli(q)),
 ]

@@ -3,6 +3,7 @@
 from sympy import Eq, Expr, Function, Mod, Piecewise, Pow, S, ceiling, default_sort_key, exp, floor
 
 from ..lines import linear, root
+from ..powers import roots
 from ..substitution import substitute
 from .limits import Limits
 
@@ -16,32 +17,39 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
     shared = sorted(length.free_symbols & summand.free_symbols, key=default_sort_key)
     if not shared or length.is_zero is False or summand.is_polynomial():
         return closed
-    if solved := root(length, shared):
-        point = dict([solved])
-        needed = _has_pole(summand, point) and (always or not _has_pole(closed, point))
+    solved = root(length, shared)
+    points = [solved] if solved else roots(length)
+    if points is None:
+        needed = _may_have_pole(summand, over.k, shared, (Pow, Function) if always else (Pow,))
     else:
-        needed = always and _may_have_pole(summand, over.k, shared)
+        poles = [point for point in points if _has_pole(substitute(summand, dict([point])))]
+        values = (substitute(closed, dict([point])) for point in poles)
+        needed = bool(poles) if always else any(map(_may_be_wrong, values))
     if not needed:
         return closed
     return Piecewise((0, Eq(length, 0)), (closed, True))
 
 
-def _has_pole(expr: Expr, point: dict[Expr, Expr]) -> bool:
-    return bool(substitute(expr, point).has(S.NaN, S.ComplexInfinity))
+def _has_pole(expr: Expr) -> bool:
+    return bool(expr.has(S.NaN, S.ComplexInfinity))
 
 
-def _may_have_pole(summand: Expr, k: Expr, symbols: list[Expr]) -> bool:
+def _may_be_wrong(value: Expr) -> bool:
+    return bool(value != 0 and (value.has(Piecewise) or not _has_pole(value)))
+
+
+def _may_have_pole(summand: Expr, k: Expr, symbols: list[Expr], kinds: tuple[type, ...]) -> bool:
     """Whether some values of the symbols might put a pole at every k."""
 
     def moves(base: Expr) -> bool:
         line = linear(base, k)
         return line is not None and line[0].is_zero is False
 
-    for part in summand.atoms(Pow, Function):
+    for part in summand.atoms(*kinds):
         if not part.has(*symbols) or isinstance(part, floor | ceiling | exp):
             continue
         if part.is_Pow:
-            safe = part.exp.is_nonnegative or not part.base.has(*symbols) or moves(part.base)
+            safe = not part.exp.is_negative or not part.base.has(*symbols) or moves(part.base)
         else:
             safe = isinstance(part, Mod) and not part.args[1].has(*symbols)
         if not safe:

@@ -34,7 +34,7 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     if not isinstance(total, Sum):
         return total
     if _is_foreign(total):
-        return total.doit(deep=False)
+        return _by_sympy(total)
     if (by_words := _noncommutative(total)) is not None:
         return by_words
     ours = close_sum(total) if isinstance(total.function, Expr) else total
@@ -84,6 +84,10 @@ def _by_sympy(expr: Basic) -> Basic:
         return expr.func(*map(_by_sympy, expr.args))
     if expr.has(TooLarge):
         return expr
+    # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
+    gaps = [b - a for _, a, b in expr.limits]
+    if backwards := [i for i, gap in enumerate(gaps) if gap.is_integer and gap.is_negative]:
+        expr = expr.reverse_order(*backwards) if -1 not in gaps else expr
     result = expr.doit(deep=False)
     if not isinstance(result, Expr):
         return result

@@ -28,9 +28,7 @@ class Limits(NamedTuple):
 
     @property
     def integers(self) -> dict[Symbol, Dummy]:
-        """An integer for each undeclared symbol of which a limit is a polynomial."""
-        symbols = [x for x in generators(self.a, self.b) if x.is_Symbol]
-        return _as_integers(Tuple(*symbols))
+        return integers_in(self.a, self.b)
 
     def is_integer(self, expr: Expr) -> bool:
         """Whether a part of the summand is an integer. Its other symbols may be anything."""
@@ -55,9 +53,19 @@ Strategy = Callable[[Expr, Expr, Limits, Close], Expr | None]
 """Sums a polynomial weight times a kernel of its own kind, or returns None for other kernels."""
 
 
+class _Fractional(Dummy):
+    """An index whose lower limit may be no integer."""
+
+
 def _as_integers(expr: Expr) -> dict[Symbol, Dummy]:
     """Symbols in limits stand for integers, unless they are declared not to."""
-    return {x: Dummy(integer=True) for x in expr.free_symbols if x.is_integer is None}
+    undeclared = (x for x in expr.free_symbols if x.is_integer is None)
+    return {x: Dummy(integer=True) for x in undeclared if not isinstance(x, _Fractional)}
+
+
+def integers_in(*ends: Expr) -> dict[Symbol, Dummy]:
+    """An integer for each undeclared symbol of which one of these limits is a polynomial."""
+    return _as_integers(Tuple(*[x for x in generators(*ends) if x.is_Symbol]))
 
 
 def is_whole(expr: Expr) -> bool:
@@ -99,9 +107,11 @@ def rounded_down(expr: Expr) -> Expr:
 
 def fresh_index(k: Expr, a: Expr, b: Expr) -> Dummy:
     """An index that knows what its limits prove, and nothing that they do not."""
-    facts = {"integer": True} if is_whole(a) else {}
-    if facts and a.is_positive and b.is_nonnegative:
+    name, facts = getattr(k, "name", "k"), {}
+    if not is_whole(a):
+        return _Fractional(name)
+    if a.is_positive and b.is_nonnegative:
         facts["positive"] = True
-    elif facts and a.is_nonnegative and (b + 1).is_nonnegative:
+    elif a.is_nonnegative and (b + 1).is_nonnegative:
         facts["nonnegative"] = True
-    return Dummy(getattr(k, "name", "k"), **facts)
+    return Dummy(name, integer=True, **facts)

@@ -8,12 +8,17 @@ from ..._functions.embedding import multiplied_out
 from ..._functions.powersum import held, progression_of
 from ..._limits import require
 from ..lines import linear
+from ..powers import shared_factors
 from ..spans import divided
 from . import polynomial
 from .limits import Close, Limits, fresh_index
 from .periodic import by_classes
 
 _FEW_TERMS = 20
+
+
+def _steps(count: Expr) -> range:
+    return range(min(count, 0), max(count, 0))
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
@@ -42,7 +47,19 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     require("table", int(abs(drift) + abs(growth)) * over.copies, "the number of terms in one step")
     difference = progression.terms(n, int(growth + drift)) - progression.terms(0, int(drift))
 
+    bases = [h + i * d for i in _steps(drift)] + [h + (n + i) * d for i in _steps(growth + drift)]
+    shared = [] if p.is_nonnegative else shared_factors(map(multiplied_out, bases))
+    meetings = [-line[1] / line[0] for f in shared if (line := linear(f, k)) and line[0]]
+
     def by_parts(a: Expr, b: Expr, c: Expr) -> Expr | None:
+        for at in meetings:
+            if at == a:
+                later = by_parts(a + 1, b, b + 1)
+                return None if later is None else over.at(weight * kernel, a) + later
+            if not (
+                (a - at).is_positive or (at - c).is_nonnegative or (at - a).is_integer is False
+            ):
+                return None
         top = Dummy()
         Q = polynomial.total(weight, over._replace(a=a, b=top)).xreplace({top: k})
         inner = over._replace(k=fresh_index(k, a, c - 1), a=a, b=c - 1)
