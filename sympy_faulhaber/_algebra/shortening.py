@@ -176,5 +176,8 @@ def merged(product: Expr) -> Expr:
     exponents = [f.exp for f in Mul.make_args(product) if f.is_Pow and not f.exp.is_Integer]
     if not (product.is_Mul and exponents):
         return product
+    bases = {f.as_base_exp()[0] for f in product.args if not f.is_Number}
+    if any(-base in bases for base in bases):
+        return product  # for x <= 0, `powsimp` gives sqrt(x) sqrt(-x) the wrong sign
     result = powsimp(product, combine="exp")
     return result if size(result) <= size(product) + 1 else product

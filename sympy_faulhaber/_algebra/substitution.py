@@ -125,6 +125,8 @@ def substitute(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:
     if hasattr(expr, "bound_symbols") or expr.is_Derivative:
         return expr.subs(values, simultaneous=True)
     args = [substitute(arg, values) for arg in expr.args]
+    if isinstance(expr, Mod) and args[1] == 0:
+        return S.NaN
     return expr if all(a is b for a, b in zip(args, expr.args)) else build(expr.func, args)
 
 

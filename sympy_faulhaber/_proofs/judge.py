@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from sympy import Add, Eq, Expr, Float, Rational, S, Sum, Symbol, Tuple
+from sympy import Eq, Expr, Float, Function, Piecewise, Pow, Rational, S, Sum, Symbol, Tuple
 
+from .._algebra.binding import outermost
 from .._algebra.identities import is_arithmetic
 from .._algebra.substitution import substitute
 from .._functions.progression import exact, scalar
@@ -99,8 +100,10 @@ def _decide(sides: tuple[Expr, Expr], ranges: Domain, domain: str) -> Verdict:
         shifts = [f"{brief(x)} = {brief(v)}" for x, v in values.items() if not v.is_Symbol]
         title = f"The left side less the right{', with ' * bool(shifts)}{', '.join(shifts)}:"
         with for_at_most(_SECONDS["the proof"]):
-            # An excluded point is treated as one at which the claim divides by 0.
-            origin = Add(left, -right, *[1 / each for each in ranges.nonzero])
+            # An excluded point is treated as one at which the claim divides by 0. The parts are
+            # kept apart, so that a factor 0 does not hide that one of them has no value.
+            parts = outermost(Tuple(left, right), (Sum, Piecewise, Pow, Function))
+            origin = Tuple(*dict.fromkeys(parts), *[1 / each for each in ranges.nonzero])
             proof = prover.prove(Goal(title, left - right, origin, {x: x for x in search.symbols}))
             late = False
     if proof is None or not search.agreed:

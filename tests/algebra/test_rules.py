@@ -192,3 +192,8 @@ def test_a_condition_on_a_bound_index_is_no_case():
         sp.Product(f, (k, 1, 2)) for f in (Piecewise((2, k > 1), (3, True)), 2, 3)
     )
     assert powersumsimp((first - second) * (first - third) * F(p, n)).doit() == -6 * F(p, n)
+
+
+def test_opposite_bases_keep_their_branch():
+    z = sp.Symbol("z", nonpositive=True)
+    assert powersumsimp(sp.sqrt(z) * sp.sqrt(-z) + F(p, n)).subs({z: -4, n: 1}) == 4 * sp.I + 1

@@ -76,6 +76,7 @@ def test_random_sums_of_every_kind(kernel, weights, periodic, ends):
         Sum(abs(2 * k - m) * k, (k, a, b)),
         Sum(j / k, (k, j, 2 * j - 1), (j, 0, q)),
         Sum(k / q, (k, 1, q * a)),
+        Sum(Mod(k, m), (k, 1, m * q)),
         Sum(x**k / q, (k, 1, q)),
         Sum(Mod(k, m) * k, (k, a, b)),
         Sum(j * (k + 1) ** p, (k, 1, floor(j / 2)), (j, 1, n)),
