@@ -14,9 +14,9 @@ from typing import Any
 
 HERE = Path(__file__).parent
 MODES = ("python", "flint")
-REPEATS = 7
+REPEATS = 9
 # A case is repeated only while it has used less than this many seconds in all.
-PATIENCE = 9
+PATIENCE = 15
 Report = dict[str, Any]
 
 GP = r"""
@@ -82,7 +82,7 @@ def judged(figure: str, ratio: float, bound: float | None) -> str:
     """A figure, with its ratio to the reference and the most that the target allows."""
 
     def words(x: float) -> str:
-        return f"{1 / x:.3g}× faster" if x < 1 else f"{x:.3g}×"
+        return f"{1 / x:.3g}× faster" if x < 0.99 else f"{x:.3g}×"
 
     target = "" if bound is None else f"; target {words(bound)}{', MISSED' * (ratio > bound)}"
     return f"{figure} ({words(ratio)}{target})"

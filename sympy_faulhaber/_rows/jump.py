@@ -1,7 +1,7 @@
 """One row of the triangle without the rows above it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import compress, islice
 
 from sympy import QQ, ZZ
 from sympy.polys.domains.domain import Domain
@@ -34,15 +34,16 @@ def faulhaber_row(p: int) -> Row:
 
 def integer_row(p: int) -> tuple[list[Element], Element]:
     """Return the same row as integers over one denominator. No gcd meets a long numerator."""
-    column = bernoulli_column(p)[::-1]
-    weights, denominator = common_denominator(
-        [
-            QQ(binomial, (p + 1) * entry.denominator) if entry else entry
-            for entry, binomial in zip(column, islice(binomials(p + 1), 1, None))
-        ]
-    )
-    integers = [weight and weight * entry.numerator for weight, entry in zip(weights, column)]
-    if sum(filter(None, reversed(integers))) != denominator:
+    column = bernoulli_column(p)
+    indices = [m for m in (0, 1, *range(2, p + 1, 2)) if m <= p]  # the other entries are 0
+    pairs = zip(indices, compress(binomials(p + 1), column))
+    weights = [QQ.dtype(binomial, (p + 1) * column[m].denominator) for m, binomial in pairs]
+    weights, denominator = common_denominator(weights)
+    integers, total = [ZZ.zero] * (p + 1), ZZ.zero
+    for m, weight in zip(indices, weights):
+        integers[p - m] = weight * column[m].numerator
+        total += integers[p - m]
+    if total != denominator:
         raise _bad_row(p)
     return integers, denominator
 

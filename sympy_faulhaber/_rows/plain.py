@@ -12,7 +12,7 @@ from .values import value
 
 def integer(name: str, number: object, least: int | None = None) -> int:
     """Check an argument that must be an integer of any type, and return it as an ``int``."""
-    if isinstance(number, bool) or not isinstance(number, SupportsIndex):
+    if isinstance(number, bool) or not isinstance(number, (int, SupportsIndex)):
         if not (isinstance(number, Fraction) and number.denominator == 1):
             raise TypeError(f"{name} must be an integer, not {described(number)}")
         number = number.numerator
