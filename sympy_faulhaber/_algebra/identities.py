@@ -26,7 +26,7 @@ from sympy import (
 from .._functions.embedding import multiplied_out
 from .._functions.polynomial import as_expression
 from .._functions.powersum import held
-from .._functions.progression import Progression
+from .._functions.progression import Progression, has_pole
 from .powers import collected, factorised, has_minus_sign, numerator
 from .spans import Span, divided, families, power_sums
 from .substitution import build
@@ -64,7 +64,7 @@ def replaced(expr: Basic, replacements: Iterable[tuple[Expr, Expr]]) -> Basic | 
 
 def has_new_pole(result: Basic, expr: Basic) -> bool:
     """Whether a rewriting has run through a term that has no value."""
-    return bool(result.has(S.NaN, S.ComplexInfinity) and not expr.has(S.NaN, S.ComplexInfinity))
+    return has_pole(result) and not has_pole(expr)
 
 
 @_on_each_sum

@@ -26,6 +26,7 @@ from sympy import (
 )
 
 from .._functions.embedding import Embedding, multiplied_out, multiply, power, rational
+from .._functions.progression import has_pole
 from .lines import root
 from .substitution import build, substitute
 
@@ -149,7 +150,7 @@ def _beside_zero_power(term: Expr) -> Expr:
     for zero in Mul.make_args(term):
         if zero.is_Pow and zero.base is S.Zero and zero.exp.is_Symbol:
             others = substitute(Mul(*set(Mul.make_args(term)) - {zero}), {zero.exp: S.Zero})
-            return term if others.has(S.NaN, S.ComplexInfinity) else zero * others
+            return term if has_pole(others) else zero * others
     return term
 
 

@@ -13,6 +13,7 @@ from sympy import Add, Basic, Expr, Function, Pow, S
 from .._functions.embedding import Embedding, multiplied_out
 from .._functions.powersum import held, progression_of
 from .._functions.progression import Progression
+from .._rows.values import offsets
 from .substitution import build
 
 
@@ -44,7 +45,7 @@ class Span(NamedTuple):
 
 
 def _steps(first: Expr, count: int) -> list[tuple[Expr, int]]:
-    return [(first + k, 1 if count > 0 else -1) for k in range(min(count, 0), max(count, 0))]
+    return [(first + k, 1 if count > 0 else -1) for k in offsets(count)]
 
 
 def power_sums(expr: Basic) -> dict[Expr, Progression]:

@@ -46,7 +46,9 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
         args = [_without_false_integers(arg) for arg in args]
     elif func is Pow:
         args = [args[0], _without_false_integers(args[1])]
-    is_special = name in _TABULATED | _FAST_GROWING or issubclass(func, CombinatorialFunction)
+    is_special = (
+        name in _TABULATED or name in _FAST_GROWING or issubclass(func, CombinatorialFunction)
+    )
     sizes = [_size(arg) if is_special or arg.is_Rational else 0 for arg in args]
     if func is Pow and args[1].is_Rational:
         require("digits", digits_of_power(*args), "the number of digits in a power")

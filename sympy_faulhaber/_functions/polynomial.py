@@ -23,7 +23,7 @@ from .embedding import (
     polynomial_expression,
     rational,
 )
-from .progression import Progression, exact, precision
+from .progression import Progression, exact, has_pole, precision
 
 # Above this degree, finding a number field costs more than treating its radicals as symbols.
 _FIELD_DEGREE = 16
@@ -41,7 +41,7 @@ class Coefficients:
     def __init__(self, h: Expr, d: Expr, *others: Expr) -> None:
         """Find a domain for h and d. A polynomial ring will hold the other expressions too."""
         for name, value in (("start", h), ("step", d)):
-            if value.has(S.NaN, S.ComplexInfinity) or value.is_finite is False:
+            if has_pole(value) or value.is_finite is False:
                 raise ValueError(f"the {name} must be finite, not {brief(value)}")
         self.bits = precision(h, d)
         h, d = exact(h), exact(d)

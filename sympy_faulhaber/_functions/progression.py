@@ -3,9 +3,10 @@
 from numbers import Number
 from typing import NamedTuple
 
-from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, sympify
+from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, S, sympify
 
 from .._limits import require
+from .._rows.values import offsets
 from .._text import described
 
 # A Float with a larger binary exponent than this is too long to write as a fraction.
@@ -49,7 +50,7 @@ class Progression(NamedTuple):
 
     def terms(self, first: Expr | int, count: int) -> Expr:
         """Write out ``count`` terms from index ``first``; a negative count is Karr's."""
-        total = Add(*[self.term(first + k) for k in range(min(count, 0), max(count, 0))])
+        total = Add(*[self.term(first + k) for k in offsets(count)])
         return total if count >= 0 else -total
 
 
@@ -60,6 +61,11 @@ def digits_of_power(base: Expr, exponent: Expr) -> int:
     numbers = base.atoms(Rational) if base.is_number else [base.as_coeff_Mul(rational=True)[0]]
     bits = sum(max(abs(x.p), x.q).bit_length() - 1 for x in numbers)
     return int(abs(exponent.p) // exponent.q * bits * 3 // 10)
+
+
+def has_pole(expr: Basic) -> bool:
+    """Whether some part of the expression has turned out to have no value."""
+    return bool(expr.has(S.NaN, S.ComplexInfinity))
 
 
 def exact(expr: Expr) -> Expr:

@@ -9,7 +9,7 @@ from sympy import Eq, Expr, Float, Function, Piecewise, Pow, Rational, S, Sum, S
 from .._algebra.binding import outermost
 from .._algebra.identities import is_arithmetic
 from .._algebra.substitution import substitute
-from .._functions.progression import exact, scalar
+from .._functions.progression import exact, has_pole, scalar
 from .._limits import LimitError, at_most, cause_of
 from .._text import brief, described
 from .domain import Bound, Domain
@@ -160,7 +160,7 @@ def _obstacle(sides: Tuple) -> str | None:
     for number in sides.atoms(Float):
         if not exact(number).is_Rational or exact(number) != Rational(Fraction(str(number))):
             return f"the float {brief(number)} is not exact; write it as a Rational"
-    if sides.has(S.NaN, S.ComplexInfinity):
+    if has_pole(sides):
         return "a side has no value, as it divides by 0 or meets a pole"
     if not all(is_arithmetic(side) for side in sides):
         return "only finite sums and finite values are judged, and this claim has something else"

@@ -84,12 +84,11 @@ class Prover:
             return None
         at_poles = [closed.where(x, at) for x, at in points if allows(x, at) is not False]
         checks = self._prove_all(at_poles, "cases", depth, inductions_left) if at_poles else []
-        if checks is None:
-            self.stuck.append((rest, goal.values))
-            return None
-        if rest == 0:
+        if rest == 0 and checks is not None:
             return Proof(goal.title, steps, checks)
         self.stuck.append((rest, goal.values))
+        if checks is None:
+            return None
         for title, goals in inductions(closed, rest) if inductions_left and rest.has(Sum) else ():
             is_induction = title.startswith("By induction")
             parts = self._prove_all(goals, "induction", depth, inductions_left - is_induction)

@@ -12,6 +12,7 @@ from .._algebra.sums import closing
 from .._functions.powersum import held, progression_of
 from .._functions.progression import Progression
 from .._limits import LimitError, check_time
+from .._rows.values import offsets
 
 Point = Mapping[Symbol, Expr]
 
@@ -98,8 +99,7 @@ class Evaluation:
             if closed.has(Sum):
                 raise Unknown
             return self.value(closed, {})
-        offsets = range(min(length, 0), max(length, 0))
-        terms = Add(*[self.value(summand, {**point, k: a + j}) for j in offsets])
+        terms = Add(*[self.value(summand, {**point, k: a + j}) for j in offsets(length)])
         return terms if length >= 0 else -terms
 
     def _power_sum(self, progression: Progression) -> Expr:
@@ -107,7 +107,7 @@ class Evaluation:
         if n.is_Integer and abs(n) <= _MOST_TERMS:
             k = Symbol("k")
             term = Pow(Add(h, Mul(k, d, evaluate=False), evaluate=False), p, evaluate=False)
-            terms = Add(*[self.value(term, {k: S(j)}) for j in range(min(n.p, 0), max(n.p, 0))])
+            terms = Add(*[self.value(term, {k: S(j)}) for j in offsets(n.p)])
             return terms if n >= 0 else -terms
         self.term_by_term &= not n.is_Integer
         if progression.degree is not None:

@@ -17,6 +17,11 @@ Number = int | Fraction
 _KEPT_ROWS = 256
 
 
+def offsets(count: int) -> range:
+    """Where that many terms lie. A negative count runs back from the start (Karr)."""
+    return range(min(count, 0), max(count, 0))
+
+
 def digits_of_value(p: int, n: Number, h: Number, d: Number) -> int:
     """Estimate the digits of the numerator or denominator of a value, or of one term if p < 0."""
     scale = lcm(h.denominator, d.denominator)
@@ -63,7 +68,7 @@ def _quotient(numerator: Element, denominator: Element) -> Number:
 
 
 def _by_terms(p: int, n: int, h: int, d: int) -> Element:
-    total = sum(ZZ(h + k * d) ** p for k in range(min(n, 0), max(n, 0)))
+    total = sum(ZZ(h + k * d) ** p for k in offsets(n))
     return total if n > 0 else -total
 
 

@@ -6,6 +6,7 @@ from sympy import Add, Expr, Float, S, Sum
 
 from ..._functions.embedding import multiplied_out
 from ..._limits import LimitError, limit
+from ..._rows.values import offsets
 from ..identities import is_arithmetic
 from ..lines import is_polynomial
 from ..substitution import substitute, substitute_in_sum
@@ -44,8 +45,8 @@ def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], strict: bool, copie
         return _nested(*substitute_in_sum(summand, inner, {index: value}), strict, copies)
 
     def by_terms() -> Expr:
-        offsets = range(min(length, 0), max(length, 0))
-        terms = [with_index(a + j, strict, copies * len(offsets)) for j in offsets]
+        count = int(length)
+        terms = [with_index(a + j, strict, copies * abs(count)) for j in offsets(count)]
         return Add(*terms) if length > 0 else -Add(*terms)
 
     try:

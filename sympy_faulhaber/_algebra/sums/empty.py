@@ -1,7 +1,8 @@
 """An empty sum is 0, even where a factor of its summand has a pole: k/n from 1 to n, at n = 0."""
 
-from sympy import Eq, Expr, Function, Mod, Piecewise, Pow, S, ceiling, default_sort_key, exp, floor
+from sympy import Eq, Expr, Function, Mod, Piecewise, Pow, ceiling, default_sort_key, exp, floor
 
+from ..._functions.progression import has_pole
 from ..lines import linear, root
 from ..powers import roots
 from ..substitution import substitute
@@ -22,7 +23,7 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
     if points is None:
         needed = _may_have_pole(summand, over.k, shared, (Pow, Function) if always else (Pow,))
     else:
-        poles = [point for point in points if _has_pole(substitute(summand, dict([point])))]
+        poles = [point for point in points if has_pole(substitute(summand, dict([point])))]
         values = (substitute(closed, dict([point])) for point in poles)
         needed = bool(poles) if always else any(map(_may_be_wrong, values))
     if not needed:
@@ -30,12 +31,8 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
     return Piecewise((0, Eq(length, 0)), (closed, True))
 
 
-def _has_pole(expr: Expr) -> bool:
-    return bool(expr.has(S.NaN, S.ComplexInfinity))
-
-
 def _may_be_wrong(value: Expr) -> bool:
-    return bool(value != 0 and (value.has(Piecewise) or not _has_pole(value)))
+    return bool(value != 0 and (value.has(Piecewise) or not has_pole(value)))
 
 
 def _may_have_pole(summand: Expr, k: Expr, symbols: list[Expr], kinds: tuple[type, ...]) -> bool:

@@ -7,6 +7,7 @@ from sympy import Dummy, Eq, Expr, Piecewise, S
 from ..._functions.embedding import multiplied_out
 from ..._functions.powersum import held, progression_of
 from ..._limits import require
+from ..._rows.values import offsets
 from ..lines import linear
 from ..powers import shared_factors
 from ..spans import divided
@@ -15,10 +16,6 @@ from .limits import Close, Limits, fresh_index
 from .periodic import by_classes
 
 _FEW_TERMS = 20
-
-
-def _steps(count: Expr) -> range:
-    return range(min(count, 0), max(count, 0))
 
 
 def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | None:
@@ -47,7 +44,8 @@ def strategy(weight: Expr, kernel: Expr, over: Limits, close: Close) -> Expr | N
     require("table", int(abs(drift) + abs(growth)) * over.copies, "the number of terms in one step")
     difference = progression.terms(n, int(growth + drift)) - progression.terms(0, int(drift))
 
-    bases = [h + i * d for i in _steps(drift)] + [h + (n + i) * d for i in _steps(growth + drift)]
+    bases = [h + i * d for i in offsets(int(drift))]
+    bases += [h + (n + i) * d for i in offsets(int(growth + drift))]
     shared = [] if p.is_nonnegative else shared_factors(map(multiplied_out, bases))
     meetings = [-line[1] / line[0] for f in shared if (line := linear(f, k)) and line[0]]
 
