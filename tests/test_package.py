@@ -11,6 +11,7 @@ ROOT = Path(sympy_faulhaber.__file__).parent
 LAYERS = [
     "_startup",
     "_version",
+    "_kernel",
     "_text",
     "_limits",
     "_typeset",

@@ -1,0 +1,411 @@
+"""The table of axioms. Each row holds for all complex values of its arguments.
+
+A row returns its conclusion and then its conditions. An equation is written as the left side
+less the right. The first line of a row's docstring states it, and the second gives its source:
+DLMF is the NIST Digital Library of Mathematical Functions, and GKP is Graham, Knuth and
+Patashnik, *Concrete Mathematics*.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import prod
+
+from .facts import Fact, integer, nonnegative, nonzero, positive, real, zero
+from .polynomials import ONE, Head, Term
+from .terms import (
+    IMAGINARY,
+    PI,
+    E,
+    apply,
+    as_integer,
+    binomial,
+    bind,
+    fibonacci,
+    floor,
+    hurwitz,
+    if_nonnegative,
+    if_zero,
+    instance,
+    inv,
+    log,
+    power,
+    rgamma,
+    variable,
+)
+
+Facts = tuple[Fact, ...]
+Axiom = Callable[..., Facts]
+HALF = Fraction(1, 2)
+
+
+def _numeral(n: Term) -> int:
+    value = as_integer(n)
+    if value is None or value < 0:
+        raise ValueError("this axiom is for a natural numeral")
+    return value
+
+
+def antisymmetry(x: Term) -> Facts:
+    """A real x with x ≥ 0 and x ≤ 0 is 0.
+    Ordered fields"""
+    return zero(x), real(x), nonnegative(x), nonnegative(-x)
+
+
+def nonzero_product(x: Term, y: Term) -> Facts:
+    """xy ≠ 0 for x ≠ 0 and y ≠ 0.
+    Fields"""
+    return nonzero(x * y), nonzero(x), nonzero(y)
+
+
+def nonnegative_product(x: Term, y: Term) -> Facts:
+    """xy ≥ 0 for a real x ≥ 0 and y ≥ 0.
+    Ordered fields"""
+    return nonnegative(x * y), real(x), nonnegative(x), nonnegative(y)
+
+
+def positive_product(x: Term, y: Term) -> Facts:
+    """xy > 0 for a real x > 0 and y > 0.
+    Ordered fields"""
+    return positive(x * y), real(x), positive(x), positive(y)
+
+
+def square(x: Term) -> Facts:
+    """x² ≥ 0 for a real x.
+    Ordered fields"""
+    return nonnegative(x * x), real(x)
+
+
+def discreteness(n: Term) -> Facts:
+    """An integer n > 0 is at least 1.
+    The integers"""
+    return nonnegative(n - 1), integer(n), positive(n)
+
+
+def inverse(x: Term) -> Facts:
+    """x·inv(x) = 1 for x ≠ 0.
+    Fields"""
+    return zero(x * inv(x) - 1), nonzero(x)
+
+
+def inverse_of_product(x: Term, y: Term) -> Facts:
+    """inv(xy) = inv(x)·inv(y).
+    Fields, with inv(0) = 0"""
+    return (zero(inv(x * y) - inv(x) * inv(y)),)
+
+
+def inverse_of_inverse(x: Term) -> Facts:
+    """inv(inv(x)) = x.
+    Fields, with inv(0) = 0"""
+    return (zero(inv(inv(x)) - x),)
+
+
+def if_it_is_zero(x: Term, a: Term, b: Term) -> Facts:
+    """(a if x = 0, else b) = a for x = 0.
+    Definition"""
+    return zero(if_zero(x, a, b) - a), zero(x)
+
+
+def if_it_is_nonzero(x: Term, a: Term, b: Term) -> Facts:
+    """(a if x = 0, else b) = b for x ≠ 0.
+    Definition"""
+    return zero(if_zero(x, a, b) - b), nonzero(x)
+
+
+def if_it_is_nonnegative(x: Term, a: Term, b: Term) -> Facts:
+    """(a if x ≥ 0, else b) = a for x ≥ 0.
+    Definition"""
+    return zero(if_nonnegative(x, a, b) - a), nonnegative(x)
+
+
+def if_it_is_negative(x: Term, a: Term, b: Term) -> Facts:
+    """(a if x ≥ 0, else b) = b for x < 0.
+    Definition"""
+    return zero(if_nonnegative(x, a, b) - b), positive(-x)
+
+
+def floor_below(x: Term) -> Facts:
+    """⌊x⌋ ≤ x.
+    GKP (3.3)"""
+    return (nonnegative(x - floor(x)),)
+
+
+def floor_above(x: Term) -> Facts:
+    """x < ⌊x⌋ + 1.
+    GKP (3.3)"""
+    return (positive(floor(x) + 1 - x),)
+
+
+def floor_value(x: Term, n: Term) -> Facts:
+    """⌊x⌋ = n for an integer n with n ≤ x < n + 1.
+    GKP (3.5)"""
+    return zero(floor(x) - n), integer(n), nonnegative(x - n), positive(n + 1 - x)
+
+
+def complex_floor_shift(x: Term, n: Term) -> Facts:
+    """SymPy's floor of a complex x is n more than that of x − n, for an integer n.
+    GKP (3.6)"""
+    return zero(apply(Head.COMPLEX_FLOOR, x) - apply(Head.COMPLEX_FLOOR, x - n) - n), integer(n)
+
+
+def last_term(f: Term, a: Term, b: Term) -> Facts:
+    """The sum of f from a to b is the sum to b − 1, plus f(b), for an integer b.
+    M. Karr, *Summation in finite terms*, 1981"""
+    return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a, b - 1) - instance(f, b)), integer(b)
+
+
+def first_term(f: Term, a: Term, b: Term) -> Facts:
+    """The sum of f from a to b is f(a), plus the sum from a + 1, for an integer a.
+    The same"""
+    return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a + 1, b) - instance(f, a)), integer(a)
+
+
+def each_term(f: Term, a: Term, b: Term, k: Term) -> Facts:
+    """If f is 0 all over the range of a sum, then f(k) = 0 for a ≤ k ≤ b and for b < k < a.
+    Definition"""
+    value, below, above = instance(f, k), k - floor(a), floor(b) - k
+    inside = if_nonnegative(below, if_nonnegative(above, value, 0), if_nonnegative(above, 0, value))
+    return zero(inside), zero(apply(Head.SOME, f, a, b)), integer(k)
+
+
+def natural_power(x: Term, n: Term) -> Facts:
+    """x^n is the product of n factors x, for a numeral n.
+    Definition"""
+    return (zero(power(x, n) - x ** _numeral(n)),)
+
+
+def power_of_zero(e: Term) -> Facts:
+    """0^e is 1 if e = 0, else 0.
+    Definition"""
+    return (zero(power(0, e) - if_zero(e, 1, 0)),)
+
+
+def sum_of_exponents(x: Term, e: Term, f: Term) -> Facts:
+    """x^(e + f) = x^e·x^f for x ≠ 0.
+    DLMF 4.8(ii)"""
+    return zero(power(x, e + f) - power(x, e) * power(x, f)), nonzero(x)
+
+
+def sum_of_nonnegative_exponents(x: Term, e: Term, f: Term) -> Facts:
+    """x^(e + f) = x^e·x^f for a real e ≥ 0 and f ≥ 0.
+    The same, and the definition of 0^e"""
+    equation = zero(power(x, e + f) - power(x, e) * power(x, f))
+    return equation, real(e), nonnegative(e), nonnegative(f)
+
+
+def integer_power_of_product(x: Term, y: Term, n: Term) -> Facts:
+    """(xy)^n = x^n·y^n for an integer n.
+    DLMF 4.8(ii)"""
+    return zero(power(x * y, n) - power(x, n) * power(y, n)), integer(n)
+
+
+def power_of_product(x: Term, y: Term, e: Term) -> Facts:
+    """(xy)^e = x^e·y^e for a real x ≥ 0.
+    DLMF 4.8(ii)"""
+    return zero(power(x * y, e) - power(x, e) * power(y, e)), real(x), nonnegative(x)
+
+
+def integer_power_of_power(x: Term, e: Term, n: Term) -> Facts:
+    """(x^e)^n = x^(en) for an integer n.
+    DLMF 4.8(ii)"""
+    return zero(power(power(x, e), n) - power(x, e * n)), integer(n)
+
+
+def power_of_power(x: Term, e: Term, f: Term) -> Facts:
+    """(x^e)^f = x^(ef) for a real x ≥ 0 and a real e.
+    DLMF 4.8(ii)"""
+    return zero(power(power(x, e), f) - power(x, e * f)), real(x), nonnegative(x), real(e)
+
+
+def real_power(x: Term, e: Term) -> Facts:
+    """x^e is real for a real x ≥ 0 and a real e.
+    DLMF 4.2(iv)"""
+    return real(power(x, e)), real(x), nonnegative(x), real(e)
+
+
+def positive_power(x: Term, e: Term) -> Facts:
+    """x^e > 0 for a real x > 0 and a real e.
+    DLMF 4.2(iv)"""
+    return positive(power(x, e)), real(x), positive(x), real(e)
+
+
+def whole_power(x: Term, n: Term) -> Facts:
+    """x^n is an integer for integers x and n ≥ 0.
+    The integers"""
+    return integer(power(x, n)), integer(x), integer(n), nonnegative(n)
+
+
+def exponential(x: Term, e: Term) -> Facts:
+    """exp(e·log x) = x^e for x ≠ 0.
+    DLMF 4.2(iv)"""
+    return zero(power(E, e * log(x)) - power(x, e)), nonzero(x)
+
+
+def log_of_product(x: Term, y: Term) -> Facts:
+    """log(xy) = log x + log y for a real x > 0 and y ≠ 0.
+    DLMF 4.8(i)"""
+    return zero(log(x * y) - log(x) - log(y)), real(x), positive(x), nonzero(y)
+
+
+def log_of_power(x: Term, e: Term) -> Facts:
+    """log(x^e) = e·log x for a real x > 0 and a real e.
+    DLMF 4.8(i)"""
+    return zero(log(power(x, e)) - e * log(x)), real(x), positive(x), real(e)
+
+
+def positive_log(x: Term) -> Facts:
+    """log x > 0 for x > 1.
+    DLMF 4.2(i)"""
+    return positive(log(x)), positive(x - 1)
+
+
+def log_of_e() -> Facts:
+    """log e = 1.
+    DLMF 4.2(ii)"""
+    return (zero(log(E) - 1),)
+
+
+def log_of_minus_one() -> Facts:
+    """log(−1) = iπ.
+    DLMF 4.4(i)"""
+    return (zero(log(-1) - IMAGINARY * PI),)
+
+
+def size_of_e() -> Facts:
+    """e > 2.
+    DLMF 4.2(ii)"""
+    return (positive(E - 2),)
+
+
+def size_of_pi() -> Facts:
+    """π > 3.
+    DLMF 3.12"""
+    return (positive(PI - 3),)
+
+
+def sine(x: Term) -> Facts:
+    """2i·sin x = exp(ix) − exp(−ix).
+    DLMF 4.14"""
+    waves = power(E, IMAGINARY * x) - power(E, -IMAGINARY * x)
+    return (zero(apply(Head.SIN, x) + IMAGINARY * waves * HALF),)
+
+
+def cosine(x: Term) -> Facts:
+    """2·cos x = exp(ix) + exp(−ix).
+    DLMF 4.14"""
+    return (zero(apply(Head.COS, x) - (power(E, IMAGINARY * x) + power(E, -IMAGINARY * x)) * HALF),)
+
+
+def first_fibonacci(n: Term) -> Facts:
+    """Fibonacci's number n is n, for n = 0 and n = 1.
+    GKP 6.6"""
+    return zero(fibonacci(n) - n), zero(n * (n - 1))
+
+
+def next_fibonacci(n: Term) -> Facts:
+    """Each Fibonacci number is the sum of the two before it.
+    GKP 6.6"""
+    return (zero(fibonacci(n) - fibonacci(n - 1) - fibonacci(n - 2)),)
+
+
+def gamma_recurrence(x: Term) -> Facts:
+    """R(x) = x·R(x + 1), where R = 1/Γ.
+    DLMF 5.5(i)"""
+    return (zero(rgamma(x) - x * rgamma(x + 1)),)
+
+
+def gamma_pole(n: Term) -> Facts:
+    """R(n) = 0 for an integer n ≤ 0.
+    DLMF 5.2(i)"""
+    return zero(rgamma(n)), integer(n), nonnegative(-n)
+
+
+def gamma_off_the_integers(x: Term) -> Facts:
+    """R(x) ≠ 0 for an x that is no integer.
+    DLMF 5.2(i)"""
+    return nonzero(rgamma(x)), integer(x).negation
+
+
+def gamma_on_the_right(x: Term) -> Facts:
+    """R(x) ≠ 0 for x > 0.
+    DLMF 5.2(i)"""
+    return nonzero(rgamma(x)), positive(x)
+
+
+def positive_gamma(x: Term) -> Facts:
+    """R(x) > 0 for a real x > 0.
+    DLMF 5.2(i)"""
+    return positive(rgamma(x)), real(x), positive(x)
+
+
+def whole_gamma(n: Term) -> Facts:
+    """inv(R(n)) is an integer for an integer n.
+    DLMF 5.4(i)"""
+    return integer(inv(rgamma(n))), integer(n)
+
+
+def gamma_duplication(x: Term) -> Facts:
+    """4^x·R(2x) = 2√π·R(x)·R(x + 1/2).
+    DLMF 5.5(iii)"""
+    halves = 2 * power(PI, HALF) * rgamma(x) * rgamma(x + HALF)
+    return (zero(rgamma(2 * x) - power(4, -x) * halves),)
+
+
+def binomial_product(x: Term, k: Term) -> Facts:
+    """C(x, k) = x(x − 1)…(x − k + 1)/k! for a numeral k.
+    GKP (5.1)"""
+    falling = prod((x - j for j in range(_numeral(k))), start=ONE)
+    return (zero(binomial(x, k) - falling * rgamma(k + 1)),)
+
+
+def binomial_by_gamma(x: Term, k: Term) -> Facts:
+    """C(x, k) = Γ(x + 1)·R(k + 1)·R(x − k + 1) for R(x + 1) ≠ 0.
+    GKP 5.5"""
+    quotient = inv(rgamma(x + 1)) * rgamma(k + 1) * rgamma(x - k + 1)
+    return zero(binomial(x, k) - quotient), nonzero(rgamma(x + 1))
+
+
+def upper_negation(x: Term, k: Term) -> Facts:
+    """C(x, k) = (−1)^k·C(k − x − 1, k) for an integer k.
+    GKP (5.14)"""
+    return zero(binomial(x, k) - power(-1, k) * binomial(k - x - 1, k)), integer(k)
+
+
+def negative_lower_index(x: Term, k: Term) -> Facts:
+    """C(x, k) = 0 for an integer k < 0.
+    GKP (5.1)"""
+    return zero(binomial(x, k)), integer(k), positive(-k)
+
+
+def hurwitz_recurrence(p: Term, x: Term) -> Facts:
+    """Z(p, x + 1) = Z(p, x) + x^p.
+    DLMF 25.11(ii), 5.5(i)"""
+    return (zero(hurwitz(p, x + 1) - hurwitz(p, x) - power(x, p)),)
+
+
+def hurwitz_multiplication(p: Term, x: Term, m: Term) -> Facts:
+    """Z(p, mx) is m^p times the sum of Z(p, x + r/m) over 0 ≤ r < m, plus log m at p = −1.
+    DLMF 25.11(v), 5.5(iii)"""
+    r = variable(Head.INTEGER)
+    parts = bind(Head.SUM, r, hurwitz(p, x + r * inv(m)), 0, m - 1)
+    equation = zero(hurwitz(p, m * x) - power(m, p) * parts - if_zero(p + 1, log(m), 0))
+    return equation, integer(m), positive(m)
+
+
+def hurwitz_reflection(p: Term, x: Term) -> Facts:
+    """Z(p, x) = (−1)^(p + 1)·Z(p, 1 − x) for a natural p.
+    DLMF 24.4(ii)"""
+    return zero(hurwitz(p, x) + power(-1, p) * hurwitz(p, 1 - x)), integer(p), nonnegative(p)
+
+
+def even_zeta(n: Term) -> Facts:
+    """ζ(2n) = (−1)^(n + 1)·(2π)^(2n)·B(2n)/(2·(2n)!) for an integer n > 0.
+    DLMF 25.6(i)"""
+    scale = power(-1, n) * power(2 * PI, 2 * n) * rgamma(2 * n) * HALF
+    return zero(hurwitz(-2 * n, 1) - scale * hurwitz(2 * n - 1, 1)), integer(n), positive(n)
+
+
+AXIOMS: frozenset[Axiom] = frozenset(
+    row
+    for name, row in list(globals().items())
+    if getattr(row, "__module__", None) == __name__ and not name.startswith("_")
+)

@@ -1,0 +1,67 @@
+"""What can be said of a term. An inequality speaks of its real part, so it is true or false."""
+
+from enum import Enum
+from typing import NamedTuple
+
+from .polynomials import Operand, Term, as_term
+from .terms import floor, real_part
+
+
+class Relation(Enum):
+    """How a term compares with 0."""
+
+    ZERO = "="
+    NONZERO = "!="
+    NONNEGATIVE = ">="
+    POSITIVE = ">"
+
+
+class Fact(NamedTuple):
+    """That a term stands in a relation to 0."""
+
+    relation: Relation
+    term: Term
+
+    @property
+    def negation(self) -> "Fact":
+        """The fact that holds just where this one fails."""
+        match self.relation:
+            case Relation.ZERO:
+                return nonzero(self.term)
+            case Relation.NONZERO:
+                return zero(self.term)
+            case Relation.NONNEGATIVE:
+                return positive(-self.term)
+        return nonnegative(-self.term)
+
+    @property
+    def truth(self) -> bool | None:
+        """Whether it holds, if the term is a numeral."""
+        x = self.term.number
+        if x is None:
+            return None
+        return {"=": x == 0, "!=": x != 0, ">=": x >= 0, ">": x > 0}[self.relation.value]
+
+
+def zero(x: Operand) -> Fact:
+    return Fact(Relation.ZERO, as_term(x))
+
+
+def nonzero(x: Operand) -> Fact:
+    return Fact(Relation.NONZERO, as_term(x))
+
+
+def nonnegative(x: Operand) -> Fact:
+    return Fact(Relation.NONNEGATIVE, as_term(x))
+
+
+def positive(x: Operand) -> Fact:
+    return Fact(Relation.POSITIVE, as_term(x))
+
+
+def integer(x: Term) -> Fact:
+    return zero(x - floor(x))
+
+
+def real(x: Term) -> Fact:
+    return zero(x - real_part(x))

@@ -1,0 +1,211 @@
+"""The rules of inference. Only the functions of this module can make a `Theorem`."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate
+from math import lcm
+
+from .axioms import AXIOMS, Axiom
+from .budget import check_time
+from .facts import Fact, Relation, nonnegative, positive, zero
+from .polynomials import BINDERS, Atom, Head, Operand, Term, as_term, total
+from .terms import INDEX, SORTS, apply, as_atom, hurwitz, instance, replace, sort_of
+
+
+class Rejected(Exception):
+    """A step does not follow by the rule that it names."""
+
+
+class Theorem:
+    """For all values of the variables at which the hypotheses hold, the fact holds."""
+
+    __slots__ = ("fact", "hypotheses")
+    fact: Fact
+    hypotheses: frozenset[Fact]
+
+    def __init__(self) -> None:
+        raise Rejected("only a rule can make a theorem")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise Rejected("a theorem cannot be changed")
+
+    @property
+    def term(self) -> Term:
+        return self.fact.term
+
+
+def _theorem(fact: Fact, *hypotheses: frozenset[Fact]) -> Theorem:
+    theorem = object.__new__(Theorem)
+    object.__setattr__(theorem, "fact", fact)
+    object.__setattr__(theorem, "hypotheses", frozenset().union(*hypotheses))
+    return theorem
+
+
+def _require(condition: object, what: str) -> None:
+    if not condition:
+        raise Rejected(f"expected {what}")
+
+
+def _closed(*terms: Term) -> None:
+    _require(not any(term.reach for term in terms), "no index outside its binder")
+
+
+def _vanishing(equation: Theorem) -> Term:
+    _require(equation.fact.relation is Relation.ZERO, "an equation")
+    return equation.term
+
+
+def _fresh(v: Term, sort: Head, terms: Iterable[Term], facts: Iterable[Fact]) -> Atom:
+    """The variable v, of that sort or a wider one, if it occurs in none of these."""
+    atom = as_atom(v)
+    if atom is None or atom.head not in SORTS or atom.head < sort:
+        raise Rejected("expected a variable of a wide enough sort")
+    others = [*terms, *[fact.term for fact in facts]]
+    _require(all(atom not in term.atoms for term in others), "a fresh variable")
+    return atom
+
+
+def assume(fact: Fact) -> Theorem:
+    """A fact follows from itself, and a true one about a numeral from nothing."""
+    _closed(fact.term)
+    return _theorem(fact, frozenset(() if fact.truth else [fact]))
+
+
+def axiom(row: Axiom, *operands: Operand) -> Theorem:
+    """An instance of a row of the table, with its conditions as hypotheses."""
+    _require(row in AXIOMS, "a row of the table")
+    args = [as_term(operand) for operand in operands]
+    names = row.__code__.co_varnames
+    takes_body = names[:3] == ("f", "a", "b")
+    _closed(*args[1:] if takes_body else args)
+    _require(all(arg.reach <= 1 for arg in args), "a body with one index")
+    conclusion, *conditions = row(*args)
+    return _theorem(conclusion, frozenset(fact for fact in conditions if not fact.truth))
+
+
+def cut(theorem: Theorem, lemmas: Sequence[Theorem]) -> Theorem:
+    """Replace the hypotheses that are proved by the hypotheses of their proofs."""
+    unproved = theorem.hypotheses - {lemma.fact for lemma in lemmas}
+    return _theorem(theorem.fact, unproved, *[lemma.hypotheses for lemma in lemmas])
+
+
+def combine(parts: Sequence[tuple[Operand, Theorem]]) -> Theorem:
+    """A sum of multiples of terms that are 0 is 0."""
+    _closed(*[factor for factor, _ in parts if isinstance(factor, Term)])
+    terms = [_vanishing(x) if factor == 1 else _vanishing(x) * factor for factor, x in parts]
+    return _theorem(zero(total(terms)), *[equation.hypotheses for _, equation in parts])
+
+
+def convert(theorem: Theorem, equation: Theorem) -> Theorem:
+    """A fact stays true when a term that is 0 is added."""
+    fact = Fact(theorem.fact.relation, theorem.term + _vanishing(equation))
+    return _theorem(fact, theorem.hypotheses, equation.hypotheses)
+
+
+def add_inequalities(parts: Sequence[tuple[Fraction | int, Theorem]]) -> Theorem:
+    """A sum of positive multiples of inequalities and equations; strict if one of them is."""
+    relations = {theorem.fact.relation for _, theorem in parts}
+    _require(Relation.NONZERO not in relations, "inequalities or equations")
+    _require(all(factor > 0 for factor, _ in parts), "positive multipliers")
+    term = total(theorem.term * factor for factor, theorem in parts)
+    fact = positive(term) if Relation.POSITIVE in relations else nonnegative(term)
+    return _theorem(fact, *[theorem.hypotheses for _, theorem in parts])
+
+
+def substitute(term: Term, equations: Mapping[Atom, Theorem]) -> Theorem:
+    """A term keeps its value when each of these atoms is lessened by a term that is 0."""
+    _closed(term, *map(as_term, equations))
+    values = {atom: as_term(atom) - _vanishing(each) for atom, each in equations.items()}
+    hypotheses = [equation.hypotheses for equation in equations.values()]
+    return _theorem(zero(term - replace(term, values)), *hypotheses)
+
+
+def congruence(atom: Atom, equations: Mapping[int, Theorem]) -> Theorem:
+    """So does a function, when the arguments in these positions are."""
+    _closed(as_term(atom))
+    _require(atom.head not in BINDERS or 0 not in equations, "no change to a body")
+    args = [x - _vanishing(equations[i]) if i in equations else x for i, x in enumerate(atom.args)]
+    fact = zero(as_term(atom) - apply(atom.head, *args, name=atom.name))
+    return _theorem(fact, *[equation.hypotheses for equation in equations.values()])
+
+
+def contradiction(absurd: Theorem, fact: Fact) -> Theorem:
+    """Anything follows from a false fact about a numeral."""
+    _closed(fact.term)
+    _require(absurd.fact.truth is False, "a false fact about a numeral")
+    return _theorem(fact, absurd.hypotheses)
+
+
+def cases(test: Fact, where_true: Theorem, where_false: Theorem) -> Theorem:
+    """What follows from a fact and from its negation follows without either."""
+    _require(where_true.fact == where_false.fact, "one conclusion")
+    rest = where_true.hypotheses - {test}, where_false.hypotheses - {test.negation}
+    return _theorem(where_true.fact, *rest)
+
+
+def residues(term: Term, v: Term, classes: Sequence[Theorem]) -> Theorem:
+    """With m cases, an integer term is m v + r for some integer v and some r from 0 to m - 1.
+
+    With one case the term may be of any sort, and v is just a name for it.
+    """
+    m, sort = len(classes), sort_of(term)
+    _require(len({each.fact for each in classes}) == 1, "one conclusion")
+    _require(m == 1 or sort is Head.INTEGER, "an integer")
+    rest = [each.hypotheses - {zero(term - m * v - r)} for r, each in enumerate(classes)]
+    _fresh(v, sort, [term, classes[0].term], frozenset().union(*rest))
+    return _theorem(classes[0].fact, *rest)
+
+
+def between(k: Term, start: Term, end: Term) -> tuple[Fact, Fact]:
+    """That start < k <= end."""
+    return nonnegative(k - start - 1), nonnegative(end - k)
+
+
+def induction(
+    claim: Fact, k: Term, start: Term, end: Term, base: Theorem, up: Theorem, down: Theorem
+) -> Theorem:
+    """A claim about an integer k that holds at the start holds at the end, in either direction.
+
+    ``up`` takes it from k - 1 to k for start < k <= end, and ``down`` takes it from k to k - 1
+    for end < k <= start.
+    """
+
+    def at(value: Term) -> Fact:
+        return Fact(claim.relation, replace(claim.term, {k.generators[0]: value}))
+
+    _closed(start, end)
+    _require(sort_of(start) is sort_of(end) is Head.INTEGER, "integer ends")
+    before = at(k - 1)
+    _require((base.fact, up.fact, down.fact) == (at(start), claim, before), "a base and two steps")
+    kept = (up.hypotheses - {before, *between(k, start, end)}) | (
+        down.hypotheses - {claim, *between(k, end, start)}
+    )
+    _fresh(k, Head.INTEGER, [start, end], kept)
+    return _theorem(at(end), base.hypotheses, kept)
+
+
+def bernoulli_polynomial(coefficients: tuple[int, ...], denominator: int, x: Term) -> Theorem:
+    """For a natural p, Z(p, x) is the polynomial with difference x^p and mean 0 on [0, 1].
+
+    That defines B(p + 1, x)/(p + 1) (DLMF 24.4(i), 24.13(i)). The constant term comes first.
+    """
+    _closed(x)
+    _require(_is_bernoulli(coefficients, denominator), "a Bernoulli polynomial")
+    powers = {((INDEX, j),) if j else (): c for j, c in enumerate(coefficients)}
+    return _theorem(zero(hurwitz(len(coefficients) - 2, x) - instance(Term(powers, denominator), x)))
+
+
+@lru_cache(maxsize=256)
+def _is_bernoulli(coefficients: tuple[int, ...], denominator: int) -> bool:
+    p = len(coefficients) - 2
+    if p < 0 or denominator <= 0:
+        return False
+    remaining, differences = list(reversed(coefficients)), []
+    for c in coefficients:  # Horner's scheme gives the coefficients at x + 1, one in each pass
+        check_time()
+        remaining = list(accumulate(remaining))
+        differences.append(remaining.pop() - c)
+    scale = lcm(*range(1, p + 3))
+    mean = sum(c * (scale // (j + 1)) for j, c in enumerate(coefficients))
+    return differences == [*[0] * p, denominator, 0] and mean == 0

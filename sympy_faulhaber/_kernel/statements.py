@@ -1,0 +1,110 @@
+"""From the tree of a claim to what must be proved, and the one test of whether it has been."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from .budget import check_time
+from .definitions import DEFINITIONS
+from .facts import Fact, zero
+from .polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
+from .rules import Theorem
+from .terms import apply, as_atom, bind, floor, if_zero, replace, sort_of, variable
+
+
+class Tree(NamedTuple):
+    """A formula as it was written. Its leaves are numerals and variables.
+
+    The head names a definition, or is the number of a function of which nothing is known, or is
+    one of Sum(index, body, first, last), Piecewise(value, condition, ...), And, Or and Not.
+    """
+
+    head: str | int
+    args: tuple["Tree | Term", ...] = ()
+
+
+class Statement(NamedTuple):
+    """That two sides are equal wherever the conditions and the gaps are all 0."""
+
+    lhs: Term
+    rhs: Term
+    conditions: tuple[Term, ...]
+    gaps: tuple[Term, ...]
+
+    @property
+    def hypotheses(self) -> list[Fact]:
+        return [zero(term) for term in (*self.conditions, *self.gaps)]
+
+    def is_proved_by(self, theorem: Theorem) -> bool:
+        """The only ground for saying "proved"."""
+        concludes = theorem.fact == zero(self.lhs - self.rhs)
+        return concludes and theorem.hypotheses <= set(self.hypotheses)
+
+
+def statement(lhs: Tree | Term, rhs: Tree | Term, conditions: Sequence[Tree]) -> Statement:
+    """That two sides are equal wherever the conditions hold and everything has a value."""
+    gaps: list[Term] = []
+    failures = [_choose(_value(condition, {}, gaps), 0, 1) for condition in conditions]
+    left, right = _value(lhs, {}, gaps), _value(rhs, {}, gaps)
+    return Statement(left, right, tuple(failures), tuple(dict.fromkeys(gaps)))
+
+
+def _value(tree: Tree | Term, indices: Mapping[Atom, Term], gaps: list[Term]) -> Term:
+    """The term for a tree. Its gaps are added to the list."""
+    if isinstance(tree, Term):
+        return replace(tree, indices)
+    check_time()
+    if tree.head == "Sum":
+        return _sum(tree.args, indices, gaps)
+    if tree.head == "Piecewise":
+        return _piecewise(tree.args, indices, gaps)
+    if tree.head == "Not":
+        return _choose(_value(tree.args[0], indices, gaps), 0, 1)
+    if tree.head in ("And", "Or"):
+        # SymPy may settle these by any one operand, so the others need have no value.
+        first, *others = [_value(arg, indices, []) for arg in tree.args]
+        for other in others:
+            first = _choose(other, first, 0) if tree.head == "And" else _choose(other, 1, first)
+        return first
+    args = [_value(arg, indices, gaps) for arg in tree.args]
+    if isinstance(tree.head, int):
+        return apply(Head.UNKNOWN, *args, name=tree.head)
+    value, *own = DEFINITIONS[tree.head](*args)
+    gaps += filter(None, own)
+    return value
+
+
+def _choose(truth: Term, then: Operand, otherwise: Operand) -> Term:
+    """One of two terms, by a condition's value. A single comparison becomes the test itself."""
+    atom = as_atom(truth)
+    if atom and atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
+        test, *outcomes = atom.args
+        if set(outcomes) == {ZERO, ONE}:
+            return apply(atom.head, test, *[then if x else otherwise for x in outcomes])
+    return if_zero(truth, otherwise, then)
+
+
+def _piecewise(args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[Term]) -> Term:
+    if not args:
+        gaps.append(ONE)
+        return ZERO
+    truth = _value(args[1], indices, gaps)
+    here: list[Term] = []
+    later: list[Term] = []
+    value = _choose(truth, _value(args[0], indices, here), _piecewise(args[2:], indices, later))
+    guarded = [*[_choose(truth, x, 0) for x in here], *[_choose(truth, 0, x) for x in later]]
+    gaps += filter(None, guarded)
+    return value
+
+
+def _sum(args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[Term]) -> Term:
+    """The limits must differ by an integer. If they are none, the index counts the steps."""
+    index, body, *ends = args
+    first, last = (_value(end, indices, gaps) for end in ends)
+    offset = ZERO if sort_of(first) is Head.INTEGER else first
+    first, last, k = first - offset, last - offset, variable(Head.INTEGER)
+    inner: list[Term] = []
+    (name,) = as_term(index).generators if isinstance(index, Term) else ()
+    summand = _value(body, {**indices, name: k + offset}, inner)
+    everywhere = [bind(Head.SOME, k, gap, first, last) for gap in inner]
+    gaps += filter(None, [last - floor(last), *everywhere])
+    return bind(Head.SUM, k, summand, first, last)

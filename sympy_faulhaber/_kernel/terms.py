@@ -1,0 +1,198 @@
+"""Building terms, their sorts, and substitution."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache, partial
+from itertools import count
+
+from .budget import check_time
+from .polynomials import (
+    BINDERS,
+    MOST_BITS,
+    ONE,
+    ZERO,
+    Atom,
+    Head,
+    Operand,
+    Term,
+    as_term,
+    by_powers,
+    total,
+)
+
+SORTS = (Head.INTEGER, Head.REAL, Head.COMPLEX)  # each is part of the next
+_LARGEST_FACTORIAL = 50_000
+_SHORT_EXPANSION = 300
+_names = count()
+
+
+def variable(sort: Head) -> Term:
+    """A variable that has not been used yet."""
+    return as_term(Atom(sort, name=next(_names)))
+
+
+def as_atom(term: Term) -> Atom | None:
+    """The atom, if the term is just that."""
+    if len(term.numerators) == 1 and term.generators and term == as_term(term.generators[0]):
+        return term.generators[0]
+    return None
+
+
+def as_integer(term: Term) -> int | None:
+    """The value, if the term is an integer numeral."""
+    number = term.number if term.denominator == 1 else None
+    return None if number is None else number.numerator
+
+
+def sort_of(term: Term) -> Head:
+    """The narrowest sort that the term's form guarantees."""
+    coefficients = Head.INTEGER if term.denominator == 1 else Head.REAL
+    return max([coefficients, *map(_sort_of_atom, term.generators)])
+
+
+@lru_cache(maxsize=1 << 12)
+def _sort_of_atom(atom: Atom) -> Head:
+    sorts = [sort_of(arg) for arg in atom.args]
+    match atom.head:
+        case Head.INTEGER | Head.BOUND | Head.FLOOR | Head.FIBONACCI | Head.SOME:
+            return Head.INTEGER
+        case Head.REAL | Head.PI | Head.E | Head.REAL_PART | Head.ABS:
+            return Head.REAL
+        case Head.INV | Head.RGAMMA | Head.SIN | Head.COS:
+            return max(Head.REAL, *sorts)
+        case Head.BINOMIAL | Head.SUM:
+            return max(sorts)
+        case Head.IF_ZERO | Head.IF_NONNEGATIVE:
+            return max(sorts[1:])
+        case Head.POW if sorts[1] is Head.INTEGER:
+            is_whole = atom.args[0] == -ONE or (atom.args[1].number or 0) > 0
+            return sorts[0] if is_whole else max(Head.REAL, sorts[0])
+        case Head.POW | Head.LOG if atom.args[0] in (E, PI) or (atom.args[0].number or 0) > 0:
+            return max(Head.REAL, *sorts)
+        case Head.HURWITZ if sorts[0] is Head.INTEGER:
+            return max(Head.REAL, *sorts)
+    return Head.COMPLEX
+
+
+def apply(head: Head, *operands: Operand, name: int = 0) -> Term:
+    """A function of terms. Arithmetic on numerals is carried out, and so are short powers."""
+    args = tuple(map(as_term, operands))
+    if head in BINDERS:
+        args = (args[0], floor(args[1]), floor(args[2]))
+    value = _evaluated(head, args) if args else None
+    return as_term(Atom(head, args, name) if value is None else value)
+
+
+def _evaluated(head: Head, args: tuple[Term, ...]) -> Operand | None:
+    x, number = args[0], args[0].number
+    match head:
+        case Head.INV if number is not None:
+            return 1 / number if number else 0
+        case Head.FLOOR if number is not None:
+            return math.floor(number)
+        case Head.FLOOR if sort_of(x) is Head.INTEGER:
+            return x
+        case Head.REAL_PART if sort_of(x) <= Head.REAL:
+            return x
+        case Head.COMPLEX_FLOOR if sort_of(x) <= Head.REAL:
+            return floor(x)
+        case Head.ABS if sort_of(x) <= Head.REAL:
+            return if_nonnegative(x, x, -x)
+        case Head.IF_ZERO if number is not None or args[1] == args[2]:
+            return args[2] if x else args[1]
+        case Head.IF_NONNEGATIVE if number is not None or args[1] == args[2]:
+            return args[2] if (number or 0) < 0 else args[1]
+        case Head.RGAMMA if (n := as_integer(x)) is not None and n <= _LARGEST_FACTORIAL:
+            return inv(math.factorial(n - 1)) if n > 0 else 0
+        case Head.POW if x == ONE:
+            return 1
+        case Head.POW if (n := as_integer(args[1])) is not None:
+            if n < 0:
+                return power(inv(x), -n)
+            return x**n if _is_short(x, n) else None
+        case Head.SUM | Head.SOME if not x or args[2] == args[1] - 1:
+            return 0
+    return None
+
+
+def _is_short(x: Term, n: int) -> bool:
+    size = len(x.numerators)
+    if n < 2 or size < 2:
+        return n < 2 or n * (x.height.bit_length() - 1) <= MOST_BITS
+    return n < _SHORT_EXPANSION and math.comb(size + n - 1, n) <= _SHORT_EXPANSION
+
+
+inv = partial(apply, Head.INV)
+power = partial(apply, Head.POW)
+floor = partial(apply, Head.FLOOR)
+real_part = partial(apply, Head.REAL_PART)
+log = partial(apply, Head.LOG)
+fibonacci = partial(apply, Head.FIBONACCI)
+rgamma = partial(apply, Head.RGAMMA)
+binomial = partial(apply, Head.BINOMIAL)
+hurwitz = partial(apply, Head.HURWITZ)
+if_zero = partial(apply, Head.IF_ZERO)
+if_nonnegative = partial(apply, Head.IF_NONNEGATIVE)
+PI, E = apply(Head.PI), apply(Head.E)
+IMAGINARY = power(-1, inv(2))
+INDEX = Atom(Head.BOUND)
+
+
+def bind(head: Head, k: Term, body: Term, first: Operand, last: Operand) -> Term:
+    """A binder whose index takes the place of the integer variable k."""
+    return apply(head, replace(body, {k.generators[0]: as_term(INDEX)}), first, last)
+
+
+def instance(body: Term, index: Operand) -> Term:
+    """The body of a binder, at a value of its index."""
+    return replace(body, {INDEX: as_term(index)})
+
+
+def replace(term: Term, values: Mapping[Atom, Term]) -> Term:
+    """Replace atoms, at every depth and all at once.
+
+    Keys and values are closed or a bare index. Indices have no names, so none is ever captured.
+    """
+    if not term.reach and term.atoms.isdisjoint(values):
+        return term
+    images = [(atom, _image(atom, values)) for atom in term.generators]
+    changes = [(atom, image) for atom, image in images if as_atom(image) != atom]
+    return _horner(term, changes)
+
+
+def _image(atom: Atom, values: Mapping[Atom, Term]) -> Term:
+    if atom in values:
+        return values[atom]
+    if atom.head in BINDERS:
+        inside = {_deeper(as_term(x)).generators[0]: _deeper(value) for x, value in values.items()}
+        args = [replace(atom.args[0], inside), *[replace(end, values) for end in atom.args[1:]]]
+    else:
+        args = [replace(arg, values) for arg in atom.args]
+    return as_term(atom) if tuple(args) == atom.args else apply(atom.head, *args, name=atom.name)
+
+
+def _deeper(term: Term) -> Term:
+    return as_term(Atom(Head.BOUND, name=term.reach)) if term.reach else term
+
+
+def _horner(term: Term, changes: list[tuple[Atom, Term]]) -> Term:
+    changes = [change for change in changes if change[0] in term.generators]
+    if not changes:
+        return term
+    if len(changes) > 50:  # one pass, and no deep recursion
+        images = dict(changes)
+        return total(
+            math.prod((images.get(x, as_term(x)) ** e for x, e in monomial), start=as_term(c))
+            for monomial, c in term.numerators.items()
+        ) * inv(term.denominator)
+    (atom, value), *others = changes
+    whole = Term(term.numerators)
+    coefficients = {e: _horner(c, others) for e, c in by_powers(whole, atom).items()}
+    if len(value.numerators) <= 1:
+        result = total(c * value**e for e, c in coefficients.items())
+    else:
+        result, degrees = ZERO, sorted(coefficients, reverse=True)
+        for degree, lower in zip(degrees, [*degrees[1:], 0]):
+            check_time()
+            result = (result + coefficients[degree]) * value ** (degree - lower)
+    return Term(result.numerators, result.denominator * term.denominator)
