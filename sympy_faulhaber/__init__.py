@@ -1,19 +1,19 @@
 """Power sums for SymPy: fast, exact, simplified and proved."""
 
 from . import _startup  # noqa: F401
-from ._algebra.derivation import Derivation
-from ._algebra.normal import Step
-from ._algebra.rules import register_rule, registered_rules, unregister_rule
-from ._algebra.simplifier import derive, powersumsimp
-from ._algebra.sums.front import summation
+from ._display.chains import Step
+from ._display.derivation import Derivation
+from ._display.proof import Proof
+from ._display.verdict import Verdict
 from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
 from ._limits import LimitError, size_limits
-from ._proofs.judge import verify
-from ._proofs.proof import Proof
-from ._proofs.verdict import Verdict
-from ._proofs.witnesses import CrossCheck, cross_check
 from ._rows.plain import power_sum
+from ._simplification.rules import register_rule, registered_rules, unregister_rule
+from ._simplification.simplifier import derive, powersumsimp
+from ._summation.driver import summation
+from ._verification.verify import verify
+from ._verification.witnesses import CrossCheck, cross_check
 from ._version import __version__ as __version__
 
 __all__ = [

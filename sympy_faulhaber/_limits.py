@@ -1,15 +1,17 @@
 """The size limits, which are checked before the work that they bound starts."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from ._kernel.budget import check_time
 from ._text import brief
 
 _DEFAULTS = {
     "exponent": 25_000,
     "table": 1_500,
+    "summand_degree": 1_500,
+    "argument": 1_500,
     "modular_exponent": 20_000_000,
     "digits": 50_000_000,
     "total_digits": 2_000_000_000,
@@ -18,7 +20,6 @@ _DEFAULTS = {
     "claim_bytes": 32_000_000,
 }
 _limits: ContextVar[dict[str, int]] = ContextVar("size_limits", default=_DEFAULTS)
-_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
 
 
 class LimitError(ValueError):
@@ -30,27 +31,6 @@ class LimitError(ValueError):
 def cause_of(error: Exception) -> str:
     """An error's message, without the advice on `size_limits`, where it cannot be followed."""
     return str(error).partition(" (size_limits")[0]
-
-
-class OutOfTime(Exception):
-    """A `deadline` has passed. It is no `LimitError`, so that nothing carries on after it."""
-
-
-@contextmanager
-def deadline(seconds: float) -> Iterator[None]:
-    """Let every check of a size raise `OutOfTime`, once this thread has worked that long."""
-    token = _deadline.set(time.thread_time() + seconds)
-    try:
-        yield
-    finally:
-        _deadline.reset(token)
-
-
-def check_time() -> None:
-    """Raise `OutOfTime` if a deadline has passed."""
-    end = _deadline.get()
-    if end is not None and time.thread_time() > end:
-        raise OutOfTime
 
 
 @contextmanager
@@ -86,6 +66,8 @@ def size_limits(
     monomials: int | None = None,
     terms: int | None = None,
     claim_bytes: int | None = None,
+    summand_degree: int | None = None,
+    argument: int | None = None,
 ) -> Iterator[None]:
     """Change limits inside a ``with`` block, for the current thread or task alone.
 

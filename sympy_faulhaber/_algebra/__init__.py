@@ -1,1 +1,1 @@
-"""The normal form of expressions in power sums, then summation, then the rules."""
+"""The normal form of expressions in power sums, which summation and the rules share."""

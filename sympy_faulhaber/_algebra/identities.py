@@ -23,13 +23,13 @@ from sympy import (
     default_sort_key,
 )
 
-from .._functions.embedding import multiplied_out
 from .._functions.polynomial import as_expression
 from .._functions.powersum import held
 from .._functions.progression import Progression, has_pole
+from .._functions.rings import multiplied_out
+from .._substitution import build
 from .powers import collected, factorised, has_minus_sign, numerator
 from .spans import Span, divided, families, power_sums
-from .substitution import build
 
 Rule = Callable[[Basic], Basic | None]
 Replacements = Iterator[tuple[Expr, Expr]]

@@ -25,10 +25,10 @@ from sympy import (
     factorint,
 )
 
-from .._functions.embedding import Embedding, multiplied_out, multiply, power, rational
 from .._functions.progression import has_pole
-from .lines import root
-from .substitution import build, substitute
+from .._functions.rings import Embedding, multiplied_out, multiply, power, rational
+from .._substitution import build, substitute
+from .linear_forms import root
 
 Powers = dict[Expr, Expr]
 """A product, as the exponent of each base."""
@@ -104,10 +104,10 @@ def _reassembled(terms: list[tuple[Expr, Powers]]) -> Expr:
             rest, whole = _whole_part(exponent)
             lowest[base, rest] = min(lowest.get((base, rest), whole), whole)
 
-    # Each term is a kernel of powers that stay, times natural powers that are multiplied out.
+    # Each term is a core of powers that stay, times natural powers that are multiplied out.
     split = []
     for coefficient, powers in terms:
-        kernel, natural = [], []
+        core, natural = [], []
         for base, exponent in powers.items():
             rest, whole = _whole_part(exponent)
             if base is S.Zero:
@@ -119,10 +119,10 @@ def _reassembled(terms: list[tuple[Expr, Powers]]) -> Expr:
                 low = lowest[base, rest] if rest else min(whole, 0)
                 kept, whole = rest + low, whole - low
             if kept:
-                kernel.append((base, kept))
+                core.append((base, kept))
             if whole:
                 natural.append((base, whole))
-        split.append((frozenset(kernel), coefficient, natural))
+        split.append((frozenset(core), coefficient, natural))
 
     embedding = Embedding(*{base: None for *_, natural in split for base, _ in natural})
     polynomials = defaultdict(list)

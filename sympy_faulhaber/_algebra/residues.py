@@ -4,8 +4,8 @@ from math import lcm
 
 from sympy import Add, Basic, Expr, Mod, Pow, S, Symbol, ceiling, floor, frac
 
-from .._functions.embedding import generators, multiplied_out
-from .substitution import build, substitute
+from .._functions.rings import generators, multiplied_out
+from .._substitution import build, substitute
 
 
 def _cycle(node: Basic) -> tuple[Expr, Expr] | None:

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, Function, Pow, S
 
-from .._functions.embedding import Embedding, multiplied_out
 from .._functions.powersum import held, progression_of
 from .._functions.progression import Progression
+from .._functions.rings import Embedding, multiplied_out
 from .._rows.values import offsets
-from .substitution import build
+from .._substitution import build
 
 
 class Span(NamedTuple):

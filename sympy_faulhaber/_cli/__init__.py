@@ -1,1 +1,1 @@
-"""The command, and the reader of claim files. Text is parsed here, and never evaluated."""
+"""The command: arguments in, lines out."""

@@ -11,12 +11,12 @@ from typing import NoReturn
 from sympy import Expr, Symbol
 
 from .._limits import cause_of
+from .._reading.claims import read_expression
+from .._reading.tokens import ClaimError
 from .._rows.methods import METHODS
 from .._text import brief
 from .._version import __version__
-from . import computing, verifying
-from .claims import read_expression
-from .tokens import ClaimError
+from . import formula_commands, verify_command
 
 _EXAMPLES = {
     "poly": [
@@ -92,11 +92,15 @@ def _parser() -> ArgumentParser:
         each.set_defaults(run=run)
         return each
 
-    poly = command("poly", computing.poly, "the sum as a polynomial in n")
-    value = command("value", computing.value, "the sum of N terms")
-    triangle = command("triangle", computing.rows, "the first rows of Faulhaber's triangle")
-    check = command("check", computing.check, "the polynomial, held against independent witnesses")
-    verify = command("verify", verifying.run, "prove or refute the claims in files, one a line")
+    poly = command("poly", formula_commands.poly, "the sum as a polynomial in n")
+    value = command("value", formula_commands.value, "the sum of N terms")
+    triangle = command("triangle", formula_commands.rows, "the first rows of Faulhaber's triangle")
+    check = command(
+        "check", formula_commands.check, "the polynomial, held against independent witnesses"
+    )
+    verify = command(
+        "verify", verify_command.run, "prove or refute the claims in files, one a line"
+    )
 
     for each in (poly, value, check):
         each.add_argument("p", metavar="P", type=_integer(0), help="the exponent")

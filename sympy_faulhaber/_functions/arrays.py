@@ -7,11 +7,13 @@ on the elements that the bound leaves in doubt, and what is still in doubt is re
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, reduce
+from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._rows.bernoulli import bernoulli_column
+from .._rows.euler_maclaurin import euler_maclaurin
 from .._rows.jump import faulhaber_row
 from .._rows.recurrence import Element
 
@@ -147,15 +149,17 @@ def _euler_maclaurin(p: float, n: Array, h: Array, d: Array, real: Any) -> tuple
     shift, exponent = int(abs(p)) + 20, _rounded(Fraction(_python_number(p)), real)
     floor = np.finfo(real).tiny / np.finfo(real).eps
 
+    def bernoulli(j: int) -> Array:
+        number = bernoulli_column(j)[j]
+        return _rounded(-abs(number) if j == 1 else number, real)
+
     def antidifference(x: Array) -> tuple[Array, Array]:
         head = sum((x + k) ** exponent for k in range(shift))
         x = x + shift
         top = x**exponent
-        lead = np.log(x) if p == -1 else top * x / (exponent + 1)
-        tail, factor = -top / 2, top * exponent / (2 * x)
-        for j in range(2, 30, 2):  # each term is under 1/30 of the last
-            tail = tail + factor * _rounded(bernoulli_column(j)[j], real)
-            factor = factor * (exponent - j + 1) * (exponent - j) / (x * x * (j + 1) * (j + 2))
+        terms = euler_maclaurin(exponent, x, top, np.log(x) if p == -1 else None, bernoulli)
+        lead = next(terms)
+        tail = sum(islice(terms, 28))  # each nonzero term is under 1/30 of the last
         return lead + tail - head, abs(lead) * (1 + abs(np.log(x))) + top + head + floor
 
     start = h / d

@@ -1,8 +1,11 @@
 """Limits and series of a power sum whose exponent is not a concrete natural number."""
 
+from itertools import islice
+
 from sympy import (
     AccumBounds,
     Add,
+    Dummy,
     Expr,
     Order,
     PoleError,
@@ -12,11 +15,11 @@ from sympy import (
     ceiling,
     digamma,
     factorial,
-    ff,
     log,
     zeta,
 )
 
+from .._rows.euler_maclaurin import euler_maclaurin
 from .._text import brief
 from .facts import PowerSumFacts
 from .progression import Progression
@@ -105,11 +108,11 @@ def _growing_series(
     growth, scale_order = -n.leadterm(x)[1], scale.leadterm(x)[1]
     if not (p.is_Rational and growth.is_Rational and growth > 0):
         raise PoleError(f"a series in {x} cannot have the exponent {p}")
-    terms = [log(n) - digamma(start) if p == -1 else zeta(-p, start) + n ** (p + 1) / (p + 1)]
-    j = 1
-    while (j - p - 1) * growth + scale_order < order:
-        terms.append(bernoulli(j, start) * ff(p, j - 1) / factorial(j) * n ** (p + 1 - j))
-        j += 1
+    count = max(int(ceiling((order - scale_order) / growth + p + 1)), 1)
+    y = Dummy(positive=True)
+    in_y = euler_maclaurin(p, y, y**p, log(y) if p == -1 else None, lambda j: bernoulli(j, start))
+    terms = [term.xreplace({y: n}) for term in islice(in_y, count)]
+    terms[0] += -digamma(start) if p == -1 else zeta(-p, start)
     expansion = Add(*[(scale * term).nseries(x, n=order, logx=logx, cdir=cdir) for term in terms])
     return expansion + Order(x**order, x)
 

@@ -5,7 +5,7 @@ from sympy import Dummy, Expr, S, Sum, bernoulli, binomial, zeta
 from .facts import PowerSumFacts
 from .polynomial import Coefficients, as_expression
 from .progression import Progression
-from .rewriting import unless_constant
+from .rewrites import unless_constant
 
 
 def derivative(f: PowerSumFacts, argument: str) -> Expr:

@@ -16,9 +16,9 @@ from .._limits import require
 from .._rows.jump import faulhaber_row
 from .._rows.recurrence import Element, powers
 from .._rows.shift import taylor_shift
-from .embedding import by_degree, polynomial_expression, rational
 from .polynomial import Coefficients
 from .progression import Progression, exact, precision
+from .rings import by_degree, polynomial_expression, rational
 
 Writer = Callable[[PolyElement], Expr]
 Series = tuple[PolyElement, PolyElement, Writer]

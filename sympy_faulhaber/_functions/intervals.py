@@ -1,6 +1,9 @@
 """Numerical values with a proved error: interval arithmetic, at rising precision."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import Any, TypeAlias
 
 import mpmath
@@ -9,8 +12,10 @@ from sympy.core.evalf import PrecisionExhausted
 
 from .._limits import limit
 from .._rows.bernoulli import bernoulli_column
+from .._rows.euler_maclaurin import euler_maclaurin
 from .._rows.jump import faulhaber_row
 from .._rows.recurrence import Element
+from .._sympy_internals import float_parts
 from .progression import Progression
 
 Interval: TypeAlias = Any
@@ -22,31 +27,34 @@ _ROW_EXPONENT = 1000
 _local = threading.local()
 
 
-class _NoValue(Exception):
+class OutOfReach(Exception):
     """The sum has no value, or none within reach."""
+
+
+@contextmanager
+def interval_context(bits: int) -> Iterator[Any]:
+    """Interval arithmetic at a precision. mpmath's own context has one for all threads."""
+    if not hasattr(_local, "context"):
+        _local.context = type(mpmath.iv)()
+    iv = _local.context
+    outer_precision, iv.prec = iv.prec, bits  # an argument may be a power sum itself
+    try:
+        yield iv
+    finally:
+        iv.prec = outer_precision
 
 
 def approximate(progression: Progression, bits: int, *, patient: bool) -> Expr | None:
     """The value to ``bits`` bits, or None if it has none, is out of reach or looks like 0."""
-    if not hasattr(_local, "context"):
-        _local.context = type(mpmath.iv)()  # mpmath's own has one precision for all threads
-    iv = _local.context
-    outer_precision = iv.prec  # an argument may be a power sum itself
     p = progression.degree
     # A polynomial loses about 3 p bits where n is small; much more means a root.
     ceiling_bits = 8 * bits + 4000 * (patient or p is not None) + 8 * min(p or 0, limit("exponent"))
-    try:
-        iv.prec = bits + 64
+    with interval_context(bits + 64) as iv, suppress(OutOfReach, PrecisionExhausted):
         while iv.prec <= ceiling_bits:
-            value = _Evaluator(iv).value(progression)
-            rounded = _rounded(value, bits)
+            rounded = _rounded(_Evaluator(iv).value(progression), bits)
             if rounded is not None:
                 return rounded
             iv.prec *= 2
-    except (_NoValue, PrecisionExhausted):
-        pass
-    finally:
-        iv.prec = outer_precision
     return None
 
 
@@ -77,8 +85,8 @@ class _Evaluator:
             return iv.mpc(self.enclose(rational_part), self.enclose(imaginary / I))
         parts = number.evalf(iv.dps + 5, strict=True, maxn=4 * iv.dps + 500).as_real_imag()
         if not all(part.is_Float or part.is_zero for part in parts):
-            raise _NoValue
-        real, imag = (iv.mpf(mpmath.mp.make_mpf(x._mpf_) if x else 0) for x in parts)
+            raise OutOfReach
+        real, imag = (iv.mpf(mpmath.mp.make_mpf(float_parts(x)) if x else 0) for x in parts)
         error = self.blur((abs(real) + abs(imag)) / 2**iv.prec)
         return iv.mpc(real + error, imag + error) if parts[1] else real + error
 
@@ -91,7 +99,7 @@ class _Evaluator:
     def power(self, base: Expr, p: Expr) -> Interval:
         if base.is_zero:
             if not (base**p).is_Integer:
-                raise _NoValue
+                raise OutOfReach
             return self.iv.mpf(int(base**p))
         x = self.enclose(base)
         if p.is_Integer:
@@ -116,12 +124,12 @@ class _Evaluator:
             ends = self.between(progression, h / d, n + h / d)
             return self.power(d, p) * ends
         if not (n.is_Integer and real):
-            raise _NoValue
+            raise OutOfReach
         if d.is_negative:
             return self.value(Progression(p, n, h + (n - 1) * d, -d))
         negative = min(ceiling(-h / d), n)
         if not negative.is_Integer or negative < 0:
-            raise _NoValue
+            raise OutOfReach
         if negative:
             head = self.value(Progression(p, negative, -h, -d)) * self.power(S.NegativeOne, p)
         else:
@@ -143,37 +151,46 @@ class _Evaluator:
             if total.delta.b * 2 ** (self.iv.prec - 60) < abs(total).a:
                 return total
         if degree > limit("exponent"):
-            raise _NoValue
+            raise OutOfReach
         row = [self.fraction(entry) for entry in reversed(faulhaber_row(degree))]
         return _horner(row, self.enclose(last - 1)) - _horner(row, self.enclose(first - 1))
 
     def shifted_series(self, p: Expr, at: Expr) -> Interval:
-        """-zeta(-p, at), from the series a whole number of steps further out."""
-        iv, x, exponent = self.iv, self.enclose(at), self.enclose(p)
-        shift = (abs(exponent) + iv.prec // 3 + 2 - x).b
-        if not shift <= _MOST_TERMS:
-            raise _NoValue
-        count = int(shift) + 1 if shift > 0 else 0
-        head = sum(iv.exp(exponent * iv.ln(x + k)) for k in range(count))
-        return self.series(p, at + count) - head
+        return hurwitz_interval(self.iv, self.enclose(p), self.enclose(at), p == -1)
 
-    def series(self, exponent: Expr, at: Expr) -> Interval:
+    def series(self, p: Expr, at: Expr) -> Interval:
+        return self.far_out(self.enclose(p), self.enclose(at), self.power(at, p), p == -1)
+
+    def far_out(self, p: Interval, x: Interval, power: Interval, is_logarithmic: bool) -> Interval:
         """The Euler-Maclaurin series, so far out that each term is under 1/4 of the last."""
-        iv, p, x = self.iv, self.enclose(exponent), self.enclose(at)
-        top = self.power(at, exponent)
-        total = (iv.ln(x) if exponent == -1 else top * x / (p + 1)) - top / 2
-        factor, negligible = top * p / (2 * x), abs(top).b / 2**iv.prec
-        column, j = bernoulli_column(2), 2
-        while True:
+        iv, column = self.iv, bernoulli_column(2)
+
+        def bernoulli(j: int) -> Interval:
+            nonlocal column
             if j >= len(column):
                 column = bernoulli_column(2 * j)
-            term = factor * self.fraction(column[j])
+            return self.fraction(-abs(column[j]) if j == 1 else column[j])
+
+        terms = euler_maclaurin(p, x, power, iv.ln(x) if is_logarithmic else None, bernoulli)
+        total, negligible = next(terms) + next(terms), abs(power).b / 2**iv.prec
+        for term in islice(terms, 0, None, 2):  # the others are 0
             total += term
             if not abs(term).b > negligible:
-                error = self.blur(4 * term)
-                return total + (iv.mpc(error, error) if isinstance(total, iv.mpc) else error)
-            factor *= (p - j + 1) * (p - j) / (x * x * (j + 1) * (j + 2))
-            j += 2
+                break
+        error = self.blur(4 * term)
+        return total + (iv.mpc(error, error) if isinstance(total, iv.mpc) else error)
+
+
+def hurwitz_interval(iv: Any, p: Interval, x: Interval, is_logarithmic: bool) -> Interval:
+    """-zeta(-p, x) for a positive x, from the series a whole number of steps further out."""
+    if isinstance(x, iv.mpc) or not x.a > 0:
+        raise OutOfReach
+    shift = (abs(p) + iv.prec // 3 + 2 - x).b
+    if not shift <= _MOST_TERMS:
+        raise OutOfReach
+    count = int(shift) + 1 if shift > 0 else 0
+    *head, power = (iv.exp(p * iv.ln(x + k)) for k in range(count + 1))
+    return _Evaluator(iv).far_out(p, x + count, power, is_logarithmic) - sum(head)
 
 
 def _integer_power(x: Interval, exponent: int) -> Interval:

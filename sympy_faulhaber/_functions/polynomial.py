@@ -10,20 +10,14 @@ from sympy.polys.polyerrors import GeneratorsNeeded, PolynomialError
 from sympy.polys.rings import PolyElement
 
 from .._limits import require
-from .._rows import flint_kernels
+from .._rows import flint_backend
 from .._rows.jump import integer_row
 from .._rows.methods import METHODS
 from .._rows.recurrence import Element, Row
 from .._rows.shift import common_denominator
 from .._text import brief
-from .embedding import (
-    Embedding,
-    generators,
-    monomials_of_power,
-    polynomial_expression,
-    rational,
-)
 from .progression import Progression, exact, has_pole, precision
+from .rings import Embedding, generators, monomials_of_power, polynomial_expression, rational
 
 # Above this degree, finding a number field costs more than treating its radicals as symbols.
 _FIELD_DEGREE = 16
@@ -111,7 +105,7 @@ class Coefficients:
 
     def poly(self, p: int, method: str, n: Symbol) -> Poly:
         """The `Poly` of row p, in a symbol that h and d are free of."""
-        if self.K.is_QQ and flint_kernels.ACTIVE and not self.bits:
+        if self.K.is_QQ and flint_backend.ACTIVE and not self.bits:
             return self._flint_poly(p, method, n)
         K, entries = self.K, [*reversed(self.row(p, method)), self.K.zero]
         gens = self.embedding.generators if self.embedding else []

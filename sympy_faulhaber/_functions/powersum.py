@@ -9,7 +9,7 @@ from sympy.core.logic import fuzzy_and
 
 from .._limits import LimitError, limit, require
 from .._text import brief
-from . import asymptotics, derivatives, lambdified, rewriting
+from . import asymptotics, code_generation, derivatives, rewrites
 from .evaluation import automatic_value, float_value, rational_value
 from .facts import PowerSumFacts
 from .forms import faulhaber_form
@@ -31,7 +31,7 @@ class PowerSum(PowerSumFacts):
         """What `lambdify` calls."""
         if any(isinstance(arg, Basic) for arg in args):
             return held(*(*args, S.One, S.One)[:4])
-        return lambdified.evaluate(*args)
+        return code_generation.evaluate(*args)
 
     def __new__(cls, *args: object, **options: bool) -> Expr:
         checked = [scalar(name, arg) for name, arg in zip(_ARGUMENTS, args)]
@@ -121,7 +121,7 @@ class PowerSum(PowerSumFacts):
             return progression.terms(0, n.p) if p.is_number or abs(n) <= _SMALL_COUNT else None
         if not p.is_number:
             return None
-        return (rewriting.as_harmonic if h == d == 1 else rewriting.as_zeta)(progression)
+        return (rewrites.as_harmonic if h == d == 1 else rewrites.as_zeta)(progression)
 
     def _has_infinity(self) -> bool:
         return any(arg.is_finite is False for arg in self.args)
@@ -220,7 +220,7 @@ class PowerSum(PowerSumFacts):
     def _eval_rewrite(self, rule: object, args: tuple[Expr, ...], **hints: Any) -> Expr | None:
         progression = Progression(*(*args, S.One, S.One)[:4])
         if rule != "tractable":
-            return rewriting.rewrite(progression, rule)
+            return rewrites.rewrite(progression, rule)
         x, function = hints.get("limitvar"), self.func(*args, evaluate=False)
         explicit = function._explicit()
         if explicit is None and (args[0].has(x) or sum(arg.has(x) for arg in args) > 1):
@@ -237,7 +237,7 @@ class PowerSum(PowerSumFacts):
         return body if exp is None else f"{body}^{{{exp}}}"
 
     def _pythoncode(self, printer: Any) -> str:
-        return lambdified.source(self, printer)
+        return code_generation.source(self, printer)
 
     _numpycode = _mpmathcode = _pythoncode
 

@@ -7,6 +7,7 @@ from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, S, sympify
 
 from .._limits import require
 from .._rows.values import offsets
+from .._sympy_internals import float_parts, float_precision
 from .._text import described
 
 # A Float with a larger binary exponent than this is too long to write as a fraction.
@@ -71,13 +72,13 @@ def has_pole(expr: Basic) -> bool:
 def exact(expr: Expr) -> Expr:
     """Replace each Float by the fraction that it is."""
     return expr.xreplace(
-        {x: Rational(x) for x in expr.atoms(Float) if abs(x._mpf_[2]) <= _FLOAT_EXPONENT}
+        {x: Rational(x) for x in expr.atoms(Float) if abs(float_parts(x)[2]) <= _FLOAT_EXPONENT}
     )
 
 
 def precision(*exprs: Expr) -> int:
     """The bits of the most precise Float in the expressions, or 0 if there is none."""
-    return max((x._prec for expr in exprs for x in expr.atoms(Float)), default=0)
+    return max((float_precision(x) for expr in exprs for x in expr.atoms(Float)), default=0)
 
 
 def as_sympy(value: object) -> Basic | None:

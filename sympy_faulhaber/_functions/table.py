@@ -6,11 +6,11 @@ from typing import overload
 
 from sympy import Expr, Matrix
 
+from .._display.typeset import display, formula_within, table
 from .._limits import require
 from .._rows import recurrence
 from .._rows.plain import integer
 from .._text import brief, text
-from .._typeset import display, formula_within, table
 from .polynomial import Coefficients
 from .progression import scalar
 

@@ -18,8 +18,8 @@ from .terms import (
     E,
     apply,
     as_integer,
-    binomial,
     bind,
+    binomial,
     fibonacci,
     floor,
     hurwitz,
@@ -150,13 +150,17 @@ def complex_floor_shift(x: Term, n: Term) -> Facts:
 def last_term(f: Term, a: Term, b: Term) -> Facts:
     """The sum of f from a to b is the sum to b − 1, plus f(b), for an integer b.
     M. Karr, *Summation in finite terms*, 1981"""
-    return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a, b - 1) - instance(f, b)), integer(b)
+    return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a, b - 1) - instance(f, b)), integer(
+        b
+    )
 
 
 def first_term(f: Term, a: Term, b: Term) -> Facts:
     """The sum of f from a to b is f(a), plus the sum from a + 1, for an integer a.
     The same"""
-    return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a + 1, b) - instance(f, a)), integer(a)
+    return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a + 1, b) - instance(f, a)), integer(
+        a
+    )
 
 
 def each_term(f: Term, a: Term, b: Term, k: Term) -> Facts:

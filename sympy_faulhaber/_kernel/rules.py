@@ -193,7 +193,9 @@ def bernoulli_polynomial(coefficients: tuple[int, ...], denominator: int, x: Ter
     _closed(x)
     _require(_is_bernoulli(coefficients, denominator), "a Bernoulli polynomial")
     powers = {((INDEX, j),) if j else (): c for j, c in enumerate(coefficients)}
-    return _theorem(zero(hurwitz(len(coefficients) - 2, x) - instance(Term(powers, denominator), x)))
+    return _theorem(
+        zero(hurwitz(len(coefficients) - 2, x) - instance(Term(powers, denominator), x))
+    )
 
 
 @lru_cache(maxsize=256)

@@ -9,7 +9,7 @@ from operator import mul
 from mpmath.libmp import pi_fixed
 from sympy import QQ, ZZ
 
-from . import flint_kernels
+from . import flint_backend
 from .primes import primes_up_to
 from .recurrence import Element
 
@@ -47,8 +47,8 @@ def _affordable(column: tuple[Element, ...]) -> tuple[Element, ...]:
 
 def _even_numbers(first: int, top: int) -> list[Element]:
     """B_first, B_(first + 2), ..., B_top."""
-    if flint_kernels.ACTIVE:
-        return flint_kernels.bernoulli_numbers(range(first, top + 1, 2))
+    if flint_backend.ACTIVE:
+        return flint_backend.bernoulli_numbers(range(first, top + 1, 2))
     if top < ZETA_FROM:
         return by_tangent_numbers(top)[first // 2 - 1 :]
     low = by_tangent_numbers(98)[first // 2 - 1 :] if first < 100 else []

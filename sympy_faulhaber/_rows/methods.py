@@ -7,6 +7,7 @@ from sympy import QQ
 from sympy.polys.appellseqs import bernoulli_poly
 from sympy.polys.domains.domain import Domain
 
+from .._sympy_internals import domain_coefficients
 from . import jump
 from .recurrence import Element, Row, powers, times
 
@@ -84,7 +85,7 @@ def bernoulli(p: int, h: Element, d: Element, K: Domain) -> Row:
 
     The powers of d are multiplied in first, so d may be 0.
     """
-    B = bernoulli_poly(p + 1, polys=True).set_domain(QQ).rep.to_list()[::-1]
+    B = domain_coefficients(bernoulli_poly(p + 1, polys=True).set_domain(QQ))[::-1]
     h_to, d_to = powers(h, p, K), powers(d, p, K)
 
     def coefficient(j: int) -> Element:

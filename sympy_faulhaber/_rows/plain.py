@@ -1,4 +1,4 @@
-"""`power_sum`: the public door to the kernels, for plain numbers."""
+"""`power_sum`: the value on plain numbers."""
 
 from fractions import Fraction
 from math import gcd

@@ -8,7 +8,7 @@ from operator import mul
 from sympy import QQ, ZZ
 from sympy.polys.domains.domain import Domain
 
-from . import flint_kernels
+from . import flint_backend
 from .recurrence import Element, powers
 
 
@@ -43,8 +43,8 @@ def taylor_shift(
 
 
 def _integer_shift(integers: list[Element], c: Element) -> list[Element]:
-    if flint_kernels.ACTIVE:
-        return flint_kernels.shift(integers, c)
+    if flint_backend.ACTIVE:
+        return flint_backend.shift(integers, c)
     # With x = c z, each pass of running sums divides by z - 1, and leaves one coefficient.
     c_to = powers(c, len(integers) - 1, ZZ)
     quotient, shifted = [a * power for a, power in zip(integers, c_to)][::-1], []

@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor, polygamma
 
-from sympy_faulhaber._cli.claims import read_claim
-from sympy_faulhaber._cli.lines import logical_lines
-from sympy_faulhaber._cli.tokens import ClaimError
+from sympy_faulhaber._reading.claims import read_claim
+from sympy_faulhaber._reading.lines import logical_lines
+from sympy_faulhaber._reading.tokens import ClaimError
 
 j, k = (Symbol(name, integer=True) for name in "jk")
 n, p = (Symbol(name, integer=True, nonnegative=True) for name in "np")

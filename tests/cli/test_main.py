@@ -10,7 +10,7 @@ import pytest
 from truth import plain_sum
 
 from sympy_faulhaber import size_limits
-from sympy_faulhaber._cli import computing
+from sympy_faulhaber._cli import formula_commands
 from sympy_faulhaber._cli.main import main
 from sympy_faulhaber._rows.methods import METHODS
 

@@ -10,8 +10,8 @@ from truth import Undefined, a, b, d, h, j, k, m, n, p, q, s, sample_points, val
 from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
-from sympy_faulhaber._proofs import judge
-from sympy_faulhaber._proofs.search import Search
+from sympy_faulhaber._verification import verify
+from sympy_faulhaber._verification.counterexamples import Search
 
 half, even, prime = (
     Rational(1, 2),
@@ -171,8 +171,8 @@ def test_a_call_that_never_returns_is_interrupted(monkeypatch):
         while True:
             time.sleep(0.001)
 
-    monkeypatch.setattr(judge, "_SECONDS", judge._SECONDS | {"the proof": 0.05})
-    monkeypatch.setattr(judge.Prover, "prove", for_ever)
+    monkeypatch.setattr(judge, "_SECONDS", verify._SECONDS | {"the proof": 0.05})
+    monkeypatch.setattr(verify.Prover, "prove", for_ever)
     assert "past its bound" in verify(Sum(k, (k, 1, n)), n * (n + 1) / 2).reason
 
 

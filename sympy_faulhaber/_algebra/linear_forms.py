@@ -1,0 +1,37 @@
+"""Recognise polynomials and straight lines in one symbol."""
+
+from collections.abc import Iterable
+
+from sympy import Expr, S, Symbol, default_sort_key
+
+from .._functions.rings import coefficients_in, generators
+
+
+def is_polynomial(expr: Expr, k: Symbol) -> bool:
+    """Whether k occurs only under sums, products and natural powers."""
+    return all(gen == k or not gen.has(k) for gen in generators(expr))
+
+
+def linear(expr: Expr, k: Symbol) -> tuple[Expr, Expr] | None:
+    """Return alpha and beta if the expression is alpha k + beta."""
+    if not expr.has(k):
+        return S.Zero, expr
+    if not is_polynomial(expr, k):
+        return None
+    constant, rest = expr.as_coeff_Add(rational=True)
+    slope, rest = rest.as_coeff_Mul(rational=True)
+    if rest == k:  # the common case needs no ring
+        return slope, constant
+    coefficients = coefficients_in(expr, k)
+    if max(coefficients, default=0) > 1:
+        return None
+    return coefficients.get(1, S.Zero), coefficients.get(0, S.Zero)
+
+
+def root(expr: Expr, among: Iterable[Symbol] | None = None) -> tuple[Symbol, Expr] | None:
+    """The first symbol for which ``expr = 0`` can be solved without a division, and its value."""
+    for x in sorted(expr.free_symbols, key=default_sort_key) if among is None else among:
+        line = linear(expr, x)
+        if line and line[0].is_Rational and line[0]:
+            return x, -line[1] / line[0]
+    return None

@@ -1,0 +1,205 @@
+"""The way back from the normal form to the shortest form."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from itertools import permutations, takewhile
+
+from sympy import (
+    Add,
+    Basic,
+    Expr,
+    Mul,
+    S,
+    Sum,
+    Symbol,
+    factor,
+    harmonic,
+    powsimp,
+    preorder_traversal,
+)
+
+from .._display.chains import Step
+from .._functions.powersum import APPowerSum, FaulhaberPoly, held, progression_of
+from .._functions.rings import multiplied_out
+from .._limits import LimitError, at_most
+from .._substitution import substitute
+from .cases import are_proved_equal, cases
+from .identities import IDENTITIES, Rule, collect, definition, has_new_pole, scale, shift, split
+from .normal_form import normal_steps
+from .powers import can_factor, collected, shared_factors
+from .spans import divided, families, power_sums
+
+# The search for a shorter form tries every pair of sums, so it is kept to expressions this small.
+_TIDY_SUMS = 12
+_TIDY_SIZE = 1500
+# Nobody wants an expansion larger than this as the simpler form.
+_EXPANSION = {"monomials": 20_000, "exponent": 3_000, "digits": 100_000, "total_digits": 10**8}
+
+
+def size(expr: Basic) -> int:
+    """The measure of simplicity: nodes, with sums that are no polynomials counted heavily."""
+    total = 0
+    for node in preorder_traversal(expr):
+        progression = progression_of(node)
+        if progression is not None:
+            total += (2 if progression.degree is not None else 20) + 4 * isinstance(
+                node, APPowerSum
+            )
+        total += 100 if isinstance(node, Sum) else 1
+    return total
+
+
+def shortest_steps(
+    expr: Expr, rules: Collection[Rule], integers: Mapping[Symbol, Expr] | None = None
+) -> list[Step]:
+    """Steps by these identities to a simpler form, or none if there is none.
+
+    ``integers`` has a stand-in for each symbol that is an integer without being declared one.
+    """
+    steps: list[Step] = []
+    with at_most(**_EXPANSION):
+        with suppress(LimitError):
+            for step in normal_steps(expr, [rule for rule in IDENTITIES if rule in rules]):
+                steps.append(step)
+            last = steps[-1].expr if steps else expr
+            if cases in rules and cases(substitute(last, integers or {})) == 0:
+                steps.append(Step(S.Zero, "cases"))
+        route = _shortest_route(expr, steps, rules)
+        unshifted = list(takewhile(lambda step: step.rule != shift.__name__, steps))
+        if route and unshifted != steps and _ends_may_meet(expr):
+            if not are_proved_equal(
+                *[substitute(x, integers or {}) for x in (expr, route[-1].expr)]
+            ):
+                return _shortest_route(expr, unshifted, rules)
+    return route
+
+
+def _shortest_route(expr: Expr, steps: list[Step], rules: Collection[Rule]) -> list[Step]:
+    """Tidy the start, the shortest form on the way, and each form that is fully collected."""
+    if steps and steps[-1].rule == "cases":
+        return steps
+    sizes = [size(expr), *[size(step.expr) for step in steps]]
+    stops = {0, sizes.index(min(sizes)), len(steps)}
+    stops |= {i for i, step in enumerate(steps) if step.rule == "polynomial"}
+    routes = []
+    for stop in sorted(stops, key=lambda stop: (stop == 0, stop)):
+        routes.append(steps[:stop] + _tidying(steps[stop - 1].expr if stop else expr, rules))
+    best = min(routes, key=lambda route: size(route[-1].expr) if route else sizes[0])
+    return best if best and size(best[-1].expr) < sizes[0] else []
+
+
+def _ends_may_meet(expr: Expr) -> bool:
+    """Whether two ends of sums may meet at a pole, where a shift cannot be trusted.
+
+    At n = 0 the sums A(-1, n, n, 1) and A(-1, n, n + 1, 1) are empty. A shift turns their
+    difference into 1/n - 1/(2 n), and a factor n would then cancel the poles and leave a wrong
+    value. Where only one end is at the pole, a sum runs through it and has no value.
+    """
+    spans = [x for family in families(expr) for x in family if not x.progression.p.is_nonnegative]
+    if all(not span.origin and (span.start.is_number or span.end.is_number) for span in spans):
+        return False
+    moving_parts = [
+        multiplied_out(span.origin + end.as_coeff_Add(rational=True)[1] * span.progression.d)
+        for span in spans
+        for end in (span.start, span.end)
+    ]
+    # A factor of the step makes every term 0, and not just those at the ends.
+    steps = {span.progression.d for span in spans}
+    return any(divided(d, factor)[1] for factor in shared_factors(moving_parts) for d in steps)
+
+
+def _tidying(expr: Expr, rules: Collection[Rule]) -> list[Step]:
+    """Take the best single move, for as long as one makes the expression shorter."""
+    steps: list[Step] = []
+    with suppress(LimitError):
+        while (current := size(expr)) <= _TIDY_SIZE:
+            moves = [Step(moved, rule.__name__) for rule, moved in _moves(expr) if rule in rules]
+            routes = [[move] for move in moves if not has_new_pole(move.expr, expr)]
+            if collect in rules:
+                # Grouping is slow, so only the most promising moves get it.
+                promising = sorted(routes, key=lambda route: size(collected(route[0].expr)))[:2]
+                for route in [[], *promising]:
+                    result = grouped(route[0].expr if route else expr)
+                    routes += [[*route, Step(result, "collect")]] * (not has_new_pole(result, expr))
+            best = min(routes, key=lambda route: size(route[-1].expr), default=None)
+            if best is None or size(best[-1].expr) >= current:
+                break
+            steps += best
+            expr = best[-1].expr
+    return steps
+
+
+def _moves(expr: Expr) -> Iterator[tuple[Rule, Expr]]:
+    """The identities read backwards, on one sum or one pair at a time."""
+    if len(power_sums(expr)) > _TIDY_SUMS:
+        return
+    factors = {f for term in Add.make_args(collected(expr)) for f in Mul.make_args(term)}
+    for family in families(expr):
+        for span in family:
+            p, n, h, d = span.progression
+            if as_written(span.atom) != span.atom:
+                yield definition, expr.xreplace({span.atom: as_written(span.atom)})
+            if (c := h.as_content_primitive()[0].q) > 1:
+                yield scale, expr.xreplace({span.atom: S(c) ** -p * held(p, n, c * h, c * d)})
+            for distances in ((0, 1), (0, -1), (1, 0), (-1, 0)) if expr.has(Add) else ():
+                moved = span.moved(*distances)
+                if _may_cancel(moved, factors):
+                    yield shift, expr.xreplace({span.atom: moved})
+        for a, b in permutations(family, 2):
+            if a.origin != b.origin:
+                continue
+            if a.start == b.start:
+                yield split, expr.xreplace({a.atom: b.atom + a.between(b.end, a.end)})
+            elif a.end == b.end:
+                yield split, expr.xreplace({a.atom: b.atom + a.between(a.start, b.start)})
+            elif a.end == b.start:
+                yield split, expr.xreplace({a.atom: a.between(a.start, b.end) - b.atom})
+
+
+def as_written(total: Expr) -> Expr:
+    """F(-r, n) as ``harmonic``, which is how SymPy and people write it."""
+    p, n = total.args[0], total.args[-1]
+    is_harmonic = isinstance(total, FaulhaberPoly) and p.is_Integer and p < 0 and not n.is_number
+    return harmonic(n, -p) if is_harmonic else total
+
+
+def _may_cancel(moved: Expr, factors: set[Expr]) -> bool:
+    """Whether the term that a shift sets free is there already. If not, it might add a pole."""
+    freed = collected(Add(*[term for term in Add.make_args(moved) if not power_sums(term)]))
+    powers = [f for term in Add.make_args(freed) for f in Mul.make_args(term) if f.is_Pow]
+    return all(f in factors or (f.base.is_Rational and f.base != 0) for f in powers)
+
+
+def grouped(expr: Expr) -> Expr:
+    """Collect, and then write each sum or power once, with its coefficient factored."""
+    flat = collected(expr)
+    groups = defaultdict(list)
+    for term in Add.make_args(flat):
+        factors = Mul.make_args(term)
+        plain = [f for f in factors if f.is_Number or (f.free_symbols and f.is_rational_function())]
+        groups[Mul(*[f for f in factors if f not in plain])].append(Mul(*plain))
+    terms = []
+    for core, parts in groups.items():
+        coefficient = Add(*parts)
+        forms = (
+            [factor(coefficient), coefficient] if _worth_factoring(coefficient) else [coefficient]
+        )
+        terms.append(min((merged(form * core) for form in forms), key=size))
+    return min(Add(*terms), flat, key=size)
+
+
+def _worth_factoring(coefficient: Expr) -> bool:
+    return bool(coefficient.is_Add) and can_factor(coefficient)
+
+
+def merged(product: Expr) -> Expr:
+    """2 2^n as 2^(n + 1), and (n + 1) (n + 1)^p as (n + 1)^(p + 1)."""
+    exponents = [f.exp for f in Mul.make_args(product) if f.is_Pow and not f.exp.is_Integer]
+    if not (product.is_Mul and exponents):
+        return product
+    bases = {f.as_base_exp()[0] for f in product.args if not f.is_Number}
+    if any(-base in bases for base in bases):
+        return product  # for x <= 0, `powsimp` gives sqrt(x) sqrt(-x) the wrong sign
+    result = powsimp(product, combine="exp")
+    return result if size(result) <= size(product) + 1 else product

@@ -1,1 +1,0 @@
-"""Summation. Each kind of summand has a strategy in a file of its own; `kernels` lists them."""

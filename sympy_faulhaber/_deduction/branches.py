@@ -1,0 +1,23 @@
+"""The two branches of an `if`."""
+
+from .._kernel import axioms
+from .._kernel.facts import Fact, nonnegative, zero
+from .._kernel.polynomials import Atom, Head
+from .._kernel.rules import Theorem, axiom
+
+IFS = (Head.IF_ZERO, Head.IF_NONNEGATIVE)
+
+
+def condition(choice: Atom) -> Fact:
+    """Where the first branch is taken."""
+    return zero(choice.args[0]) if choice.head is Head.IF_ZERO else nonnegative(choice.args[0])
+
+
+def outcomes(choice: Atom) -> list[tuple[Fact, Theorem]]:
+    """The condition of each branch, with the rewrite to that branch which assumes it."""
+    if choice.head is Head.IF_ZERO:
+        rows = axioms.if_it_is_zero, axioms.if_it_is_nonzero
+    else:
+        rows = axioms.if_it_is_nonnegative, axioms.if_it_is_negative
+    test = condition(choice)
+    return [(fact, axiom(row, *choice.args)) for fact, row in zip((test, test.negation), rows)]

@@ -1,0 +1,96 @@
+"""What is known at one point of a proof."""
+
+from __future__ import annotations
+
+from copy import copy
+
+from .._kernel.axioms import Axiom
+from .._kernel.facts import Fact
+from .._kernel.polynomials import Atom, Monomial, Operand, Term
+from .._kernel.rules import Theorem, assume, axiom, convert, cut
+from . import hypotheses, normal_form, signs
+from .fourier_motzkin import Rows
+
+
+class Context:
+    """Theorems, sorted by how they are used. Adding one makes a new context.
+
+    - ``values`` rewrite an atom.
+    - ``nonzeros`` are keyed by their term, a primitive factor.
+    - ``equations`` could not be solved for a variable.
+    - ``clauses`` hold an `if` that is not decided yet.
+    - ``universals`` say that a term is 0 all over the range of a sum.
+    """
+
+    def __init__(self) -> None:
+        self.values: dict[Atom, Theorem] = {}
+        self.inequalities: Rows = {}
+        self.nonzeros: dict[Term, Theorem] = {}
+        self.equations: dict[Term, Theorem] = {}
+        self.clauses: dict[Fact, Theorem] = {}
+        self.universals: dict[Atom, Theorem] = {}
+        self.instances: set[tuple[Atom, Term]] = set()
+        self.clear_caches()
+
+    def clear_caches(self) -> None:
+        """Forget the answers that were found with less knowledge."""
+        self.rewrites: dict[Term | Atom, Theorem] = {}
+        self.lemmas: dict[Monomial, list[Theorem]] = {}
+        self._answers: dict[Fact, Theorem | None] = {}
+
+    def _child(self) -> Context:
+        child = Context()
+        vars(child).update({name: copy(table) for name, table in vars(self).items()})
+        return child
+
+    def knowing(self, *theorems: Theorem) -> Context:
+        """This context with more theorems. Raises `Absurd` if they are seen to contradict it."""
+        child = self._child()
+        hypotheses.learn(child, theorems)
+        return child
+
+    def assuming(self, *facts: Fact) -> Context:
+        """The same, with more hypotheses."""
+        return self.knowing(*map(assume, facts))
+
+    def solving(self, atom: Atom, equation: Theorem, *theorems: Theorem) -> Context:
+        """The same, with an equation that is to rewrite this atom."""
+        child = self._child()
+        hypotheses.learn(child, [*theorems, *hypotheses.define(child, atom, equation)])
+        return child
+
+    def simplify(self, term: Term) -> Theorem:
+        """The rewrite from a term to its normal form."""
+        return normal_form.simplify(self, term)
+
+    def normal(self, term: Term) -> Term:
+        """The normal form itself."""
+        return term - self.simplify(term).term
+
+    def holds(self, fact: Fact) -> Theorem | None:
+        """The fact as a theorem, if it follows with no case split and no induction."""
+        if fact.truth is not None:
+            return assume(fact) if fact.truth else None
+        if fact not in self._answers:
+            self._answers[fact] = None  # a fact is no ground for itself
+            rewrite = self.simplify(fact.term)
+            if rewrite.term:
+                found = self.holds(Fact(fact.relation, fact.term - rewrite.term))
+                self._answers[fact] = found and convert(found, rewrite)
+            else:
+                self._answers[fact] = signs.establish(self, fact)
+        return self._answers[fact]
+
+    def decides(self, fact: Fact) -> bool:
+        """Whether the fact holds or its negation does."""
+        return bool(self.holds(fact) or self.holds(fact.negation))
+
+    def axiom(self, row: Axiom, *operands: Operand) -> Theorem | None:
+        """An instance of an axiom, if its conditions hold."""
+        instance, lemmas = axiom(row, *operands), []
+        for condition in sorted(instance.hypotheses, key=lambda x: (x.relation.value, x.term)):
+            lemma = self.holds(condition)
+            if lemma is None:
+                return None
+            lemmas.append(lemma)
+        return cut(instance, lemmas)

@@ -1,0 +1,127 @@
+"""Terms as polynomials: content, division and factors."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
+from math import gcd, prod
+
+from sympy import ZZ
+from sympy.polys.rings import PolyRing
+
+from .._kernel.budget import check_time
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term, by_powers
+from .._kernel.terms import SORTS
+
+# SymPy cannot be stopped while it factors, so it is given only what takes it milliseconds.
+_MOST_MONOMIALS = 120
+_HIGHEST_DEGREE = 24
+_MOST_GENERATORS = 8
+
+
+def monomials(term: Term) -> Iterator[tuple[Fraction, Term]]:
+    """Each coefficient with its monomial."""
+    for monomial, c in term.numerators.items():
+        yield Fraction(c, term.denominator), Term({monomial: 1})
+
+
+def constant(term: Term) -> Fraction:
+    """The constant term."""
+    return Fraction(term.numerators.get((), 0), term.denominator)
+
+
+def leading(term: Term) -> Monomial:
+    """The highest monomial, in lexicographic order."""
+    return max(term.numerators, key=lambda monomial: monomial[::-1])
+
+
+def primitive(term: Term) -> tuple[Fraction, Term]:
+    """The content, and the rest: coprime integer coefficients, of which the leading is positive."""
+    if not term:
+        return Fraction(0), ONE
+    common = gcd(*term.numerators.values()) * (1 if term.numerators[leading(term)] > 0 else -1)
+    rest = Term({monomial: c // common for monomial, c in term.numerators.items()})
+    return Fraction(common, term.denominator), rest
+
+
+def closed_atoms(term: Term, *heads: Head) -> list[Atom]:
+    """The atoms of these kinds, at any depth, with no index of an outer sum. Inner ones first."""
+    found = [atom for atom in term.atoms if atom.head in heads and not as_term(atom).reach]
+    return sorted(found, key=lambda atom: (len(as_term(atom).atoms), atom))
+
+
+def variables(term: Term) -> list[Atom]:
+    """The free variables."""
+    return sorted(atom for atom in term.atoms if atom.head in SORTS)
+
+
+def linear(term: Term, atom: Atom) -> tuple[Term, Term] | None:
+    """The a and b, both free of the atom, for which the term is a * atom + b."""
+    parts = by_powers(term, atom)
+    if not parts.keys() <= {0, 1} or any(atom in part.atoms for part in parts.values()):
+        return None
+    return parts.get(1, ZERO), parts.get(0, ZERO)
+
+
+def slope(term: Term, atom: Atom) -> Fraction | None:
+    """That a, if it is a numeral."""
+    parts = linear(term, atom)
+    return parts[0].number if parts else None
+
+
+def quotient(term: Term, divisor: Term) -> Term:
+    """The quotient that leaves a remainder with no multiple of the divisor's leading monomial."""
+    lead, result = leading(divisor), ZERO
+    scale = Fraction(divisor.denominator, divisor.numerators[lead])
+    while True:
+        divided = ((_divided(monomial, lead), c) for monomial, c in term.numerators.items())
+        part = {monomial: c for monomial, c in divided if monomial is not None}
+        if not part:
+            return result
+        check_time()
+        step = Term(part, term.denominator) * scale
+        result, term = result + step, term - step * divisor
+
+
+def _divided(monomial: Monomial, divisor: Monomial) -> Monomial | None:
+    if len(monomial) < len(divisor):
+        return None
+    exponents = dict(monomial)
+    for atom, e in divisor:
+        if exponents.get(atom, 0) < e:
+            return None
+        exponents[atom] -= e
+    return tuple((atom, e) for atom, e in exponents.items() if e)
+
+
+@lru_cache(maxsize=1024)
+def factorisation(term: Term) -> tuple[Fraction, tuple[tuple[Term, int], ...]]:
+    """The content, and the primitive factors with their multiplicities."""
+    content, rest = primitive(term)
+    rows = [dict(monomial) for monomial in rest.numerators]
+    shared = {atom: min(row.get(atom, 0) for row in rows) for atom in rows[0]}
+    found = [(as_term(atom), e) for atom, e in shared.items() if e]
+    if found:
+        rest = quotient(rest, prod((x**e for x, e in found), start=ONE))
+    if rest != ONE:
+        found += _irreducible_factors(rest)
+    return content, tuple(found)
+
+
+def _irreducible_factors(term: Term) -> list[tuple[Term, int]]:
+    atoms = sorted(term.generators)
+    degree = max(sum(e for _, e in monomial) for monomial in term.numerators)
+    is_large = len(term.numerators) > _MOST_MONOMIALS or len(atoms) > _MOST_GENERATORS
+    if not 1 < degree <= _HIGHEST_DEGREE or is_large or any(slope(term, atom) for atom in atoms):
+        return [(term, 1)]
+    ring = PolyRing(f"x:{len(atoms)}", ZZ)
+    rows = {tuple(dict(m).get(x, 0) for x in atoms): c for m, c in term.numerators.items()}
+    found = []
+    for factor, multiplicity in ring.from_dict(rows).factor_list()[1]:
+        ours = {tuple(x for x in zip(atoms, row) if x[1]): int(c) for row, c in factor.items()}
+        found.append((primitive(Term(ours))[1], int(multiplicity)))
+    return found
+
+
+def factors(term: Term) -> list[Term]:
+    """The distinct primitive factors."""
+    return [factor for factor, _ in factorisation(term)[1]]

@@ -1,0 +1,92 @@
+"""Floors and real parts. In normal form a floor has no integer left in its argument."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from .._kernel import axioms
+from .._kernel.facts import nonnegative, positive
+from .._kernel.polynomials import Atom, Head, Term, as_term, total
+from .._kernel.rules import Theorem, axiom, congruence, cut, substitute
+from .._kernel.terms import as_atom, floor, sort_of
+from .equations import backwards, chain
+from .factors import closed_atoms, monomials
+
+if TYPE_CHECKING:
+    from .context import Context
+
+NEAR = 4
+"""A floor is looked for among the integers up to this size."""
+
+
+def integer_part(x: Term) -> Term:
+    """What leaves a constant in [0, 1), and coefficients of integers in (-1/2, 1/2]."""
+    return total(
+        monomial * (math.ceil(c - Fraction(1, 2)) if monomial.generators else math.floor(c))
+        for c, monomial in monomials(x)
+        if sort_of(monomial) is Head.INTEGER
+    )
+
+
+def floor_rule(context: Context, atom: Atom) -> Theorem | None:
+    """Take integers out of a floor, and evaluate it where its argument is bounded."""
+    (x,) = atom.args
+    if n := integer_part(x):
+        return shifted(x, n)
+    if (inner := as_atom(x)) and (whole := _is_whole(context, inner)):
+        return backwards(whole)
+    wholes = {each: found for each in x.generators if (found := _is_whole(context, each))}
+    if wholes and integer_part(x - (visible := substitute(x, wholes)).term):
+        x -= visible.term
+        return chain(congruence(atom, {0: visible}), shifted(x, integer_part(x)))
+    if not (context.holds(nonnegative(x + NEAR)) and context.holds(positive(NEAR - x))):
+        return None
+    values = (context.axiom(axioms.floor_value, x, n) for n in range(-NEAR, NEAR))
+    return next(filter(None, values), None)
+
+
+def shifted(x: Term, n: Term) -> Theorem:
+    """The rewrite from floor(x) to n + floor(x - n)."""
+    bounds = [axiom(row, x - n) for row in (axioms.floor_below, axioms.floor_above)]
+    return cut(axiom(axioms.floor_value, x, n + floor(x - n)), bounds)
+
+
+def _is_whole(context: Context, atom: Atom) -> Theorem | None:
+    """The rewrite from an integer whose form does not show it to its floor."""
+    if sort_of(as_term(atom)) is Head.INTEGER:
+        return None
+    if atom.head is Head.POW:
+        return context.axiom(axioms.whole_power, *atom.args)
+    inner = as_atom(atom.args[0]) if atom.head is Head.INV else None
+    if inner and inner.head is Head.RGAMMA:
+        return context.axiom(axioms.whole_gamma, *inner.args)
+    return None
+
+
+def complex_floor(context: Context, atom: Atom) -> Theorem | None:
+    """SymPy's floor gives up its integers too, and is the plain one on real numbers."""
+    if n := integer_part(atom.args[0]):
+        return axiom(axioms.complex_floor_shift, atom.args[0], n)
+    return of_a_real(context, atom)
+
+
+def real_part_rule(context: Context, atom: Atom) -> Theorem | None:
+    """A real number is its real part."""
+    inner = as_atom(atom.args[0])
+    if inner and inner.head is Head.POW:
+        is_real = context.axiom(axioms.real_power, *inner.args)
+        return is_real and backwards(is_real)
+    return of_a_real(context, atom)
+
+
+def of_a_real(context: Context, atom: Atom) -> Theorem | None:
+    """Show that the argument is real, by writing each real power in it as its real part."""
+    (x,) = atom.args
+    roots = [each for each in closed_atoms(x, Head.POW) if sort_of(as_term(each)) is Head.COMPLEX]
+    real = {
+        each: found for each in roots if (found := context.axiom(axioms.real_power, *each.args))
+    }
+    visible = substitute(x, real)
+    return congruence(atom, {0: visible}) if sort_of(x - visible.term) <= Head.REAL else None

@@ -1,0 +1,50 @@
+"""Factorials and binomial coefficients, through R = 1/Gamma."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .._kernel import axioms
+from .._kernel.facts import nonnegative, positive
+from .._kernel.polynomials import Atom
+from .._kernel.rules import Theorem, axiom
+from .._kernel.terms import as_integer
+from .inverses import solved
+
+if TYPE_CHECKING:
+    from .context import Context
+
+_MOST_FACTORS = 400
+
+
+def reciprocal_gamma(context: Context, atom: Atom) -> Theorem | None:
+    """R is 0 at the poles of Gamma."""
+    return context.axiom(axioms.gamma_pole, *atom.args)
+
+
+def at_a_half_integer(context: Context, atom: Atom) -> Theorem | None:
+    """R(x) for an odd 2x > 0 is a rational multiple of 1/sqrt(pi), by duplication."""
+    x = atom.args[0].number
+    if x is None or x.denominator != 2 or abs(x) > _MOST_FACTORS:
+        return None
+    if x < 0:
+        return axiom(axioms.gamma_recurrence, x)
+    return solved(context, axiom(axioms.gamma_duplication, x), atom)
+
+
+def binomial_rule(context: Context, atom: Atom) -> Theorem | None:
+    """A coefficient is a polynomial for a natural numeral below, and 0 for a negative integer."""
+    x, k = atom.args
+    if as_integer(k) in range(_MOST_FACTORS):
+        return axiom(axioms.binomial_product, x, k)
+    return context.axiom(axioms.negative_lower_index, x, k)
+
+
+def by_gamma(context: Context, atom: Atom) -> Theorem | None:
+    """A coefficient as a quotient of factorials, after negating its upper index if need be."""
+    x, k = atom.args
+    if rewrite := context.axiom(axioms.binomial_by_gamma, x, k):
+        return rewrite
+    if context.holds(positive(-x)) and context.holds(nonnegative(k)):
+        return context.axiom(axioms.upper_negation, x, k)
+    return None

@@ -1,0 +1,118 @@
+"""Z(p, x), the sum of powers: Bernoulli polynomials, reflection and multiplication."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from sympy import multiplicity, primefactors
+
+from .._kernel import axioms
+from .._kernel.polynomials import ONE, Atom, Term
+from .._kernel.rules import Theorem, axiom, bernoulli_polynomial, combine
+from .._kernel.terms import as_integer, hurwitz, power
+from .._limits import require
+from .._rows.jump import integer_row
+from .equations import chain, times
+from .factors import constant, primitive
+from .inverses import solved
+
+if TYPE_CHECKING:
+    from .context import Context
+
+# Past this degree a polynomial is written out only if nothing else has cancelled it.
+_LOW_DEGREE = 60
+FARTHEST_SHIFT = 2_000
+MOST_CLASSES = 60
+
+
+def hurwitz_rule(context: Context, atom: Atom) -> Theorem | None:
+    """For a natural p, write out a short polynomial, or make the argument's lead positive."""
+    p, x = atom.args
+    if as_integer(p) in range(_LOW_DEGREE):
+        return as_polynomial(context, atom)
+    if primitive(x - constant(x))[0] < 0:
+        return context.axiom(axioms.hurwitz_reflection, p, x)
+    return None
+
+
+def as_polynomial(context: Context, atom: Atom) -> Theorem | None:
+    """Bernoulli's polynomial, from a row of Faulhaber's triangle."""
+    p, x = as_integer(atom.args[0]), atom.args[1]
+    if p is None or p < 0:
+        return None
+    if constant(x) == 1:  # one step of the recurrence spares a Taylor shift
+        return chain(shift(atom, 1), bernoulli_polynomial(*_coefficients(p), x - 1))
+    return bernoulli_polynomial(*_coefficients(p), x)
+
+
+def polynomial_value(p: int, x: int | Fraction) -> Fraction:
+    """Z at a natural p and a rational x."""
+    coefficients, denominator = _coefficients(p)
+    size = max(abs(x.numerator), x.denominator).bit_length()
+    require("digits", p * size * 3 // 10, "the number of digits in a sum of powers")
+    value, scale = 0, 1
+    for c in reversed(coefficients):
+        value, scale = value * x.numerator + c * scale, scale * x.denominator
+    return Fraction(value * x.denominator, scale * denominator)
+
+
+@lru_cache(maxsize=128)
+def _coefficients(p: int) -> tuple[tuple[int, ...], int]:
+    require("exponent", p, "the exponent")
+    row, denominator = integer_row(p)
+    coefficients = [0, *map(int, row)]
+    coefficients[p] -= int(denominator) if p else 0
+    scale = math.lcm(*range(1, p + 3))
+    mean = Fraction(sum(c * (scale // (j + 1)) for j, c in enumerate(coefficients)), scale)
+    scaled = [-mean.numerator, *[c * mean.denominator for c in coefficients[1:]]]
+    return tuple(scaled), int(denominator) * mean.denominator
+
+
+def shift(atom: Atom, steps: int) -> Theorem:
+    """The rewrite from Z(p, x) to Z(p, x - steps)."""
+    p, x = atom.args
+    offsets = range(-steps, 0) if steps > 0 else range(-steps)
+    sign = 1 if steps > 0 else -1
+    return combine([(sign, axiom(axioms.hurwitz_recurrence, p, x + j)) for j in offsets])
+
+
+def multiplication(atom: Atom, m: int) -> Theorem:
+    """The rewrite from Z(p, x) to its m classes, each at x/m."""
+    return axiom(axioms.hurwitz_multiplication, atom.args[0], atom.args[1] * Fraction(1, m), m)
+
+
+def at_a_number(context: Context, atom: Atom) -> Theorem | None:
+    """Bring Z at a rational number into (0, 1], and then onto a basis of the values there."""
+    p, x = atom.args[0], atom.args[1].number
+    if x is None or abs(x) > FARTHEST_SHIFT or x.denominator > MOST_CLASSES:
+        return None
+    if steps := math.ceil(x) - 1:
+        return shift(atom, steps)
+    if x != 1:
+        return _by_distribution(context, p, x)
+    if context.normal(power(-1, p)) != ONE:
+        return None
+    if reflection := context.axiom(axioms.hurwitz_reflection, p, 1):
+        even = times(-hurwitz(p, 0), context.simplify(power(-1, p)))
+        return times(Fraction(1, 2), chain(reflection, even, shift(atom, 1)))
+    return context.axiom(axioms.even_zeta, p * Fraction(-1, 2))
+
+
+def _by_distribution(context: Context, p: Term, x: Fraction) -> Theorem | None:
+    """Solve the multiplication theorem for Z(p, x), if x is outside Kubert's basis.
+
+    It is outside if, for some prime q, the leading digit of its partial fraction at q is q - 1
+    (D. Kubert, *The universal ordinary distribution*, 1979).
+    """
+    for q in map(int, primefactors(x.denominator)):
+        modulus = q ** int(multiplicity(q, x.denominator))
+        part = x.numerator * pow(x.denominator // modulus, -1, modulus) % modulus
+        if part * q // modulus != q - 1:
+            continue
+        first = x - Fraction(math.ceil(x * q) - 1, q)
+        theorem = axiom(axioms.hurwitz_multiplication, p, first, q)
+        return solved(context, theorem, hurwitz(p, x).generators[0])
+    return None

@@ -1,0 +1,215 @@
+"""Add theorems to a context, with what plainly follows from them."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from .._kernel import axioms
+from .._kernel.budget import check_time
+from .._kernel.facts import Relation, nonnegative, nonzero, positive, real
+from .._kernel.polynomials import Atom, Head, Term
+from .._kernel.rules import (
+    Theorem,
+    add_inequalities,
+    assume,
+    axiom,
+    convert,
+    cut,
+    substitute,
+)
+from .._kernel.terms import SORTS, as_atom, instance, sort_of, variable
+from . import signs
+from .branches import IFS, outcomes
+from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted, times
+from .factors import closed_atoms, factorisation, factors, quotient, slope
+from .fourier_motzkin import insert, rounded
+from .inverses import solved
+
+if TYPE_CHECKING:
+    from .context import Context
+
+_MOST_STEPS = 400
+
+
+class Absurd(Exception):
+    """The hypotheses contradict each other. ``theorem`` is a false fact that follows."""
+
+    def __init__(self, theorem: Theorem) -> None:
+        self.theorem = theorem
+
+
+def learn(context: Context, theorems: Iterable[Theorem]) -> None:
+    """Record the theorems, and revise the older ones in their light."""
+    queue = deque(theorems)
+    for _ in range(_MOST_STEPS):
+        check_time()
+        if not queue:
+            queue.extend(_outdated(context) or _sharpened(context))
+        if not queue:
+            return
+        queue.extend(_record(context, queue.popleft()))
+
+
+def _record(context: Context, theorem: Theorem) -> list[Theorem]:
+    """Store a theorem, or return simpler ones to take its place."""
+    theorem = convert(theorem, backwards(context.simplify(theorem.term)))
+    if theorem.fact.truth is False:
+        raise Absurd(theorem)
+    if theorem.fact.truth:
+        return []
+    choices = [atom for atom in theorem.term.generators if atom.head in IFS]
+    for choice in choices:
+        if (forced := _forced_test(theorem, choice)) is not None:
+            test, rewrite = forced
+            return [test, convert(theorem, backwards(substitute(theorem.term, {choice: rewrite})))]
+    if choices:
+        context.clauses[theorem.fact] = theorem
+    if theorem.fact.relation is Relation.ZERO:
+        return [] if choices else _equation(context, theorem)
+    if theorem.fact.relation is Relation.NONZERO:
+        return _nonzero(context, theorem)
+    return _inequality(context, theorem)
+
+
+def _forced_test(theorem: Theorem, choice: Atom) -> tuple[Theorem, Theorem] | None:
+    """If one branch makes the theorem false: the test for the other, and the rewrite to it."""
+    both = outcomes(choice)
+    for (test, rewrite), (_, other) in (both, both[::-1]):
+        result = convert(theorem, backwards(substitute(theorem.term, {choice: rewrite})))
+        if result.fact.truth is False:
+            opposite = refuted(test, result)
+            return opposite, cut(other, [opposite])
+    return None
+
+
+def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
+    row = rounded(theorem)
+    if opposite := context.holds(row.fact.negation):
+        raise Absurd(add_inequalities([(1, row), (1, opposite)]))
+    if row.fact.relation is Relation.NONNEGATIVE and context.holds(nonnegative(-row.term)):
+        below, is_real = context.holds(nonnegative(-row.term)), context.holds(real(row.term))
+        if below and is_real and not _is_recorded_equation(context, row.term):
+            return [cut(axiom(axioms.antisymmetry, row.term), [row, below, is_real])]
+    if insert(context.inequalities, row):
+        context.clear_caches()
+    return []
+
+
+def _is_recorded_equation(context: Context, term: Term) -> bool:
+    return term in context.equations or -term in context.equations
+
+
+def _nonzero(context: Context, theorem: Theorem) -> list[Theorem]:
+    for factor in factors(theorem.term):
+        cofactor = quotient(theorem.term, factor)
+        context.nonzeros[factor] = nonzero_factor(factor, cofactor, theorem)
+        if factor in context.equations:
+            raise Absurd(clash(context.nonzeros[factor], context.equations[factor]))
+    context.clear_caches()
+    return []
+
+
+def _equation(context: Context, theorem: Theorem) -> list[Theorem]:
+    content, parts = factorisation(theorem.term)
+    theorem = times(1 / content, theorem)
+    term, atom = theorem.term, as_atom(theorem.term)
+    if atom and atom.head is Head.SOME:
+        context.universals[atom] = theorem
+        return instances(context, atom, _roots(context, atom))
+    if (unknown := solvable(term)) is not None:
+        return define(context, unknown, theorem)
+    if is_nonzero := context.holds(nonzero(term)):
+        raise Absurd(clash(is_nonzero, theorem))
+    doubtful = [factor for factor, _ in parts if not context.holds(nonzero(factor))]
+    if len(doubtful) == 1 and doubtful != [term]:
+        known = {x: context.holds(nonzero(x)) or assume(nonzero(x)) for x, _ in parts}
+        product = nonzero_product(known[x] for x, e in parts for _ in range(e))
+        return [refuted(nonzero(doubtful[0]), clash(product, theorem))]
+    if atom and atom.head in (Head.POW, Head.INV):
+        base = nonzero(atom.args[0])
+        return [refuted(base, clash(signs.nonzero_power(atom, assume(base)), theorem))]
+    return _unsolved(context, theorem)
+
+
+def _unsolved(context: Context, theorem: Theorem) -> list[Theorem]:
+    term = theorem.term
+    for atom in term.generators:
+        if atom.head is Head.COMPLEX and (rewrite := solved(context, theorem, atom)):
+            return define(context, atom, rewrite)
+    context.equations[term] = theorem
+    for side in (theorem, backwards(theorem)):
+        insert(context.inequalities, rounded(add_inequalities([(1, side)])))
+    context.clear_caches()
+    return []
+
+
+def solvable(term: Term, among: Iterable[Atom] | None = None) -> Atom | None:
+    """A variable for which the equation term = 0 gives a value of its sort."""
+    for atom in sorted(term.generators if among is None else among, reverse=True):
+        c = slope(term, atom) if atom.head in SORTS else None
+        if c and sort_of(term * (1 / c)) <= atom.head:
+            return atom
+    return None
+
+
+def define(context: Context, atom: Atom, equation: Theorem) -> list[Theorem]:
+    """Let the equation rewrite an atom. Returns the theorems to be learned again."""
+    context.values[atom] = times(1 / (slope(equation.term, atom) or 1), equation)
+    context.clear_caches()
+    tables = (*_tables(context), context.universals)
+    return [
+        table.pop(key) for table in tables for key in list(table) if atom in table[key].term.atoms
+    ]
+
+
+def _tables(context: Context) -> tuple[dict[Any, Theorem], ...]:
+    return context.equations, context.inequalities, context.nonzeros, context.clauses
+
+
+def _outdated(context: Context) -> list[Theorem]:
+    """Take out the theorems whose terms are no longer in normal form."""
+    stale = [
+        (table, key)
+        for table in _tables(context)
+        for key, theorem in table.items()
+        if context.simplify(theorem.term).term
+    ]
+    theorems = [table.pop(key) for table, key in stale]
+    if theorems:
+        context.clear_caches()
+    return theorems
+
+
+def _sharpened(context: Context) -> list[Theorem]:
+    """A real x with x >= 0 and x != 0 is positive."""
+    for term, theorem in context.nonzeros.items():
+        if sort_of(term) is Head.COMPLEX or not context.inequalities:
+            continue
+        for sign in (1, -1):
+            x = term * sign
+            weak = context.holds(nonnegative(x))
+            if weak and not context.holds(positive(x)):
+                vanishes = cut(axiom(axioms.antisymmetry, x), [weak])
+                return [refuted(nonnegative(-x), clash(theorem, times(sign, vanishes)))]
+    return []
+
+
+def instances(context: Context, universal: Atom, indices: Iterable[Term]) -> list[Theorem]:
+    """What a universal says at those of the indices at which it has not been used."""
+    new = [k for k in indices if (universal, k) not in context.instances]
+    context.instances.update((universal, k) for k in new)
+    theorem = context.universals[universal]
+    return [cut(axiom(axioms.each_term, *universal.args, k), [theorem]) for k in new]
+
+
+def _roots(context: Context, universal: Atom) -> list[Term]:
+    """The integers at which a test in the body changes its outcome."""
+    k = variable(Head.INTEGER)
+    body, found = context.normal(instance(universal.args[0], k)), []
+    for choice in closed_atoms(body, *IFS):
+        for factor in factors(choice.args[0]):
+            if c := slope(factor, k.generators[0]):
+                found.append(k - factor * (1 / c))
+    return [root for root in dict.fromkeys(found) if sort_of(root) is Head.INTEGER]

@@ -1,0 +1,71 @@
+"""Inverses: factored, cancelled, and put over a common denominator."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .._kernel import axioms
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers
+from .._kernel.rules import Theorem, axiom, combine, congruence
+from .._kernel.terms import as_atom, inv
+from .equations import UNCHANGED, backwards, chain, times
+from .factors import factorisation, linear, quotient
+
+if TYPE_CHECKING:
+    from .context import Context
+
+
+def cleared(context: Context, term: Term) -> tuple[Term, Term, Theorem]:
+    """A product of inverses, a numerator, and the rewrite from the term to their product.
+
+    Only inverses of what is known to be nonzero are cleared.
+    """
+    scale, rewrites = ONE, []
+    for atom in sorted((x for x in term.generators if x.head is Head.INV), reverse=True):
+        unit = context.axiom(axioms.inverse, atom.args[0])
+        while unit and atom in term.generators:
+            free = by_powers(term, atom).get(0, ZERO)
+            rewrites.append(times(-free * scale, unit))
+            term = free * atom.args[0] + quotient(term - free, as_term(atom))
+            scale *= as_term(atom)
+    return scale, term, chain(*rewrites)
+
+
+def as_product(context: Context, x: Term) -> tuple[Term, Theorem]:
+    """The term in a form that shows its factors, with the rewrite to it."""
+    if len(x.numerators) < 2:
+        return x, UNCHANGED
+    scale, numerator, rewrite = cleared(context, x)
+    return scale * numerator, rewrite
+
+
+def inverse(context: Context, atom: Atom) -> Theorem | None:
+    """In normal form only an irreducible primitive polynomial has an inverse."""
+    inner = as_atom(atom.args[0])
+    if inner and inner.head is Head.INV:
+        return axiom(axioms.inverse_of_inverse, inner.args[0])
+    x, rewrite = as_product(context, atom.args[0])
+    content, parts = factorisation(x)
+    if content == 1 and parts == ((x, 1),):
+        return None
+    first = as_term(content) if content != 1 or not parts else parts[0][0]
+    if len(parts) == 1 and content == 1:
+        first = first ** (parts[0][1] // 2)
+    rest = quotient(x, first) if first else ZERO
+    return chain(congruence(atom, {0: rewrite}), axiom(axioms.inverse_of_product, first, rest))
+
+
+def modulo_equations(context: Context, term: Term) -> Theorem:
+    """The rewrite to the remainder by the equations that are known."""
+    rewrite = UNCHANGED
+    for divisor, equation in context.equations.items():
+        rewrite = chain(rewrite, times(quotient(term - rewrite.term, divisor), equation))
+    return rewrite
+
+
+def solved(context: Context, equation: Theorem, atom: Atom) -> Theorem | None:
+    """The rewrite for an atom in which the equation is linear, with a nonzero coefficient."""
+    equation = chain(equation, backwards(context.simplify(equation.term)))
+    parts = linear(equation.term, atom)
+    unit = context.axiom(axioms.inverse, parts[0]) if parts else None
+    return parts and unit and combine([(inv(parts[0]), equation), (-as_term(atom), unit)])

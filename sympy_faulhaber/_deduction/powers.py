@@ -1,0 +1,144 @@
+"""Powers and logarithms. In normal form a base is irreducible and an exponent is a monomial.
+
+A base is split only as far as its sign is known, and an exponent only if the base is nonzero.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from sympy import primerange
+
+from .._kernel import axioms
+from .._kernel.facts import integer, nonnegative
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
+from .._kernel.rules import Theorem, axiom, congruence
+from .._kernel.terms import IMAGINARY, PI, E, as_atom, as_integer, power, sort_of
+from .equations import backwards, chain, times
+from .factors import constant, factorisation, linear, monomials, quotient
+from .inverses import as_product
+
+if TYPE_CHECKING:
+    from .context import Context
+
+_PRIMES = tuple(map(int, primerange(200)))
+_HIGHEST_ROOT = 360
+
+
+def power_rule(context: Context, atom: Atom) -> Theorem | None:
+    """One step towards the normal form of a power."""
+    x, e = atom.args
+    if not x:
+        return axiom(axioms.power_of_zero, e)
+    if x == E and (step := _exponential(context, atom)):
+        return step
+    return _split_base(context, atom) or _split_exponent(context, x, e)
+
+
+def _splittings(x: Term) -> Iterator[Term]:
+    """Factors that might be taken out of a base, each in both signs."""
+    content, parts = factorisation(x)
+    if abs(content) != 1 and (parts or content < 0):
+        yield as_term(abs(content))
+    elif not parts and content.denominator > 1 and content.numerator > 1:
+        yield as_term(content.numerator)
+    elif not parts and content.denominator == 1 and abs(content) > 1:
+        yield from (as_term(p) for p in _PRIMES if content % p == 0)
+    for factor, multiplicity in parts:
+        yield from (factor, -factor)
+        if multiplicity > 1:
+            yield factor * factor
+
+
+def _split_base(context: Context, atom: Atom) -> Theorem | None:
+    (x, rewrite), e = as_product(context, atom.args[0]), atom.args[1]
+    is_whole = sort_of(e) is Head.INTEGER or context.holds(integer(e))
+    if inner := _as_power(x):
+        row = axioms.integer_power_of_power if is_whole else axioms.power_of_power
+        return None if rewrite.term or as_integer(e) else context.axiom(row, *inner, e)
+    if is_whole and x != -ONE and factorisation(x)[0] < 0:
+        step = context.axiom(axioms.integer_power_of_product, -1, -x, e)
+        return step and chain(congruence(atom, {0: rewrite}), step)
+    row = axioms.integer_power_of_product if is_whole else axioms.power_of_product
+    for factor in _splittings(x):
+        if factor == x:
+            if is_whole or context.holds(nonnegative(x)):
+                break
+        elif step := context.axiom(row, factor, quotient(x, factor), e):
+            return chain(congruence(atom, {0: rewrite}), step)
+    return None
+
+
+def _as_power(x: Term) -> tuple[Term, Term] | None:
+    if x.number is not None and x.number.numerator == 1:
+        return as_term(x.denominator), -ONE
+    inner = as_atom(x)
+    if inner and inner.head is Head.POW:
+        return inner.args[0], inner.args[1]
+    return (inner.args[0], -ONE) if inner and inner.head is Head.INV else None
+
+
+def _split_exponent(context: Context, x: Term, e: Term) -> Theorem | None:
+    if as_integer(e) is not None:
+        return None
+    (c, monomial), *others = monomials(e)
+    first = c * monomial if others else as_term(math.floor(constant(e)))
+    if first:
+        return context.axiom(axioms.sum_of_exponents, x, first, e - first)
+    if x == -ONE and c != 1 and sort_of(e) is Head.INTEGER:
+        even = backwards(axiom(axioms.integer_power_of_power, x, 2, c // 2 * monomial))
+        parts = axiom(axioms.sum_of_exponents, x, c // 2 * 2 * monomial, c % 2 * monomial)
+        return chain(parts, times(power(x, c % 2 * monomial), even))
+    if c.numerator == 1:
+        return None
+    root = monomial * Fraction(1, c.denominator)
+    return backwards(axiom(axioms.integer_power_of_power, x, root, c.numerator))
+
+
+def _exponential(context: Context, atom: Atom) -> Theorem | None:
+    """exp(c log x) is x^c, and exp(c i pi) is (-1)^c."""
+    e = atom.args[1]
+    if len(e.numerators) > 1:
+        return None
+    for inner in e.generators:
+        if inner.head is Head.LOG and (parts := linear(e, inner)):
+            return context.axiom(axioms.exponential, inner.args[0], parts[0])
+    if c := quotient(e, IMAGINARY * PI):
+        as_log = congruence(atom, {1: times(-c, axiom(axioms.log_of_minus_one))})
+        return chain(as_log, axiom(axioms.exponential, -1, c))
+    return None
+
+
+def lowered(term: Term, atom: Atom) -> Theorem | None:
+    """Lower the powers of a root, or of a power of -1, in a term."""
+    x, e = atom.args
+    order = 2 if x == -ONE and sort_of(e) is Head.INTEGER else e.denominator
+    if not 1 < order <= _HIGHEST_ROOT or len(e.numerators) > 1:
+        return None
+    root = as_term(atom)
+    high = [c * root ** (j - order) for j, c in by_powers(term, atom).items() if j >= order]
+    if not high:
+        return None
+    return times(total(high), axiom(axioms.integer_power_of_power, x, e, order))
+
+
+def logarithm(context: Context, atom: Atom) -> Theorem | None:
+    """The logarithm of a product or a power, as far as the signs allow."""
+    x, rewrite = as_product(context, atom.args[0])
+    if x == E:
+        return axiom(axioms.log_of_e)
+    if x == -ONE:
+        return axiom(axioms.log_of_minus_one)
+    if x == ONE:
+        return backwards(axiom(axioms.log_of_product, 1, 1))
+    if (inner := _as_power(x)) and not rewrite.term:
+        return context.axiom(axioms.log_of_power, *inner)
+    for factor in _splittings(x) if x else ():
+        if factor != x and (
+            step := context.axiom(axioms.log_of_product, factor, quotient(x, factor))
+        ):
+            return chain(congruence(atom, {0: rewrite}), step)
+    return None

@@ -1,0 +1,158 @@
+"""The order in which the methods are tried."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from .._kernel.budget import check_time
+from .._kernel.facts import zero
+from .._kernel.polynomials import Atom, Head, Term, as_term, total
+from .._kernel.rules import Rejected, contradiction
+from .._kernel.statements import Statement
+from . import cases, induction
+from .context import Context
+from .equations import chain, times
+from .factors import closed_atoms, variables
+from .goals import Goal, Outline, Result, Stuck
+from .hypotheses import Absurd, instances
+from .inverses import cleared, modulo_equations
+from .shifts import expansions
+
+Solver = Callable[[Context, Term, Term, Term], Term | None]
+"""From a summand, its index k and a lower limit, guess the sum up to k. Nothing is taken on trust."""
+
+_DEEPEST_INDUCTION = 5
+
+
+class Prover:
+    """One search for a proof.
+
+    ``namesakes`` maps each variable of an induction to the one that it stands for.
+    """
+
+    def __init__(self, solver: Solver = lambda *_: None) -> None:
+        self.solver = solver
+        self.namesakes: dict[Atom, Atom] = {}
+        self._depth = 0
+        self._failed: set[Term] = set()
+
+    def proof_of(self, statement: Statement) -> Outline:
+        """Prove a statement to the kernel's satisfaction, or raise `Stuck` or `Rejected`."""
+        goal = Goal(statement.lhs, statement.rhs)
+        theorem, outline = self.prove_in(goal, partial(Context().assuming, *statement.hypotheses))
+        if not statement.is_proved_by(theorem):
+            raise Rejected("the theorem is not the claim")
+        return outline or Outline("no point meets the conditions.")
+
+    def prove_in(self, goal: Goal, enter: Callable[[], Context]) -> Result:
+        """Prove a goal in a context that may turn out to be contradictory."""
+        try:
+            context = enter()
+        except Absurd as absurd:
+            return Result(contradiction(absurd.theorem, zero(goal.term)), None)
+        return self.prove(goal, context)
+
+    def prove(self, goal: Goal, context: Context) -> Result:
+        """Prove that the sides of a goal are equal, or raise `Stuck`."""
+        check_time()
+        if split := cases.by_naming(context):
+            return self._by_cases(goal, split)
+        normal, rewrite = goal.normalised(context)
+        theorem, outline = self._settled(normal, context) or self._search(normal, context)
+        if outline and not outline.parts and not goal.is_growth:
+            outline = _with_sums(outline, goal, context)
+        return Result(chain(rewrite, theorem), outline)
+
+    def prove_further(self, goal: Goal, context: Context) -> Result:
+        """The same, for the goal that a method leaves with fewer sums. That is no deeper."""
+        self._depth -= 1
+        try:
+            return self.prove(goal, context)
+        finally:
+            self._depth += 1
+
+    def _settled(self, goal: Goal, context: Context) -> Result | None:
+        """The goal holds by algebra alone."""
+        scale, numerator, rewrite = cleared(context, goal.term)
+        rest = context.simplify(numerator)
+        rest = chain(rest, modulo_equations(context, numerator - rest.term))
+        if rest.term != numerator:
+            return None
+        words = "both sides grow by {}." if goal.is_growth else "both sides equal {}."
+        shorter = min(goal.left, goal.right, key=lambda side: len(side.numerators))
+        return Result(chain(rewrite, times(scale, rest)), Outline(words, (shorter,)))
+
+    def _search(self, goal: Goal, context: Context) -> Result:
+        term = goal.term
+        totals = induction.outer_sums(term)
+        limits = total(
+            as_term(x) for each in totals for end in each.args[1:] for x in end.generators
+        )
+        moving = set(variables(limits))
+        fixed = (x for x in cases.branch_tests(term) if moving.isdisjoint(x.term.atoms))
+        split = cases.on_first(context, fixed) or cases.on_first(
+            context, cases.branch_tests(limits)
+        )
+        if not split and goal.is_growth:
+            split = cases.on_floors(context, closed_atoms(limits, Head.FLOOR))
+        if not split and totals and (result := self._by_sums(goal, context)):
+            return result
+        split = split or cases.on_first(context, cases.branch_tests(term))
+        if split := split or cases.on_floors(context, closed_atoms(term, Head.FLOOR)):
+            return self._by_cases(goal, split)
+        if rewrites := expansions(context, term):
+            longer, rewrite = goal.rewritten(rewrites)
+            theorem, outline = self.prove(longer, context)
+            return Result(chain(rewrite, theorem), outline)
+        if split := cases.on_anything(context, term):
+            return self._by_cases(goal, split)
+        at_ends = [
+            x for each in list(context.universals) for x in instances(context, each, each.args[1:])
+        ]
+        if at_ends:
+            return self.prove_in(goal, partial(context.knowing, *at_ends))
+        raise Stuck(goal, context)
+
+    def _by_sums(self, goal: Goal, context: Context) -> Result | None:
+        if self._depth >= _DEEPEST_INDUCTION or goal.term in self._failed:
+            return None
+        self._depth += 1
+        try:
+            for method in self._methods(goal, context):
+                try:
+                    return method()
+                except (Stuck, Rejected):
+                    continue
+        finally:
+            self._depth -= 1
+        self._failed.add(goal.term)
+        return None
+
+    def _methods(self, goal: Goal, context: Context) -> Iterator[induction.Method]:
+        yield from induction.inductions(self, goal, context, in_body=False)
+        yield from induction.mergers(self, goal, context, must_cancel=True)
+        yield from induction.closed_forms(self, goal, context)
+        yield from induction.mergers(self, goal, context, must_cancel=False)
+        if self._depth <= 2:
+            yield from induction.inductions(self, goal, context, in_body=True)
+
+    def _by_cases(self, goal: Goal, split: cases.Split) -> Result:
+        results = [self.prove_in(goal, case.enter) for case in split.cases]
+        theorem = split.join([result.theorem for result in results])
+        told = [(case.label, x.outline) for case, x in zip(split.cases, results) if x.outline]
+        parts = tuple(outline.after(label.words, *label.formulas) for label, outline in told)
+        if len(parts) > 1:
+            return Result(theorem, Outline("by cases.", (), parts))
+        return Result(theorem, parts[0] if parts else None)
+
+
+def _with_sums(outline: Outline, goal: Goal, context: Context) -> Outline:
+    """Tell what became of the long sums that the normal form has closed."""
+    lines = []
+    for atom in induction.outer_sums(goal.left) + induction.outer_sums(goal.right):
+        value = context.normal(as_term(atom))
+        if (atom.args[2] - atom.args[1]).number is None and not induction.outer_sums(value):
+            lines.append(Outline("{} = {}.", (as_term(atom), value)))
+    if not lines:
+        return outline
+    parts = (*dict.fromkeys(lines), outline.after("so"))
+    return Outline("by Faulhaber's formula for each power of the index.", (), parts)

@@ -1,0 +1,210 @@
+"""Show that a term in normal form is nonzero, nonnegative or positive."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from .._kernel import axioms
+from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
+from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
+from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
+from .._kernel.terms import as_atom, inv, power, replace, sort_of
+from .equations import backwards, nonzero_factor, nonzero_product, refuted
+from .factors import factorisation, quotient
+from .fourier_motzkin import refutation, rounded
+from .inverses import cleared, modulo_equations
+
+if TYPE_CHECKING:
+    from .context import Context
+
+_HIGHEST_DEGREE = 8
+_MOST_MONOMIALS = 40
+
+
+def establish(context: Context, fact: Fact) -> Theorem | None:
+    """The fact as a theorem, or None."""
+    if fact.relation is Relation.ZERO:
+        return _known_equation(context, fact.term)
+    if fact.relation is Relation.NONZERO:
+        return _nonzero(context, fact.term)
+    return _by_elimination(context, fact) or _by_factors(context, fact)
+
+
+def _known_equation(context: Context, term: Term) -> Theorem | None:
+    rewrite = modulo_equations(context, term)
+    return rewrite if rewrite.term == term else None
+
+
+def _by_elimination(context: Context, fact: Fact) -> Theorem | None:
+    if len(fact.term.numerators) > _MOST_MONOMIALS:
+        return None
+    denial = assume(fact.negation)
+    sides = [denial, backwards(denial)] if fact.relation is Relation.NONZERO else [denial]
+    rows = [add_inequalities([(1, side)]) for side in sides]
+    absurd = refutation(rows, context.inequalities, lambda monomial: _lemmas(context, monomial))
+    return absurd and refuted(fact.negation, absurd)
+
+
+def _nonzero(context: Context, term: Term) -> Theorem | None:
+    if term in context.nonzeros:
+        return context.nonzeros[term]
+    content, parts = factorisation(term)
+    if parts == ((term, 1),):
+        return _nonzero_irreducible(context, term)
+    known = [assume(nonzero(content))]
+    for factor, multiplicity in parts:
+        if (theorem := context.holds(nonzero(factor))) is None:
+            return _by_elimination(context, nonzero(term)) if len(parts) > 1 else None
+        known.append(_nonzero_natural_power(theorem, multiplicity))
+    return nonzero_product(known)
+
+
+def _nonzero_natural_power(base: Theorem, n: int) -> Theorem:
+    if n == 1:
+        return base
+    half = _nonzero_natural_power(base, n // 2)
+    return nonzero_product([half, half, base] if n % 2 else [half, half])
+
+
+def _nonzero_irreducible(context: Context, term: Term) -> Theorem | None:
+    atom = as_atom(term)
+    if atom and atom.head in (Head.POW, Head.INV):
+        base = context.holds(nonzero(atom.args[0]))
+        return base and nonzero_power(atom, base)
+    if atom and atom.head is Head.RGAMMA:
+        x = atom.args[0]
+        on_the_right = context.axiom(axioms.gamma_on_the_right, x)
+        return on_the_right or context.axiom(axioms.gamma_off_the_integers, x)
+    if theorem := _by_elimination(context, nonzero(term)):
+        return theorem
+    for root in term.generators:
+        if root.head is Head.POW and root.args[1].number == Fraction(1, 2):
+            conjugate = replace(term, {root: -as_term(root)})
+            if root not in context.normal(term * conjugate).atoms:
+                norm = context.holds(nonzero(term * conjugate))
+                return norm and nonzero_factor(term, conjugate, norm)
+    scale, numerator, rewrite = cleared(context, term)
+    parts = [context.holds(nonzero(x)) for x in (scale, numerator)] if rewrite.term else [None]
+    known = [part for part in parts if part]
+    return convert(nonzero_product(known), rewrite) if len(known) == 2 else None
+
+
+def nonzero_power(atom: Atom, base: Theorem) -> Theorem:
+    """A power or the inverse of a nonzero base has an inverse, so it is nonzero."""
+    x = atom.args[0]
+    if atom.head is Head.INV:
+        other, unit = x, axiom(axioms.inverse, x)
+    else:
+        e = atom.args[1]
+        other, unit = power(x, -e), backwards(axiom(axioms.sum_of_exponents, x, e, -e))
+    return nonzero_factor(as_term(atom), other, convert(assume(nonzero(1)), cut(unit, [base])))
+
+
+def _by_factors(context: Context, fact: Fact) -> Theorem | None:
+    """Over a common denominator, one factor has a known sign and so has the rest."""
+    scale, numerator, rewrite = cleared(context, fact.term)
+    if rewrite.term:
+        pair = scale, numerator
+    else:
+        parts = factorisation(fact.term)[1]
+        if len(parts) == 1 and parts[0][1] == 1:
+            return None
+        first = parts[0][0] ** 2 if parts[0][1] > 1 else parts[0][0]
+        pair = first, quotient(fact.term, first)
+        if pair[1].number is not None:
+            return _square(context, fact, parts[0][0])
+    is_strict = fact.relation is Relation.POSITIVE
+    row = axioms.positive_product if is_strict else axioms.nonnegative_product
+    for sign in (1, -1):
+        if theorem := context.axiom(row, pair[0] * sign, pair[1] * sign):
+            return convert(theorem, rewrite)
+    return None
+
+
+def _square(context: Context, fact: Fact, root: Term) -> Theorem | None:
+    c = quotient(fact.term, root * root).number or 0
+    square = context.axiom(axioms.square, root)
+    if c <= 0 or not square or fact.relation is Relation.POSITIVE:
+        return None
+    return add_inequalities([(c, square)])
+
+
+def _lemmas(context: Context, monomial: Monomial) -> list[Theorem]:
+    """Inequalities on a monomial that the elimination cannot see for itself."""
+    if monomial not in context.lemmas:
+        context.lemmas[monomial] = []
+        degree = sum(e for _, e in monomial)
+        if degree == 1:
+            found = _on_atom(context, monomial[0][0])
+        else:
+            found = _on_product(context, monomial) if degree <= _HIGHEST_DEGREE else []
+        context.lemmas[monomial] = [rounded(each) for each in found if each]
+    return context.lemmas[monomial]
+
+
+def _on_atom(context: Context, atom: Atom) -> list[Theorem | None]:
+    match atom.head:
+        case Head.FLOOR:
+            return [axiom(row, *atom.args) for row in (axioms.floor_below, axioms.floor_above)]
+        case Head.E:
+            return [axiom(axioms.size_of_e)]
+        case Head.PI:
+            return [axiom(axioms.size_of_pi)]
+        case Head.LOG:
+            return [context.axiom(axioms.positive_log, *atom.args)]
+        case Head.RGAMMA:
+            return [context.axiom(axioms.positive_gamma, *atom.args)]
+        case Head.POW:
+            return _on_power(context, atom)
+        case Head.INV:
+            return [_sign_of_inverse(context, atom.args[0], sign) for sign in (1, -1)]
+    return []
+
+
+def _on_power(context: Context, atom: Atom) -> list[Theorem | None]:
+    above_zero = context.axiom(axioms.positive_power, *atom.args)
+    whole = above_zero and context.axiom(axioms.whole_power, *atom.args)
+    if not (above_zero and whole):
+        return [above_zero]
+    return [convert(rounded(convert(above_zero, backwards(whole))), whole)]
+
+
+def _sign_of_inverse(context: Context, x: Term, sign: int) -> Theorem | None:
+    """If x and its inverse had opposite signs, their product would not be 1."""
+    has_sign = context.holds(positive(x * sign))
+    if not (has_sign and (unit := context.axiom(axioms.inverse, x))):
+        return None
+    denial, is_real = nonnegative(-sign * inv(x)), context.holds(real(x * sign))
+    if is_real is None:
+        return None
+    product = axiom(axioms.nonnegative_product, x * sign, denial.term)
+    weak = context.holds(nonnegative(x * sign))
+    return weak and refuted(denial, convert(cut(product, [weak, is_real]), unit))
+
+
+def _on_product(context: Context, monomial: Monomial) -> list[Theorem | None]:
+    """Products of bounds on the factors (G. McCormick, 1976), and that a square is nonnegative."""
+    whole, first = Term({monomial: 1}), as_term(monomial[0][0])
+    if sort_of(whole) is Head.COMPLEX and not context.holds(real(first)):
+        return []
+    found: list[Theorem | None] = []
+    if all(e % 2 == 0 for _, e in monomial):
+        found.append(
+            context.axiom(axioms.square, Term({tuple((x, e // 2) for x, e in monomial): 1}))
+        )
+    for x in _bounds(context, first):
+        for y in _bounds(context, quotient(whole, first)):
+            is_strict = x.relation is y.relation is Relation.POSITIVE
+            row = axioms.positive_product if is_strict else axioms.nonnegative_product
+            found.append(context.axiom(row, x.term, y.term))
+    return found
+
+
+def _bounds(context: Context, x: Term) -> list[Fact]:
+    """The sharpest of a few bounds that say on which side of 0 a term lies."""
+    for signed in (x, -x):
+        if context.holds(nonnegative(signed)):
+            sharper = [nonnegative(signed - 1), positive(signed)]
+            return [next(filter(context.holds, sharper), nonnegative(signed))]
+    return []

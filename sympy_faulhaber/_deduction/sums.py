@@ -1,0 +1,132 @@
+"""Laws of finite sums, each derived from the axioms by one induction."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .._kernel import axioms
+from .._kernel.budget import check_time
+from .._kernel.facts import nonnegative
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
+from .._kernel.rules import (
+    Theorem,
+    add_inequalities,
+    assume,
+    axiom,
+    between,
+    combine,
+    congruence,
+    contradiction,
+)
+from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
+from .equations import at, backwards, chain, telescope
+from .hypotheses import Absurd
+
+if TYPE_CHECKING:
+    from .context import Context
+
+_SHORT = 64
+
+
+def length(total: Atom) -> Term:
+    """The number of terms, which is negative for a reversed range."""
+    return total.args[2] - total.args[1] + 1
+
+
+def body_of(k: Term, summand: Term) -> Term:
+    """A summand as the body of a sum."""
+    return at(summand, k, as_term(INDEX))
+
+
+def sum_rule(context: Context, atom: Atom) -> Theorem | None:
+    """Simplify the limits, close a polynomial, write out a short sum, or simplify the body."""
+    limits = {i: context.simplify(atom.args[i]) for i in (1, 2)}
+    limits = {
+        i: x for i, x in limits.items() if x.term and sort_of(atom.args[i] - x.term) is Head.INTEGER
+    }
+    if limits:
+        return congruence(atom, limits)
+    k = variable(Head.INTEGER)
+    summand = instance(atom.args[0], k)
+    if is_polynomial(summand, k):
+        return _polynomial(atom, k, summand)
+    count = as_integer(length(atom))
+    if count is not None and abs(count) <= _SHORT:
+        return moved(atom, 0, -count)
+    inside, direction = within(context, atom, k)
+    rewrite = inside.simplify(summand)
+    return merged([(ONE, atom)], k, rewrite, direction) if rewrite.term else None
+
+
+def is_polynomial(summand: Term, k: Term) -> bool:
+    """Whether the index stands in no function."""
+    (index,) = k.generators
+    return not any(index in arg.atoms for atom in summand.generators for arg in atom.args)
+
+
+def _polynomial(atom: Atom, k: Term, summand: Term) -> Theorem:
+    """Each power of the index is the difference of a Z."""
+    body, first, last = atom.args
+    weights = by_powers(summand, k.generators[0])
+    closed = total(c * hurwitz(p, k + 1) for p, c in weights.items())
+    steps = [(-c, axiom(axioms.hurwitz_recurrence, p, k)) for p, c in weights.items()]
+    step = combine([(1, axiom(axioms.last_term, body, first, k)), *steps])
+    return telescope(apply(Head.SUM, body, first, k) - closed, k, first - 1, last, step, step)
+
+
+def within(context: Context, total: Atom, k: Term) -> tuple[Context, Theorem | None]:
+    """The context with k in the range, if that is known not to be reversed; and the proof of it."""
+    direction = context.holds(nonnegative(length(total)))
+    if direction is not None:
+        try:
+            return context.assuming(*between(k, total.args[1] - 1, total.args[2])), direction
+        except Absurd:
+            pass
+    return context, None
+
+
+def merged(
+    parts: Sequence[tuple[Term, Atom]], k: Term, rewrite: Theorem, direction: Theorem | None
+) -> Theorem:
+    """The rewrite from a combination of sums with the same limits to a single sum.
+
+    ``rewrite`` is of the same combination of their summands, under the context from `within`.
+    """
+    _, first, last = parts[0][1].args
+    summand = total(c * instance(each.args[0], k) for c, each in parts)
+    bodies = [*[(c, each.args[0]) for c, each in parts], (-ONE, body_of(k, summand - rewrite.term))]
+    partial = total(c * apply(Head.SUM, body, first, k) for c, body in bodies)
+    steps = [(c, axiom(axioms.last_term, body, first, k)) for c, body in bodies]
+    up = down = combine([(1, rewrite), *steps])
+    if direction is not None:
+        reversal = [direction, *map(assume, between(k, last, first - 1))]
+        down = contradiction(add_inequalities([(1, each) for each in reversal]), up.fact)
+    return telescope(partial, k, first - 1, last, up, down)
+
+
+def moved(atom: Atom, lower: int, upper: int) -> Theorem:
+    """The rewrite to the sum whose limits are greater by these numbers, and the terms between."""
+    body, first, last = atom.args
+    steps = []
+    for j in range(min(upper, 0), max(upper, 0)):
+        check_time()
+        steps.append((1 if upper < 0 else -1, axiom(axioms.last_term, body, first, last + j + 1)))
+    for j in range(min(lower, 0), max(lower, 0)):
+        check_time()
+        steps.append(
+            (1 if lower > 0 else -1, axiom(axioms.first_term, body, first + j, last + upper))
+        )
+    return combine(steps)
+
+
+def reindexed(atom: Atom, sign: int, offset: Term) -> Theorem:
+    """The rewrite to the sum over the index sign * k + offset."""
+    body, first, last = atom.args
+    k = variable(Head.INTEGER)
+    other = body_of(k, instance(body, sign * (k - offset)))
+    ends = [sign * first + offset, sign * k + offset][::sign]
+    row = axioms.last_term if sign == 1 else axioms.first_term
+    step = chain(axiom(axioms.last_term, body, first, k), backwards(axiom(row, other, *ends)))
+    partial = apply(Head.SUM, body, first, k) - apply(Head.SUM, other, *ends)
+    return telescope(partial, k, first - 1, last, step, step)

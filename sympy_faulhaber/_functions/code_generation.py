@@ -1,0 +1,106 @@
+"""What a lambdified power sum calls: Python numbers, mpmath numbers or NumPy arrays."""
+
+import math
+from fractions import Fraction
+from numbers import Rational as RationalNumber
+from typing import Any
+
+import mpmath
+from sympy import Basic, Expr, Float, I, Symbol
+
+from .._rows import values
+from .._sympy_internals import qualified_name
+from .evaluation import float_value
+from .progression import Progression, scalar
+
+# Past this exponent an exact value is slower than an interval, and overflows a double anyway.
+_EXACT_EXPONENT = 300
+
+
+def source(function: Expr, printer: Any) -> str:
+    """The call as code, for any of the printers that `lambdify` uses."""
+
+    def widened(expr: Expr) -> Expr:
+        if isinstance(expr, Symbol):
+            return Symbol(f"(1.0*{printer._print(expr)})")
+        is_operator = expr.is_Add or expr.is_Mul or expr.is_Pow
+        return expr.func(*map(widened, expr.args)) if is_operator else expr
+
+    def argument(arg: Expr) -> str:
+        if arg.is_Rational and not arg.is_Integer:  # 3/10 would be rounded
+            return f"{qualified_name(printer, 'fractions.Fraction')}({arg.p}, {arg.q})"
+        if printer.printmethod == "_mpmathcode":  # else a Python float gives a double's precision
+            return f"{qualified_name(printer, 'mpmath.mpmathify')}({printer._print(arg)})"
+        if printer.printmethod == "_numpycode" and arg.args:  # n**2 would wrap round in integers
+            arg = widened(arg)
+        return str(printer._print(arg))
+
+    exponent, (p, *others) = function.args[0], map(argument, function.args)
+    if (
+        printer.printmethod == "_numpycode"
+        and exponent.is_Rational
+        and function._progression.degree is None
+    ):
+        # `sympy.plot` passes one point at a time, and NumPy's series is far faster than intervals.
+        p = f"{qualified_name(printer, 'numpy.asarray')}({p})"
+    return f"{type(function).__name__}({', '.join([p, *others])})"
+
+
+def evaluate(p: Any, n: Any, h: Any = 1, d: Any = 1) -> Any:
+    """The value in the arithmetic of the arguments; ``nan`` where there is none."""
+    args = (p, n, h, d)
+    if any(hasattr(arg, "__array__") or isinstance(arg, list | tuple) for arg in args):
+        from .arrays import evaluate_arrays
+
+        return evaluate_arrays(p, n, h, d, one_element=python_value)
+    if any(isinstance(arg, mpmath.mpf | mpmath.mpc) for arg in args):
+        value = float_value(Progression(*map(_exactly, args)), mpmath.mp.prec)
+        if value is None or not value.is_finite:
+            return _beyond_numbers(*args) * mpmath.mpf(1)
+        return value._to_mpmath(mpmath.mp.prec, allow_ints=False)
+    if all(isinstance(arg, RationalNumber) for arg in args) and p >= 0 and p == int(p):
+        exact = values.value(int(p), n, h, d)
+        return int(exact) if exact.denominator == 1 else exact
+    return python_value(p, n, h, d)
+
+
+def python_value(p: Any, n: Any, h: Any, d: Any) -> float | complex:
+    """The value as a correctly rounded double, or a pair of them."""
+    args = (p, n, h, d)
+    if not all(isinstance(x, RationalNumber) or math.isfinite(abs(x)) for x in args):
+        return complex(value) if (value := _beyond_numbers(*args)).imag else float(value.real)
+    if not any(arg.imag for arg in args) and 0 <= p.real <= _EXACT_EXPONENT and p.real % 1 == 0:
+        return _double(values.value(int(p.real), *(Fraction(x.real) for x in (n, h, d))))
+    value = float_value(Progression(*map(_exactly, args)), 64)
+    if value is None or not value.is_finite:
+        return math.nan
+    real, imag = map(float, value.as_real_imag())
+    return complex(real, imag) if imag else real
+
+
+def _double(number: int | Fraction) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def _exactly(number: Any) -> Basic:
+    if isinstance(number, complex | mpmath.mpc):
+        return _exactly(number.real) + I * _exactly(number.imag)
+    if isinstance(number, mpmath.mpf) and mpmath.isfinite(number):
+        return Float(number, precision=max(number.bc, 1))
+    return scalar("an argument of a power sum", number)
+
+
+def _beyond_numbers(p: Any, n: Any, h: Any, d: Any) -> Any:
+    """The limit at an infinite n, for a positive step; ``nan`` for every other case."""
+    if any(arg.imag for arg in (p, n, h, d)) or not (abs(n) == math.inf and d.real > 0):
+        return math.nan
+    if p.real >= 0 and p.real % 1 == 0 and math.isfinite(h.real):
+        return math.inf if p.real % 2 else n.real
+    if not (n.real > 0 and h.real > 0):
+        return math.nan
+    if p.real >= -1:
+        return math.inf
+    return d**p * mpmath.zeta(-p, h / d) if p.real < -1 else math.nan

@@ -1,0 +1,195 @@
+"""Expressions as sparse polynomials over QQ, which multiply out far faster than ``expand``."""
+
+from collections.abc import Iterable, Sequence
+from functools import cmp_to_key, lru_cache
+from math import comb, prod
+
+from sympy import QQ, Add, Basic, Dummy, Expr, Integer, Mul, Rational, S, Symbol
+from sympy.polys.rings import PolyElement, PolyRing
+
+from .._limits import require
+from .._rows.recurrence import Element
+from .._sympy_internals import ordered_product, ordered_sum, plain_power
+
+# Every monomial stores one exponent for each generator, so many generators cost as many monomials.
+_GENERATORS_PER_MONOMIAL = 10
+# How many products of terms cost as much as keeping one monomial.
+_PRODUCTS_PER_MONOMIAL = 20
+
+
+@lru_cache(maxsize=32)
+def _ring(count: int) -> PolyRing:
+    return PolyRing([Dummy() for _ in range(max(count, 1))], QQ)
+
+
+def _is_natural_power(expr: Expr) -> bool:
+    return bool(expr.is_Pow and expr.exp.is_Integer and expr.exp.p >= 0)
+
+
+def generators(*exprs: Expr) -> list[Expr]:
+    """The parts from which the expressions are made by sums, products and natural powers."""
+    found: dict[Expr, None] = {}
+    pending = list(exprs)[::-1]
+    while pending:
+        expr = pending.pop()
+        if expr.is_Add or expr.is_Mul:
+            pending.extend(expr.args)
+        elif _is_natural_power(expr):
+            pending.append(expr.base)
+        elif not expr.is_Rational:
+            found[expr] = None
+    return list(found)
+
+
+class Embedding:
+    """A polynomial ring that holds some expressions. It knows no relation among its generators."""
+
+    def __init__(self, *exprs: Expr) -> None:
+        self.generators = generators(*exprs)
+        count = len(self.generators)
+        require("monomials", count**2 // _GENERATORS_PER_MONOMIAL, "the size of the expansion")
+        self.ring = _ring(count)
+        self._elements = dict(zip(self.generators, self.ring.gens))
+
+    def element(self, expr: Expr) -> PolyElement:
+        """Multiply out an expression in the generators."""
+        if expr.is_Rational:
+            return self.ring.ground_new(QQ(expr.p, expr.q))
+        if expr.is_Add:
+            return self.sum(map(self.element, expr.args))
+        if expr.is_Mul:
+            first, *others = map(self.element, expr.args)
+            for other in others:
+                first = multiply(first, other)
+            return first
+        if _is_natural_power(expr):
+            return power(self.element(expr.base), expr.exp.p)
+        return self._elements[expr]
+
+    def sum(self, elements: Iterable[PolyElement]) -> PolyElement:
+        """Add in time that is linear in the number of terms."""
+        total = self.ring.zero
+        for element in elements:
+            for monomial, coefficient in element.items():
+                total[monomial] = (
+                    total[monomial] + coefficient if monomial in total else coefficient
+                )
+        total.strip_zero()
+        return total
+
+    def compose(self, row: Sequence[PolyElement], x: PolyElement) -> PolyElement:
+        """Return row[0] x + row[1] x^2 + ..."""
+        if len(x) > 1:
+            require("monomials", monomials_of_power([x], len(row)), "the number of monomials")
+        terms, x_power = [], self.ring.one
+        for entry in row:
+            x_power = x_power * x
+            terms.append(multiply(entry, x_power))
+        return self.sum(terms)
+
+    def expression(self, element: PolyElement) -> Expr:
+        """The expanded expression of an element."""
+        return polynomial_expression(element.items(), self.generators)
+
+
+def multiply(a: PolyElement, b: PolyElement) -> PolyElement:
+    """Multiply, unless that is past the limit."""
+    work = len(a) * len(b) * (1 + a.ring.ngens // _GENERATORS_PER_MONOMIAL)
+    require("monomials", work // _PRODUCTS_PER_MONOMIAL, "the size of the expansion")
+    product = a * b
+    require("monomials", len(product), "the number of monomials")
+    return product
+
+
+def power(base: PolyElement, exponent: int) -> PolyElement:
+    """Raise to a natural power, unless that is past the limits."""
+    if not exponent:
+        return base.ring.one
+    bits = max(
+        (max(abs(c.numerator), c.denominator).bit_length() for c in base.values()), default=1
+    )
+    digits = exponent * (bits + len(base).bit_length() - 2) * 3 // 10
+    require("digits", digits, "the number of digits in a coefficient")
+    if len(base) > 1:
+        count = monomials_of_power([base], exponent)
+        require("monomials", count, "the number of monomials")
+        require("total_digits", count * digits, "the number of digits in the expansion")
+    if len(base) <= 2 or exponent == 1:
+        return base**exponent
+    half = power(base, exponent // 2)
+    square = multiply(half, half)
+    return multiply(square, base) if exponent % 2 else square
+
+
+def monomials_of_power(elements: Sequence[PolyElement], exponent: int) -> int:
+    """A bound on the monomials in a product of ``exponent`` factors taken from the elements."""
+    monomials = {monomial for element in elements for monomial in element}
+    if len(monomials) <= 1:
+        return 1
+    box = prod(exponent * (max(degrees) - min(degrees)) + 1 for degrees in zip(*monomials))
+    return min(int(box), comb(exponent + len(monomials) - 1, exponent))
+
+
+def rational(number: Element) -> Rational:
+    """An element of QQ as a SymPy number."""
+    if number.denominator == 1:
+        return Integer(int(number.numerator))
+    return Rational(int(number.numerator), int(number.denominator))
+
+
+def polynomial_expression(
+    terms: Iterable[tuple[Sequence[int], Element]], gens: Sequence[Expr]
+) -> Expr:
+    """Add up distinct monomials in the generators, with nonzero coefficients in QQ."""
+    if len({gen for gen in gens if isinstance(gen, Symbol)}) < len(gens):
+        return Add(
+            *[
+                Mul(rational(c), *[gen**e for gen, e in zip(gens, monomial) if e])
+                for monomial, c in terms
+            ]
+        )
+    # Plain symbols never combine, so it is enough to put the arguments in SymPy's own order.
+    constant, products = [], []
+    for monomial, c in terms:
+        factors = [gen if e == 1 else plain_power(gen, e) for gen, e in zip(gens, monomial) if e]
+        if not factors:
+            constant.append(rational(c))
+            continue
+        factors.sort(key=_canonical)
+        products.append(ordered_product(factors if c == 1 else [rational(c), *factors]))
+    products.sort(key=_nearly_canonical)
+    products.sort(key=_canonical)
+    return ordered_sum(constant + products)
+
+
+_canonical = cmp_to_key(Basic.compare)
+
+
+def _nearly_canonical(term: Expr) -> tuple[int, bool, int, int]:
+    """A cheap key, after which the true sort needs about one comparison for each term."""
+    lead = term.args[0] if term.is_Mul and term.args[0].is_Rational else S.Zero
+    return len(term.args), lead.q != 1, lead.p, lead.q
+
+
+def multiplied_out(expr: Expr) -> Expr:
+    """Expand sums, products and natural powers, and nothing else."""
+    if expr.is_Atom:
+        return expr
+    embedding = Embedding(expr)
+    return embedding.expression(embedding.element(expr))
+
+
+def coefficients_in(polynomial: Expr, x: Expr) -> dict[int, Expr]:
+    """The nonzero coefficients of the powers of x, multiplied out."""
+    embedding = Embedding(x, polynomial)
+    return {j: embedding.expression(c) for j, c in by_degree(embedding.element(polynomial)).items()}
+
+
+def by_degree(element: PolyElement) -> dict[int, PolyElement]:
+    """The nonzero coefficients of the powers of the first generator."""
+    parts: dict[int, PolyElement] = {}
+    for (degree, *others), coefficient in element.items():
+        if degree not in parts:
+            parts[degree] = element.ring.zero
+        parts[degree][(0, *others)] = coefficient
+    return parts

@@ -1,0 +1,1 @@
+"""`powersumsimp` and `derive`, and the registry of their rules."""

@@ -1,0 +1,171 @@
+"""`powersumsimp` and `derive`: run the rules over a whole expression."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from sympy import Basic, Eq, Expr, MatrixBase, S, Sum, postorder_traversal, preorder_traversal
+
+from .._algebra.bound_variables import ends_of_sums
+from .._algebra.identities import Rule, is_arithmetic
+from .._algebra.shortest_form import shortest_steps
+from .._algebra.spans import power_sums
+from .._display.chains import Step
+from .._display.derivation import Derivation
+from .._functions.progression import as_sympy
+from .._summation.limits import integers_in
+from .._text import described
+from .rules import NORMAL_FORM, checked, name_of, registered_rules
+
+# Rules that are still at work after visiting this many subexpressions, and this many more for
+# each one in the input, are taken to go on for ever.
+_VISITS = 200_000
+_VISITS_PER_NODE = 1_000
+_VISITS_PER_PASS = 50
+
+
+def powersumsimp(expr: Basic, *, rules: Iterable[Rule] | None = None) -> Basic:
+    """Return the simplest equal form that the registered rules, or just the given ones, lead to.
+
+    Stock sums of the kinds that `summation` knows are closed first. The result equals the input
+    wherever both have a value.
+
+    >>> from sympy.abc import n, p
+    >>> from sympy_faulhaber import APPowerSum, FaulhaberPoly, powersumsimp
+    >>> powersumsimp(FaulhaberPoly(p, 2*n) - APPowerSum(p, n, 1, 2))
+    2**p*FaulhaberPoly(p, n)
+    """
+    result = derive(expr, rules=rules).result
+    return type(expr)(result) if isinstance(expr, MatrixBase) else result
+
+
+def derive(expr: Basic, *, rules: Iterable[Rule] | None = None) -> Derivation:
+    """Return the work of `powersumsimp`, as a chain of equal expressions.
+
+    >>> from sympy.abc import n, p
+    >>> from sympy_faulhaber import FaulhaberPoly, derive
+    >>> derive(FaulhaberPoly(p, n + 1) - FaulhaberPoly(p, n))
+      -FaulhaberPoly(p, n) + FaulhaberPoly(p, n + 1)
+    = (n + 1)**p   [shift]
+    """
+    start = as_sympy(expr)
+    if start is None:
+        raise TypeError(f"expected a SymPy expression, not {described(expr)}")
+    if rules is not None and (isinstance(rules, str) or not isinstance(rules, Iterable)):
+        raise TypeError(f"rules must be a list of functions, not {described(rules)}")
+    chosen = registered_rules() if rules is None else [checked(rule) for rule in rules]
+    return Derivation(start, _Run(start, chosen).steps())
+
+
+class _Run:
+    """Other rules apply wherever they match. The identities apply only where they simplify."""
+
+    def __init__(self, start: Basic, rules: Sequence[Rule]) -> None:
+        self.start = start
+        self.identities = [rule for rule in rules if rule in NORMAL_FORM]
+        # The user's come first, to see sums as they were written.
+        self.eager = [rule for rule in rules if rule not in NORMAL_FORM]
+        self.eager.sort(key=lambda rule: name_of(rule) == "close_sum")
+        nodes = list(preorder_traversal(start))
+        self.visits = _VISITS + _VISITS_PER_NODE * len(nodes)
+        self.settled = {node for node in nodes if not (node.has(Sum) or power_sums(node))}
+        self.integers = integers_in(*ends_of_sums(start))
+        self.declined: dict[int, set[Basic]] = {id(rule): set() for rule in self.eager}
+
+    def steps(self) -> list[Step]:
+        chain = [Step(self.start, "")]
+        chain += self.eager_steps(self.start)
+        seen = {step.expr for step in chain}
+        while True:
+            for route in self.improvements(chain[-1].expr):
+                route += self.eager_steps(route[-1].expr)
+                if route[-1].expr not in seen:  # else a rule of the user's has undone it
+                    break
+            else:
+                return chain[1:]
+            chain += route
+            seen.add(route[-1].expr)
+            self.spend(len(chain) * 100, route)
+
+    def eager_steps(self, expr: Basic) -> list[Step]:
+        steps: list[Step] = []
+        positions = {expr: 0}
+        try:
+            while step := self.first_change(expr, steps):
+                steps.append(step)
+                expr = step.expr
+                if positions.setdefault(expr, len(steps)) != len(steps):
+                    raise _looping(steps[positions[expr] :])
+        except RecursionError:
+            if not steps:
+                raise
+            raise _looping(steps[len(steps) // 2 :]) from None
+        return steps
+
+    def first_change(self, expr: Basic, steps: list[Step]) -> Step | None:
+        for rule in self.eager:
+            nodes = islice(preorder_traversal(expr), max(self.visits, 0) + 1)
+            self.spend(_VISITS_PER_PASS + sum(map(_weight, nodes)), steps)
+            result = self.applied(rule, expr)
+            if result != expr:
+                return Step(result, name_of(rule))
+        return None
+
+    def spend(self, visits: int, steps: list[Step]) -> None:
+        self.visits -= visits
+        if self.visits < 0 and steps:
+            raise _looping(steps[len(steps) // 2 :])
+
+    def applied(self, rule: Rule, node: Basic) -> Basic:
+        """Replace the outermost matches of a rule."""
+        declined = self.declined[id(rule)]
+        if node in declined:
+            return node
+        replacement = rule(node)
+        if replacement is not None and replacement != node:
+            result = as_sympy(replacement)
+            if result is None or (isinstance(node, Expr) and isinstance(replacement, bool)):
+                raise TypeError(
+                    f"the rule {name_of(rule)} must return an expression or None, "
+                    f"not {described(replacement)}"
+                )
+            return result
+        args = tuple(self.applied(rule, arg) for arg in node.args)
+        if args != node.args:
+            return node.func(*args)
+        declined.add(node)
+        return node
+
+    def improvements(self, expr: Basic) -> Iterator[list[Step]]:
+        """Routes that simplify one subexpression, the innermost first."""
+        for node in postorder_traversal(expr) if self.identities else ():
+            if node in self.settled or not node.args:
+                continue
+            if isinstance(node, Eq) and is_arithmetic(node.lhs) and is_arithmetic(node.rhs):
+                route = self.equation(node)
+            else:
+                route = self.shortest(node) if is_arithmetic(node) else []
+            if route:
+                yield [Step(expr.xreplace({node: step.expr}), step.rule) for step in route]
+            self.settled.add(node)
+
+    def shortest(self, expr: Expr) -> list[Step]:
+        return shortest_steps(expr, self.identities, self.integers)
+
+    def equation(self, node: Eq) -> list[Step]:
+        route = self.shortest(node.lhs - node.rhs)
+        if not route or route[-1].expr != 0:
+            return []
+        return [
+            *[Step(Eq(e, 0, evaluate=False), rule) for e, rule in route[:-1]],
+            Step(S.true, route[-1].rule),
+        ]
+
+
+def _weight(node: Basic) -> int:
+    """A long number counts as many visits, since a rule may square it for ever."""
+    return 1 + (max(abs(node.p), node.q).bit_length() // 1000 if node.is_Rational else 0)
+
+
+def _looping(steps: list[Step]) -> ValueError:
+    names = ", ".join(dict.fromkeys(step.rule for step in steps))
+    return ValueError(f"these rules loop, and never come to an end: {names}")

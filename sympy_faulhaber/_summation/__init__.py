@@ -1,0 +1,1 @@
+"""Summation. Each kind of summand has a strategy in a file of its own; `summands` lists them."""

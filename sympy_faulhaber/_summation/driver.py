@@ -1,0 +1,105 @@
+"""`summation`: our strategies first, and SymPy for the rest."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, log
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
+
+from .._text import described
+from .nests import TooLarge, closed_form
+from .ranges import without_ranges
+
+
+def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
+    """Sum f over the limits, as `sympy.summation` does, and close more kinds of sum.
+
+    The kinds are polynomials, and polynomials times a power of a linear base with any exponent,
+    a power sum, ``harmonic`` or r^k; also under periodic factors, and nested. What is of no such
+    kind goes to SymPy. Reversed limits follow Karr's convention, as in SymPy.
+
+    >>> from sympy.abc import k, n, p
+    >>> from sympy_faulhaber import summation
+    >>> summation(k**p * (k + 1), (k, 1, n))
+    FaulhaberPoly(p, n) + FaulhaberPoly(p + 1, n)
+    """
+    _refuse_text([f, *limits])
+    if isinstance(f, Eq):
+        return Eq(*[summation(side, *limits, **assumptions) for side in f.args])
+    if isinstance(f, MatrixBase):
+        return f.as_immutable().applyfunc(lambda entry: summation(entry, *limits, **assumptions))
+    f, limits = without_ranges(f, limits)
+    total = Sum(f, *limits, **assumptions)  # malformed limits get SymPy's errors here
+    if not isinstance(total, Sum):
+        return total
+    if _is_foreign(total):
+        return _by_sympy(total)
+    if (by_words := _noncommutative(total)) is not None:
+        return by_words
+    ours = closed_form(total) if isinstance(total.function, Expr) else total
+    if not ours.has(Sum):
+        return ours
+    result = _by_sympy(ours)
+    if result != ours and result.has(Sum):
+        # SymPy may have closed an inner sum and stopped at an outer one of our kinds.
+        result = result.replace(_is_nested_or_new(ours), lambda left: closed_form(left))
+    if result.has(Sum) and ours != total and not ours.has(TooLarge):
+        # The part that we took may be what made the rest telescope.
+        whole = _by_sympy(total)
+        result = result if whole.has(Sum) else whole
+    return result.replace(TooLarge, Sum) if result.has(TooLarge) else result
+
+
+def _is_foreign(total: Sum) -> bool:
+    """Spot a multiple of sin(k), f(k) and the like, which SymPy answers in milliseconds."""
+    (k, a, b), *outer = total.limits
+    factors = [factor for factor in Mul.make_args(total.function) if factor.has(k)]
+    if outer or len(factors) != 1 or (b - a).is_number or total.function.has(Sum):
+        return False
+    (factor,) = factors
+    return factor.args == (k,) and isinstance(factor, AppliedUndef | TrigonometricFunction | log)
+
+
+def _noncommutative(total: Sum) -> Expr | None:
+    """A polynomial with operators in its coefficients: sum what stands before each product."""
+    f, finite = total.function, not total.has(S.Infinity, S.NegativeInfinity)
+    if not isinstance(f, Expr) or f.is_commutative or f.is_Matrix or not finite:
+        return None
+    parts = [[Mul(*each) for each in term.args_cnc()] for term in Add.make_args(f.expand())]
+    if any(word.has(*total.variables) for _, word in parts):
+        return None
+    return Add(*[summation(scalar, *total.limits) * word for scalar, word in parts])
+
+
+def _is_nested_or_new(before: Expr) -> Any:
+    known = before.atoms(Sum)
+    return lambda node: type(node) is Sum and node not in known
+
+
+def _by_sympy(expr: Basic) -> Basic:
+    if not expr.has(Sum):
+        return expr
+    if not isinstance(expr, Sum):
+        return expr.func(*map(_by_sympy, expr.args))
+    if expr.has(TooLarge):
+        return expr
+    # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
+    gaps = [b - a for _, a, b in expr.limits]
+    if backwards := [i for i, gap in enumerate(gaps) if gap.is_integer and gap.is_negative]:
+        expr = expr.reverse_order(*backwards) if -1 not in gaps else expr
+    result = expr.doit(deep=False)
+    if not isinstance(result, Expr):
+        return result
+    # oo - oo from a divergent polynomial is no answer.
+    infinite = [term for term in Add.make_args(result) if term.has(S.Infinity, S.NegativeInfinity)]
+    is_junk = result is S.NaN or len(infinite) > 1
+    return expr if is_junk and expr.function.is_polynomial(*expr.variables) else result
+
+
+def _refuse_text(values: Iterable[object]) -> None:
+    for value in values:
+        if isinstance(value, str):
+            raise TypeError(f"summation takes expressions, not text: {described(value)}")
+        if isinstance(value, list | tuple | set | frozenset | dict):
+            _refuse_text(value.items() if isinstance(value, dict) else value)

@@ -1,0 +1,84 @@
+"""Close a nest of sums level by level, or term by term where it is short."""
+
+from collections.abc import Sequence
+
+from sympy import Add, Expr, Float, S, Sum
+
+from .._algebra.identities import is_arithmetic
+from .._algebra.linear_forms import is_polynomial
+from .._functions.rings import multiplied_out
+from .._limits import LimitError, limit
+from .._rows.values import offsets
+from .._substitution import substitute, substitute_in_sum
+from . import empty_range
+from .limits import Limits, fresh_index
+from .summands import one_level
+
+# A sum this short is added up before any strategy is tried, as SymPy does; nested ones up to the
+# second number of terms in all. One that no strategy closes is added up to the third.
+_SHORT = 100
+_SHORT_NEST = 2_000
+_LAST_RESORT = 20_000
+
+
+class TooLarge(Sum):
+    """A sum that is left because of a limit, and so must not go to SymPy either."""
+
+
+def closed_form(expr: Expr, *, strict: bool = False) -> Expr:
+    """Close what can be closed. What is left stays in a `Sum` or a `TooLarge`.
+
+    The result is right wherever it has a value. With ``strict`` it stays so even after its poles
+    have been cancelled, as they are in a proof or in an enclosing sum.
+    """
+    return _inner_sums(expr, strict, copies=1)
+
+
+def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], strict: bool, copies: int) -> Expr:
+    if not limits:
+        return _inner_sums(summand, strict, copies)
+    *inner, (index, a, b) = limits
+    if not summand.is_commutative or summand.is_Matrix or a.has(Float) or b.has(Float):
+        return Sum(summand, *limits)
+
+    def with_index(value: Expr, strict: bool, copies: int) -> Expr:
+        return _nested(*substitute_in_sum(summand, inner, {index: value}), strict, copies)
+
+    def by_terms() -> Expr:
+        count = int(length)
+        terms = [with_index(a + j, strict, copies * abs(count)) for j in offsets(count)]
+        return Add(*terms) if length > 0 else -Add(*terms)
+
+    try:
+        finite = is_arithmetic(a) and is_arithmetic(b)
+        length = multiplied_out(b - a + 1) if finite else S.Infinity
+        plain = all(is_polynomial(summand, each[0]) for each in limits)
+        if length.is_Integer and not plain and abs(length) <= min(_SHORT, _SHORT_NEST // copies):
+            return by_terms()
+        over = Limits(fresh_index(index, a, b), a, b)
+        body = with_index(over.k, True, copies)
+        closed, rest, too_large = one_level(body, over)
+        if (
+            (rest or too_large)
+            and length.is_Integer
+            and abs(length) * copies <= min(_LAST_RESORT, limit("terms"))
+        ):
+            return by_terms()
+        if finite and closed:
+            closed = empty_range.guarded(closed, body, over, always=strict)
+    except LimitError:
+        return TooLarge(summand, *limits)
+    if rest == body and not inner and not summand.has(Sum):
+        return Sum(summand, *limits)
+    left = [(kind, part) for kind, part in ((Sum, rest), (TooLarge, too_large)) if part]
+    return Add(
+        closed, *[kind(substitute(part, {over.k: index}), (index, a, b)) for kind, part in left]
+    )
+
+
+def _inner_sums(expr: Expr, strict: bool, copies: int) -> Expr:
+    if not expr.has(Sum):
+        return expr
+    if isinstance(expr, Sum):
+        return _nested(expr.function, expr.limits, strict, copies)
+    return expr.func(*[_inner_sums(arg, strict, copies) for arg in expr.args])

@@ -1,0 +1,71 @@
+"""Limits given as a `Range`. SymPy miscounts a symbolic one, so they are made plain here."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sympy import Dummy, Expr, Max, Range, S, Symbol, Tuple, ceiling
+
+from .._algebra.linear_forms import linear
+from .._substitution import substitute
+
+Extent = tuple[Symbol, Expr, Expr]
+"""An index, and the least and greatest value that it can take."""
+
+
+def without_ranges(f: Any, limits: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]:
+    """The same sum with no finite `Range`. Anything malformed is passed on as it is."""
+    if not any(
+        isinstance(each, tuple | list | Tuple) and any(isinstance(x, Range) for x in each)
+        for each in limits
+    ):
+        return f, tuple(limits)
+    plain: list[Any] = []
+    extents: list[Extent] = []
+    values: dict[Symbol, Expr] = {}
+    for each in reversed(limits):
+        k, *ends = each if isinstance(each, tuple | list | Tuple) and each else [None]
+        if not isinstance(k, Symbol) or any(end is None for end in ends):
+            plain.append(each)
+        elif len(ends) == 1 and isinstance(ends[0], Range) and not _is_endless(ends[0]):
+            start, stop, step = ends[0].args
+            count = ceiling((stop - start) / step)
+            if not _is_positive_within((stop - start) / step + 1, extents):
+                count = Max(count, 0)
+            extents = [extent for extent in extents if not Tuple(*extent).has(k)]
+            if step.is_positive or step.is_negative:
+                extents.append((k, start, stop - 1) if step.is_positive else (k, stop + 1, start))
+            start, count, step = (substitute(x, values) for x in (start, count, step))
+            values.pop(k, None)
+            if step == 1:
+                plain.append((k, start, start + count - 1))
+            else:
+                t = Dummy(k.name, integer=True)
+                plain.append((t, 1, count))
+                values[k] = start + step * (t - 1)
+        else:
+            extents = [extent for extent in extents if not Tuple(*extent).has(k)]
+            if len(ends) == 2 and all(isinstance(end, int | Expr) for end in ends):
+                a, b = map(S, ends)
+                if _is_positive_within(b - a + 2, extents):
+                    extents.append((k, a, b))
+            plain.append((k, *[substitute(S(end), values) for end in ends]) if values else each)
+            values.pop(k, None)
+    return substitute(S(f), values) if values else f, tuple(reversed(plain))
+
+
+def _is_endless(indices: Range) -> bool:
+    return bool(indices.has(S.Infinity, S.NegativeInfinity))
+
+
+def _is_positive_within(expr: Expr, extents: Sequence[Extent]) -> bool:
+    """Whether the expression is positive for all values of the outer indices, outermost first."""
+    if expr.is_positive:
+        return True
+    if not extents:
+        return False
+    *others, (k, least, greatest) = extents
+    line = linear(expr, k)
+    if line is None or not line[0].is_Rational:
+        return False
+    slope, intercept = line
+    return _is_positive_within(slope * (least if slope > 0 else greatest) + intercept, others)

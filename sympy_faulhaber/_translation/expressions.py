@@ -1,0 +1,181 @@
+"""From the kernel's terms to SymPy, for the solvers and for display. Nothing here is trusted."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import count
+from typing import Any
+
+import sympy
+from sympy import Add, Basic, Expr, Mul, Piecewise, Rational, S, Symbol
+
+from .._deduction.factors import (
+    closed_atoms,
+    constant,
+    factorisation,
+    monomials,
+    primitive,
+    quotient,
+)
+from .._functions.powersum import FaulhaberPoly
+from .._kernel.facts import Fact, Relation, nonnegative, zero
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
+from .._kernel.terms import SORTS, apply, hurwitz, instance, replace, variable
+from .._substitution import build
+
+_POWER_SUM, _POLYGAMMA = -2, -1
+_PLAIN = {
+    Head.REAL_PART: sympy.re,
+    Head.COMPLEX_FLOOR: sympy.floor,
+    Head.ABS: sympy.Abs,
+    Head.POW: sympy.Pow,
+    Head.LOG: sympy.log,
+    Head.SIN: sympy.sin,
+    Head.COS: sympy.cos,
+    Head.FLOOR: sympy.floor,
+    Head.FIBONACCI: sympy.fibonacci,
+    Head.BINOMIAL: sympy.binomial,
+}
+_RELATIONS = {
+    Relation.ZERO: "==",
+    Relation.NONZERO: "!=",
+    Relation.NONNEGATIVE: ">=",
+    Relation.POSITIVE: ">",
+}
+
+
+class Expressions:
+    """Writes terms in the given symbols. Any other variable gets a letter that is not in use."""
+
+    def __init__(self, symbols: Mapping[Atom, Expr], functions: Sequence[Any] = ()) -> None:
+        self.symbols = dict(symbols)
+        self.functions = functions
+
+    def __call__(self, term: Term) -> Expr:
+        """The expression for a term."""
+        sums = {
+            atom: apply(Head.UNKNOWN, atom.args[0], atom.args[1] - 1, name=_POWER_SUM)
+            + hurwitz(atom.args[0], 1)
+            for atom in term.generators
+            if atom.head is Head.HURWITZ and atom.args[1].generators
+        }
+        term = replace(term, sums)
+        images = {atom: self._atom(atom) for atom in term.generators}
+        return Add(
+            *[
+                Mul(Rational(c, term.denominator), *[images[x] ** e for x, e in monomial])
+                for monomial, c in term.numerators.items()
+            ]
+        )
+
+    def factored(self, term: Term) -> Expr:
+        """The same as a product, if that is no longer."""
+        content, parts = factorisation(term) if len(term.numerators) > 1 else (1, ())
+        if not parts or sum(len(x.numerators) for x, _ in parts) > len(term.numerators) + 3:
+            return self(term)
+        if len(parts) == 1 and parts[0][1] == 1:
+            return self(term)
+        return Mul(Rational(content), *[self(x) ** e for x, e in parts])
+
+    def relation(self, fact: Fact) -> Basic:
+        """A fact as a comparison, with no minus sign on either side."""
+        content, term = primitive(fact.term)
+        if fact.relation in (Relation.ZERO, Relation.NONZERO):
+            content = abs(content)
+            if (congruence := self._remainder(term)) is not None:
+                return sympy.Rel(*congruence, _RELATIONS[fact.relation], evaluate=False)
+        left = total(c * x for c, x in monomials(term) if c > 0 and x != ONE)
+        operator = _RELATIONS[fact.relation]
+        operator = operator.replace(">", "<") if content < 0 else operator
+        return sympy.Rel(self(left), self(left - term), operator, evaluate=False)
+
+    def _remainder(self, term: Term) -> tuple[Expr, Expr] | None:
+        """x - m floor(x/m) = r, as Mod(x, m) and r."""
+        for atom in closed_atoms(term, Head.FLOOR):
+            m = quotient(term, as_term(atom)).number
+            if m and abs(m) > 1:
+                rest = (term - m * as_term(atom) + m * atom.args[0]).number
+                if rest is not None:
+                    x = self(atom.args[0] * abs(m))
+                    return sympy.Mod(x, Rational(abs(m)), evaluate=False), Rational(
+                        rest * abs(m) / m
+                    )
+        return None
+
+    def _atom(self, atom: Atom) -> Expr:
+        if atom.head in SORTS:
+            return self.symbol(atom)
+        match atom.head:
+            case Head.SUM:
+                return self._sum(atom)
+            case Head.IF_ZERO | Head.IF_NONNEGATIVE:
+                return self._choice(atom)
+            case Head.PI | Head.E:
+                return S.Pi if atom.head is Head.PI else S.Exp1
+        args = [self(arg) for arg in atom.args]
+        match atom.head:
+            case Head.INV:
+                return 1 / args[0]
+            case Head.RGAMMA:
+                is_whole = constant(atom.args[0]).denominator == 1
+                return 1 / (
+                    build(sympy.factorial, [args[0] - 1]) if is_whole else sympy.gamma(*args)
+                )
+            case Head.HURWITZ if args[0] == -1:
+                return build(sympy.polygamma, [S.Zero, args[1]])
+            case Head.HURWITZ:
+                return -build(sympy.zeta, [-args[0]] if args[1] == 1 else [-args[0], args[1]])
+            case Head.UNKNOWN:
+                return self._unknown(atom.name, args)
+        return build(_PLAIN[atom.head], args)
+
+    def _unknown(self, name: int, args: list[Expr]) -> Expr:
+        if name == _POWER_SUM:
+            p, n = args
+            return sympy.harmonic(n, -p) if p.is_Integer and p < 0 else FaulhaberPoly(p, n)
+        function = sympy.polygamma if name == _POLYGAMMA else self.functions[name]
+        if isinstance(function, sympy.IndexedBase):
+            return function[tuple(args)]
+        if isinstance(function, Basic):
+            own = sympy.ordered(x for x in function.free_symbols if x.is_Symbol)
+            return function.subs(dict(zip(own, args)), simultaneous=True)
+        return build(function, args)
+
+    def _choice(self, atom: Atom) -> Expr:
+        x, then, otherwise = atom.args
+        if atom.head is Head.IF_NONNEGATIVE:
+            slope = quotient(then - otherwise, x)
+            if slope * x == then - otherwise:
+                return self(otherwise) + self(slope) * sympy.Max(self(x), 0)
+        test = self.relation(zero(x) if atom.head is Head.IF_ZERO else nonnegative(x))
+        return Piecewise((self(then), test), (self(otherwise), True))
+
+    def _sum(self, atom: Atom) -> Expr:
+        body, first, last = atom.args
+        ends, k = (self(first), self(last)), variable(Head.INTEGER)
+        with self.index(k) as index:
+            return sympy.Sum(self(instance(body, k)), (index, *ends))
+
+    def symbol(self, atom: Atom) -> Expr:
+        """The symbol for a variable."""
+        if atom not in self.symbols:
+            self.symbols[atom] = self._fresh("qrstuvw", atom.head)
+        return self.symbols[atom]
+
+    @contextmanager
+    def index(self, k: Term) -> Iterator[Expr]:
+        """Lend a variable a letter, for as long as the body of its sum is being written."""
+        self.symbols[k.generators[0]] = self._fresh("kjil", Head.INTEGER)
+        try:
+            yield self.symbols[k.generators[0]]
+        finally:
+            del self.symbols[k.generators[0]]
+
+    def _fresh(self, letters: str, sort: Head) -> Symbol:
+        taken = {str(x).lstrip("_") for x in self.symbols.values()}
+        name = next(each for each in _names(letters) if each not in taken)
+        return Symbol(name, integer=True) if sort is Head.INTEGER else Symbol(name)
+
+
+def _names(letters: str) -> Iterator[str]:
+    yield from letters
+    yield from (f"{letters[0]}{number}" for number in count(1))

@@ -1,0 +1,130 @@
+"""The search for a small point at which the two sides differ."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from sympy import default_sort_key
+
+from .._deduction.context import Context
+from .._kernel.budget import OutOfRoom, check_time
+from .._kernel.polynomials import Atom, as_term
+from .._kernel.statements import Statement
+from .._limits import LimitError, at_most
+from .._translation.trees import Dictionary
+from .enclosures import Unknown
+from .evaluation import Evaluation, NoValue, Point, Value
+from .points import far_points, fits, points_in, small_points
+
+_DIGITS = 200_000
+_SIMPLE = (0, 1, 2, Fraction(1, 2), Fraction(3, 2))
+
+
+class Counterexample(NamedTuple):
+    """A point, the values of both sides there, and the evaluation that found them."""
+
+    point: Point
+    values: tuple[Value, Value]
+    evaluation: Evaluation
+
+
+class Search:
+    """Evaluates a claim at points, and keeps the best counterexample.
+
+    It counts the points that meet the conditions: those at which the sides ``agreed``, those at
+    which one is ``valueless``, and those at which they are ``unknown``.
+    """
+
+    def __init__(self, statement: Statement, dictionary: Dictionary) -> None:
+        self.statement, self.functions = statement, dictionary.functions
+        symbols = dictionary.symbols
+        self.unknowns = sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
+        self.allows = fits(symbols)
+        self.best: Counterexample | None = None
+        self.agreed = self.valueless = self.unknown = 0
+        self.met_reversed_range = False
+        self._seen: set[tuple[Value, ...]] = set()
+        self._visits = 0
+
+    @property
+    def is_done(self) -> bool:
+        """Whether there is a counterexample that needs no convention for reversed ranges."""
+        return self.best is not None and not self.best.evaluation.reversed_range
+
+    def quickly(self) -> None:
+        """Try the smallest points."""
+        self.among(small_points(self.unknowns, self.allows, 24), 2_500)
+
+    def inside(self, context: Context) -> None:
+        """Try points that meet what a context knows."""
+        points = islice(points_in(context, self.unknowns), 9)
+        self.among((x for x in points if all(map(self.allows, x, x.values()))), 50_000)
+
+    def thoroughly(self) -> None:
+        """Try more points of all kinds."""
+        lhs, rhs, conditions, _ = self.statement
+        self.among(small_points(self.unknowns, self.allows, 60), 15_000)
+        self.among(far_points(self.unknowns, self.allows, [lhs, rhs, *conditions]), 100_000)
+        self.among(small_points(self.unknowns, self.allows, 300), 40_000)
+
+    def shrink(self) -> None:
+        """Lower each value in the counterexample to the simplest that still gives one."""
+        for x in self.unknowns:
+            if self.best is not None:
+                self.best = self._lowered(self.best, x)
+
+    def _lowered(self, start: Counterexample, x: Atom) -> Counterexample:
+        value, self._visits = start.point[x], 300_000
+        candidates: Iterable[Value] = takewhile(lambda simple: simple != value, _SIMPLE)
+        if isinstance(value, int):
+            candidates = range(0, value, -1 if value < 0 else 1)
+        for smaller in candidates:
+            found = self._test({**start.point, x: smaller}) if self.allows(x, smaller) else None
+            if found and found.evaluation.reversed_range <= start.evaluation.reversed_range:
+                return found
+            self._visits -= 50
+            if self._visits <= 0:
+                break
+        return start
+
+    def among(self, points: Iterable[Point], visits: int) -> None:
+        """Try these points, until about that many monomials have been evaluated."""
+        self._visits = visits
+        for point in () if self.is_done else points:
+            found = self._test(point)
+            if found and (self.best is None or not found.evaluation.reversed_range):
+                self.best = found
+            if self.is_done or self._visits <= 0:
+                return
+
+    def _test(self, point: Point) -> Counterexample | None:
+        check_time()
+        key = tuple(point[x] for x in self.unknowns)
+        if key in self._seen:
+            return None
+        self._seen.add(key)
+        evaluation = Evaluation(point, self.functions)
+        try:
+            with at_most(digits=_DIGITS):
+                return self._compare(evaluation)
+        except NoValue:
+            self.valueless += 1
+        except (Unknown, LimitError, OutOfRoom):
+            self.unknown += 1
+        finally:
+            self._visits -= evaluation.visits
+        return None
+
+    def _compare(self, evaluation: Evaluation) -> Counterexample | None:
+        lhs, rhs, conditions, gaps = self.statement
+        if not all(evaluation.is_zero(evaluation.value(each)) for each in conditions):
+            return None
+        if not all(evaluation.is_zero(evaluation.value(each)) for each in gaps):
+            raise NoValue
+        left, right = evaluation.value(lhs), evaluation.value(rhs)
+        if not evaluation.is_zero(evaluation.value(as_term(left) - right)):
+            return Counterexample(evaluation.point, (left, right), evaluation)
+        self.agreed += 1
+        self.met_reversed_range |= evaluation.reversed_range
+        return None

@@ -1,0 +1,91 @@
+"""What a claim ranges over, in words."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from sympy import And, Basic, Expr, Or, default_sort_key
+from sympy.core.relational import Relational
+
+from .._deduction import sums
+from .._deduction.branches import IFS, condition
+from .._deduction.context import Context
+from .._deduction.factors import factors
+from .._display.proof import formula_text
+from .._display.typeset import ends
+from .._kernel.facts import Fact, Relation, nonzero, zero
+from .._kernel.polynomials import Atom, Head, Term
+from .._kernel.terms import as_atom, instance, variable
+from .._text import brief
+from .._translation.expressions import Expressions
+
+_KINDS = ("prime", "even", "odd", "integer", "rational", "real", "imaginary")
+_SIGNS = {"positive": "> 0", "nonnegative": ">= 0", "negative": "< 0", "nonpositive": "<= 0"}
+_SHOWN_GAPS = 6
+
+
+def ranges(symbols: Mapping[Atom, Expr], conditions: Sequence[Basic]) -> str:
+    """The kind of each symbol, with the bounds on it; and then the other conditions."""
+    groups = defaultdict(list)
+    bounds = [x for x in conditions if isinstance(x, Relational) and x.lhs in symbols.values()]
+    for atom, x in sorted(symbols.items(), key=lambda pair: default_sort_key(pair[1])):
+        kinds = [kind for kind in _KINDS if getattr(x, f"is_{kind}")]
+        own = [formula_text(each).removeprefix(f"{brief(x)} ") for each in bounds if each.lhs == x]
+        signs = [words for fact, words in _SIGNS.items() if getattr(x, f"is_{fact}")][:1]
+        if x.is_zero is False and not signs:
+            signs = ["!= 0"]
+        if atom.head is Head.INTEGER and not x.is_integer:
+            kinds = ["integer"]
+        if any(words[0] in "<>" for words in own):
+            kinds.append("real")
+        groups[[*kinds, "complex"][0], ", ".join(signs + own)].append(brief(x))
+    parts = [
+        f"{kind} {', '.join(name or '...' for name in ends(names, 30))} {sign}".strip()
+        for (kind, sign), names in groups.items()
+    ]
+    others = " and ".join(_told(each) for each in conditions if each not in bounds)
+    if not parts:
+        return "as it stands"
+    return f"for all {' and '.join(parts)}" + (f" with {others}" if others else "")
+
+
+def _told(claim: Basic) -> str:
+    if isinstance(claim, And | Or):
+        return (
+            "(" + (" and " if isinstance(claim, And) else " or ").join(map(_told, claim.args)) + ")"
+        )
+    return formula_text(claim)
+
+
+def exceptions(context: Context, gaps: Sequence[Term], write: Expressions) -> str:
+    """The points at which a side has no value, other than those that the context rules out."""
+    found = dict.fromkeys(words for gap in gaps for words in _where(context, gap, write))
+    shown = "; ".join(words or "..." for words in ends(list(found), _SHOWN_GAPS))
+    return f", except where a side has no value ({shown})" if found else ""
+
+
+def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
+    """The ways in which a term is not 0."""
+    gap = context.normal(gap)
+    atom = as_atom(gap)
+    if atom and atom.head is Head.SOME:
+        k = variable(Head.INTEGER)
+        inside = sums.within(context, atom, k)[0]
+        with write.index(k) as index:
+            first, last = (brief(write(end)) for end in atom.args[1:])
+            for words in list(_where(inside, instance(atom.args[0], k), write)):
+                is_named = k.generators[0] in inside.normal(instance(atom.args[0], k)).atoms
+                yield f"{words} for some {index} from {first} to {last}" if is_named else words
+    elif atom and atom.head in IFS:
+        test = condition(atom)
+        for fact, branch in zip((test, test.negation), atom.args[1:]):
+            for rest in _where(context, branch, write):
+                for each in _alternatives(context, fact):
+                    yield _told(write.relation(each)) + (f" and {rest}" if rest else "")
+    elif gap:
+        yield "" if gap.number else _told(write.relation(nonzero(gap)))
+
+
+def _alternatives(context: Context, fact: Fact) -> list[Fact]:
+    if fact.relation is not Relation.ZERO:
+        return [fact]
+    return [zero(factor) for factor in factors(fact.term) if not context.holds(nonzero(factor))]

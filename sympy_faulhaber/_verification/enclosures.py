@@ -1,0 +1,83 @@
+"""Intervals that are sure to hold the value of a term with no variables."""
+
+from typing import Any
+
+from .._functions.intervals import Interval, OutOfReach, hurwitz_interval, interval_context
+from .._kernel.budget import check_time
+from .._kernel.polynomials import Atom, Head, Term
+from .._kernel.terms import IMAGINARY, as_integer, as_term
+
+_LARGEST_EXPONENT = 2**30
+
+
+class Unknown(Exception):
+    """The value is out of reach, or holds a function of which nothing is known."""
+
+
+def enclosure(term: Term, bits: int) -> tuple[Interval, Interval]:
+    """Intervals around the real and the imaginary part."""
+    with interval_context(bits) as iv:
+        try:
+            value = _Enclosures(iv).term(term)
+        except (OutOfReach, ArithmeticError, ValueError):
+            raise Unknown from None
+        return value.real, value.imag
+
+
+class _Enclosures:
+    def __init__(self, iv: Any) -> None:
+        self.iv = iv
+        self.known: dict[Atom, Interval] = {}
+
+    def term(self, term: Term) -> Interval:
+        total = self.iv.mpf(0)
+        for monomial, c in term.numerators.items():
+            product = self.iv.mpf(c)
+            for atom, e in monomial:
+                if atom not in self.known:
+                    check_time()
+                    self.known[atom] = self.atom(atom)
+                product *= self.known[atom] ** e
+            total += product
+        return total / term.denominator
+
+    def atom(self, atom: Atom) -> Interval:
+        iv = self.iv
+        if as_term(atom) == IMAGINARY:
+            return iv.mpc(0, 1)
+        args = [self.term(arg) for arg in atom.args]
+        match atom.head:
+            case Head.PI:
+                return +iv.pi
+            case Head.E:
+                return +iv.e
+            case Head.INV if 0 not in abs(args[0]):
+                return 1 / args[0]
+            case Head.LOG:
+                return self.log(args[0])
+            case Head.POW:
+                return iv.exp(self.moderate(args[1] * self.log(args[0])))
+            case Head.SIN | Head.COS:
+                return (iv.sin if atom.head is Head.SIN else iv.cos)(self.moderate(args[0]))
+            case Head.RGAMMA:
+                return iv.rgamma(self.moderate(args[0]))
+            case Head.HURWITZ:
+                return hurwitz_interval(iv, *args, is_logarithmic=as_integer(atom.args[0]) == -1)
+        raise Unknown
+
+    def log(self, x: Interval) -> Interval:
+        """The principal value. An interval that straddles the cut or holds 0 has none."""
+        if not abs(x.imag).b:
+            if 0 in x.real:
+                raise Unknown
+            return (
+                self.iv.ln(x.real) if x.real.a > 0 else self.iv.mpc(self.iv.ln(-x.real), self.iv.pi)
+            )
+        if 0 in x.imag and not x.real.a > 0:
+            raise Unknown
+        return self.iv.ln(x)
+
+    def moderate(self, x: Interval) -> Interval:
+        if not abs(x).b < _LARGEST_EXPONENT:
+            raise Unknown
+        return x

@@ -1,0 +1,306 @@
+"""The exact value of a kernel term at a point, with its sums added up term by term."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from sympy import FunctionClass
+from sympy.core.function import UndefinedFunction
+
+from .._deduction import hurwitz as zeta
+from .._deduction import sums
+from .._deduction.context import Context
+from .._deduction.factors import linear
+from .._deduction.goals import Goal, Stuck
+from .._deduction.inverses import cleared
+from .._deduction.prover import Prover
+from .._deduction.shifts import expansions
+from .._kernel.budget import check_time
+from .._kernel.facts import nonnegative
+from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term, total
+from .._kernel.terms import (
+    IMAGINARY,
+    SORTS,
+    apply,
+    hurwitz,
+    instance,
+    power,
+    replace,
+    variable,
+)
+from .._limits import require
+from .._rows.values import offsets
+from .._translation.expressions import Expressions
+from .._translation.trees import Dictionary, Untranslatable
+from .enclosures import Interval, Unknown, enclosure
+from .evidence import partial_sum
+
+Value = int | Fraction | Term
+"""A rational number, or a term with no variables that is not seen to be one."""
+
+Point = Mapping[Atom, Value]
+
+# A longer sum is evaluated by a closed form that the kernel has checked.
+_MOST_TERMS = 5_000
+_PRECISIONS = (80, 500)
+
+
+class NoValue(Exception):
+    """A function that only SymPy knows has no value at the point."""
+
+
+class Evaluation:
+    """Evaluates at one point, and notes what the values rest on."""
+
+    def __init__(self, point: Point, functions: Sequence[Any] = ()) -> None:
+        self.point, self.functions = point, functions
+        self.reversed_range = self.asked_sympy = False
+        self.term_by_term = True
+        self.visits = 0
+        self._context = Context()
+        self._known: dict[Atom, Value] = {}
+
+    def value(self, term: Term, indices: tuple[int, ...] = ()) -> Value:
+        """The value, with these values of the enclosing sums' indices, the innermost first."""
+        self.visits += len(term.numerators)
+        values = {atom: self._cached(atom, indices) for atom in term.generators}
+        if any(isinstance(x, Term) for x in values.values()):
+            return self._exact(
+                total(map(as_term, _products(term, values))) * Fraction(1, term.denominator)
+            )
+        whole = sum(_products(term, values))
+        return whole if term.denominator == 1 else _narrowed(whole * Fraction(1, term.denominator))
+
+    def _cached(self, atom: Atom, indices: tuple[int, ...]) -> Value:
+        if atom.head is Head.BOUND:
+            return indices[atom.name]
+        if atom.head in SORTS:
+            return self.point[atom]
+        if any(arg.reach for arg in atom.args) and indices:
+            return self._atom(atom, indices)
+        if atom not in self._known:
+            self._known[atom] = self._atom(atom, indices)
+        return self._known[atom]
+
+    def _atom(self, atom: Atom, indices: tuple[int, ...]) -> Value:
+        if atom.head in (Head.SUM, Head.SOME):
+            return self._binder(atom, indices)
+        if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
+            x = self.value(atom.args[0], indices)
+            holds = (
+                self.is_zero(x)
+                if atom.head is Head.IF_ZERO
+                else self._floor(x, sign_only=True) >= 0
+            )
+            return self.value(atom.args[1 if holds else 2], indices)
+        args = [self.value(arg, indices) for arg in atom.args]
+        rationals = [x for x in args if not isinstance(x, Term)]
+        if args and len(rationals) == len(args):
+            if (found := _rational_value(atom.head, *rationals)) is not None:
+                self.visits += found.numerator.bit_length() // 500
+                return _narrowed(found)
+        return self._irrational(atom, args)
+
+    def _irrational(self, atom: Atom, args: list[Value]) -> Value:
+        self.visits += 20
+        match atom.head:
+            case Head.FLOOR:
+                return self._floor(args[0])
+            case Head.REAL_PART:
+                return self._parts(args[0])[0]
+            case Head.COMPLEX_FLOOR:
+                x, y = map(self._floor, self._parts(args[0]))
+                return self._exact(x + y * IMAGINARY)
+            case Head.ABS:
+                a, b = self._parts(args[0])
+                if not b:
+                    return a if self._floor(a, sign_only=True) >= 0 else -a
+                return self._exact(power(a * a + b * b, Fraction(1, 2)))
+            case Head.INV | Head.POW if self.is_zero(args[0]):
+                return int(atom.head is Head.POW and self.is_zero(args[1]))
+            case Head.UNKNOWN:
+                return self._by_sympy(apply(atom.head, *args, name=atom.name), atom.name)
+            case Head.HURWITZ if not isinstance(args[1], Term) and abs(args[1]) <= _MOST_TERMS:
+                steps = math.ceil(args[1]) - 1
+                p, x = args[0], args[1] - steps
+                bases = [Atom(Head.POW, (as_term(x + j), as_term(p))) for j in offsets(steps)]
+                passed = total(as_term(self._atom(each, ())) for each in bases)
+                return self._exact(hurwitz(p, x) + (passed if steps > 0 else -passed))
+        return self._exact(apply(atom.head, *args))
+
+    def _exact(self, term: Term) -> Value:
+        """A term with no variables in its normal form, or its value if that is rational."""
+        while term.number is None:
+            self.visits += 5 * len(term.numerators)
+            term = self._context.normal(term)
+            rewrites = expansions(self._context, term)
+            if not rewrites:
+                break
+            term = Goal(term).rewritten(rewrites)[0].left
+        number = term.number
+        return term if number is None else _narrowed(number)
+
+    def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
+        for bits in _PRECISIONS:
+            self.visits += 50
+            yield enclosure(x, bits + min(2 * x.height.bit_length(), 20_000))
+
+    def is_zero(self, x: Value) -> bool:
+        """Whether a value is 0, for certain either way."""
+        if not isinstance(x, Term):
+            return x == 0
+        if not self._context.normal(cleared(self._context, x)[1]):
+            return True
+        if any(0 not in real or 0 not in imaginary for real, imaginary in self._enclosures(x)):
+            return False
+        raise Unknown
+
+    def _floor(self, x: Value, sign_only: bool = False) -> int:
+        """The floor of the real part, or just some integer of the same sign."""
+        if not isinstance(x, Term):
+            return math.floor(x)
+        for real, _ in self._enclosures(x):
+            if sign_only and (real.a >= 0 or real.b < 0):
+                return 0 if real.a >= 0 else -1
+            if abs(real).b < 2**60:
+                near = int(real.mid)
+                for n in (near - 1, near):
+                    if real.a >= n and real.b < n + 1:
+                        return n
+        real_part = self._parts(x)[0]
+        if isinstance(real_part, Term):
+            raise Unknown
+        return math.floor(real_part)
+
+    def _parts(self, x: Value) -> tuple[Value, Value]:
+        """The real and the imaginary part, where the form of the value shows them."""
+        imaginary, real = linear(as_term(x), IMAGINARY.generators[0]) or (ZERO, as_term(x))
+        if any(
+            abs(enclosure(part, _PRECISIONS[0])[1]).b
+            for part in (real, imaginary)
+            if part.generators
+        ):
+            raise Unknown
+        return self._exact(real), self._exact(imaginary)
+
+    def _binder(self, atom: Atom, indices: tuple[int, ...]) -> Value:
+        body, *ends = atom.args
+        first, last = (self._floor(self.value(end, indices)) for end in ends)
+        count = last - first + 1
+        self.reversed_range |= count < 0
+        if abs(count) > _MOST_TERMS:
+            return self._long(atom, indices, first, last)
+        values = []
+        for j in offsets(count):
+            check_time()
+            values.append(self.value(body, (first + j, *indices)))
+        if atom.head is Head.SOME:
+            return int(not all(map(self.is_zero, values)))
+        if any(isinstance(x, Term) for x in values):
+            return self._exact(total(map(as_term, values)) * (1 if count > 0 else -1))
+        return _narrowed(sum(values) * (1 if count > 0 else -1))
+
+    def _long(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
+        self.visits += _MOST_TERMS
+        self.term_by_term = False
+        outer = {Atom(Head.BOUND, name=i): as_term(x) for i, x in enumerate(indices)}
+        given = {x: as_term(value) for x, value in self.point.items()}
+        closed = replace(apply(atom.head, atom.args[0], first, last), {**outer, **given})
+        if closed.number is not None:
+            return closed.number
+        (whole,), k = closed.generators, variable(Head.INTEGER)
+        summand = instance(whole.args[0], k)
+        if atom.head is Head.SOME:
+            if sums.within(self._context, whole, k)[0].normal(summand):
+                raise Unknown
+            return 0
+        if sums.is_polynomial(summand, k):
+            return self.value(self._context.normal(closed))
+        guess = None if self.point else partial_sum(self._context, summand, k, as_term(first))
+        if guess is None:
+            raise Unknown
+        n = variable(Head.INTEGER)
+        partial = Goal(
+            apply(Head.SUM, whole.args[0], first, n), replace(guess, {k.generators[0]: n})
+        )
+        try:
+            Prover().prove(
+                partial, self._context.assuming(nonnegative((n - first + 1) * (last - first)))
+            )
+        except Stuck:
+            raise Unknown from None
+        return self.value(replace(guess, {k.generators[0]: as_term(last)}))
+
+    def _by_sympy(self, term: Term, name: int) -> Value:
+        """A function with no definition in the kernel is asked of SymPy."""
+        function = self.functions[name] if name >= 0 else None
+        if not isinstance(function, FunctionClass) or isinstance(function, UndefinedFunction):
+            return term
+        dictionary = Dictionary()
+        try:
+            found = dictionary.term(Expressions({}, self.functions)(term))
+        except (Untranslatable, TypeError, ValueError, ZeroDivisionError):
+            raise NoValue from None
+        self.asked_sympy = True
+        return term if dictionary.functions else self.value(found)
+
+
+def _products(term: Term, values: Mapping[Atom, Any]) -> Iterator[Any]:
+    for number, (monomial, c) in enumerate(term.numerators.items()):
+        if number % 64 == 63:
+            check_time()
+        for atom, e in monomial:
+            c = c * (values[atom] if e == 1 else _power(values[atom], e))
+        yield c
+
+
+def _power(x: Any, e: int) -> Any:
+    if e > 8 and not isinstance(x, Term):
+        bits = max(abs(x.numerator), x.denominator).bit_length() - 1
+        require("digits", e * bits * 3 // 10, "the number of digits in a power")
+    return x**e
+
+
+def _narrowed(x: Any) -> Value:
+    """Integers are much faster than fractions."""
+    return x.numerator if x.denominator == 1 else x
+
+
+def _rational_value(head: Head, x: int | Fraction, y: int | Fraction = 0) -> int | Fraction | None:
+    """The value at rational arguments, where it is plainly rational."""
+    match head:
+        case Head.FLOOR | Head.COMPLEX_FLOOR:
+            return math.floor(x)
+        case Head.REAL_PART:
+            return x
+        case Head.ABS:
+            return abs(x)
+        case Head.INV:
+            return 1 / Fraction(x) if x else 0
+        case Head.POW if not x:
+            return int(y == 0)
+        case Head.POW if y.denominator == 1:
+            return _power(x if y >= 0 else 1 / Fraction(x), abs(int(y)))
+        case Head.RGAMMA if x.denominator == 1:
+            require("terms", int(x) * 4, "the size of a factorial")
+            return Fraction(1, math.factorial(int(x) - 1)) if x > 0 else 0
+        case Head.BINOMIAL if y.denominator == 1:
+            return _binomial(x, int(y))
+        case Head.FIBONACCI:
+            require("terms", abs(int(x)), "the index of a Fibonacci number")
+            return int(sympy.fibonacci(math.floor(x)))
+        case Head.HURWITZ if x.denominator == 1 and x >= 0:
+            return zeta.polynomial_value(int(x), y)
+    return None
+
+
+def _binomial(x: int | Fraction, k: int) -> int | Fraction:
+    if x.denominator == 1 and x >= 0:
+        k = min(k, int(x) - k)
+    if k < 0:
+        return 0
+    require("terms", 10 * k, "the size of a binomial coefficient")
+    falling = math.prod(x.numerator - j * x.denominator for j in range(k))
+    return Fraction(falling, x.denominator**k * math.factorial(k))

@@ -1,0 +1,139 @@
+"""The points at which a claim is tried: small ones first."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain, islice, product
+from random import Random
+
+from sympy import Expr, Rational, check_assumptions
+
+from .._deduction import cases
+from .._deduction.context import Context
+from .._deduction.factors import constant, variables
+from .._deduction.hypotheses import Absurd
+from .._kernel.facts import zero
+from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.terms import IMAGINARY, PI, power
+from .._translation.expressions import Expressions
+from .evaluation import Point, Value
+
+Allows = Callable[[Atom, Value], bool]
+
+_HALF, _ROOT = Fraction(1, 2), power(2, Fraction(1, 2))
+_INTEGERS = (0, 1, 2, 3, -1, 4, -2, 5, 6, -3, 7, 8, -4, 9, 10, 11, 12, -5, -6)
+_OTHERS: tuple[Value, ...] = (
+    *(*_INTEGERS[:5], _HALF, -_HALF, IMAGINARY, *_INTEGERS[5:], 3 * _HALF, Fraction(-7, 3)),
+    *(1 + IMAGINARY, -IMAGINARY, 2 * IMAGINARY, _ROOT, -_ROOT, PI, -PI),
+)
+_FAR = (13, 29, 64, 101, 257, 1009, 10**6 + 3, 10**12 + 39)
+
+
+def fits(symbols: Mapping[Atom, Expr]) -> Allows:
+    """The test of whether a value is of a variable's sort, and meets its symbol's assumptions."""
+    answers: dict[tuple[object, ...], bool] = {}
+
+    def allows(x: Atom, value: Value) -> bool:
+        if x.head is Head.INTEGER and not isinstance(value, int):
+            return False
+        facts = symbols[x].assumptions0
+        key = value, *facts.items()
+        if key not in answers:
+            number = Expressions({})(value) if isinstance(value, Term) else Rational(value)
+            answers[key] = bool(check_assumptions(number, **facts))
+        return answers[key]
+
+    return allows
+
+
+def _shells(choices: Sequence[Sequence[Value]]) -> Iterator[tuple[Value, ...]]:
+    """All combinations, those of early choices first."""
+    if not choices:
+        yield ()
+    for rank in range(max(map(len, choices), default=0)):
+        for first in range(len(choices)):  # the first position that has this rank
+            earlier, later = choices[:first], choices[first + 1 :]
+            yield from product(
+                *[c[:rank] for c in earlier],
+                choices[first][rank : rank + 1],
+                *[c[: rank + 1] for c in later],
+            )
+
+
+def _landmarks(terms: Sequence[Term]) -> list[Value]:
+    """The numbers in the arguments of functions, and their neighbours: there something changes."""
+    numbers = {
+        Fraction(abs(c), other)
+        for term in terms
+        for atom in term.atoms
+        for arg in atom.args
+        for c in islice(arg.numerators.values(), 6)
+        for other in (arg.denominator, *map(abs, islice(arg.numerators.values(), 3)))
+    }
+    numbers = {x for x in numbers if max(x.numerator, x.denominator) < 10**30}
+    chosen = sorted(numbers, key=lambda x: (max(x.numerator, x.denominator), x), reverse=True)[:12]
+    parts = {part for x in chosen for part in (x.numerator, x.denominator, int(x))}
+    whole = sorted({part + step for part in parts for step in (-1, 0, 1) if part + step > 6})
+    fractions = [x * sign for x in chosen if x.denominator > 1 for sign in (1, -1)]
+    return [*whole, *fractions, *[-x for x in whole]]
+
+
+def small_points(unknowns: Sequence[Atom], allows: Allows, count: int) -> Iterator[Point]:
+    """The smallest points, and then random ones among the small values."""
+    near, random = _near(unknowns, allows), Random(0)
+    repeats = count // 2 if len(near) > 1 and all(near) else 0
+    mixed = ([random.choice(values) for values in near] for _ in range(repeats))
+    for values in chain(islice(_shells(near), count), mixed):
+        yield dict(zip(unknowns, values))
+
+
+def _near(unknowns: Sequence[Atom], allows: Allows) -> list[list[Value]]:
+    return [[value for value in _OTHERS if allows(x, value)] for x in unknowns]
+
+
+def far_points(unknowns: Sequence[Atom], allows: Allows, terms: Sequence[Term]) -> Iterator[Point]:
+    """Points with one landmark of these terms or more, and then points that are far out."""
+    near, random = _near(unknowns, allows), Random(0)
+    for value in (*_landmarks(terms), *[sign * x for x in _FAR for sign in (1, -1)]):
+        fitting = [x for x in unknowns if allows(x, value)]
+        groups = [[x] for x in fitting] * 2 + [fitting] if len(unknowns) > 1 else [fitting]
+        for chosen in filter(None, groups) if all(near) else ():
+            yield {
+                x: value if x in chosen else random.choice(small[1:6] or small)
+                for x, small in zip(unknowns, near)
+            }
+
+
+def points_in(context: Context, unknowns: Sequence[Atom]) -> Iterator[Point]:
+    """Points that seem to meet what a context knows, found by trying values near its bounds."""
+    values = [context.normal(as_term(x)) for x in unknowns]
+    free = [x for value in values for x in variables(value)]
+    if not free:
+        numbers = [value if value.number is None else value.number for value in values]
+        yield {
+            x: int(v) if isinstance(v, Fraction) and v.denominator == 1 else v
+            for x, v in zip(unknowns, numbers)
+        }
+        return
+    split = cases.by_naming(context) or cases.on_hypotheses(context)
+    if split is not None and len(split.cases) <= 2:
+        entries = [case.enter for case in split.cases]
+    else:
+        entries = [
+            lambda value=value: context.assuming(zero(as_term(free[0]) - value))
+            for value in _candidates(context, free[0])
+        ]
+    for enter in entries:
+        try:
+            inside = enter()
+        except Absurd:
+            continue
+        yield from islice(points_in(inside, unknowns), 3)
+
+
+def _candidates(context: Context, x: Atom) -> list[int | Fraction]:
+    found: list[int | Fraction] = []
+    for sign in (1, -1):
+        if row := context.inequalities.get(as_term(x) * sign):
+            found += [sign * (step - constant(row.term)) for step in (0, 1, 2, _HALF)]
+    found += [*_INTEGERS[:7], _HALF]
+    return [value for value in found if x.head is not Head.INTEGER or value.denominator == 1]

@@ -1,0 +1,193 @@
+"""The stages in which one claim is judged, each with its share of the time."""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from sympy import Expr, S, Sum
+
+from .._deduction.context import Context
+from .._deduction.goals import Outline, Stuck
+from .._deduction.hypotheses import Absurd
+from .._deduction.prover import Prover
+from .._display.chains import Step
+from .._display.proof import Proof
+from .._display.verdict import Verdict
+from .._functions.powersum import APPowerSum, FaulhaberPoly
+from .._functions.progression import exact
+from .._kernel.budget import OutOfRoom, OutOfTime, deadline
+from .._kernel.facts import zero
+from .._kernel.polynomials import Head, as_term
+from .._kernel.rules import Rejected
+from .._kernel.statements import Statement
+from .._kernel.terms import as_integer
+from .._limits import LimitError, cause_of, limit
+from .._summation.nests import closed_form
+from .._text import brief
+from .._translation.expressions import Expressions
+from .._translation.trees import Dictionary, Node, Untranslatable, evaluated
+from . import domain
+from .counterexamples import Counterexample, Search
+from .evidence import partial_sum
+from .telling import Teller
+
+_SECONDS = 2.6
+_FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.08, 0.72, 0.16, 0.4
+
+
+def allowance(statement: Statement) -> float:
+    """The seconds for a claim with no timeout: more for a long one, a high degree or a period."""
+    atoms = statement.lhs.atoms | statement.rhs.atoms
+    terms = [statement.lhs, statement.rhs, *[arg for atom in atoms for arg in atom.args]]
+    degrees = [e for term in terms for monomial in term.numerators for _, e in monomial]
+    degrees += [as_integer(atom.args[0]) or 0 for atom in atoms if atom.head is Head.HURWITZ]
+    degrees += [as_integer(atom.args[1]) or 0 for atom in atoms if atom.head is Head.POW]
+    degree = max((each for each in degrees if each <= limit("exponent")), default=0)
+    period = math.lcm(*[atom.args[0].denominator for atom in atoms if atom.head is Head.FLOOR])
+    size = sum(len(term.numerators) for term in terms)
+    extra = min(max(size - 60, 0) / 20, 30) + min(period - 1, 60) / 5
+    return _SECONDS + extra + degree / 100 + 2 * (degree / 1000) ** 3
+
+
+class Trial:
+    """One claim before the kernel."""
+
+    def __init__(
+        self, lhs: Node, rhs: Node, conditions: Sequence[Node], timeout: float | None
+    ) -> None:
+        self.lhs, self.rhs, self.conditions = lhs, rhs, conditions
+        self.sides = evaluated(lhs), evaluated(rhs)
+        self.dictionary = Dictionary()
+        self.statement = self.dictionary.statement(lhs, rhs, *conditions)
+        self.search = Search(self.statement, self.dictionary)
+        self.prover = Prover(partial_sum)
+        self.seconds = timeout or allowance(self.statement)
+        self.clock = time.monotonic if timeout else time.thread_time
+        self.end = self.clock() + (timeout or math.inf)
+        self.stuck: Stuck | None = None
+        self.obstacle = "the work ran past its bound"
+
+    @contextmanager
+    def stage(self, share: float) -> Iterator[None]:
+        """Give up on a block once it has had its share of the time."""
+        seconds = min(share * self.seconds, self.end - self.clock())
+        with suppress(OutOfTime), deadline(seconds, self.clock):
+            yield
+
+    def writer(self) -> Expressions:
+        return Expressions(self.dictionary.symbols, self.dictionary.functions)
+
+    def verdict(self) -> Verdict:
+        """Try small points, then a proof, then more points."""
+        search, outline = self.search, None
+        ranges = self.domain()
+        with self.stage(_FIRST_SEARCH):
+            search.quickly()
+        if not search.is_done:
+            with self.stage(_PROOF):
+                outline = self.prove()
+        if outline is None or not search.agreed:
+            with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
+                if self.stuck is not None:
+                    search.inside(self.stuck.context)
+                if not search.agreed:
+                    search.inside(Context().assuming(*self.statement.hypotheses))
+                if outline is None or not search.agreed:
+                    search.thoroughly()
+        with self.stage(_DETAILS):
+            search.shrink()
+        if search.best is not None:
+            return self.refutation(search.best, ranges)
+        if outline is None or not (search.agreed or search.unknown):
+            return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(outline))
+        if search.met_reversed_range:
+            ranges += ", with Karr's convention for a reversed range"
+        return Verdict("proved", self.sides, ranges, proof=self.told(outline))
+
+    def prove(self) -> Outline | None:
+        """The outline of a proof that the kernel accepts, if one is found."""
+        try:
+            return self.prover.proof_of(self.statement)
+        except Stuck as stuck:
+            self.stuck = stuck
+        except (LimitError, OutOfRoom) as error:
+            self.obstacle = f"it is past a limit: {cause_of(error)}"
+        except Rejected:
+            self.obstacle = "the kernel refused a step"
+        return None
+
+    def told(self, outline: Outline) -> Proof:
+        proof = Proof("The kernel has checked a proof that is too large to show.")
+        with suppress(OutOfTime, LimitError, OutOfRoom):
+            proof = Teller(self.writer(), self.prover.namesakes).tell(outline)
+        proof.steps = Step(self.sides[0] - self.sides[1], ""), Step(S.Zero, "proof")
+        return proof
+
+    def domain(self) -> str:
+        stated = [evaluated(each) for each in self.conditions]
+        words = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
+        if not self.statement.gaps:
+            return words
+        gaps = ", except where a side has no value"
+        with self.stage(_FIRST_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
+            context = Context().assuming(*map(zero, self.statement.conditions))
+            gaps = domain.exceptions(context, self.statement.gaps, self.writer())
+        return words + gaps
+
+    def refutation(self, found: Counterexample, ranges: str) -> Verdict:
+        reason = "by exact arithmetic, term by term"
+        if not found.evaluation.term_by_term:
+            reason = "by a closed form, since the sum is too long to add up"
+        if (as_term(found.values[0]) - found.values[1]).number is None:
+            reason += ", with the two values told apart by intervals"
+        if found.evaluation.asked_sympy:
+            reason += ", and with SymPy's values of functions that the kernel does not define"
+        if found.evaluation.reversed_range:
+            reason += (
+                "; this rests on Karr's convention for a reversed range, which PARI and Maxima "
+                "take as 0, and no counterexample without one was found"
+            )
+        write, correction = self.writer(), None
+        point = {write.symbol(x): write(as_term(value)) for x, value in found.point.items()}
+        left, right = (write(as_term(value)) for value in found.values)
+        with self.stage(_DETAILS), suppress(LimitError, OutOfRoom, Untranslatable):
+            correction = self.correction()
+        return Verdict(
+            "refuted",
+            self.sides,
+            ranges,
+            counterexample=point,
+            values=(left, right),
+            reason=reason,
+            correction=correction,
+        )
+
+    def correction(self) -> Expr | None:
+        """The closed form of the first side that has a sum, if the kernel confirms it."""
+        for kinds in (Sum,), (FaulhaberPoly, APPowerSum):
+            for node, side in zip((self.lhs, self.rhs), self.sides):
+                if side.has(*kinds):
+                    closed = closed_form(exact(side))
+                    closed = closed.doit() if Sum not in kinds and not closed.has(Sum) else closed
+                    if closed.has(Sum) or closed == side:
+                        return None
+                    return closed if Trial(node, closed, self.conditions, None).prove() else None
+        return None
+
+    def why_undecided(self, outline: Outline | None) -> str:
+        search = self.search
+        if search.valueless and not (search.agreed or search.unknown):
+            return "a side has no value at any point that was tried"
+        if outline is not None:
+            return "no point was found that meets the conditions and gives both sides a value"
+        cause = self.obstacle
+        if self.stuck is not None:
+            cause = "the difference of the sides is not 0 in normal form"
+            with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
+                rest = Teller(self.writer(), {}).formula(self.stuck.goal.term)
+                cause = f"the difference did not reduce beyond the normal form {brief(rest, 100)}"
+        sampled = f"no difference showed at {search.agreed} points, which proves nothing"
+        if search.unknown > search.agreed:
+            sampled = f"the sides could not be compared at {search.unknown} of the points tried"
+        return f"no proof was found, as {cause}; and {sampled}"

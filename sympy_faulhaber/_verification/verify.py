@@ -1,0 +1,97 @@
+"""`verify`: state a claim to the kernel, look for a counterexample, and look for a proof."""
+
+from collections.abc import Sequence
+from numbers import Real
+
+from sympy import And, Basic, Eq, Expr, S, Symbol
+from sympy.logic.boolalg import Boolean
+
+from .._display.verdict import Verdict
+from .._functions.progression import scalar
+from .._kernel.budget import OutOfRoom, OutOfTime
+from .._limits import LimitError, at_most, cause_of
+from .._text import brief, described
+from .._translation.trees import Node, Untranslatable, evaluated
+from .trial import Trial
+
+_BOUNDS = {
+    "exponent": 6_000,
+    "monomials": 100_000,
+    "digits": 1_000_000,
+    "total_digits": 10**8,
+    "terms": 20_000,
+}
+
+
+def verify(
+    lhs: Expr | Eq,
+    rhs: Expr | None = None,
+    *,
+    where: Boolean | bool = True,
+    timeout: float | None = None,
+) -> Verdict:
+    """Prove or refute that two sides are equal, or say why neither was possible.
+
+    The claim ranges over the symbols' assumptions and the condition ``where``, with symbols in the
+    limits of a sum taken as integers. Points where a side has no value are outside it. Only what
+    the kernel has checked counts as proof: never sample points, SymPy or registered rules.
+    ``timeout`` is in seconds.
+
+    >>> from sympy import Abs, Sum
+    >>> from sympy.abc import k, n
+    >>> from sympy_faulhaber import verify
+    >>> verify(Sum(Abs(k), (k, 1, n)), n*(n + 1)/2, where=n >= 0).status
+    'proved'
+    >>> verdict = verify(Sum(k**2, (k, 1, n)), n*(n + 1)/2)
+    >>> verdict.counterexample, verdict.correction
+    ({n: 2}, n**3/3 + n**2/2 + n/6)
+    """
+    conditions, seconds = _conditions(where), _seconds(timeout)
+    if rhs is not None:
+        sides = scalar("the left side", lhs), scalar("the right side", rhs)
+        return judge(*sides, conditions, seconds)
+    if lhs is S.true or lhs is S.false:
+        reason = f"SymPy turned the equation into {lhs} as it built it; pass the two sides instead"
+        return Verdict("undecided", (lhs, S.true), "as it stands", reason=reason)
+    if not isinstance(lhs, Eq):
+        raise TypeError(f"verify takes two sides or an Eq, not {described(lhs)}")
+    return verify(lhs.lhs, lhs.rhs, where=where, timeout=timeout)
+
+
+def _conditions(where: object) -> list[Basic]:
+    if where is True or where is S.true:
+        return []
+    if where is False:
+        raise ValueError("where is False, so no point is left; write Eq(a, b) for a == b")
+    if not isinstance(where, Boolean) or isinstance(where, Symbol):
+        raise TypeError(f"where must be a condition such as n >= 1, not {described(where)}")
+    return list(And.make_args(where))
+
+
+def _seconds(timeout: object) -> float | None:
+    if timeout is None:
+        return None
+    if isinstance(timeout, bool) or not isinstance(timeout, Real):
+        raise TypeError(f"timeout must be a number of seconds, not {described(timeout)}")
+    if not float(timeout) > 0:
+        raise ValueError(f"timeout must be more than 0 seconds, not {brief(timeout)}")
+    return float(timeout)
+
+
+def judge(
+    lhs: Node, rhs: Node, conditions: Sequence[Node] = (), timeout: float | None = None
+) -> Verdict:
+    """As `verify`, on checked arguments, which may be as a text has them."""
+    sides = evaluated(lhs), evaluated(rhs)
+    try:
+        with at_most(**_BOUNDS):
+            return Trial(lhs, rhs, conditions, timeout).verdict()
+    except Untranslatable as error:
+        reason = str(error)
+    except (LimitError, OutOfRoom) as error:
+        reason = f"it is too large: {cause_of(error)}"
+    except OutOfTime:
+        reason = "the work ran past its bound"
+    except RecursionError:
+        reason = "it is nested too deeply"
+    return Verdict("undecided", sides, "as it stands", reason=reason)
