@@ -12,13 +12,20 @@ LAYERS = [
     "_startup",
     "_version",
     "_kernel",
+    "_sympy_internals",
     "_text",
     "_limits",
-    "_typeset",
+    "_display",
     "_rows",
     "_functions",
+    "_substitution",
+    "_deduction",
+    "_translation",
     "_algebra",
-    "_proofs",
+    "_summation",
+    "_simplification",
+    "_verification",
+    "_reading",
     "_cli",
     "__init__",
     "__main__",
@@ -50,7 +57,7 @@ def test_imports_point_one_way():
 
 def test_one_module_knows_flint():
     assert {source for source, _, target in imports() if target[0] == "flint"} == {
-        ("_rows", "flint_kernels")
+        ("_rows", "flint_backend")
     }
 
 

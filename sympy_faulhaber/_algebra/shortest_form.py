@@ -68,10 +68,8 @@ def shortest_steps(
         route = _shortest_route(expr, steps, rules)
         unshifted = list(takewhile(lambda step: step.rule != shift.__name__, steps))
         if route and unshifted != steps and _ends_may_meet(expr):
-            if not are_proved_equal(
-                *[substitute(x, integers or {}) for x in (expr, route[-1].expr)]
-            ):
-                return _shortest_route(expr, unshifted, rules)
+            sides = (substitute(x, integers or {}) for x in (expr, route[-1].expr))
+            route = route if are_proved_equal(*sides) else _shortest_route(expr, unshifted, rules)
     return route
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._kernel import axioms
 from .._kernel.facts import Fact, Relation, integer, nonnegative, nonzero, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
-from .._kernel.rules import Theorem, assume, axiom, cases, convert, cut, residues, substitute
+from .._kernel.rules import Theorem, assume, axiom, cases, convert, residues, substitute
 from .._kernel.terms import inv, sort_of, variable
 from .branches import IFS, condition
 from .context import Context
@@ -153,25 +153,16 @@ def _by_division(context: Context, atom: Atom) -> Split | None:
     q, r = variable(Head.INTEGER), variable(max(sort_of(numerator), sort_of(divisor)))
     remainder = numerator - divisor * q
     unknown = solvable(remainder - r, set(variables(numerator)) - set(variables(divisor)))
-    if (
-        unknown is None
-        or context.holds(positive(divisor - numerator))
-        and context.holds(nonnegative(numerator))
-    ):
+    is_reduced = context.holds(nonnegative(numerator)) and context.holds(
+        positive(divisor - numerator)
+    )
+    if unknown is None or is_reduced:
         return None
     is_q, is_r = assume(zero(as_term(atom) - q)), assume(zero(remainder - r))
     below = convert(axiom(axioms.floor_below, x), is_q)
     above = convert(axiom(axioms.floor_above, x), backwards(is_q))
-    signs = [context.holds(fact(divisor)) for fact in (nonnegative, positive)]
-    bounds = [
-        cut(axiom(row, divisor, bound.term), [bound, sign])
-        for row, bound, sign in zip(
-            (axioms.nonnegative_product, axioms.positive_product), (below, above), signs
-        )
-        if sign
-    ]
     label = Outline("with {} = {} and 0 <= {} < {},", (numerator, divisor * q + r, r, divisor))
-    case = Case(label, partial(context.solving, unknown, is_r, *bounds))
+    case = Case(label, partial(context.solving, unknown, is_r, below, above))
     return Split(
         [case], lambda proofs: residues(as_term(atom), q, [residues(remainder, r, proofs)])
     )
@@ -204,9 +195,9 @@ def _guards(context: Context, term: Term) -> Iterator[Fact]:
 def _on_parity(context: Context, term: Term) -> Split | None:
     for atom in closed_atoms(term, Head.POW):
         x, e = atom.args
-        if x == -ONE and e.denominator <= _FEW_RESIDUES:
-            if all(each.head is Head.INTEGER for each in e.generators) and e.generators:
-                return on_residues(context, as_term(e.generators[0]), 2, e.generators[0])
+        is_plain = e.generators and all(each.head is Head.INTEGER for each in e.generators)
+        if x == -ONE and is_plain and e.denominator <= _FEW_RESIDUES:
+            return on_residues(context, as_term(e.generators[0]), 2, e.generators[0])
     return None
 
 

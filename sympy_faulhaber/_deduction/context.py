@@ -8,7 +8,7 @@ from .._kernel.axioms import Axiom
 from .._kernel.facts import Fact
 from .._kernel.polynomials import Atom, Monomial, Operand, Term
 from .._kernel.rules import Theorem, assume, axiom, convert, cut
-from . import hypotheses, normal_form, signs
+from . import hypotheses, normal_form, signs, sums
 from .fourier_motzkin import Rows
 
 
@@ -36,11 +36,13 @@ class Context:
         """Forget the answers that were found with less knowledge."""
         self.rewrites: dict[Term | Atom, Theorem] = {}
         self.lemmas: dict[Monomial, list[Theorem]] = {}
+        self.insides: dict[tuple[Term, Term], sums.Inside] = {}
         self._answers: dict[Fact, Theorem | None] = {}
 
     def _child(self) -> Context:
         child = Context()
         vars(child).update({name: copy(table) for name, table in vars(self).items()})
+        child.insides = {}
         return child
 
     def knowing(self, *theorems: Theorem) -> Context:

@@ -85,6 +85,9 @@ def _forced_test(theorem: Theorem, choice: Atom) -> tuple[Theorem, Theorem] | No
 
 
 def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
+    for atom in theorem.term.generators:
+        if atom.head is Head.INV and (product := _multiplied(context, theorem, atom.args[0])):
+            return [product]
     row = rounded(theorem)
     if opposite := context.holds(row.fact.negation):
         raise Absurd(add_inequalities([(1, row), (1, opposite)]))
@@ -97,6 +100,18 @@ def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
     return []
 
 
+def _multiplied(context: Context, inequality: Theorem, x: Term) -> Theorem | None:
+    """An inequality times x or -x, whichever is positive."""
+    is_strict = inequality.fact.relation is Relation.POSITIVE
+    for factor in (x, -x):
+        sign, is_real = context.holds(positive(factor)), context.holds(real(factor))
+        weak = sign and context.holds(nonnegative(factor))
+        if sign and weak and is_real:
+            row = axioms.positive_product if is_strict else axioms.nonnegative_product
+            return cut(axiom(row, factor, inequality.term), [inequality, sign, weak, is_real])
+    return None
+
+
 def _is_recorded_equation(context: Context, term: Term) -> bool:
     return term in context.equations or -term in context.equations
 
@@ -105,10 +120,9 @@ def _nonzero(context: Context, theorem: Theorem) -> list[Theorem]:
     for factor in factors(theorem.term):
         cofactor = quotient(theorem.term, factor)
         context.nonzeros[factor] = nonzero_factor(factor, cofactor, theorem)
-        if factor in context.equations:
-            raise Absurd(clash(context.nonzeros[factor], context.equations[factor]))
     context.clear_caches()
-    return []
+    affected = [x for x in context.equations if set(factors(x)) & set(factors(theorem.term))]
+    return [context.equations.pop(x) for x in affected]
 
 
 def _equation(context: Context, theorem: Theorem) -> list[Theorem]:
@@ -185,7 +199,8 @@ def _outdated(context: Context) -> list[Theorem]:
 def _sharpened(context: Context) -> list[Theorem]:
     """A real x with x >= 0 and x != 0 is positive."""
     for term, theorem in context.nonzeros.items():
-        if sort_of(term) is Head.COMPLEX or not context.inequalities:
+        is_bounded = any(not term.atoms.isdisjoint(row.atoms) for row in context.inequalities)
+        if sort_of(term) is Head.COMPLEX or not is_bounded:
             continue
         for sign in (1, -1):
             x = term * sign

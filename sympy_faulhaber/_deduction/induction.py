@@ -25,7 +25,7 @@ from .._kernel.terms import (
 from . import sums
 from .context import Context
 from .equations import at, chain, telescope
-from .factors import constant, linear, slope, variables
+from .factors import closed_atoms, constant, linear, slope, variables
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import instances
 
@@ -61,6 +61,15 @@ def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> I
         if in_body == any(n in each.args[0].atoms for each in totals):
             for base in _bases(context, n, lengths)[:2]:
                 yield partial(_with_unit_coefficient, prover, goal, context, n, base)
+
+
+def reflections(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
+    """Induction on an n for which Z stands both at n and at -n: no axiom relates the two."""
+    arguments = [atom.args[1] for atom in closed_atoms(goal.term, Head.HURWITZ)]
+    for n in variables(goal.term):
+        slopes = [slope(x, n) or 0 for x in arguments]
+        if n.head is Head.INTEGER and min(slopes, default=0) < 0 < max(slopes):
+            yield partial(by_induction, prover, goal, context, n, _bases(context, n, arguments)[0])
 
 
 def _bases(context: Context, n: Atom, lengths: list[Term]) -> list[Term]:
@@ -127,11 +136,10 @@ def _steps(
 
 
 def _told_steps(up: Result, down: Result, k: Term) -> list[Outline | None]:
-    if up is down:
-        return [up.outline and up.outline.after("step, between {} and {}:", k - 1, k)]
+    below = None if down is up else down.outline
     return [
         up.outline and up.outline.after("step, from {} to {}:", k - 1, k),
-        down.outline and down.outline.after("step below the base, between {} and {}:", k - 1, k),
+        below and below.after("step below the base, from {} to {}:", k - 1, k),
     ]
 
 
@@ -252,8 +260,7 @@ def _by_merging(
     ]
     limits = one.args[1] + max(-lower, 0), one.args[2] + min(-upper, 0)
     one, other = (_sum_in(apply(Head.SUM, x.args[0], *limits), goal, context) for x in (one, other))
-    k = variable(Head.INTEGER)
-    inside, direction = sums.within(context, one, k)
+    k, inside, direction = sums.within(context, one)
     summands = Goal(c * instance(one.args[0], k), -d * instance(other.args[0], k))
     told: list[Outline | None] = []
     if must_cancel:

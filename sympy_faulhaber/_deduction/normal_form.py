@@ -73,7 +73,7 @@ def _cancelled(context: Context, term: Term) -> Theorem:
             relation = context.axiom(axioms.inverse, atom.args[0]) if multiple else None
             rewrite = relation and times(multiple, relation)
         else:
-            rewrite = powers.lowered(term, atom) if atom.head is Head.POW else None
+            rewrite = powers.lowered(context, term, atom) if atom.head is Head.POW else None
         if rewrite:
             return chain(rewrite, simplify(context, term - rewrite.term))
     return UNCHANGED

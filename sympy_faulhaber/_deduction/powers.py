@@ -1,6 +1,7 @@
 """Powers and logarithms. In normal form a base is irreducible and an exponent is a monomial.
 
-A base is split only as far as its sign is known, and an exponent only if the base is nonzero.
+A base is split only as far as its sign is known, and an exponent only if the base is nonzero
+or its parts are nonnegative.
 """
 
 from __future__ import annotations
@@ -19,13 +20,14 @@ from .._kernel.rules import Theorem, axiom, congruence
 from .._kernel.terms import IMAGINARY, PI, E, as_atom, as_integer, power, sort_of
 from .equations import backwards, chain, times
 from .factors import constant, factorisation, linear, monomials, quotient
-from .inverses import as_product
+from .inverses import as_product, modulo_equations
 
 if TYPE_CHECKING:
     from .context import Context
 
 _PRIMES = tuple(map(int, primerange(200)))
 _HIGHEST_ROOT = 360
+_HIGHEST_ORDER = 61
 
 
 def power_rule(context: Context, atom: Atom) -> Theorem | None:
@@ -87,7 +89,8 @@ def _split_exponent(context: Context, x: Term, e: Term) -> Theorem | None:
     (c, monomial), *others = monomials(e)
     first = c * monomial if others else as_term(math.floor(constant(e)))
     if first:
-        return context.axiom(axioms.sum_of_exponents, x, first, e - first)
+        rows = axioms.sum_of_exponents, axioms.sum_of_nonnegative_exponents
+        return next(filter(None, (context.axiom(row, x, first, e - first) for row in rows)), None)
     if x == -ONE and c != 1 and sort_of(e) is Head.INTEGER:
         even = backwards(axiom(axioms.integer_power_of_power, x, 2, c // 2 * monomial))
         parts = axiom(axioms.sum_of_exponents, x, c // 2 * 2 * monomial, c % 2 * monomial)
@@ -112,17 +115,33 @@ def _exponential(context: Context, atom: Atom) -> Theorem | None:
     return None
 
 
-def lowered(term: Term, atom: Atom) -> Theorem | None:
-    """Lower the powers of a root, or of a power of -1, in a term."""
+def lowered(context: Context, term: Term, atom: Atom) -> Theorem | None:
+    """Lower the powers of a root, or of a power of a root of unity, in a term."""
     x, e = atom.args
-    order = 2 if x == -ONE and sort_of(e) is Head.INTEGER else e.denominator
-    if not 1 < order <= _HIGHEST_ROOT or len(e.numerators) > 1:
+    if len(e.numerators) > 1 or e.denominator > _HIGHEST_ROOT:
         return None
+    order, relation = e.denominator, None
+    if sort_of(e) is Head.INTEGER and e.generators:
+        order, relation = (2, None) if x == -ONE else _order(context, x, e)
     root = as_term(atom)
-    high = [c * root ** (j - order) for j, c in by_powers(term, atom).items() if j >= order]
+    powers = by_powers(term, atom) if order > 1 else {}
+    high = total(c * root ** (j - order) for j, c in powers.items() if j >= order)
     if not high:
         return None
-    return times(total(high), axiom(axioms.integer_power_of_power, x, e, order))
+    return times(high, relation or axiom(axioms.integer_power_of_power, x, e, order))
+
+
+def _order(context: Context, x: Term, e: Term) -> tuple[int, Theorem | None]:
+    """The least m for which the known equations free x^m of x, and the rewrite of (x^e)^m."""
+    base = as_atom(x)
+    if base and any(base in equation.generators for equation in context.equations):
+        for m in range(2, _HIGHEST_ORDER):
+            rewrite = modulo_equations(context, x**m)
+            if base not in (x**m - rewrite.term).atoms:
+                inside = backwards(axiom(axioms.integer_power_of_power, x, m, e))
+                value = congruence(power(x**m, e).generators[0], {0: rewrite})
+                return m, chain(axiom(axioms.integer_power_of_power, x, e, m), inside, value)
+    return 1, None
 
 
 def logarithm(context: Context, atom: Atom) -> Theorem | None:

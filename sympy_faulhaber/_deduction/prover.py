@@ -6,19 +6,20 @@ from functools import partial
 from .._kernel.budget import check_time
 from .._kernel.facts import zero
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
-from .._kernel.rules import Rejected, contradiction
+from .._kernel.rules import Rejected, Theorem, contradiction
 from .._kernel.statements import Statement
 from . import cases, induction
+from .branches import IFS, condition
 from .context import Context
 from .equations import chain, times
 from .factors import closed_atoms, variables
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import Absurd, instances
 from .inverses import cleared, modulo_equations
-from .shifts import expansions
+from .shifts import Rewrites, common_indices, expansions
 
 Solver = Callable[[Context, Term, Term, Term], Term | None]
-"""From a summand, its index k and a lower limit, guess the sum up to k. Nothing is taken on trust."""
+"""From a summand, its index k and a lower limit, guess the sum up to k."""
 
 _DEEPEST_INDUCTION = 5
 
@@ -83,51 +84,52 @@ class Prover:
 
     def _search(self, goal: Goal, context: Context) -> Result:
         term = goal.term
-        totals = induction.outer_sums(term)
-        limits = total(
-            as_term(x) for each in totals for end in each.args[1:] for x in end.generators
-        )
-        moving = set(variables(limits))
-        fixed = (x for x in cases.branch_tests(term) if moving.isdisjoint(x.term.atoms))
-        split = cases.on_first(context, fixed) or cases.on_first(
-            context, cases.branch_tests(limits)
-        )
-        if not split and goal.is_growth:
-            split = cases.on_floors(context, closed_atoms(limits, Head.FLOOR))
-        if not split and totals and (result := self._by_sums(goal, context)):
-            return result
-        split = split or cases.on_first(context, cases.branch_tests(term))
+        if induction.outer_sums(term):
+            if split := _before_sums(goal, context):
+                return self._by_cases(goal, split)
+            if rewrites := common_indices(term):
+                return self._by_rewriting(goal, context, rewrites)
+            if result := self._by_any(goal, self._on_sums(goal, context)):
+                return result
+            if theorems := _at_the_ends(context):
+                return self.prove_in(goal, partial(context.knowing, *theorems))
+        split = cases.on_first(context, cases.branch_tests(term))
         if split := split or cases.on_floors(context, closed_atoms(term, Head.FLOOR)):
             return self._by_cases(goal, split)
         if rewrites := expansions(context, term):
-            longer, rewrite = goal.rewritten(rewrites)
-            theorem, outline = self.prove(longer, context)
-            return Result(chain(rewrite, theorem), outline)
+            return self._by_rewriting(goal, context, rewrites)
         if split := cases.on_anything(context, term):
             return self._by_cases(goal, split)
-        at_ends = [
-            x for each in list(context.universals) for x in instances(context, each, each.args[1:])
-        ]
-        if at_ends:
-            return self.prove_in(goal, partial(context.knowing, *at_ends))
+        if theorems := _at_the_ends(context):
+            return self.prove_in(goal, partial(context.knowing, *theorems))
+        if result := self._by_any(goal, induction.reflections(self, goal, context)):
+            return result
         raise Stuck(goal, context)
 
-    def _by_sums(self, goal: Goal, context: Context) -> Result | None:
+    def _by_rewriting(self, goal: Goal, context: Context, rewrites: Rewrites) -> Result:
+        other, rewrite = goal.rewritten(rewrites)
+        theorem, outline = self.prove(other, context)
+        return Result(chain(rewrite, theorem), outline)
+
+    def _by_any(self, goal: Goal, methods: Iterator[induction.Method]) -> Result | None:
+        """The result of the first method that does not get stuck."""
         if self._depth >= _DEEPEST_INDUCTION or goal.term in self._failed:
             return None
         self._depth += 1
         try:
-            for method in self._methods(goal, context):
+            for method in methods:
                 try:
-                    return method()
+                    result = method()
                 except (Stuck, Rejected):
-                    continue
+                    self._failed.add(goal.term)
+                else:
+                    self._failed.discard(goal.term)
+                    return result
         finally:
             self._depth -= 1
-        self._failed.add(goal.term)
         return None
 
-    def _methods(self, goal: Goal, context: Context) -> Iterator[induction.Method]:
+    def _on_sums(self, goal: Goal, context: Context) -> Iterator[induction.Method]:
         yield from induction.inductions(self, goal, context, in_body=False)
         yield from induction.mergers(self, goal, context, must_cancel=True)
         yield from induction.closed_forms(self, goal, context)
@@ -143,6 +145,33 @@ class Prover:
         if len(parts) > 1:
             return Result(theorem, Outline("by cases.", (), parts))
         return Result(theorem, parts[0] if parts else None)
+
+
+def _before_sums(goal: Goal, context: Context) -> cases.Split | None:
+    """A split that an induction needs, or that it would otherwise repeat in its base and step."""
+    ends = [end for each in induction.outer_sums(goal.term) for end in each.args[1:]]
+    limits = total(as_term(x) for x in {x for end in ends for x in end.generators})
+    moving = set(variables(limits))
+    around = [x for x in goal.term.generators if x.head in IFS and induction.outer_sums(as_term(x))]
+    tests = [
+        *[x for x in cases.branch_tests(goal.term) if moving.isdisjoint(x.term.atoms)],
+        *cases.branch_tests(limits),
+        *[condition(x) for x in sorted(around) if not induction.outer_sums(x.args[0])],
+    ]
+    split = cases.on_first(context, tests)
+    if split or not goal.is_growth:
+        return split
+    return cases.on_floors(context, closed_atoms(limits, Head.FLOOR))
+
+
+def _at_the_ends(context: Context) -> list[Theorem]:
+    """What each universal says at the ends of its range, in either direction."""
+    return [
+        theorem
+        for each in context.universals
+        for first, last in [each.args[1:]]
+        for theorem in instances(context, each, [first, last, first - 1, last + 1])
+    ]
 
 
 def _with_sums(outline: Outline, goal: Goal, context: Context) -> Outline:

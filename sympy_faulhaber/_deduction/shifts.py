@@ -11,12 +11,13 @@ from fractions import Fraction
 from .._kernel import axioms
 from .._kernel.polynomials import Atom, Head, Term
 from .._kernel.rules import Theorem, axiom
-from .._kernel.terms import as_integer
+from .._kernel.terms import as_integer, instance, variable
 from .._limits import require
 from . import gamma, hurwitz, sums
 from .context import Context
 from .equations import backwards
-from .factors import closed_atoms, constant, primitive
+from .factors import closed_atoms, constant, linear, primitive, quotient
+from .floors import integer_part
 
 Rewrites = dict[Atom, Theorem]
 _FARTHEST_FACTORIAL = 100
@@ -75,6 +76,24 @@ def _limits(term: Term) -> Rewrites:
             lower, upper = first - _offset(atom.args[1]), last - _offset(atom.args[2])
             if 0 < lower - upper <= hurwitz.FARTHEST_SHIFT:
                 found[atom] = sums.moved(atom, lower, upper)
+    return found
+
+
+def common_indices(term: Term) -> Rewrites:
+    """Among different sums, give each that depends on one linear form the simplest such form."""
+    totals, found = closed_atoms(term, Head.SUM), {}
+    for atom in totals if len({each.args[0] for each in totals}) > 1 else ():
+        k = variable(Head.INTEGER)
+        (index,) = k.generators
+        summand = instance(atom.args[0], k)
+        forms = {arg for each in summand.generators for arg in each.args if index in arg.atoms}
+        parts = linear(*forms, index) if len(forms) == 1 else None
+        if parts is None or any(each.head is Head.SUM for each in summand.generators):
+            continue
+        sign = 1 if primitive(parts[0])[0] > 0 else -1
+        offset = integer_part(quotient(parts[1], parts[0] * sign))
+        if offset or sign < 0:
+            found[atom] = sums.reindexed(atom, sign, offset)
     return found
 
 

@@ -9,7 +9,7 @@ from .._kernel import axioms
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
 from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
-from .._kernel.terms import as_atom, inv, power, replace, sort_of
+from .._kernel.terms import SORTS, as_atom, inv, power, replace, sort_of
 from .equations import backwards, nonzero_factor, nonzero_product, refuted
 from .factors import factorisation, quotient
 from .fourier_motzkin import refutation, rounded
@@ -37,13 +37,34 @@ def _known_equation(context: Context, term: Term) -> Theorem | None:
 
 
 def _by_elimination(context: Context, fact: Fact) -> Theorem | None:
-    if len(fact.term.numerators) > _MOST_MONOMIALS:
+    if len(fact.term.numerators) > _MOST_MONOMIALS or _is_unbounded(context, fact):
         return None
     denial = assume(fact.negation)
     sides = [denial, backwards(denial)] if fact.relation is Relation.NONZERO else [denial]
     rows = [add_inequalities([(1, side)]) for side in sides]
     absurd = refutation(rows, context.inequalities, lambda monomial: _lemmas(context, monomial))
     return absurd and refuted(fact.negation, absurd)
+
+
+def _is_unbounded(context: Context, fact: Fact) -> bool:
+    """A quick test for the commonest failure: a variable that nothing holds back."""
+    is_one_sided = fact.relation is not Relation.NONZERO
+    for monomial, c in fact.term.numerators.items():
+        if len(monomial) != 1 or monomial[0][1] != 1 or monomial[0][0].head not in SORTS:
+            continue
+        x = monomial[0][0]
+        if not is_one_sided and x.head is Head.INTEGER and abs(c) != 1:
+            continue
+        terms = [fact.term, *context.inequalities]
+        if any(x in arg.atoms for term in terms for atom in term.generators for arg in atom.args):
+            continue
+        signs = [term.numerators.get(monomial, 0) * c for term in context.inequalities]
+        in_products = any(
+            each != monomial and x in dict(each) for term in terms for each in term.numerators
+        )
+        if not in_products and not any(sign > 0 if is_one_sided else sign for sign in signs):
+            return True
+    return False
 
 
 def _nonzero(context: Context, term: Term) -> Theorem | None:

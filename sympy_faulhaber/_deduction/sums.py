@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._kernel import axioms
 from .._kernel.budget import check_time
@@ -54,8 +55,8 @@ def sum_rule(context: Context, atom: Atom) -> Theorem | None:
     count = as_integer(length(atom))
     if count is not None and abs(count) <= _SHORT:
         return moved(atom, 0, -count)
-    inside, direction = within(context, atom, k)
-    rewrite = inside.simplify(summand)
+    k, inside, direction = within(context, atom)
+    rewrite = inside.simplify(instance(atom.args[0], k))
     return merged([(ONE, atom)], k, rewrite, direction) if rewrite.term else None
 
 
@@ -75,15 +76,23 @@ def _polynomial(atom: Atom, k: Term, summand: Term) -> Theorem:
     return telescope(apply(Head.SUM, body, first, k) - closed, k, first - 1, last, step, step)
 
 
-def within(context: Context, total: Atom, k: Term) -> tuple[Context, Theorem | None]:
-    """The context with k in the range, if that is known not to be reversed; and the proof of it."""
-    direction = context.holds(nonnegative(length(total)))
-    if direction is not None:
-        try:
-            return context.assuming(*between(k, total.args[1] - 1, total.args[2])), direction
-        except Absurd:
-            pass
-    return context, None
+class Inside(NamedTuple):
+    """An index, and a context in which it lies in a range if that is known not to be reversed."""
+
+    k: Term
+    context: Context
+    direction: Theorem | None
+
+
+def within(context: Context, total: Atom) -> Inside:
+    """The inside of a sum. Sums with the same limits share it."""
+    first, last = ends = total.args[1], total.args[2]
+    k = variable(Head.INTEGER)
+    if ends not in context.insides and (direction := context.holds(nonnegative(length(total)))):
+        with suppress(Absurd):
+            inside = context.assuming(*between(k, first - 1, last))
+            context.insides[ends] = Inside(k, inside, direction)
+    return context.insides.get(ends) or Inside(k, context, None)
 
 
 def merged(

@@ -138,7 +138,9 @@ class Term:
         return -self + other
 
     def __mul__(self, other: Operand) -> Term:
-        other = as_term(other)
+        if not isinstance(other, Term):
+            scaled = {monomial: c * other.numerator for monomial, c in self.numerators.items()}
+            return Term(scaled, self.denominator * other.denominator)
         few, many = sorted((self.numerators, other.numerators), key=len)
         product: dict[Monomial, int] = defaultdict(int)
         for left, a in few.items():

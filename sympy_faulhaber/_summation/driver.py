@@ -8,6 +8,7 @@ from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from .._text import described
+from .fallback import by_sympy
 from .nests import TooLarge, closed_form
 from .ranges import without_ranges
 
@@ -17,7 +18,8 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
 
     The kinds are polynomials, and polynomials times a power of a linear base with any exponent,
     a power sum, ``harmonic`` or r^k; also under periodic factors, and nested. What is of no such
-    kind goes to SymPy. Reversed limits follow Karr's convention, as in SymPy.
+    kind goes to SymPy, whose answer is held against the terms before it is returned. Reversed
+    limits follow Karr's convention, as in SymPy.
 
     >>> from sympy.abc import k, n, p
     >>> from sympy_faulhaber import summation
@@ -82,19 +84,7 @@ def _by_sympy(expr: Basic) -> Basic:
         return expr
     if not isinstance(expr, Sum):
         return expr.func(*map(_by_sympy, expr.args))
-    if expr.has(TooLarge):
-        return expr
-    # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
-    gaps = [b - a for _, a, b in expr.limits]
-    if backwards := [i for i, gap in enumerate(gaps) if gap.is_integer and gap.is_negative]:
-        expr = expr.reverse_order(*backwards) if -1 not in gaps else expr
-    result = expr.doit(deep=False)
-    if not isinstance(result, Expr):
-        return result
-    # oo - oo from a divergent polynomial is no answer.
-    infinite = [term for term in Add.make_args(result) if term.has(S.Infinity, S.NegativeInfinity)]
-    is_junk = result is S.NaN or len(infinite) > 1
-    return expr if is_junk and expr.function.is_polynomial(*expr.variables) else result
+    return expr if expr.has(TooLarge) else by_sympy(expr)
 
 
 def _refuse_text(values: Iterable[object]) -> None:

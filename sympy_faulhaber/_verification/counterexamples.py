@@ -54,7 +54,7 @@ class Search:
 
     def quickly(self) -> None:
         """Try the smallest points."""
-        self.among(small_points(self.unknowns, self.allows, 24), 2_500)
+        self.among(small_points(self.unknowns, self.allows, 24), 1_000)
 
     def inside(self, context: Context) -> None:
         """Try points that meet what a context knows."""

@@ -14,7 +14,7 @@ from .._display.proof import formula_text
 from .._display.typeset import ends
 from .._kernel.facts import Fact, Relation, nonzero, zero
 from .._kernel.polynomials import Atom, Head, Term
-from .._kernel.terms import as_atom, instance, variable
+from .._kernel.terms import as_atom, instance
 from .._text import brief
 from .._translation.expressions import Expressions
 
@@ -68,8 +68,7 @@ def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
     gap = context.normal(gap)
     atom = as_atom(gap)
     if atom and atom.head is Head.SOME:
-        k = variable(Head.INTEGER)
-        inside = sums.within(context, atom, k)[0]
+        k, inside, _ = sums.within(context, atom)
         with write.index(k) as index:
             first, last = (brief(write(end)) for end in atom.args[1:])
             for words in list(_where(inside, instance(atom.args[0], k), write)):

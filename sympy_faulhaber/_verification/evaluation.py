@@ -97,11 +97,12 @@ class Evaluation:
             return self.value(atom.args[1 if holds else 2], indices)
         args = [self.value(arg, indices) for arg in atom.args]
         rationals = [x for x in args if not isinstance(x, Term)]
-        if args and len(rationals) == len(args):
-            if (found := _rational_value(atom.head, *rationals)) is not None:
-                self.visits += found.numerator.bit_length() // 500
-                return _narrowed(found)
-        return self._irrational(atom, args)
+        is_plain = args and len(rationals) == len(args) and atom.head is not Head.UNKNOWN
+        found = _rational_value(atom.head, *rationals) if is_plain else None
+        if found is None:
+            return self._irrational(atom, args)
+        self.visits += found.numerator.bit_length() // 500
+        return _narrowed(found)
 
     def _irrational(self, atom: Atom, args: list[Value]) -> Value:
         self.visits += 20
@@ -210,10 +211,11 @@ class Evaluation:
         closed = replace(apply(atom.head, atom.args[0], first, last), {**outer, **given})
         if closed.number is not None:
             return closed.number
-        (whole,), k = closed.generators, variable(Head.INTEGER)
+        (whole,) = closed.generators
+        k, inside, _ = sums.within(self._context, whole)
         summand = instance(whole.args[0], k)
         if atom.head is Head.SOME:
-            if sums.within(self._context, whole, k)[0].normal(summand):
+            if inside.normal(summand):
                 raise Unknown
             return 0
         if sums.is_polynomial(summand, k):

@@ -10,7 +10,6 @@ import pytest
 from truth import plain_sum
 
 from sympy_faulhaber import size_limits
-from sympy_faulhaber._cli import formula_commands
 from sympy_faulhaber._cli.main import main
 from sympy_faulhaber._rows.methods import METHODS
 
@@ -91,7 +90,7 @@ def test_ctrl_c(run, monkeypatch):
     def interrupt(options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(computing, "poly", interrupt)
+    monkeypatch.setattr(formula_commands, "poly", interrupt)
     assert run("poly", 2) == (130, "", "")
 
 

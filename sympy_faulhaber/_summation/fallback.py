@@ -1,0 +1,121 @@
+"""SymPy's answer for a sum that our solvers leave, once it has been held against the terms."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import islice
+from random import Random
+
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Expr,
+    Ne,
+    Piecewise,
+    Pow,
+    Rational,
+    S,
+    Sum,
+    Symbol,
+    Tuple,
+    check_assumptions,
+    default_sort_key,
+)
+
+from .._algebra.bound_variables import ends_of_sums
+from .._kernel.budget import OutOfTime, check_time, deadline
+from .term_by_term import NoValue, Outcome, Unknown, compare, value_of
+
+Point = Mapping[Symbol, Expr]
+
+_COUNTS = tuple(map(S, (1, 2, 0, 3, 4, 5, 7, -1, -2, -3)))
+_VALUES = tuple(map(S, (Rational(1, 3), 1, 0, -1, 2, Rational(-1, 2), 3, -2, Rational(5, 2))))
+_MOST_POINTS = 30
+_MOST_INFINITE_POINTS = 7
+_SECONDS = 2
+
+
+def by_sympy(total: Sum) -> Basic:
+    """What SymPy makes of a sum, where no point shows it wrong; and the sum itself elsewhere."""
+    # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
+    gaps = [b - a for _, a, b in total.limits]
+    backwards = [i for i, gap in enumerate(gaps) if gap.is_integer and gap.is_negative]
+    forwards = total.reverse_order(*backwards) if backwards and -1 not in gaps else total
+    try:
+        answer = forwards.doit(deep=False)
+    except OutOfTime:
+        raise
+    except Exception:  # its algorithms fail with errors of every kind
+        return total
+    if answer in (total, forwards) or not isinstance(answer, Expr) or not answer.is_commutative:
+        return answer
+    # oo - oo from a divergent sum is no answer.
+    infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
+    if (answer is S.NaN or len(infinite) > 1) and total.function.is_polynomial(*total.variables):
+        return total
+    guards = _guards(total, answer)
+    if guards is None:
+        return total
+    return Piecewise((answer, And(*guards)), (total, True)) if guards else answer
+
+
+def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
+    """Conditions that keep the answer from each point at which it fails, if there are such.
+
+    Two failures are excused: at a range with no terms, and at a zero of a denominator.
+    """
+    guards: list[Basic] = []
+    _, first, last = total.limits[-1]
+    denominators = [x.base for x in answer.atoms(Pow) if x.exp.is_negative]
+    excuses = [Ne(x, 0) for x in sorted(denominators, key=default_sort_key)]
+    excuses = [x for x in excuses if x.free_symbols <= total.free_symbols]
+    has_terms = [last >= first] if (last - first).free_symbols else []
+    with suppress(OutOfTime), deadline(_SECONDS):
+        for point in _points(total):
+            if any(_fails(guard, point) for guard in guards):
+                continue
+            outcome = compare(total, answer, point)
+            if outcome in (Outcome.DIFFERS, Outcome.LACKS_A_VALUE):
+                allowed = has_terms + excuses if outcome is Outcome.LACKS_A_VALUE else has_terms
+                guard = next((each for each in allowed if _fails(each, point)), None)
+                if guard is None:
+                    return None
+                guards.append(guard)
+    check_time()
+    return guards
+
+
+def _fails(condition: Basic, point: Point) -> bool:
+    try:
+        return value_of(condition, point) is S.false
+    except (NoValue, Unknown):
+        return False
+
+
+def _points(total: Sum) -> Iterator[Point]:
+    """Small and special values of each symbol in turn, and then of several at once."""
+    symbols = sorted(total.free_symbols, key=default_sort_key)
+    if not all(isinstance(x, Symbol) for x in symbols):
+        return
+    in_limits = Tuple(*ends_of_sums(total)).free_symbols
+    marks = sorted({abs(x) + 1 for x in total.function.atoms(Rational) if x.is_Integer})
+    choices = []
+    for x in symbols:
+        is_count = x.is_integer or (x in in_limits and x.is_integer is None)
+        values = (*_COUNTS, *[y for y in marks if 7 < y < 60][:3]) if is_count else _VALUES
+        choices.append([value for value in values if check_assumptions(value, against=x)])
+    if not all(choices):
+        return
+    usual = [values[min(3, len(values) - 1) if values[0].is_Integer else 0] for values in choices]
+    singles = (
+        (*usual[:i], values[rank], *usual[i + 1 :])
+        for rank in range(max(map(len, choices), default=0))
+        for i, values in enumerate(choices)
+        if rank < len(values)
+    )
+    random = Random(0)
+    mixed = (tuple(random.choice(values[:5]) for values in choices) for _ in range(_MOST_POINTS))
+    is_infinite = any(end.is_infinite for end in ends_of_sums(total))
+    most = _MOST_INFINITE_POINTS if is_infinite else _MOST_POINTS
+    for values in islice(dict.fromkeys([tuple(usual), *singles, *mixed]), most + len(symbols)):
+        yield dict(zip(symbols, values))

@@ -1,0 +1,157 @@
+"""Hold an answer against the terms of its sum at one point, with SymPy's own functions.
+
+This is a sieve for wrong answers, and no proof. An infinite sum is extrapolated twice, and counts
+only if the two results agree.
+"""
+
+from collections.abc import Mapping
+from enum import Enum, auto
+from functools import cache
+from typing import Any
+
+import mpmath
+from sympy import Add, Basic, Dummy, Expr, Float, Piecewise, S, Sum, Symbol, expand, lambdify
+
+from .._algebra.bound_variables import outer_level
+from .._kernel.budget import OutOfTime, check_time
+from .._limits import LimitError
+from .._rows.values import offsets
+from .._substitution import build, substitute
+
+_MOST_TERMS = 300
+_HEADS = (24, 37)
+_DIGITS = 30
+
+
+class NoValue(Exception):
+    """The expression has no value at the point."""
+
+
+class Unknown(Exception):
+    """The value is out of reach."""
+
+
+class Diverges(Exception):
+    """The terms of an infinite sum do not tend to 0."""
+
+
+class Outcome(Enum):
+    """How an answer fares at one point."""
+
+    AGREES = auto()
+    DIFFERS = auto()
+    LACKS_A_VALUE = auto()
+    UNTRIED = auto()
+
+
+def compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
+    """Hold an answer against its sum."""
+    try:
+        return _compare(total, answer, point)
+    except OutOfTime:
+        raise
+    except Exception:  # SymPy and mpmath fail on odd values with errors of every kind
+        return Outcome.UNTRIED
+
+
+def _compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
+    try:
+        truth = value_of(total, point)
+    except (NoValue, Diverges) as failure:
+        # A symbol may be at a pole, but a sum that has no value anywhere must not get one.
+        is_wrong = isinstance(failure, Diverges) or not point
+        given = substitute(answer, point)
+        is_number = not given.has(Sum) and given.is_number and given.is_finite
+        return Outcome.DIFFERS if is_wrong and is_number else Outcome.UNTRIED
+    try:
+        given = value_of(answer, point)
+    except NoValue:
+        return Outcome.LACKS_A_VALUE
+    if given.is_infinite:
+        return Outcome.DIFFERS
+    gap = expand(truth - given)
+    if gap.is_Rational:
+        return Outcome.DIFFERS if gap else Outcome.AGREES
+    size, scale = abs(gap.evalf(_DIGITS, maxn=60)), abs(truth.evalf(5))
+    if size.has(S.NaN, S.ComplexInfinity):
+        return Outcome.LACKS_A_VALUE
+    if not (size.is_Number and scale.is_Number):
+        return Outcome.UNTRIED
+    tolerance = 1e-7 if gap.has(Float) else 1e-22
+    return Outcome.DIFFERS if size > tolerance * (1 + scale) else Outcome.AGREES
+
+
+def value_of(expr: Basic, point: Mapping[Symbol, Expr]) -> Basic:
+    """The value at a point, with each sum added up."""
+    if not expr.args:
+        value = point.get(expr, expr)
+    elif isinstance(expr, Sum):
+        value = _sum(expr, point)
+    elif isinstance(expr, Piecewise):
+        value = _branch(expr, point)
+    elif hasattr(expr, "bound_symbols") or expr.is_Derivative:
+        raise Unknown
+    else:
+        try:
+            value = build(expr.func, [value_of(arg, point) for arg in expr.args])
+        except LimitError:
+            raise Unknown from None
+        except (ZeroDivisionError, TypeError, ValueError):  # Mod(1, 0), I < 1
+            raise NoValue from None
+    if value in (S.NaN, S.ComplexInfinity):
+        raise NoValue
+    return value
+
+
+def _branch(choice: Piecewise, point: Mapping[Symbol, Expr]) -> Basic:
+    for branch, condition in choice.args:
+        holds = value_of(condition, point)
+        if holds is S.true:
+            return value_of(branch, point)
+        if holds is not S.false:
+            raise Unknown
+    raise NoValue
+
+
+def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
+    check_time()
+    summand, k, *ends = outer_level(total)
+    a, b = (value_of(end, point) for end in ends)
+    if (a, b) == (S.NegativeInfinity, S.Infinity):
+        return _series(summand, k, S.Zero, 1, point) + _series(summand, k, S.NegativeOne, -1, point)
+    if b is S.Infinity or a is S.NegativeInfinity:
+        return _series(summand, k, *((a, 1) if b is S.Infinity else (b, -1)), point)
+    count = b - a + 1
+    if not count.is_Integer or abs(count) > _MOST_TERMS:
+        raise Unknown
+    terms = Add(*[value_of(summand, {**point, k: a + j}) for j in offsets(int(count))])
+    return terms if count >= 0 else -terms
+
+
+def _series(summand: Expr, k: Symbol, first: Expr, step: int, point: Mapping[Symbol, Expr]) -> Expr:
+    if summand.has(Sum) or not first.is_finite:
+        raise Unknown
+    j = Dummy("j", integer=True)
+    head = [value_of(summand, {**point, k: first + step * i}) for i in range(_HEADS[0])]
+    function = lambdify(j, substitute(summand, {**point, k: first + step * j}), "mpmath")
+    with mpmath.workdps(_DIGITS):
+
+        @cache
+        def term(i: int) -> Any:
+            check_time()
+            return mpmath.mpmathify(function(mpmath.mpf(i)))
+
+        sizes = [max(abs(term(start + i)) for i in range(6)) for start in (100, 400, 1600)]
+        if sizes[2] >= max(sizes[:2]) * 0.999 and sizes[2] > 1e-6:
+            raise Diverges
+        if sizes[2] > sizes[1] / 2:
+            raise Unknown
+        tails = [
+            mpmath.fsum(map(term, range(_HEADS[0], start)))
+            + mpmath.nsum(lambda i: term(int(i)), [start, mpmath.inf], tol=1e-12, maxterms=100)
+            for start in _HEADS
+        ]
+        if abs(tails[0] - tails[1]) > 1e-10 * (1 + abs(tails[0])):
+            raise Unknown
+        real, imaginary = (Float(part, _DIGITS) for part in (tails[0].real, tails[0].imag))
+    return Add(*head).evalf(_DIGITS) + real + S.ImaginaryUnit * imaginary
