@@ -7,7 +7,9 @@ from sympy import Basic, Expr, Piecewise, S, Sum
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
+from .._kernel.polynomials import ZERO
 from .._kernel.rules import Rejected
+from .._kernel.statements import Statement
 from .._limits import LimitError
 from .._translation.trees import Dictionary, Untranslatable
 from .identities import is_arithmetic
@@ -23,14 +25,19 @@ def cases(expr: Basic) -> Basic | None:
         return None
     periods = (period(expr, x) for x in expr.free_symbols if x.is_Symbol and x.is_integer)
     has_cases = expr.has(Piecewise) or any(1 < (each or 0) <= _MOST_CLASSES for each in periods)
-    return S.Zero if has_cases and are_proved_equal(expr, S.Zero) else None
+    return S.Zero if has_cases and is_proved_rewrite(expr, S.Zero) else None
 
 
-def are_proved_equal(lhs: Expr, rhs: Expr) -> bool:
-    """Whether a proof is soon found that two expressions agree wherever both have a value."""
+def is_proved_rewrite(old: Expr, new: Expr) -> bool:
+    """Whether a proof is soon found that the new expression has the value of the old one."""
     failures = Stuck, Rejected, Untranslatable, LimitError, OutOfRoom, OutOfTime
     with suppress(*failures), deadline(_SECONDS):
-        Prover().proof_of(Dictionary().statement(lhs, rhs))
+        dictionary = Dictionary()
+        gaps = dictionary.statement(old, S.Zero).gaps
+        claim = dictionary.statement(old, new)
+        for gap in set(claim.gaps) - set(gaps):
+            Prover().proof_of(Statement(gap, ZERO, claim.conditions, gaps))
+        Prover().proof_of(claim)
         return True
     check_time()  # a caller's deadline is not ours to swallow
     return False

@@ -24,7 +24,7 @@ from .._functions.powersum import APPowerSum, FaulhaberPoly, held, progression_o
 from .._functions.rings import multiplied_out
 from .._limits import LimitError, at_most
 from .._substitution import substitute
-from .cases import are_proved_equal, cases
+from .cases import cases, is_proved_rewrite
 from .identities import IDENTITIES, Rule, collect, definition, has_new_pole, scale, shift, split
 from .normal_form import normal_steps
 from .powers import can_factor, collected, shared_factors
@@ -69,7 +69,7 @@ def shortest_steps(
         unshifted = list(takewhile(lambda step: step.rule != shift.__name__, steps))
         if route and unshifted != steps and _ends_may_meet(expr):
             sides = (substitute(x, integers or {}) for x in (expr, route[-1].expr))
-            route = route if are_proved_equal(*sides) else _shortest_route(expr, unshifted, rules)
+            route = route if is_proved_rewrite(*sides) else _shortest_route(expr, unshifted, rules)
     return route
 
 

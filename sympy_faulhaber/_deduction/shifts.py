@@ -5,7 +5,7 @@ The normal form takes each atom alone. Here Z(p, n + 2) is written by Z(p, n) be
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from fractions import Fraction
 
 from .._kernel import axioms
@@ -97,11 +97,11 @@ def common_indices(term: Term) -> Rewrites:
     return found
 
 
-def expansions(context: Context, term: Term) -> Rewrites:
+def expansions(context: Context, term: Term, spare: Container[Head] = ()) -> Rewrites:
     """Rewrites that make a term longer, for when nothing shorter has settled it."""
     for head, rule in _EXPANSIONS:
-        found = {x: step for x in closed_atoms(term, head) if (step := rule(context, x))}
-        if found:
+        atoms = [] if head in spare else closed_atoms(term, head)
+        if found := {x: step for x in atoms if (step := rule(context, x))}:
             return found
     return _scales(term, Head.HURWITZ) or _scales(term, Head.RGAMMA)
 

@@ -1,5 +1,6 @@
 """SymPy's answer for a sum that our solvers leave, once it has been held against the terms."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
@@ -49,9 +50,9 @@ def by_sympy(total: Sum) -> Basic:
         return total
     if answer in (total, forwards) or not isinstance(answer, Expr) or not answer.is_commutative:
         return answer
-    # oo - oo from a divergent sum is no answer.
+    # Neither nan nor oo - oo is an answer.
     infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
-    if (answer is S.NaN or len(infinite) > 1) and total.function.is_polynomial(*total.variables):
+    if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
     guards = _guards(total, answer)
     if guards is None:
@@ -62,19 +63,24 @@ def by_sympy(total: Sum) -> Basic:
 def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
     """Conditions that keep the answer from each point at which it fails, if there are such.
 
-    Two failures are excused: at a range with no terms, and at a zero of a denominator.
+    Two failures are excused: at a range with no terms, and at a zero of a denominator. A
+    value for a sum that mostly runs through a pole is not.
     """
     guards: list[Basic] = []
+    tally: Counter[Outcome] = Counter()
     _, first, last = total.limits[-1]
     denominators = [x.base for x in answer.atoms(Pow) if x.exp.is_negative]
     excuses = [Ne(x, 0) for x in sorted(denominators, key=default_sort_key)]
     excuses = [x for x in excuses if x.free_symbols <= total.free_symbols]
-    has_terms = [last >= first] if (last - first).free_symbols else []
+    has_terms = [last >= first - 1, last >= first] if (last - first).free_symbols else []
     with suppress(OutOfTime), deadline(_SECONDS):
         for point in _points(total):
             if any(_fails(guard, point) for guard in guards):
                 continue
             outcome = compare(total, answer, point)
+            tally[outcome] += 1
+            if outcome is Outcome.LACKS_A_VALUE and has_terms and _fails(has_terms[0], point):
+                continue  # no value at a reversed range is no wrong value
             if outcome in (Outcome.DIFFERS, Outcome.LACKS_A_VALUE):
                 allowed = has_terms + excuses if outcome is Outcome.LACKS_A_VALUE else has_terms
                 guard = next((each for each in allowed if _fails(each, point)), None)
@@ -82,7 +88,7 @@ def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
                     return None
                 guards.append(guard)
     check_time()
-    return guards
+    return None if tally[Outcome.PASSES_A_POLE] > tally[Outcome.AGREES] else guards
 
 
 def _fails(condition: Basic, point: Point) -> bool:

@@ -4,9 +4,9 @@ This is a sieve for wrong answers, and no proof. An infinite sum is extrapolated
 only if the two results agree.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from enum import Enum, auto
-from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import mpmath
@@ -19,7 +19,8 @@ from .._rows.values import offsets
 from .._substitution import build, substitute
 
 _MOST_TERMS = 300
-_HEADS = (24, 37)
+_HEAD, _DOUBLINGS = 6, 8  # an odd number of partial sums, and whole periods of 2, 3 and 6
+_TOLERANCE = 1e-4
 _DIGITS = 30
 
 
@@ -41,6 +42,7 @@ class Outcome(Enum):
     AGREES = auto()
     DIFFERS = auto()
     LACKS_A_VALUE = auto()
+    PASSES_A_POLE = auto()
     UNTRIED = auto()
 
 
@@ -58,11 +60,10 @@ def _compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
     try:
         truth = value_of(total, point)
     except (NoValue, Diverges) as failure:
-        # A symbol may be at a pole, but a sum that has no value anywhere must not get one.
-        is_wrong = isinstance(failure, Diverges) or not point
         given = substitute(answer, point)
-        is_number = not given.has(Sum) and given.is_number and given.is_finite
-        return Outcome.DIFFERS if is_wrong and is_number else Outcome.UNTRIED
+        if given.has(Sum) or not (given.is_number and given.is_finite):
+            return Outcome.UNTRIED
+        return Outcome.DIFFERS if isinstance(failure, Diverges) else Outcome.PASSES_A_POLE
     try:
         given = value_of(answer, point)
     except NoValue:
@@ -77,7 +78,7 @@ def _compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
         return Outcome.LACKS_A_VALUE
     if not (size.is_Number and scale.is_Number):
         return Outcome.UNTRIED
-    tolerance = 1e-7 if gap.has(Float) else 1e-22
+    tolerance = _TOLERANCE if gap.has(Float) else 1e-22
     return Outcome.DIFFERS if size > tolerance * (1 + scale) else Outcome.AGREES
 
 
@@ -132,26 +133,30 @@ def _series(summand: Expr, k: Symbol, first: Expr, step: int, point: Mapping[Sym
     if summand.has(Sum) or not first.is_finite:
         raise Unknown
     j = Dummy("j", integer=True)
-    head = [value_of(summand, {**point, k: first + step * i}) for i in range(_HEADS[0])]
+    head = Add(*[value_of(summand, {**point, k: first + step * i}) for i in range(_HEAD)])
     function = lambdify(j, substitute(summand, {**point, k: first + step * j}), "mpmath")
     with mpmath.workdps(_DIGITS):
+        tail = _extrapolated(lambda i: mpmath.mpmathify(function(mpmath.mpf(i))))
+        real, imaginary = (Float(part, _DIGITS) for part in (tail.real, tail.imag))
+    return head.evalf(_DIGITS) + real + S.ImaginaryUnit * imaginary
 
-        @cache
-        def term(i: int) -> Any:
-            check_time()
-            return mpmath.mpmathify(function(mpmath.mpf(i)))
 
-        sizes = [max(abs(term(start + i)) for i in range(6)) for start in (100, 400, 1600)]
-        if sizes[2] >= max(sizes[:2]) * 0.999 and sizes[2] > 1e-6:
-            raise Diverges
-        if sizes[2] > sizes[1] / 2:
-            raise Unknown
-        tails = [
-            mpmath.fsum(map(term, range(_HEADS[0], start)))
-            + mpmath.nsum(lambda i: term(int(i)), [start, mpmath.inf], tol=1e-12, maxterms=100)
-            for start in _HEADS
-        ]
-        if abs(tails[0] - tails[1]) > 1e-10 * (1 + abs(tails[0])):
-            raise Unknown
-        real, imaginary = (Float(part, _DIGITS) for part in (tails[0].real, tails[0].imag))
-    return Add(*head).evalf(_DIGITS) + real + S.ImaginaryUnit * imaginary
+def _extrapolated(term: Callable[[int], Any]) -> Any:
+    """The sum past the head, by Shanks's transformation of partial sums of doubling length."""
+    partial_sums = [mpmath.mpf(0)]
+    for doubling in range(_DOUBLINGS):
+        check_time()
+        terms = [term(i) for i in range(_HEAD << doubling, _HEAD << (doubling + 1))]
+        partial_sums.append(partial_sums[-1] + mpmath.fsum(terms))
+        if doubling > 2 and max(map(abs, terms)) < 1e-20 * abs(partial_sums[-1]):
+            return partial_sums[-1]
+    far = [max(abs(term(10**e + i)) for i in range(_HEAD)) for e in (9, 12)]
+    if far[1] >= 0.999 * far[0] > 1e-6:
+        raise Diverges
+    steps = [abs(b - a) for a, b in pairwise(partial_sums[-3:])]
+    if not steps[1] < 0.9 * steps[0]:
+        raise Unknown
+    rough, fine = (mpmath.shanks(partial_sums[cut:])[-1][-1] for cut in (2, 0))
+    if abs(rough - fine) > _TOLERANCE / 100 * (1 + abs(fine)):
+        raise Unknown
+    return fine

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from sympy import And, Basic, Expr, Or, default_sort_key
 from sympy.core.relational import Relational
@@ -10,6 +11,7 @@ from .._deduction import sums
 from .._deduction.branches import IFS, condition
 from .._deduction.context import Context
 from .._deduction.factors import factors
+from .._deduction.hypotheses import Absurd
 from .._display.proof import formula_text
 from .._display.typeset import ends
 from .._kernel.facts import Fact, Relation, nonzero, zero
@@ -77,9 +79,10 @@ def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
     elif atom and atom.head in IFS:
         test = condition(atom)
         for fact, branch in zip((test, test.negation), atom.args[1:]):
-            for rest in _where(context, branch, write):
-                for each in _alternatives(context, fact):
-                    yield _told(write.relation(each)) + (f" and {rest}" if rest else "")
+            for each in _alternatives(context, fact) if branch else ():
+                with suppress(Absurd):
+                    for rest in list(_where(context.assuming(each), branch, write)):
+                        yield _told(write.relation(each)) + (f" and {rest}" if rest else "")
     elif gap:
         yield "" if gap.number else _told(write.relation(nonzero(gap)))
 

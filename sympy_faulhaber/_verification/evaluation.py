@@ -1,7 +1,8 @@
 """The exact value of a kernel term at a point, with its sums added up term by term."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -131,12 +132,12 @@ class Evaluation:
                 return self._exact(hurwitz(p, x) + (passed if steps > 0 else -passed))
         return self._exact(apply(atom.head, *args))
 
-    def _exact(self, term: Term) -> Value:
+    def _exact(self, term: Term, spare: Container[Head] = (Head.SIN, Head.COS)) -> Value:
         """A term with no variables in its normal form, or its value if that is rational."""
         while term.number is None:
             self.visits += 5 * len(term.numerators)
             term = self._context.normal(term)
-            rewrites = expansions(self._context, term)
+            rewrites = expansions(self._context, term, spare)
             if not rewrites:
                 break
             term = Goal(term).rewritten(rewrites)[0].left
@@ -152,10 +153,11 @@ class Evaluation:
         """Whether a value is 0, for certain either way."""
         if not isinstance(x, Term):
             return x == 0
-        if not self._context.normal(cleared(self._context, x)[1]):
+        with suppress(Unknown):
+            if any(0 not in real or 0 not in imaginary for real, imaginary in self._enclosures(x)):
+                return False
+        if self._exact(cleared(self._context, as_term(self._exact(x, ())))[1]) == 0:
             return True
-        if any(0 not in real or 0 not in imaginary for real, imaginary in self._enclosures(x)):
-            return False
         raise Unknown
 
     def _floor(self, x: Value, sign_only: bool = False) -> int:

@@ -32,8 +32,9 @@ from .counterexamples import Counterexample, Search
 from .evidence import partial_sum
 from .telling import Teller
 
+# The seconds for an ordinary claim, and the most that each stage may take of them.
 _SECONDS = 2.6
-_FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.08, 0.72, 0.16, 0.4
+_FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.5, 0.4
 
 
 def allowance(statement: Statement) -> float:
@@ -64,7 +65,7 @@ class Trial:
         self.prover = Prover(partial_sum)
         self.seconds = timeout or allowance(self.statement)
         self.clock = time.monotonic if timeout else time.thread_time
-        self.end = self.clock() + (timeout or math.inf)
+        self.end = self.clock() + self.seconds
         self.stuck: Stuck | None = None
         self.obstacle = "the work ran past its bound"
 
@@ -95,9 +96,10 @@ class Trial:
                     search.inside(Context().assuming(*self.statement.hypotheses))
                 if outline is None or not search.agreed:
                     search.thoroughly()
-        with self.stage(_DETAILS):
-            search.shrink()
         if search.best is not None:
+            self.end += 0 if self.clock is time.monotonic else _DETAILS * _SECONDS
+            with self.stage(_DETAILS):
+                search.shrink()
             return self.refutation(search.best, ranges)
         if outline is None or not (search.agreed or search.unknown):
             return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(outline))

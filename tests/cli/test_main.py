@@ -10,6 +10,7 @@ import pytest
 from truth import plain_sum
 
 from sympy_faulhaber import size_limits
+from sympy_faulhaber._cli import formula_commands
 from sympy_faulhaber._cli.main import main
 from sympy_faulhaber._rows.methods import METHODS
 
@@ -134,7 +135,7 @@ def test_the_worst_verdict_sets_the_status(run, tmp_path, count):
     status, out, _ = run("verify", path, "--format", "json", "--proofs")
     report = json.loads(out)
     assert status == list(LINES)[count - 1] and sum(report["tally"].values()) == count
-    assert report["claims"][-1]["line"] == count and "close_sum" in report["claims"][-1]["proof"]
+    assert report["claims"][-1]["line"] == count and "Faulhaber" in report["claims"][-1]["proof"]
 
 
 @pytest.mark.parametrize(
