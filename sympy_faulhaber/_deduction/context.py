@@ -30,6 +30,8 @@ class Context:
         self.clauses: dict[Fact, Theorem] = {}
         self.universals: dict[Atom, Theorem] = {}
         self.instances: set[tuple[Atom, Term]] = set()
+        self.assumed: set[Fact] = set()
+        self.changes_of_variable = 0
         self.clear_caches()
 
     def clear_caches(self) -> None:
@@ -53,11 +55,14 @@ class Context:
 
     def assuming(self, *facts: Fact) -> Context:
         """The same, with more hypotheses."""
-        return self.knowing(*map(assume, facts))
+        child = self.knowing(*map(assume, facts))
+        child.assumed.update(facts)
+        return child
 
     def solving(self, atom: Atom, equation: Theorem, *theorems: Theorem) -> Context:
         """The same, with an equation that is to rewrite this atom."""
         child = self._child()
+        child.changes_of_variable += 1
         hypotheses.learn(child, [*theorems, *hypotheses.define(child, atom, equation)])
         return child
 
@@ -85,7 +90,8 @@ class Context:
 
     def decides(self, fact: Fact) -> bool:
         """Whether the fact holds or its negation does."""
-        return bool(self.holds(fact) or self.holds(fact.negation))
+        both = fact, fact.negation
+        return not self.assumed.isdisjoint(both) or any(map(self.holds, both))
 
     def axiom(self, row: Axiom, *operands: Operand) -> Theorem | None:
         """An instance of an axiom, if its conditions hold."""

@@ -22,6 +22,8 @@ Solver = Callable[[Context, Term, Term, Term], Term | None]
 """From a summand, its index k and a lower limit, guess the sum up to k."""
 
 _DEEPEST_INDUCTION = 5
+_MOST_HYPOTHESES = 150
+_MOST_CHANGES = 10
 
 
 class Prover:
@@ -55,6 +57,8 @@ class Prover:
     def prove(self, goal: Goal, context: Context) -> Result:
         """Prove that the sides of a goal are equal, or raise `Stuck`."""
         check_time()
+        if len(context.assumed) > _MOST_HYPOTHESES or context.changes_of_variable > _MOST_CHANGES:
+            raise Stuck(goal, context)
         if split := cases.by_naming(context):
             return self._by_cases(goal, split)
         normal, rewrite = goal.normalised(context)

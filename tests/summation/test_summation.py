@@ -7,9 +7,9 @@ from truth import a, assert_equal, b, d, h, i, j, k, m, n, p, q, s, x, y
 
 from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
-from sympy_faulhaber import summation
+from sympy_faulhaber import summation, verify
 
-KERNELS = [
+CORES = [
     S.One,
     binomial(k + 1, 3) + sp.rf(k, 2) * F(2, k),
     k**q,
@@ -39,17 +39,18 @@ def check(summand, *limits):
     result = summation(summand, *limits)
     assert not result.has(Sum), result
     assert_equal(result, Sum(summand, *limits), most=20)
+    assert verify(Sum(summand, *limits), result, timeout=120)
 
 
-@pytest.mark.parametrize("kernel", KERNELS, ids=str)
-@settings(max_examples=5)
+@pytest.mark.parametrize("core", CORES, ids=str)
+@settings(max_examples=4)
 @given(
     st.lists(st.integers(-3, 3), min_size=1, max_size=3).filter(any),
     st.sampled_from(PERIODIC),
     st.sampled_from(LIMITS),
 )
-def test_random_sums_of_every_kind(kernel, weights, periodic, ends):
-    check(sum(c * k**e for e, c in enumerate(weights)) * periodic * kernel, (k, *ends))
+def test_random_sums_of_every_kind(core, weights, periodic, ends):
+    check(sum(c * k**e for e, c in enumerate(weights)) * periodic * core, (k, *ends))
 
 
 @pytest.mark.parametrize(
@@ -102,7 +103,7 @@ def test_closes(total):
     check(total.function, *total.limits)
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(
     st.sampled_from([floor, ceiling, lambda t: Mod(6 * t, 6)]),
     st.sampled_from([1, -1]),

@@ -1,95 +1,26 @@
+from collections import Counter
+from itertools import islice
+
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from sympy import Eq, Mod, Piecewise, Rational, Sum, bernoulli, binomial, factorial, floor, harmonic
-from truth import Undefined, a, b, d, h, j, k, m, n, p, q, s, sample_points, value_at, x
+from claims import FALSE, TRUE, prime
+from false_claims import attempt, false_claims, is_proved
+from sympy import Eq, Mod, Rational, Sum, bernoulli, binomial, factorial, floor
+from truth import (
+    a,
+    assert_equal,
+    b,
+    h,
+    k,
+    m,
+    n,
+    q,
+    value_at,
+    x,
+)
 
-from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
-from sympy_faulhaber._verification.counterexamples import Search
-
-half, even, prime = (
-    Rational(1, 2),
-    sp.Symbol("e", even=True, nonnegative=True),
-    sp.Symbol("w", prime=True),
-)
-natural = sp.Symbol("u", integer=True, nonnegative=True)
-
-TRUE = [
-    (Sum(k * factorial(k), (k, 1, even)), factorial(even + 1) - 1),
-    (Sum(binomial(k, m), (k, m, n)), binomial(n + 1, m + 1)),
-    (Sum(binomial(x, k) * (x / 2 - k), (k, 0, n)), (n + 1) * binomial(x, n + 1) / 2),
-    (2 * Sum(k**s * F(s, k), (k, 1, b)), F(s, b) ** 2 + F(2 * s, b)),
-    (Sum(k**s, (k, b, 2 * b - 1)) - Sum(k**s, (k, b + 1, 2 * b)), b**s - (2 * b) ** s),
-    (Sum(sp.ff(k, m), (k, 0, n - 1)), sp.ff(n, m + 1) / (m + 1)),
-    (Sum(abs(j - k), (k, 1, n), (j, 1, n)), (n**3 - n) / 3),
-    (Sum(floor((n + k) / m), (k, 0, m - 1)), n),
-    (Sum((-k) ** s, (k, 1, n)), (-1) ** s * F(s, n)),
-    (bernoulli(q, 2 * x), 2 ** (q - 1) * (bernoulli(q, x) + bernoulli(q, x + half))),
-    (Sum(floor(k / 3), (k, 1, q)), floor(q * (q - 1) / 6)),
-    (Sum(1 / (k * (k + 1)), (k, m, n)), 1 / m - 1 / (n + 1)),
-    (Sum(sp.exp(k * x), (k, 0, n - 1)), (sp.exp(n * x) - 1) / (sp.exp(x) - 1)),
-    (Sum(k**3, (k, 1, b)), Sum(k, (k, 1, b)) ** 2),
-    (Sum(k**q, (k, 1, n)), (bernoulli(q + 1, n + 1) - bernoulli(q + 1, 1)) / (q + 1)),
-    (Sum(k**s, (k, 1, j), (j, 1, n)), (n + 1) * F(s, n) - F(s + 1, n)),
-    (Sum((-1) ** k * k**p, (k, 1, n)), 2 ** (p + 1) * F(p, floor(n / 2)) - F(p, n)),
-    (Sum((-1) ** (k + 1) / k, (k, 1, 2 * n)), Sum(1 / (n + k), (k, 1, n))),
-    (Sum(k * x**k, (k, 1, n)), x * (1 - (n + 1) * x**n + n * x ** (n + 1)) / (1 - x) ** 2),
-    (Sum(floor(k / 2), (k, 1, b)), floor(b**2 / 4)),
-    (Sum(harmonic(k), (k, 1, n)), (n + 1) * harmonic(n) - n),
-    (Sum(1 / (k * (k + 1)), (k, 1, b)), b / (b + 1)),
-    (Sum(1 / (4 * k**2 - 1), (k, 1, b)), b / (2 * b + 1)),
-    (Sum(k * factorial(k), (k, 1, b)), factorial(b + 1) - 1),
-    (Sum(k / factorial(k + 1), (k, 1, q)), 1 - 1 / factorial(q + 1)),
-    (2 * Sum(k**p * F(p, k), (k, 1, n)), F(p, n) ** 2 + F(2 * p, n)),
-    (Sum(harmonic(k) / k, (k, 1, n)), (harmonic(n) ** 2 + harmonic(n, 2)) / 2),
-    (Sum(binomial(k, m), (k, 0, n)), binomial(n + 1, m + 1)),
-    (Sum(1 / ((k + x) * (k + x + 1)), (k, 1, n)), n / ((x + 1) * (n + x + 1))),
-    (Sum(1 / (k * (k + 1)), (k, 1, n)) / n, 1 / (n + 1)),
-    (A(q, a + b, h, d), A(q, a, h, d) + A(q, b, h + a * d, d)),
-    (A(q, n, h, d), d**q * (F(q, n + h / d - 1) - F(q, h / d - 1))),
-]
-FALSE = [
-    (Sum(k**q, (k, 0, n)), F(q, n)),
-    (Sum(k, (k, 1, n)), n * (n + 1) / 2 + sp.expand(sp.prod(n - c for c in range(60)))),
-    (Sum(k**2, (k, 1, n)), n * (n + 1) * (2 * n + 1) / 6 + Rational(1, 10**80)),
-    (Sum(k**2 * binomial(3, k), (k, 0, n)), 24),
-    (Sum(k**2 * binomial(3, k), (k, 0, n + 2)) + floor(n / 500), 24),
-    (Sum(x**k, (k, 1, n)), Piecewise((n + 1, Eq(x, 1)), (x * (x**n - 1) / (x - 1), True))),
-    (Sum(Mod(k, 97), (k, 1, n)), n * (n + 1) / 2),
-    (Sum(k / q, (k, 1, q)), (q + 1) / 2),
-    (Sum(1 / (k * (k + 1)), (k, 1, n)), n / (n + 1) + sp.KroneckerDelta(n, 40)),
-    (A(s, n, x * h, x * d), x**s * A(s, n, h, d)),
-    (Sum(harmonic(-k), (k, 1, b)), b * harmonic(-b) - b + 1),
-    (floor(n**2 / 6), n**2 / 6),
-    (F(q, -n - 1), (-1) ** (q + 1) * F(q, n)),
-    (Sum((-1) ** (k + 1) / (k * (k + 1)), (k, 1, even)), even / (even + 1)),
-    (Sum(1 / k**2, (k, -q - half, q + half)), sp.S.Zero),
-    (
-        Sum(k * factorial(k), (k, 1, q)) + factorial(q - natural),
-        factorial(q + 1) + 4 + (q - natural) * factorial(q - natural - 1),
-    ),
-    (q * (Sum(1 / k, (k, q, 2 * q - 1)) - Sum(1 / k, (k, q + 1, 2 * q))), half),
-    (q * (A(-1, q, q, 1) - A(-1, q, 1, 2) + harmonic(q) / 2), half),
-    (Sum(1, (j, 1, x), (x, 1, n)) + floor(x), n * (n + 1) / 2 + x),
-    (
-        Sum(factorial(k) * k ** (s + 1) - factorial(k - 1) * (k - 1) ** (s + 1), (k, 1, q)),
-        q * q**s * factorial(q),
-    ),
-    (Piecewise((1, Eq(x * h**s, 0)), (0, True)) / x, sp.S.Zero),
-    (
-        Sum((k - 1) * factorial(k) / q, (k, 2, q + 1)) - Sum((k - 1) * factorial(k) / q, (k, 1, q)),
-        factorial(q + 1),
-    ),
-    (Sum(k * sp.sin(q) / q, (k, 1, q)), Piecewise((5, Eq(q, 0)), (sp.sin(q) * (q + 1) / 2, True))),
-    (
-        Sum(Piecewise((factorial(k), k**2 > 7), (sp.sin(k), True)), (k, 1, n)),
-        Piecewise((Sum(factorial(k), (k, 1, n)), k**2 > 7), (Sum(sp.sin(k), (k, 1, n)), True)),
-    ),
-    (bernoulli(q, half), (2 ** (1 - q) + 1) * bernoulli(q)),
-]
 
 
 def assert_refuted(verdict, lhs, rhs):
@@ -102,51 +33,25 @@ def assert_refuted(verdict, lhs, rhs):
     )
 
 
-@pytest.fixture
-def without_samples(monkeypatch):
-    """So that the prover is tested alone, with no search to cover for it."""
-    monkeypatch.setattr(Search, "among", lambda *args: None)
-
-
 @pytest.mark.parametrize("lhs, rhs", TRUE, ids=str)
 def test_proves(lhs, rhs):
-    verdict = verify(lhs, rhs)
+    verdict = verify(lhs, rhs, timeout=60)
     assert verdict and verdict.status == "proved" and verdict.proof, verdict
 
 
 @pytest.mark.parametrize("lhs, rhs", FALSE, ids=lambda side: str(side)[:40])
 def test_refutes(lhs, rhs):
-    assert_refuted(verify(lhs, rhs), lhs, rhs)
+    assert_refuted(verify(lhs, rhs, timeout=20), lhs, rhs)
 
 
 @pytest.mark.parametrize("lhs, rhs", FALSE, ids=lambda side: str(side)[:40])
-def test_the_prover_alone_proves_nothing_false(without_samples, lhs, rhs):
-    assert verify(lhs, rhs).status == "undecided"
+def test_the_prover_alone_proves_nothing_false(lhs, rhs):
+    assert not is_proved(lhs, rhs)
 
 
-def mutated(expr, random):
-    nodes = [
-        node
-        for node in sp.preorder_traversal(expr)
-        if isinstance(node, sp.Expr) and node not in (k, j)
-    ]
-    node = random.choice(nodes)
-    return expr.xreplace({node: random.choice([node + 1, node - 1, -node, 2 * node])})
-
-
-@settings(max_examples=60)
-@given(st.sampled_from(TRUE), st.randoms(use_true_random=False))
-def test_no_false_mutation_is_proved(claim, random):
-    lhs, rhs = random.sample(claim, 2)
-    lhs = mutated(lhs, random)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Search, "among", lambda *args: None)
-        verdict = verify(lhs, rhs)
-    for point in sample_points(sp.Tuple(lhs, rhs)) if verdict else ():
-        try:
-            assert sp.expand(value_at(lhs, point) - value_at(rhs, point)) == 0
-        except Undefined:
-            continue
+def test_no_random_false_claim_is_proved():
+    results = Counter(attempt(*claim) for claim in islice(false_claims(seed=0), 120))
+    assert not results["proved"] and results["not proved"] > 60
 
 
 @pytest.mark.parametrize(
@@ -221,3 +126,75 @@ def test_a_users_rule_is_no_proof():
 def test_refusals(args):
     with pytest.raises(TypeError):
         verify(*args)
+
+
+@pytest.mark.parametrize(
+    "lhs, rhs, where",
+    [
+        (Sum(abs(k), (k, 3, b)), Sum(k, (k, 3, b)), b >= 2),
+        (Sum(x**k, (k, 0, n)), n + 1, Eq(x, 1)),
+        (Sum(abs(k - 5), (k, 1, n)), 5 * n - n * (n + 1) / 2, n <= 5),
+        (Sum(floor(k / 3), (k, 1, n)), n * (n - 1) / 6, Eq(Mod(n, 3), 0) | Eq(Mod(n, 3), 1)),
+        (Sum(sp.Min(k, m), (k, 1, n)), m * n - m * (m - 1) / 2, (m <= n) & (n > 1000)),
+        (Sum((-1) ** k, (k, 1, b)), -1, sp.Ne(Mod(b, 2), 0)),
+        (Mod(b, 97) ** 2, 25, Eq(Mod(b, 97), 5) & (b < -500)),
+    ],
+    ids=str,
+)
+def test_where(lhs, rhs, where):
+    assert verify(lhs, rhs, where=where, timeout=30)
+    assert verify(lhs, rhs).status == "refuted"
+    wrong = verify(lhs, rhs + 1, where=where, timeout=30)
+    assert wrong.status == "refuted" and where.subs(wrong.counterexample)
+
+
+def test_a_condition_that_no_point_meets_proves_nothing():
+    verdict = verify(n, n + 1, where=(n > 5) & Eq(Mod(2 * n, 4), 1))
+    assert verdict.status == "undecided" and "no point" in verdict.reason
+
+
+@pytest.mark.parametrize(
+    "options, error",
+    [
+        ({"where": n}, TypeError),
+        ({"where": "n > 1"}, TypeError),
+        ({"where": n == 1}, ValueError),
+        ({"timeout": "1"}, TypeError),
+        ({"timeout": 0}, ValueError),
+        ({"timeout": float("nan")}, ValueError),
+    ],
+    ids=str,
+)
+def test_bad_options(options, error):
+    with pytest.raises(error, match=next(iter(options))):
+        verify(n, n, **options)
+
+
+def test_a_timeout_ends_in_undecided():
+    verdict = verify(*TRUE[0], timeout=1e-9)
+    assert verdict.status == "undecided" and "past its bound" in verdict.reason
+
+
+def test_the_correction_is_the_closed_form():
+    total = Sum(k * x**k, (k, 1, n))
+    assert_equal(verify(total, n).correction, total)
+    assert_equal(verify(n, F(3, n)).correction, Sum(k**3, (k, 1, n)))
+    assert verify(Sum(sp.sqrt(k**2 + 1), (k, 1, n)), n).correction is None
+
+
+def test_a_proof_has_no_names_from_the_code():
+    for claim in TRUE[::4]:
+        proof = verify(*claim, timeout=60).proof
+        assert "_" not in repr(proof) and "{}" not in repr(proof)
+        assert sp.latex(proof) in proof._repr_latex_()
+
+
+@pytest.mark.parametrize("function, lie", [(floor, lambda y: 0), (sp.Abs, lambda y: y)])
+def test_a_bug_in_sympy_proves_nothing(function, lie, monkeypatch):
+    argument = (10**12 - b) / 10**13
+    lhs, rhs = function(argument), sp.S(lie(argument))
+    monkeypatch.setattr(function, "eval", classmethod(lambda cls, y: sp.S(lie(y))))
+    sp.core.cache.clear_cache()
+    status = verify(lhs, rhs).status
+    sp.core.cache.clear_cache()
+    assert status != "proved"

@@ -1,0 +1,62 @@
+import pytest
+import sympy as sp
+from sympy import Sum, binomial, factorial, oo
+from truth import assert_equal, b, k, m, n, x
+
+from sympy_faulhaber import summation
+from sympy_faulhaber._summation.fallback import by_sympy
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        Sum(k**2 * binomial(3, k), (k, 0, n)),
+        Sum((-1) ** k * k * binomial(n, k), (k, 0, n)),
+        Sum(1 / (k * (k + m)), (k, 1, n)),
+        Sum(binomial(x + k, k), (k, 0, n)),
+    ],
+    ids=str,
+)
+def test_sympys_wrong_answers_are_not_passed_on(total):
+    assert_equal(summation(total.function, *total.limits), total)
+
+
+def answering(monkeypatch, total, answer):
+    monkeypatch.setattr(Sum, "doit", lambda self, **hints: answer() if callable(answer) else answer)
+    return by_sympy(total)
+
+
+@pytest.mark.parametrize(
+    "total, right, wrong",
+    [
+        (Sum(binomial(n, k), (k, 0, n)), 2**n, 2**n + sp.KroneckerDelta(n, 1)),
+        (Sum(1 / (k * (2 * k + 1)), (k, 1, oo)), 2 - 2 * sp.log(2), sp.nan),
+        (Sum(1 / k**2, (k, 1, oo)), sp.pi**2 / 6, sp.Rational(164, 100)),
+        (Sum((-1) ** k / k, (k, 1, oo)), -sp.log(2), -oo),
+        (Sum(1 / (k**2 + 1), (k, -oo, oo)), sp.pi / sp.tanh(sp.pi), sp.S.Zero),
+        (Sum(x**k / factorial(k), (k, 0, oo)), sp.exp(x), sp.exp(x) - 1),
+        (Sum(2**k, (k, 0, oo)), oo, sp.S(-1)),
+        (Sum(k * sp.Rational(999, 1000) ** k, (k, 0, oo)), sp.S(999000), sp.nan),
+        (Sum(1 / ((k - 1) * (k - 2)), (k, 0, n + 2)), sp.zoo, -1 / (n + 1) - sp.S.Half),
+    ],
+    ids=str,
+)
+def test_an_answer_is_held_against_the_terms(monkeypatch, total, right, wrong):
+    assert answering(monkeypatch, total, right) == right
+    assert answering(monkeypatch, total, wrong) == total
+
+
+def test_an_exception_leaves_the_sum(monkeypatch):
+    total = Sum(binomial(n, k), (k, 0, n))
+    assert answering(monkeypatch, total, lambda: 1 / 0) == total
+
+
+@pytest.mark.parametrize(
+    "total, answer",
+    [(Sum(binomial(b, k), (k, 0, b)), 2**b), (Sum(x**k, (k, 0, n)), (x ** (n + 1) - 1) / (x - 1))],
+    ids=str,
+)
+def test_an_answer_is_kept_where_it_is_right(monkeypatch, total, answer):
+    result = answering(monkeypatch, total, answer)
+    assert result.args[0].expr == answer
+    assert_equal(result, total)
