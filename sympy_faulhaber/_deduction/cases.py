@@ -12,7 +12,7 @@ from .._kernel.terms import inv, sort_of, variable
 from .branches import IFS, condition
 from .context import Context
 from .equations import backwards, chain
-from .factors import closed_atoms, constant, factors, primitive, slope, variables
+from .factors import closed_atoms, constant, factors, monic, primitive, slope, variables
 from .floors import NEAR
 from .goals import Outline
 from .hypotheses import solvable
@@ -88,9 +88,7 @@ def by_naming(context: Context) -> Split | None:
                 unknown = solvable(term - named.term, variables(as_term(atom)))
                 if unknown is not None:
                     rewrite = chain(equation, backwards(named))
-                    value = as_term(unknown) - rewrite.term * (
-                        1 / (slope(rewrite.term, unknown) or 1)
-                    )
+                    value = as_term(unknown) - monic(rewrite.term, unknown)
                     label = Outline("with {} = {},", (as_term(unknown), value))
                     case = Case(label, partial(context.solving, unknown, rewrite))
                     return Split([case], partial(residues, as_term(atom), v))
@@ -218,7 +216,7 @@ def on_hypotheses(context: Context) -> Split | None:
         if split := on_first(context, map(zero, factors(equation))):
             return split
         whole = [atom for atom in equation.generators if atom.head is Head.INTEGER]
-        slopes = sorted((abs(slope(equation, atom) or 0), atom) for atom in whole)
+        slopes = sorted((abs(int(slope(equation, atom) or 0)), atom) for atom in whole)
         if len(slopes) == len(equation.generators) > 1 and 1 < slopes[0][0] <= _MOST_VALUES:
             least = int(slopes[0][0])
             other = next((atom for c, atom in slopes if c % least), None)

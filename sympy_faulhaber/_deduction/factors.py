@@ -68,6 +68,11 @@ def slope(term: Term, atom: Atom) -> Fraction | None:
     return parts[0].number if parts else None
 
 
+def monic(term: Term, atom: Atom) -> Term:
+    """A term that is linear in the atom, scaled to the slope 1."""
+    return term * (1 / (slope(term, atom) or Fraction(1)))
+
+
 def quotient(term: Term, divisor: Term) -> Term:
     """The quotient that leaves a remainder with no multiple of the divisor's leading monomial."""
     lead, result = leading(divisor), ZERO

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from .._kernel import axioms
@@ -170,7 +171,7 @@ def solvable(term: Term, among: Iterable[Atom] | None = None) -> Atom | None:
 
 def define(context: Context, atom: Atom, equation: Theorem) -> list[Theorem]:
     """Let the equation rewrite an atom. Returns the theorems to be learned again."""
-    context.values[atom] = times(1 / (slope(equation.term, atom) or 1), equation)
+    context.values[atom] = times(1 / (slope(equation.term, atom) or Fraction(1)), equation)
     context.clear_caches()
     tables = (*_tables(context), context.universals)
     return [

@@ -56,7 +56,7 @@ def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> I
         steps = [slope(end, n) for each in totals for end in each.args[1:]]
         if n.head is not Head.INTEGER or not any(steps):
             continue
-        if any(abs(step or 0) > _LONGEST_STEP for step in steps):
+        if any(abs(step) > _LONGEST_STEP for step in steps if step):
             continue
         if in_body == any(n in each.args[0].atoms for each in totals):
             for base in _bases(context, n, lengths)[:2]:
@@ -74,7 +74,9 @@ def reflections(prover: Prover, goal: Goal, context: Context) -> Iterator[Method
 
 def _bases(context: Context, n: Atom, lengths: list[Term]) -> list[Term]:
     """A bound on n at which a sum is short, a point where one is empty, and any other bound."""
-    short, empty, other = [], [], []
+    short: list[Term] = []
+    other: list[Term] = []
+    empty = []
     for row in context.inequalities.values():
         c = slope(row.term, n)
         if c in (1, -1) and sort_of(row.term) is Head.INTEGER:

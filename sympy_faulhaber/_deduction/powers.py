@@ -59,8 +59,8 @@ def _split_base(context: Context, atom: Atom) -> Theorem | None:
     (x, rewrite), e = as_product(context, atom.args[0]), atom.args[1]
     is_whole = sort_of(e) is Head.INTEGER or context.holds(integer(e))
     if inner := _as_power(x):
-        row = axioms.integer_power_of_power if is_whole else axioms.power_of_power
-        return None if rewrite.term or as_integer(e) else context.axiom(row, *inner, e)
+        nested = axioms.integer_power_of_power if is_whole else axioms.power_of_power
+        return None if rewrite.term or as_integer(e) else context.axiom(nested, *inner, e)
     if is_whole and x != -ONE and factorisation(x)[0] < 0:
         step = context.axiom(axioms.integer_power_of_product, -1, -x, e)
         return step and chain(congruence(atom, {0: rewrite}), step)

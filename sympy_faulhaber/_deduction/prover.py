@@ -63,8 +63,8 @@ class Prover:
             return self._by_cases(goal, split)
         normal, rewrite = goal.normalised(context)
         theorem, outline = self._settled(normal, context) or self._search(normal, context)
-        if outline and not outline.parts and not goal.is_growth:
-            outline = _with_sums(outline, goal, context)
+        if outline and not outline.parts:
+            outline = (_with_summand if goal.is_growth else _with_sums)(outline, goal, context)
         return Result(chain(rewrite, theorem), outline)
 
     def prove_further(self, goal: Goal, context: Context) -> Result:
@@ -176,6 +176,14 @@ def _at_the_ends(context: Context) -> list[Theorem]:
         for first, last in [each.args[1:]]
         for theorem in instances(context, each, [first, last, first - 1, last + 1])
     ]
+
+
+def _with_summand(outline: Outline, goal: Goal, context: Context) -> Outline:
+    """What a sum grows by is best told in its own terms, before the other side has shaped it."""
+    for side in (goal.left, goal.right):
+        if induction.outer_sums(side) and len(outline.formulas) == 1:
+            return outline._replace(formulas=(Goal(side).normalised(context)[0].left,))
+    return outline
 
 
 def _with_sums(outline: Outline, goal: Goal, context: Context) -> Outline:

@@ -87,7 +87,7 @@ def common_indices(term: Term) -> Rewrites:
         (index,) = k.generators
         summand = instance(atom.args[0], k)
         forms = {arg for each in summand.generators for arg in each.args if index in arg.atoms}
-        parts = linear(*forms, index) if len(forms) == 1 else None
+        parts = linear(forms.pop(), index) if len(forms) == 1 else None
         if parts is None or any(each.head is Head.SUM for each in summand.generators):
             continue
         sign = 1 if primitive(parts[0])[0] > 0 else -1

@@ -9,7 +9,7 @@ from math import lcm
 from .axioms import AXIOMS, Axiom
 from .budget import check_time
 from .facts import Fact, Relation, nonnegative, positive, zero
-from .polynomials import BINDERS, Atom, Head, Operand, Term, as_term, total
+from .polynomials import BINDERS, Atom, Head, Monomial, Operand, Term, as_term, total
 from .terms import INDEX, SORTS, apply, as_atom, hurwitz, instance, replace, sort_of
 
 
@@ -192,7 +192,9 @@ def bernoulli_polynomial(coefficients: tuple[int, ...], denominator: int, x: Ter
     """
     _closed(x)
     _require(_is_bernoulli(coefficients, denominator), "a Bernoulli polynomial")
-    powers = {((INDEX, j),) if j else (): c for j, c in enumerate(coefficients)}
+    powers: dict[Monomial, int] = {
+        ((INDEX, j),) if j else (): c for j, c in enumerate(coefficients)
+    }
     return _theorem(
         zero(hurwitz(len(coefficients) - 2, x) - instance(Term(powers, denominator), x))
     )

@@ -40,7 +40,7 @@ class Statement(NamedTuple):
         return concludes and theorem.hypotheses <= set(self.hypotheses)
 
 
-def statement(lhs: Tree | Term, rhs: Tree | Term, conditions: Sequence[Tree]) -> Statement:
+def statement(lhs: Tree | Term, rhs: Tree | Term, conditions: Sequence[Tree | Term]) -> Statement:
     """That two sides are equal wherever the conditions hold and everything has a value."""
     gaps: list[Term] = []
     failures = [_choose(_value(condition, {}, gaps), 0, 1) for condition in conditions]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 from sympy import Basic, Expr, Float, Indexed, Piecewise, Rational, Sum, Symbol
@@ -24,7 +24,7 @@ class Written(NamedTuple):
     evaluated: Basic
 
 
-Node = Written | Basic
+Node: TypeAlias = Written | Basic
 
 
 def evaluated(node: Node) -> Basic:

@@ -4,8 +4,8 @@ from typing import Any
 
 from .._functions.intervals import Interval, OutOfReach, hurwitz_interval, interval_context
 from .._kernel.budget import check_time
-from .._kernel.polynomials import Atom, Head, Term
-from .._kernel.terms import IMAGINARY, as_integer, as_term
+from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.terms import IMAGINARY, as_integer
 
 _LARGEST_EXPONENT = 2**30
 
@@ -62,7 +62,7 @@ class _Enclosures:
             case Head.RGAMMA:
                 return iv.rgamma(self.moderate(args[0]))
             case Head.HURWITZ:
-                return hurwitz_interval(iv, *args, is_logarithmic=as_integer(atom.args[0]) == -1)
+                return hurwitz_interval(iv, args[0], args[1], as_integer(atom.args[0]) == -1)
         raise Unknown
 
     def log(self, x: Interval) -> Interval:

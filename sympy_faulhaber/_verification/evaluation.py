@@ -6,11 +6,9 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-import sympy
 from sympy import FunctionClass
 from sympy.core.function import UndefinedFunction
 
-from .._deduction import hurwitz as zeta
 from .._deduction import sums
 from .._deduction.context import Context
 from .._deduction.factors import linear
@@ -18,6 +16,7 @@ from .._deduction.goals import Goal, Stuck
 from .._deduction.inverses import cleared
 from .._deduction.prover import Prover
 from .._deduction.shifts import expansions
+from .._functions.intervals import Interval
 from .._kernel.budget import check_time
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term, total
@@ -31,12 +30,12 @@ from .._kernel.terms import (
     replace,
     variable,
 )
-from .._limits import require
 from .._rows.values import offsets
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
-from .enclosures import Interval, Unknown, enclosure
+from .enclosures import Unknown, enclosure
 from .evidence import partial_sum
+from .rationals import narrowed, natural_power, rational_value
 
 Value = int | Fraction | Term
 """A rational number, or a term with no variables that is not seen to be one."""
@@ -72,7 +71,7 @@ class Evaluation:
                 total(map(as_term, _products(term, values))) * Fraction(1, term.denominator)
             )
         whole = sum(_products(term, values))
-        return whole if term.denominator == 1 else _narrowed(whole * Fraction(1, term.denominator))
+        return whole if term.denominator == 1 else narrowed(whole * Fraction(1, term.denominator))
 
     def _cached(self, atom: Atom, indices: tuple[int, ...]) -> Value:
         if atom.head is Head.BOUND:
@@ -99,11 +98,11 @@ class Evaluation:
         args = [self.value(arg, indices) for arg in atom.args]
         rationals = [x for x in args if not isinstance(x, Term)]
         is_plain = args and len(rationals) == len(args) and atom.head is not Head.UNKNOWN
-        found = _rational_value(atom.head, *rationals) if is_plain else None
+        found = rational_value(atom.head, *rationals) if is_plain else None
         if found is None:
             return self._irrational(atom, args)
         self.visits += found.numerator.bit_length() // 500
-        return _narrowed(found)
+        return narrowed(found)
 
     def _irrational(self, atom: Atom, args: list[Value]) -> Value:
         self.visits += 20
@@ -124,12 +123,14 @@ class Evaluation:
                 return int(atom.head is Head.POW and self.is_zero(args[1]))
             case Head.UNKNOWN:
                 return self._by_sympy(apply(atom.head, *args, name=atom.name), atom.name)
-            case Head.HURWITZ if not isinstance(args[1], Term) and abs(args[1]) <= _MOST_TERMS:
+            case Head.HURWITZ if (
+                not isinstance(args[1], Term) and -_MOST_TERMS <= args[1] <= _MOST_TERMS
+            ):
                 steps = math.ceil(args[1]) - 1
-                p, x = args[0], args[1] - steps
-                bases = [Atom(Head.POW, (as_term(x + j), as_term(p))) for j in offsets(steps)]
+                p, start = args[0], args[1] - steps
+                bases = [Atom(Head.POW, (as_term(start + j), as_term(p))) for j in offsets(steps)]
                 passed = total(as_term(self._atom(each, ())) for each in bases)
-                return self._exact(hurwitz(p, x) + (passed if steps > 0 else -passed))
+                return self._exact(hurwitz(p, start) + (passed if steps > 0 else -passed))
         return self._exact(apply(atom.head, *args))
 
     def _exact(self, term: Term, spare: Container[Head] = (Head.SIN, Head.COS)) -> Value:
@@ -142,7 +143,7 @@ class Evaluation:
                 break
             term = Goal(term).rewritten(rewrites)[0].left
         number = term.number
-        return term if number is None else _narrowed(number)
+        return term if number is None else narrowed(number)
 
     def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
         for bits in _PRECISIONS:
@@ -201,9 +202,10 @@ class Evaluation:
             values.append(self.value(body, (first + j, *indices)))
         if atom.head is Head.SOME:
             return int(not all(map(self.is_zero, values)))
-        if any(isinstance(x, Term) for x in values):
-            return self._exact(total(map(as_term, values)) * (1 if count > 0 else -1))
-        return _narrowed(sum(values) * (1 if count > 0 else -1))
+        rationals, sign = [x for x in values if not isinstance(x, Term)], 1 if count > 0 else -1
+        if len(rationals) < len(values):
+            return self._exact(total(map(as_term, values)) * sign)
+        return narrowed(sum(rationals) * sign)
 
     def _long(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
         self.visits += _MOST_TERMS
@@ -255,56 +257,8 @@ def _products(term: Term, values: Mapping[Atom, Any]) -> Iterator[Any]:
     for number, (monomial, c) in enumerate(term.numerators.items()):
         if number % 64 == 63:
             check_time()
+        product: Any = c
         for atom, e in monomial:
-            c = c * (values[atom] if e == 1 else _power(values[atom], e))
-        yield c
-
-
-def _power(x: Any, e: int) -> Any:
-    if e > 8 and not isinstance(x, Term):
-        bits = max(abs(x.numerator), x.denominator).bit_length() - 1
-        require("digits", e * bits * 3 // 10, "the number of digits in a power")
-    return x**e
-
-
-def _narrowed(x: Any) -> Value:
-    """Integers are much faster than fractions."""
-    return x.numerator if x.denominator == 1 else x
-
-
-def _rational_value(head: Head, x: int | Fraction, y: int | Fraction = 0) -> int | Fraction | None:
-    """The value at rational arguments, where it is plainly rational."""
-    match head:
-        case Head.FLOOR | Head.COMPLEX_FLOOR:
-            return math.floor(x)
-        case Head.REAL_PART:
-            return x
-        case Head.ABS:
-            return abs(x)
-        case Head.INV:
-            return 1 / Fraction(x) if x else 0
-        case Head.POW if not x:
-            return int(y == 0)
-        case Head.POW if y.denominator == 1:
-            return _power(x if y >= 0 else 1 / Fraction(x), abs(int(y)))
-        case Head.RGAMMA if x.denominator == 1:
-            require("terms", int(x) * 4, "the size of a factorial")
-            return Fraction(1, math.factorial(int(x) - 1)) if x > 0 else 0
-        case Head.BINOMIAL if y.denominator == 1:
-            return _binomial(x, int(y))
-        case Head.FIBONACCI:
-            require("terms", abs(int(x)), "the index of a Fibonacci number")
-            return int(sympy.fibonacci(math.floor(x)))
-        case Head.HURWITZ if x.denominator == 1 and x >= 0:
-            return zeta.polynomial_value(int(x), y)
-    return None
-
-
-def _binomial(x: int | Fraction, k: int) -> int | Fraction:
-    if x.denominator == 1 and x >= 0:
-        k = min(k, int(x) - k)
-    if k < 0:
-        return 0
-    require("terms", 10 * k, "the size of a binomial coefficient")
-    falling = math.prod(x.numerator - j * x.denominator for j in range(k))
-    return Fraction(falling, x.denominator**k * math.factorial(k))
+            x = values[atom]
+            product *= x**e if e == 1 or isinstance(x, Term) else natural_power(x, e)
+        yield product

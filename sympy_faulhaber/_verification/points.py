@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import chain, islice, product
 from random import Random
 
@@ -119,7 +120,7 @@ def points_in(context: Context, unknowns: Sequence[Atom]) -> Iterator[Point]:
         entries = [case.enter for case in split.cases]
     else:
         entries = [
-            lambda value=value: context.assuming(zero(as_term(free[0]) - value))
+            partial(context.assuming, zero(as_term(free[0]) - value))
             for value in _candidates(context, free[0])
         ]
     for enter in entries:
