@@ -12,6 +12,7 @@ from ._rows.plain import power_sum
 from ._simplification.rules import register_rule, registered_rules, unregister_rule
 from ._simplification.simplifier import derive, powersumsimp
 from ._summation.driver import summation
+from ._summation.loops import sum_over
 from ._verification.verify import verify
 from ._verification.witnesses import CrossCheck, cross_check
 from ._version import __version__ as __version__
@@ -33,6 +34,7 @@ __all__ = [
     "register_rule",
     "registered_rules",
     "size_limits",
+    "sum_over",
     "summation",
     "triangle",
     "unregister_rule",

@@ -22,6 +22,7 @@ LAYERS = [
     "_deduction",
     "_translation",
     "_algebra",
+    "_regions",
     "_summation",
     "_simplification",
     "_verification",

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, log
+from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, Tuple, log
 from sympy.core.function import AppliedUndef
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from .._text import described
+from .._text import brief, described
 from .fallback import by_sympy
 from .nests import TooLarge, closed_form
 from .ranges import without_ranges
@@ -31,6 +31,12 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
         return Eq(*[summation(side, *limits, **assumptions) for side in f.args])
     if isinstance(f, MatrixBase):
         return f.as_immutable().applyfunc(lambda entry: summation(entry, *limits, **assumptions))
+    for each in limits:
+        if isinstance(each, tuple | list | Tuple) and len(each) > 3:
+            raise ValueError(
+                f"a limit is (k, first, last), not {brief(each)}; "
+                "for a step, write (k, Range(first, stop, step))"
+            )
     f, limits = without_ranges(f, limits)
     total = Sum(f, *limits, **assumptions)  # malformed limits get SymPy's errors here
     if not isinstance(total, Sum):

@@ -12,6 +12,7 @@ from .._rows.values import offsets
 from .._substitution import substitute, substitute_in_sum
 from . import empty_range
 from .limits import Limits, fresh_index
+from .regions import guarded_sum, has_guards
 from .summands import one_level
 
 # A sum this short is added up before any strategy is tried, as SymPy does; nested ones up to the
@@ -34,7 +35,18 @@ def closed_form(expr: Expr, *, strict: bool = False) -> Expr:
     return _inner_sums(expr, strict, copies=1)
 
 
-def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], strict: bool, copies: int) -> Expr:
+def one_range(summand: Expr, k: Expr, a: Expr, b: Expr) -> Expr:
+    """For the solver of regions, which has dealt with the guards: close what else can be."""
+    return _nested(summand, [(k, a, b)], True, 1, by_regions=False).replace(TooLarge, Sum)
+
+
+def _nested(
+    summand: Expr,
+    limits: Sequence[Sequence[Expr]],
+    strict: bool,
+    copies: int,
+    by_regions: bool = True,
+) -> Expr:
     if not limits:
         return _inner_sums(summand, strict, copies)
     *inner, (index, a, b) = limits
@@ -55,8 +67,12 @@ def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], strict: bool, copie
         plain = all(is_polynomial(summand, each[0]) for each in limits)
         if length.is_Integer and not plain and abs(length) <= min(_SHORT, _SHORT_NEST // copies):
             return by_terms()
+        if by_regions and (result := _by_regions(summand, limits, copies)) is not None:
+            return result
         over = Limits(fresh_index(index, a, b), a, b)
         body = with_index(over.k, True, copies)
+        if by_regions and inner and (result := _by_regions(body, [over[:3]], copies)) is not None:
+            return result
         closed, rest, too_large = one_level(body, over)
         if (
             (rest or too_large)
@@ -74,6 +90,14 @@ def _nested(summand: Expr, limits: Sequence[Sequence[Expr]], strict: bool, copie
     return Add(
         closed, *[kind(substitute(part, {over.k: index}), (index, a, b)) for kind, part in left]
     )
+
+
+def _by_regions(summand: Expr, limits: Sequence[Sequence[Expr]], copies: int) -> Expr | None:
+    if not (is_arithmetic(summand) and all(k.is_Symbol for k, *_ in limits)):
+        return None
+    if summand.has(Sum):
+        summand = _inner_sums(summand, True, copies)
+    return guarded_sum(summand, limits, one_range) if has_guards(summand, limits) else None
 
 
 def _inner_sums(expr: Expr, strict: bool, copies: int) -> Expr:

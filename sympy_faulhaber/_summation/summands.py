@@ -12,10 +12,8 @@ from .._functions.rings import generators, multiplied_out
 from .._limits import LimitError, limit
 from . import (
     alternating,
-    blocks,
     branches,
     by_parts,
-    extremes,
     geometric,
     periodic,
     polynomial,
@@ -30,9 +28,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     by_parts.strategy,
     branches.strategy,
     alternating.strategy,
-    blocks.strategy,
     periodic.strategy,
-    extremes.strategy,
 )
 
 
@@ -48,7 +44,7 @@ def one_level(summand: Expr, over: Limits) -> tuple[Expr, Expr, Expr]:
     totals, rest, too_large = _sum_pieces(summand, over)
     closed = Add(*totals.values())
     if totals.keys() - {S.One}:  # a polynomial is already in its final form
-        closed = _tidied(closed)
+        closed = tidied(closed)
     return closed, rest, too_large
 
 
@@ -121,9 +117,10 @@ def _is_huge_power(factor: Expr) -> bool:
     return bool(factor.is_Pow and factor.exp.is_Integer and factor.exp > limit("exponent"))
 
 
-def _tidied(total: Expr) -> Expr:
+def tidied(total: Expr) -> Expr:
+    """A closed form as a person would write it."""
     if isinstance(total, Piecewise):
-        return Piecewise(*[(_tidied(branch), condition) for branch, condition in total.args])
+        return Piecewise(*[(tidied(branch), condition) for branch, condition in total.args])
     steps = shortest_steps(total, (definition, shift, collect))
     total = Add(*map(merged, Add.make_args(steps[-1].expr if steps else total)))
     return total.xreplace({f: as_written(f) for f in total.atoms(FaulhaberPoly)})

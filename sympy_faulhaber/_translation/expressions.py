@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from itertools import count
 from typing import Any
 
@@ -15,6 +16,7 @@ from .._deduction.factors import (
     monomials,
     primitive,
     quotient,
+    slope,
 )
 from .._functions.powersum import FaulhaberPoly
 from .._kernel.facts import Fact, Relation, nonnegative, zero
@@ -77,28 +79,26 @@ class Expressions:
         return Mul(Rational(content), *[self(x) ** e for x, e in parts])
 
     def relation(self, fact: Fact) -> Basic:
-        """A fact as a comparison, with no minus sign on either side."""
+        """A fact as a comparison, with the constant on the right."""
         content, term = primitive(fact.term)
-        if fact.relation in (Relation.ZERO, Relation.NONZERO):
-            content = abs(content)
-            if (congruence := self._remainder(term)) is not None:
-                return sympy.Rel(*congruence, _RELATIONS[fact.relation], evaluate=False)
-        left = total(c * x for c, x in monomials(term) if c > 0 and x != ONE)
         operator = _RELATIONS[fact.relation]
+        if (found := self._remainder(term)) is not None:
+            remainder, c, rest = found
+            content, sides = content * c, (remainder, self(rest * (-1 / c)))
+        else:
+            left = total(c * x for c, x in monomials(term) if c > 0 and x != ONE)
+            sides = self(left), self(left - term)
         operator = operator.replace(">", "<") if content < 0 else operator
-        return sympy.Rel(self(left), self(left - term), operator, evaluate=False)
+        return sympy.Rel(*sides, operator, evaluate=False)
 
-    def _remainder(self, term: Term) -> tuple[Expr, Expr] | None:
-        """x - m floor(x/m) = r, as Mod(x, m) and r."""
+    def _remainder(self, term: Term) -> tuple[Expr, Fraction, Term] | None:
+        """The term as c Mod(x, m) + a number, if it is c (x - m floor(x/m)) + that number."""
         for atom in closed_atoms(term, Head.FLOOR):
-            m = quotient(term, as_term(atom)).number
-            if m and abs(m) > 1:
-                rest = (term - m * as_term(atom) + m * atom.args[0]).number
-                if rest is not None:
-                    x = self(atom.args[0] * abs(m))
-                    return sympy.Mod(x, Rational(abs(m)), evaluate=False), Rational(
-                        rest * abs(m) / m
-                    )
+            x, c = atom.args[0], slope(term, atom)
+            if c and x.denominator > 1 and not (rest := term + c * (x - as_term(atom))).generators:
+                modulus = x.denominator
+                remainder = sympy.Mod(self(x * modulus), modulus, evaluate=False)
+                return remainder, -c / modulus, rest
         return None
 
     def _atom(self, atom: Atom) -> Expr:
@@ -143,9 +143,9 @@ class Expressions:
     def _choice(self, atom: Atom) -> Expr:
         x, then, otherwise = atom.args
         if atom.head is Head.IF_NONNEGATIVE:
-            slope = quotient(then - otherwise, x)
-            if slope * x == then - otherwise:
-                return self(otherwise) + self(slope) * sympy.Max(self(x), 0)
+            ratio = quotient(then - otherwise, x)
+            if ratio * x == then - otherwise:
+                return self(otherwise) + self(ratio) * sympy.Max(self(x), 0)
         test = self.relation(zero(x) if atom.head is Head.IF_ZERO else nonnegative(x))
         return Piecewise((self(then), test), (self(otherwise), True))
 

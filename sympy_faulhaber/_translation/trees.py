@@ -1,6 +1,6 @@
 """From SymPy to the kernel. Nodes are only read, so SymPy has no chance to evaluate them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
@@ -59,11 +59,11 @@ class Dictionary:
         self.symbols = dict(symbols or {})
         self.variables = {x: as_term(atom) for atom, x in self.symbols.items()}
         self.functions: list[Any] = []
-        self._integers: set[Expr] = set()
+        self.integers: set[Expr] = set()
 
     def statement(self, lhs: Node, rhs: Node, *conditions: Node) -> Statement:
         """The claim, over the symbols' assumptions. An undeclared one in a limit is an integer."""
-        self._integers |= {x for node in (lhs, rhs) for x in _free(node, only_in_limits=True)}
+        self.integers |= {x for node in (lhs, rhs) for x in _free(node, only_in_limits=True)}
         left, right, *stated = (self.tree(node, {}) for node in (lhs, rhs, *conditions))
         assumed = [each for x, v in self.variables.items() for each in _assumptions(x, v)]
         return statement(left, right, [*assumed, *stated])
@@ -89,14 +89,14 @@ class Dictionary:
         if node.func is sympy.ITE:
             test, then, otherwise = (self.tree(arg, indices) for arg in node.args)
             return Tree("Piecewise", (then, test, otherwise, ONE))
-        return self._unknown(node, indices)
+        return self.unknown(node, indices)
 
     def _variable(self, x: Symbol) -> Term:
         if x not in self.variables:
             facts = x.assumptions0
             if not facts["commutative"] or facts.get("finite") is False:
                 raise Untranslatable(f"{brief(x)} does not stand for a finite number")
-            if facts.get("integer", x in self._integers):
+            if facts.get("integer", x in self.integers):
                 sort = Head.INTEGER
             else:
                 sort = Head.REAL if facts.get("extended_real") else Head.COMPLEX
@@ -115,7 +115,7 @@ class Dictionary:
         body = self._sum(summand, limits[:-1], {**indices, index: k})
         return Tree("Sum", (k, body, *[self.tree(end, indices) for end in ends]))
 
-    def _unknown(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
+    def unknown(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
         """A function of its arguments. Anything stranger is a function of its free symbols."""
         whole = evaluated(node)
         is_infinite = whole in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
@@ -134,6 +134,10 @@ class Dictionary:
             key, args = whole, tuple(sympy.ordered(x for x in whole.free_symbols if x.is_Symbol))
             if not all(isinstance(x, Symbol) for x in args):
                 raise Untranslatable(f"{brief(whole)} has an index that is not a plain symbol")
+        return self.opaque(key, args, indices)
+
+    def opaque(self, key: Any, args: Iterable[Node], indices: Mapping[Expr, Term]) -> Tree:
+        """A function of which only its key is known."""
         if key not in self.functions:
             self.functions.append(key)
         return Tree(self.functions.index(key), tuple(self.tree(arg, indices) for arg in args))

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from numbers import Real
 
-from sympy import And, Basic, Eq, Expr, S, Symbol
+from sympy import Eq, Expr, S
 from sympy.logic.boolalg import Boolean
 
 from .._display.verdict import Verdict
-from .._functions.progression import scalar
+from .._functions.progression import conjuncts, scalar
 from .._kernel.budget import OutOfRoom, OutOfTime
 from .._limits import LimitError, at_most, cause_of
 from .._text import brief, described
@@ -46,7 +46,7 @@ def verify(
     >>> verdict.counterexample, verdict.correction
     ({n: 2}, n**3/3 + n**2/2 + n/6)
     """
-    conditions, seconds = _conditions(where), _seconds(timeout)
+    conditions, seconds = conjuncts(where), _seconds(timeout)
     if rhs is not None:
         sides = scalar("the left side", lhs), scalar("the right side", rhs)
         return judge(*sides, conditions, seconds)
@@ -56,16 +56,6 @@ def verify(
     if not isinstance(lhs, Eq):
         raise TypeError(f"verify takes two sides or an Eq, not {described(lhs)}")
     return verify(lhs.lhs, lhs.rhs, where=where, timeout=timeout)
-
-
-def _conditions(where: object) -> list[Basic]:
-    if where is True or where is S.true:
-        return []
-    if where is False:
-        raise ValueError("where is False, so no point is left; write Eq(a, b) for a == b")
-    if not isinstance(where, Boolean) or isinstance(where, Symbol):
-        raise TypeError(f"where must be a condition such as n >= 1, not {described(where)}")
-    return list(And.make_args(where))
 
 
 def _seconds(timeout: object) -> float | None:

@@ -1,0 +1,53 @@
+"""From the cases of a sum to one flat `Piecewise`."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from sympy import And, Basic, Expr, Or, Piecewise, S
+
+from .._deduction.branches import IFS, condition
+from .._deduction.factors import closed_atoms
+from .._kernel.facts import nonnegative, zero
+from .._kernel.polynomials import Term
+from .._kernel.terms import replace
+from .._translation.expressions import Expressions
+from .chambers import Case
+from .polyhedra import Cell, implies
+
+_MOST_CHOICES = 5
+
+
+def piecewise(
+    cases: Sequence[Case], given: Cell, write: Expressions, tidy: Callable[[Expr], Expr]
+) -> Expr:
+    """The expression for the cases."""
+    branches: list[tuple[Expr, Basic]] = []
+    for case in cases:
+        where = Or(*[_conjunction(cell, given, write) for cell in case.cells])
+        for value, tests in _flattened(case.value, write, _MOST_CHOICES):
+            branches.append((tidy(write(value)), And(where, *tests) if tests else where))
+    return branches[0][0] if len(branches) == 1 else Piecewise(*branches, evaluate=False)
+
+
+def _conjunction(cell: Cell, given: Cell, write: Expressions) -> Basic:
+    facts = [
+        zero(max(row, -row)) if implies((row, *given), -row) or -row in cell else nonnegative(row)
+        for row in cell
+    ]
+    return And(*[write.relation(fact) for fact in dict.fromkeys(facts)]) if facts else S.true
+
+
+def _flattened(value: Term, write: Expressions, room: int) -> Iterator[tuple[Term, list[Basic]]]:
+    """The branches of the `if`s on other parameters. Each holds unless an earlier one does."""
+    choices = [atom for atom in sorted(value.generators) if atom.head in IFS]
+    choice = next((x for x in choices if not closed_atoms(x.args[0], *IFS)), None)
+    if choice is None or not room:
+        yield value, []
+        return
+    for position, tests in ((1, [write.relation(condition(choice))]), (2, [])):
+        branch = value
+        while present := [
+            x for x in closed_atoms(branch, *IFS) if condition(x) == condition(choice)
+        ]:
+            branch = replace(branch, {present[0]: present[0].args[position]})
+        for inner, more in _flattened(branch, write, room - 1):
+            yield inner, [*tests, *more]

@@ -1,0 +1,183 @@
+"""Whether two formulas agree on a cell, and the shortest way to write one there."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import permutations
+
+from sympy import expand
+
+from .._deduction.context import Context
+from .._deduction.factors import closed_atoms, constant, monic, slope, variables
+from .._deduction.goals import Goal, Stuck
+from .._deduction.prover import Prover
+from .._functions.progression import has_pole
+from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
+from .._kernel.facts import nonnegative
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers
+from .._kernel.rules import Rejected
+from .._kernel.terms import floor, inv, replace
+from .._limits import LimitError
+from .._substitution import substitute
+from .notation import Notation
+from .polyhedra import Cell, implies, is_inhabited, sample
+from .quotients import as_ratio, is_whole, with_values
+
+# A cell that is no thicker than this in some direction is looked at slice by slice.
+_THIN = 6
+_LONGEST_PERIOD = 420
+_SECONDS = 0.3
+
+
+class Comparison:
+    """Compares formulas in the parameters, of which ``given`` is known."""
+
+    def __init__(self, notation: Notation, given: Cell) -> None:
+        self.notation, self.given = notation, given
+
+    def _thin_row(self, cell: Cell) -> tuple[Term, Atom] | None:
+        """A constraint with few values on the cell, and a variable that it can be solved for."""
+        for row in cell:
+            solvable = [x for x in row.generators if not x.args and slope(row, x) in (1, -1)]
+            if solvable and implies((*cell, *self.given), _THIN - row):
+                return row, solvable[0]
+        return None
+
+    def is_thin(self, cell: Cell) -> bool:
+        return self._thin_row(cell) is not None
+
+    def is_empty(self, cell: Cell) -> bool:
+        """Rounding can miss that a cell with floors has no point."""
+        has_floors = any(atom.head is Head.FLOOR for row in cell for atom in row.generators)
+        return has_floors and self._vanishes(cell, ONE)
+
+    def agree(self, cell: Cell, value: Term, other: Term) -> bool:
+        """Whether another formula has the right value all over a cell."""
+        return value == other or self._agree((*cell, *self.given), value, other, {})
+
+    def _agree(self, cell: Cell, value: Term, other: Term, point: dict[Atom, Term]) -> bool:
+        is_plain = all(_is_quasi_polynomial(x) for x in (value, other))
+        if is_plain:
+            gap = with_values(value - other, point)
+            if not gap or gap.number:
+                return not gap
+        elif point and self._are_same(value, other, point):
+            return True
+        thin = self._thin_row(cell)
+        if thin is None:
+            return is_plain and bool(closed_atoms(gap, Head.FLOOR)) and self._vanishes(cell, gap)
+        row, x = thin
+        for j in range(_THIN + 1):
+            step = {x: as_term(x) - monic(row - j, x)}
+            inside = tuple(with_values(each, step) for each in cell)
+            further = {y: replace(each, step) for y, each in point.items()} | step
+            if is_inhabited(inside) and not self._agree(inside, value, other, further):
+                return False
+        return True
+
+    def _are_same(self, value: Term, other: Term, point: dict[Atom, Term]) -> bool:
+        """SymPy substitutes here, since a term would take 1/0 for 0."""
+        write, symbols = self.notation.write, self.notation.symbols
+        values = {symbols[x]: write(each) for x, each in point.items()}
+        with suppress(LimitError):
+            own, foreign = (substitute(write(each), values) for each in (value, other))
+            return not has_pole(foreign) and bool(expand(own - foreign) == 0)
+        return False
+
+    def _vanishes(self, cell: Cell, gap: Term) -> bool:
+        """Floors need cases, which the prover makes. One point rules out most candidates."""
+        cell = (*cell, *self.given)
+        point = sample(cell, variables(gap))
+        if point is not None and replace(gap, point):
+            return False
+        with suppress(Stuck, Rejected, OutOfTime, OutOfRoom), deadline(_SECONDS):
+            Prover().prove_in(Goal(gap), lambda: Context().assuming(*map(nonnegative, cell)))
+            return True
+        check_time()
+        return False
+
+    def shortest(self, value: Term, cells: Sequence[Cell]) -> Term:
+        """The formula with as few floors and parameters as its cells allow."""
+        if not _is_quasi_polynomial(value):
+            return value
+        for row in cells[0] if len(cells) == 1 else ():
+            x = next((x for x in row.generators if not x.args and slope(row, x) in (1, -1)), None)
+            if x and implies((*cells[0], *self.given), -row):
+                value = min(value, with_values(value, {x: as_term(x) - monic(row, x)}), key=_size)
+        while shorter := self._with_fewer_floors(value, cells):
+            (value,) = shorter
+        return min([value, *_as_one_floor(value)], key=_size)
+
+    def _with_fewer_floors(self, value: Term, cells: Sequence[Cell]) -> list[Term]:
+        floors = closed_atoms(value, Head.FLOOR)
+        for atom, image in (
+            *[(x, as_term(c)) for x in floors for c in (0, -1)],
+            *[
+                (x, as_term(y) + step)
+                for x, y in permutations(floors, 2)
+                if _moving(x) == _moving(y)
+                for step in (0, 1 if x > y else -1, -1 if x > y else 1)
+            ],
+        ):
+            other = with_values(value, {atom: image})
+            if image.generators:
+                fits = all(self._vanishes(cell, value - other) for cell in cells)
+            else:
+                excess = as_term(atom) - image
+                fits = all(
+                    implies((*cell, *self.given), x) for cell in cells for x in (excess, -excess)
+                )
+            if fits and len(closed_atoms(other, Head.FLOOR)) < len(floors):
+                return [other]
+        return []
+
+
+def _moving(atom: Atom) -> Term:
+    """What two floors share if their numerators differ by a number."""
+    numerator, denominator = as_ratio(atom.args[0])
+    return (numerator - constant(numerator)) * inv(denominator)
+
+
+def _is_quasi_polynomial(term: Term) -> bool:
+    """A divisor inside a floor is a tile size, which is never 0."""
+    heads = (Head.INTEGER, Head.REAL, Head.COMPLEX, Head.FLOOR, Head.INV)
+    is_outside = any(atom.head is Head.INV for atom in term.generators)
+    return not is_outside and all(atom.head in heads for atom in term.atoms)
+
+
+def _size(term: Term) -> int:
+    inner = sum(2 + _size(arg) for x in term.numerators for atom, _ in x for arg in atom.args)
+    return inner + sum(1 + len(monomial) for monomial in term.numerators)
+
+
+def _as_one_floor(value: Term) -> list[Term]:
+    """floor(P(n)), if the value is whole and differs from a polynomial by less than 1."""
+    floors, unknowns = closed_atoms(value, Head.FLOOR), variables(value)
+    if not floors or len(unknowns) != 1 or unknowns[0].head is not Head.INTEGER:
+        return []
+    (n,) = unknowns
+    smooth = {}
+    for atom in floors:
+        smooth[atom] = replace(atom.args[0], smooth)
+    period = math.lcm(*[each.denominator for each in smooth.values()])
+    if period > _LONGEST_PERIOD or any(atom.head is Head.INV for atom in value.atoms):
+        return []
+    shapes, offsets = set(), []
+    for r in range(period):
+        on_class = with_values(value, {n: as_term(n) * period + r})
+        if not _takes_whole_values(on_class, n):
+            return []
+        polynomial = replace(on_class, {n: (as_term(n) - r) * Fraction(1, period)})
+        shapes.add(polynomial - constant(polynomial))
+        offsets.append(constant(polynomial))
+        if len(shapes) > 1 or max(offsets) - min(offsets) >= 1:
+            return []
+    return [floor(shapes.pop() + max(offsets))]
+
+
+def _takes_whole_values(polynomial: Term, n: Atom) -> bool:
+    if polynomial.generators not in ((), (n,)):
+        return False
+    degree = max(by_powers(polynomial, n), default=0)
+    return all(is_whole(replace(polynomial, {n: as_term(j)})) for j in range(degree + 1))

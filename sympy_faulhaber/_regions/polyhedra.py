@@ -1,0 +1,172 @@
+"""Sets of integer points, each given by terms that are nonnegative there.
+
+Every monomial counts as an unknown of its own. A set is shown to be empty by Fourier-Motzkin
+elimination with rounding, so a few that hold no integer point may pass for inhabited.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from math import gcd
+
+from .._deduction.factors import constant, slope, variables
+from .._kernel.budget import check_time
+from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
+from .._kernel.terms import replace
+from .quotients import as_ratio, is_whole
+
+Cell = tuple[Term, ...]
+_Rows = dict[tuple[int, ...], int]
+_MOST_ROWS = 400
+_MOST_GUESSES = 40
+
+
+def inequality(term: Term) -> Term:
+    """The same constraint with coprime whole coefficients."""
+    common = gcd(*[c for monomial, c in term.numerators.items() if monomial])
+    if common == term.denominator == 1:
+        return term
+    return Term({x: c // common for x, c in term.numerators.items()}) if common else term
+
+
+def opposite(row: Term) -> Term:
+    """The constraint that holds just where this one fails."""
+    return -row - 1
+
+
+@lru_cache(maxsize=4096)
+def _definitions(row: Term) -> tuple[Term, ...]:
+    """The two bounds on each floor in a constraint."""
+    found: list[Term] = []
+    for atom in row.generators:
+        if atom.head is Head.FLOOR:
+            numerator, denominator = as_ratio(atom.args[0])
+            if is_whole(numerator) and denominator.number is not None:
+                remainder = numerator - denominator * as_term(atom)
+                found += [remainder, denominator - 1 - remainder, *_definitions(numerator)]
+    return tuple(found)
+
+
+def is_inhabited(cell: Iterable[Term]) -> bool:
+    """False only if no integer point meets all the constraints."""
+    return _is_inhabited(frozenset(cell))
+
+
+@lru_cache(maxsize=4096)
+def _is_inhabited(cell: frozenset[Term]) -> bool:
+    check_time()
+    terms = [*cell, *[bound for row in cell for bound in _definitions(row)]]
+    terms += _products(terms)
+    columns: dict[Monomial, int] = {}
+    for term in terms:
+        for monomial in term.numerators:
+            if monomial:
+                columns.setdefault(monomial, len(columns))
+    rows: _Rows = {}
+    for term in terms:
+        coefficients = [0] * len(columns)
+        for monomial, c in term.numerators.items():
+            if monomial:
+                coefficients[columns[monomial]] = c
+        if not _add(rows, coefficients, term.numerators.get((), 0)):
+            return False
+    return _eliminate(rows)
+
+
+def _products(terms: Sequence[Term]) -> list[Term]:
+    """For a tile size s >= 1: the bounds on a floor by s, and (s - 1) times the plain rows."""
+    floors = {atom for term in terms for atom in term.generators if atom.head is Head.FLOOR}
+    ratios = {atom: as_ratio(atom.args[0]) for atom in floors}
+    found: list[Term] = []
+    for atom, (numerator, size) in ratios.items():
+        if size.number is None and is_whole(numerator) and _is_positive(size, terms):
+            remainder = numerator - size * as_term(atom)
+            found += [remainder, size - 1 - remainder]
+    products = {x for term in (*terms, *found) for x in term.numerators if len(x) == 2}
+    for size in {as_term(atom) for x in products for atom, _ in x}:
+        if _is_positive(size, terms):
+            for row in terms:
+                scaled = row * size
+                if all(x in products for x in scaled.numerators if len(x) != 1):
+                    found.append(scaled - row)
+    return found
+
+
+def _is_positive(size: Term, terms: Sequence[Term]) -> bool:
+    return any((margin := (size - row).number) is not None and margin >= 1 for row in terms)
+
+
+def _add(rows: _Rows, coefficients: list[int], c: int) -> bool:
+    """Add a row, rounded. False if it is absurd."""
+    common = gcd(*coefficients)
+    if not common:
+        return c >= 0
+    key = tuple(coefficients) if common == 1 else tuple([x // common for x in coefficients])
+    c //= common
+    if c < rows.get(key, c + 1):
+        rows[key] = c
+    return True
+
+
+def _eliminate(rows: _Rows) -> bool:
+    while 1 < len(rows) <= _MOST_ROWS:
+        costs = []
+        for i, column in enumerate(zip(*rows)):
+            above, below = [x for x in column if x > 0], [x for x in column if x < 0]
+            if above or below:
+                is_exact = max(above, default=1) == 1 or min(below, default=-1) == -1
+                costs.append((not is_exact, len(above) * len(below), i))
+        i = min(costs)[2]
+        lower = [(key, c) for key, c in rows.items() if key[i] > 0]
+        upper = [(key, c) for key, c in rows.items() if key[i] < 0]
+        rows = {key: c for key, c in rows.items() if not key[i]}
+        for low, c in lower:
+            for high, d in upper:
+                a, b = low[i], -high[i]
+                if not _add(rows, [b * x + a * y for x, y in zip(low, high)], b * c + a * d):
+                    return False
+    return True
+
+
+def implies(cell: Iterable[Term], row: Term) -> bool:
+    """Whether a constraint is seen to hold all over a cell."""
+    return not is_inhabited((*cell, opposite(row)))
+
+
+def irredundant(cell: Iterable[Term], given: Cell) -> Cell:
+    """The constraints that the others and the given ones do not imply. Long ones go first."""
+    kept = sorted({row for row in cell if row.generators}, key=complexity)
+    for row in kept[::-1]:
+        others = [each for each in kept if each is not row]
+        if implies((*others, *given), row):
+            kept = others
+    return tuple(kept)
+
+
+def complexity(row: Term) -> tuple[int, int, Term]:
+    """An order in which simple constraints come first."""
+    return len(row.atoms), row.height, row
+
+
+def sample(cell: Cell, unknowns: Sequence[Atom]) -> dict[Atom, Term] | None:
+    """Some point of a cell that is away from 0 if it can be, if a short search finds one."""
+    guesses = iter(range(_MOST_GUESSES))
+
+    def search(rows: Cell, left: Sequence[Atom]) -> dict[Atom, Term] | None:
+        if not left:
+            return {}
+        for value in _near_bounds(rows, left[0], 7 + 4 * len(left)):
+            if next(guesses, None) is None:
+                break
+            point = {left[0]: as_term(value)}
+            inside = tuple(replace(row, point) for row in rows)
+            if is_inhabited(inside) and (rest := search(inside, left[1:])) is not None:
+                return point | rest
+        return None
+
+    return search(cell, sorted({*unknowns, *[x for row in cell for x in variables(row)]}))
+
+
+def _near_bounds(cell: Cell, x: Atom, usual: int) -> Iterator[int]:
+    edges = [(int(-constant(row) / c), c) for row in cell if (c := slope(row, x))]
+    inward = [edge + step * (1 if c > 0 else -1) for step in (usual, 1, 0) for edge, c in edges]
+    yield from dict.fromkeys([*inward, usual, usual + 1, usual + 2, -usual, 1, 0])

@@ -1,0 +1,71 @@
+"""Floors of quotients, in one form, so that equal ones cancel."""
+
+from fractions import Fraction
+from functools import lru_cache
+
+from .._deduction.factors import constant, primitive, quotient
+from .._deduction.floors import integer_part
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
+from .._kernel.terms import floor, inv, replace, sort_of
+
+
+def is_whole(x: Term) -> bool:
+    """Whether the form of a term shows it to be an integer."""
+    return sort_of(x) is Head.INTEGER
+
+
+@lru_cache(maxsize=4096)
+def as_ratio(x: Term) -> tuple[Term, Term]:
+    """A numerator with whole coefficients, and a denominator."""
+    denominator = ONE
+    for atom in x.generators:
+        if atom.head is Head.INV:
+            parts = by_powers(x, atom)
+            x = total(c * atom.args[0] ** (max(parts) - e) for e, c in parts.items())
+            denominator *= atom.args[0] ** max(parts)
+    return x * x.denominator, denominator * x.denominator
+
+
+def floor_of(numerator: Term, denominator: Term) -> Term:
+    """floor(numerator/denominator)."""
+    if denominator.number is not None:
+        return rounded_down(numerator * (1 / denominator.number))
+    content, divisor = primitive(denominator)
+    whole = integer_part(quotient(numerator, denominator))
+    return whole + floor((numerator - whole * denominator) * inv(divisor) * (1 / content))
+
+
+@lru_cache(maxsize=4096)
+def rounded_down(x: Term) -> Term:
+    """floor(x), with its integers taken out and its leading coefficient positive."""
+    if any(atom.head is Head.INV for atom in x.generators):
+        return floor_of(*as_ratio(x))
+    whole = integer_part(x)
+    x -= whole
+    moving = x - constant(x)
+    if not moving or not is_whole(x * x.denominator):
+        return whole + floor(x)
+    d = moving.denominator
+    x = moving + Fraction(int(constant(x) * d), d)
+    for atom in moving.generators:
+        rest = moving * d - as_term(atom)
+        if atom.head is Head.FLOOR and atom not in rest.atoms:  # floor(floor(y)/d) = floor(y/d)
+            return whole + rounded_down(x + (atom.args[0] - as_term(atom)) * Fraction(1, d))
+    if primitive(moving)[0] < 0:
+        return whole - rounded_down(Fraction(d - 1, d) - x)
+    if d == 2 and constant(x):
+        return whole + moving * 2 - floor(moving)
+    return whole + floor(x)
+
+
+def with_values(term: Term, values: dict[Atom, Term]) -> Term:
+    """Substitute, and bring the floors back into their form."""
+    return tidied(replace(term, values))
+
+
+def tidied(term: Term) -> Term:
+    """The term with each of its floors in that form."""
+    floors = [atom for atom in term.generators if atom.head is Head.FLOOR]
+    images = {atom: rounded_down(tidied(atom.args[0])) for atom in floors}
+    changes = {atom: image for atom, image in images.items() if image != as_term(atom)}
+    return replace(term, changes) if changes else term

@@ -1,0 +1,155 @@
+"""Sums with guards and floors, put to the solver for regions."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+
+from sympy import (
+    Abs,
+    Add,
+    And,
+    Dummy,
+    Eq,
+    Expr,
+    Heaviside,
+    KroneckerDelta,
+    Max,
+    Min,
+    Mod,
+    Piecewise,
+    S,
+    Sum,
+    Tuple,
+    ceiling,
+    floor,
+    frac,
+    sign,
+)
+from sympy.core.relational import Relational
+
+from .._algebra.linear_forms import is_polynomial
+from .._algebra.spans import power_sums
+from .._functions.progression import exact
+from .._kernel.budget import OutOfRoom
+from .._kernel.polynomials import Head, Term
+from .._kernel.terms import sort_of
+from .._regions.answers import piecewise
+from .._regions.chambers import cases_of
+from .._regions.comparison import Comparison
+from .._regions.elimination import Elimination, NotAffine, Unbounded
+from .._regions.guards import Region
+from .._regions.notation import Notation
+from .._regions.polyhedra import Cell
+from .._regions.quasi_polynomials import Close
+from .._substitution import substitute
+from .._translation.trees import Untranslatable
+from .limits import is_whole
+from .summands import tidied
+
+_GUARDS = (Min, Max, Abs, sign, Heaviside, KroneckerDelta)
+_FLOORS = (floor, ceiling, Mod, frac)
+
+
+def over_regions(notation: Notation, regions: Iterable[Region], close: Close) -> Expr:
+    """The sum over all the regions, as one expression in the parameters."""
+    regions, given = list(regions), _assumed(notation)
+    elimination = Elimination(notation, close, given)
+    pieces = [piece for region in regions for piece in elimination.pieces(region)]
+    cases = cases_of(pieces, given, Comparison(notation, given))
+    return piecewise(cases, given, notation.writer(), _shortened)
+
+
+def _shortened(value: Expr) -> Expr:
+    return tidied(value) if power_sums(value) and not value.has(Sum) else value
+
+
+def _assumed(notation: Notation) -> Cell:
+    """What the assumptions say of the signs of the integer parameters."""
+    rows = []
+    for x, v in notation.variables.items():
+        if x not in notation.indices and sort_of(v) is Head.INTEGER:
+            if x.is_nonnegative:
+                rows.append(v - int(bool(x.is_positive)))
+            elif x.is_nonpositive:
+                rows.append(-v - int(bool(x.is_negative)))
+    return tuple(rows)
+
+
+def at_least_zero(expr: Expr, notation: Notation) -> list[Term]:
+    """The constraints for expr >= 0. Below a Min or above a Max they are several, with no cases."""
+    for term in Add.make_args(expr):
+        c, core = term.as_coeff_Mul()
+        if isinstance(core, Min if c > 0 else Max):
+            return [x for arg in core.args for x in at_least_zero(expr - term + c * arg, notation)]
+    return [] if expr is S.Infinity else [notation.term(expr)]
+
+
+def has_guards(summand: Expr, limits: Sequence[Sequence[Expr]]) -> bool:
+    """Whether an index stands in a comparison, or in a floor with no short period."""
+    indices = [each[0] for each in limits]
+    whole = Tuple(summand, *[end for each in limits for end in each[1:]])
+    if any(node.has(*indices) for node in whole.atoms(*_GUARDS)):
+        return True
+    tests = [test for test in whole.atoms(Relational) if test.has(*indices)]
+    if any(not test.has(Mod) or test.rel_op not in ("==", "!=") for test in tests):
+        return True
+    floors = [node for node in summand.atoms(*_FLOORS) if node.has(*indices)]
+    return bool(floors) and all(_is_staircase(summand, floors, k) for k in indices[:1])
+
+
+def _is_staircase(summand: Expr, floors: list[Expr], k: Expr) -> bool:
+    plain = summand.xreplace({each: Dummy() for each in floors})
+    return any(each.has(k) for each in floors) and is_polynomial(plain, k)
+
+
+def guarded_sum(summand: Expr, limits: Sequence[Sequence[Expr]], close: Close) -> Expr | None:
+    """A nest by Karr's convention: a reversed range is a region too, with the opposite sign."""
+    original = Sum(summand, *limits)
+    summand, ranges = _from_whole_starts(summand, limits)
+    indices = [k for k, _, _ in ranges]
+    in_limits = Tuple(*[end for each in ranges for end in each[1:]]).free_symbols
+    moduli = {x for node in summand.atoms(Mod) for x in node.args[1:] if x.is_Symbol}
+    moduli = {x for x in moduli - in_limits if x.is_integer is None}
+    notation = Notation(indices, in_limits | moduli)
+    try:
+        weight = notation.term(exact(summand))
+        directions = [list(_directions(*each, notation)) for each in ranges]
+        variables = tuple(k.generators[0] for k in notation.indices.values())
+        regions = (
+            Region(
+                weight * (-1) ** sum(is_reversed for is_reversed, _ in choice),
+                tuple(row for _, rows in choice for row in rows),
+                variables,
+            )
+            for choice in product(*directions)
+        )
+        result = over_regions(notation, regions, close)
+    except (Untranslatable, NotAffine, Unbounded, OutOfRoom):
+        return None
+    values = [value for value, _ in result.args] if isinstance(result, Piecewise) else [result]
+    if result.has(Sum) and all(value.has(Sum) or value.is_number for value in values):
+        return None
+    if not moduli:
+        return result
+    return Piecewise((result, And(*[Eq(x, floor(x)) for x in moduli])), (original, True))
+
+
+def _from_whole_starts(
+    summand: Expr, limits: Sequence[Sequence[Expr]]
+) -> tuple[Expr, list[tuple[Expr, Expr, Expr]]]:
+    """Give each level an index of its own, which counts from 0 if the start may be a fraction."""
+    values: dict[Expr, Expr] = {}
+    ranges = []
+    for index, *ends in reversed(limits):
+        a, b = (substitute(end, values) for end in ends)
+        k = Dummy(index.name, integer=True)
+        start = S.Zero if a.is_infinite or is_whole(a) else a
+        ranges.append((k, a - start, b - start))
+        values[index] = k + start
+    return substitute(summand, values), ranges
+
+
+def _directions(k: Expr, a: Expr, b: Expr, notation: Notation) -> Iterator[tuple[bool, list[Term]]]:
+    for is_reversed, sides in ((False, (k - a, b - k)), (True, (k - b - 1, a - 1 - k))):
+        if S.NegativeInfinity not in sides:
+            sides = [S.Infinity if x.is_infinite or x.has(S.Infinity) else x for x in sides]
+            yield is_reversed, [row for side in sides for row in at_least_zero(side, notation)]
