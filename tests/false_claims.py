@@ -51,7 +51,17 @@ NEAR_LAWS = [
 def operand(random):
     z = random.choice([a, a, b, b, n, m, q, s, x, y])
     other = random.choice([a, b, n, q, S.One, S.One, S(2), S(-3)])
-    shapes = [z, z, z + other, z - other, other - z, 2 * z + other, z * other, z / 2, floor(z / 2)]
+    shapes = [
+        z,
+        3 * z - other,
+        z + other,
+        z - other,
+        other - z,
+        2 * z + other,
+        z * other,
+        z / 2,
+        floor(z / 2),
+    ]
     return random.choice(shapes)
 
 
@@ -84,11 +94,12 @@ def false_claims(seed):
     random, seen = Random(seed), set()
     while True:
         try:
-            if random.random() < 0.1:
+            if random.random() < 0.04:  # a claim with a sum takes ten times as long
                 lhs, rhs = random.sample(random.choice(TRUE), 2)
                 claim = mutated(lhs, random), rhs
             else:
-                claim = random.choice(NEAR_LAWS)(*[operand(random) for _ in range(3)])
+                law = random.choice(NEAR_LAWS if random.random() < 0.2 else NEAR_LAWS[:-4])
+                claim = law(*[operand(random) for _ in range(3)])
         except (TypeError, ValueError, ZeroDivisionError):
             continue
         if claim not in seen and is_false(*claim, random):

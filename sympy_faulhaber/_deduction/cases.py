@@ -1,69 +1,23 @@
-"""Where to split a proof into cases. A split loses nothing, so none is ever taken back."""
+"""Where to split a proof into cases."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
 
-from .._kernel import axioms
-from .._kernel.facts import Fact, Relation, integer, nonnegative, nonzero, positive, zero
-from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
-from .._kernel.rules import Theorem, assume, axiom, cases, convert, residues, substitute
-from .._kernel.terms import inv, sort_of, variable
+from .._kernel.facts import Fact, integer, nonnegative, nonzero, positive, zero
+from .._kernel.polynomials import ONE, Head, Term, as_term
+from .._kernel.rules import assume, residues, substitute
+from .._kernel.terms import sort_of, variable
 from .branches import IFS, condition
 from .context import Context
 from .equations import backwards, chain
-from .factors import closed_atoms, constant, factors, monic, primitive, slope, variables
-from .floors import NEAR
+from .factors import closed_atoms, factors, monic, slope, variables
+from .floors import FEW_RESIDUES
 from .goals import Outline
 from .hypotheses import solvable
-from .inverses import cleared
+from .remainders import on_floors
+from .splits import Case, Split, on_first, on_residues
 
-# Up to this modulus each residue is a case. Past it the remainder is a variable, if it can be.
-_FEW_RESIDUES = 12
-_MOST_RESIDUES = 2_000
 _MOST_VALUES = 100
-
-
-class Case(NamedTuple):
-    """How a case is announced, and how to make its context."""
-
-    label: Outline
-    enter: Callable[[], Context]
-
-
-class Split(NamedTuple):
-    """The cases, and the rule that joins their theorems."""
-
-    cases: Sequence[Case]
-    join: Callable[[Sequence[Theorem]], Theorem]
-
-
-def on_test(context: Context, test: Fact) -> Split:
-    """Two cases. That of an equation comes last, as a false goal fails soonest in the other."""
-    test = test.negation if test.relation is Relation.ZERO else test
-    both = [
-        Case(Outline("if {},", (fact,)), partial(context.assuming, fact))
-        for fact in (test, test.negation)
-    ]
-    return Split(both, lambda theorems: cases(test, *theorems))
-
-
-def on_first(context: Context, tests: Iterable[Fact]) -> Split | None:
-    """The split on the first test that is still open."""
-    return next((on_test(context, test) for test in tests if not context.decides(test)), None)
-
-
-def on_residues(context: Context, term: Term, modulus: int, unknown: Atom) -> Split:
-    """One case for each residue of a term, in which one of its variables is solved for."""
-    v = variable(Head.INTEGER)
-    classes = [
-        Case(
-            Outline("if {} = {},", (term, modulus * v + r)),
-            partial(context.solving, unknown, assume(zero(term - modulus * v - r))),
-        )
-        for r in range(modulus)
-    ]
-    return Split(classes, partial(residues, term, v))
 
 
 def branch_tests(term: Term) -> Iterator[Fact]:
@@ -95,77 +49,6 @@ def by_naming(context: Context) -> Split | None:
     return None
 
 
-def on_floors(context: Context, atoms: Sequence[Atom]) -> Split | None:
-    """A split after which one of these floors has a value."""
-    for atom in sorted(
-        atoms, key=lambda x: (len(closed_atoms(x.args[0], Head.FLOOR)), x.args[0].denominator)
-    ):
-        x = atom.args[0]
-        is_near = context.holds(nonnegative(x + NEAR)) and context.holds(positive(NEAR - x))
-        if is_near and (
-            split := on_first(context, (nonnegative(x - n) for n in range(-NEAR, NEAR)))
-        ):
-            return split
-        if split := _on_remainder(context, atom):
-            return split
-    return None
-
-
-def _on_remainder(context: Context, atom: Atom) -> Split | None:
-    x = atom.args[0]
-    moving = x - constant(x)
-    whole, modulus = moving * moving.denominator, moving.denominator
-    unknown = solvable(whole) if sort_of(whole) is Head.INTEGER else None
-    if unknown is not None and modulus <= _FEW_RESIDUES:
-        return on_residues(context, primitive(whole)[1], modulus, unknown)
-    if split := _by_division(context, atom):
-        return split
-    for each in whole.generators:
-        if (
-            each.head is Head.INTEGER
-            and sort_of(whole) is Head.INTEGER
-            and modulus <= _MOST_RESIDUES
-        ):
-            return on_residues(context, as_term(each), _period(moving, each), each)
-    return None
-
-
-def _period(x: Term, atom: Atom) -> int:
-    """The common denominator of the monomials that hold a variable."""
-    having = {monomial: c for monomial, c in x.numerators.items() if atom in dict(monomial)}
-    return Term(having, x.denominator).denominator
-
-
-def _by_division(context: Context, atom: Atom) -> Split | None:
-    """Write the numerator of floor(a/m) as m q + r, with variables q and 0 <= r < m."""
-    (x,) = atom.args
-    scale, numerator, _ = cleared(context, x)
-    divisor = context.normal(inv(scale)) * numerator.denominator
-    numerator *= numerator.denominator
-    if sort_of(divisor) is Head.COMPLEX or sort_of(numerator) is Head.COMPLEX:
-        return None
-    if not context.holds(positive(divisor)):
-        if not context.holds(positive(-divisor)):
-            return on_first(context, [nonnegative(divisor)])
-        divisor, numerator = -divisor, -numerator
-    q, r = variable(Head.INTEGER), variable(max(sort_of(numerator), sort_of(divisor)))
-    remainder = numerator - divisor * q
-    unknown = solvable(remainder - r, set(variables(numerator)) - set(variables(divisor)))
-    is_reduced = context.holds(nonnegative(numerator)) and context.holds(
-        positive(divisor - numerator)
-    )
-    if unknown is None or is_reduced:
-        return None
-    is_q, is_r = assume(zero(as_term(atom) - q)), assume(zero(remainder - r))
-    below = convert(axiom(axioms.floor_below, x), is_q)
-    above = convert(axiom(axioms.floor_above, x), backwards(is_q))
-    label = Outline("with {} = {} and 0 <= {} < {},", (numerator, divisor * q + r, r, divisor))
-    case = Case(label, partial(context.solving, unknown, is_r, below, above))
-    return Split(
-        [case], lambda proofs: residues(as_term(atom), q, [residues(remainder, r, proofs)])
-    )
-
-
 def on_anything(context: Context, term: Term) -> Split | None:
     """The splits that come last: on poles and signs, parities, hypotheses and small ranges."""
     return (
@@ -194,7 +77,7 @@ def _on_parity(context: Context, term: Term) -> Split | None:
     for atom in closed_atoms(term, Head.POW):
         x, e = atom.args
         is_plain = e.generators and all(each.head is Head.INTEGER for each in e.generators)
-        if x == -ONE and is_plain and e.denominator <= _FEW_RESIDUES:
+        if x == -ONE and is_plain and e.denominator <= FEW_RESIDUES:
             return on_residues(context, as_term(e.generators[0]), 2, e.generators[0])
     return None
 

@@ -20,6 +20,7 @@ class Context:
     - ``equations`` could not be solved for a variable.
     - ``clauses`` hold an `if` that is not decided yet.
     - ``universals`` say that a term is 0 all over the range of a sum.
+    - ``levels`` are the variables that name the floor of a root or a logarithm.
     """
 
     def __init__(self) -> None:
@@ -31,6 +32,7 @@ class Context:
         self.universals: dict[Atom, Theorem] = {}
         self.instances: set[tuple[Atom, Term]] = set()
         self.assumed: set[Fact] = set()
+        self.levels: list[Term] = []
         self.changes_of_variable = 0
         self.clear_caches()
 

@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
-from .._kernel.facts import nonnegative, positive
-from .._kernel.polynomials import Atom, Head, Term, as_term, total
+from .._kernel.facts import nonnegative
+from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem, axiom, congruence, cut, substitute
 from .._kernel.terms import as_atom, floor, sort_of
 from .equations import backwards, chain
-from .factors import closed_atoms, monomials
+from .factors import closed_atoms, constant, monomials
+from .monotony import guesses, level
 
 if TYPE_CHECKING:
     from .context import Context
 
 NEAR = 4
-"""A floor is looked for among the integers up to this size."""
+"""A floor is looked for among the integers this close to a guess."""
+
+FEW_RESIDUES = 12
+"""Up to this modulus each residue is a case. Past it a floor is reasoned about by its bounds."""
+
+_REAL: dict[Head, axioms.Axiom] = {Head.POW: axioms.real_power, Head.LOG: axioms.real_log}
 
 
 def integer_part(x: Term) -> Term:
@@ -35,16 +42,38 @@ def floor_rule(context: Context, atom: Atom) -> Theorem | None:
     (x,) = atom.args
     if n := integer_part(x):
         return shifted(x, n)
-    if (inner := as_atom(x)) and (whole := _is_whole(context, inner)):
+    if (inner := as_atom(x)) and (whole := is_whole(context, inner)):
         return backwards(whole)
-    wholes = {each: found for each in x.generators if (found := _is_whole(context, each))}
+    wholes = {each: found for each in x.generators if (found := is_whole(context, each))}
     if wholes and integer_part(x - (visible := substitute(x, wholes)).term):
         x -= visible.term
         return chain(congruence(atom, {0: visible}), shifted(x, integer_part(x)))
-    if not (context.holds(nonnegative(x + NEAR)) and context.holds(positive(NEAR - x))):
-        return None
-    values = (context.axiom(axioms.floor_value, x, n) for n in range(-NEAR, NEAR))
-    return next(filter(None, values), None)
+    for centre in centres(context, atom):
+        for j in range(-NEAR, NEAR):
+            if value := context.axiom(axioms.floor_value, x, centre + j):
+                return value
+    return None
+
+
+def centres(context: Context, atom: Atom, siblings: Iterable[Atom] = ()) -> Iterator[Term]:
+    """Integers from which the argument of a floor is known not to be far."""
+    (x,) = atom.args
+    if level(context, x):
+        yield from guesses(context, x)
+        return
+    candidates = [ZERO]
+    if x.denominator > FEW_RESIDUES or any(each.head is Head.FLOOR for each in x.generators):
+        # A known bound may differ from the argument by an integer and a constant.
+        rows = [row * Fraction(1, x.denominator) for row in context.inequalities]
+        rows += [each.args[0] - as_term(each) for each in siblings]
+        gaps = (x + row * sign for row in rows if atom not in row.atoms for sign in (1, -1))
+        candidates += [gap - constant(gap) % 1 for gap in gaps]
+    for centre in dict.fromkeys(candidates):
+        is_integer = sort_of(centre) is Head.INTEGER
+        if is_integer and all(
+            context.holds(nonnegative(NEAR + y)) for y in (x - centre, centre - x)
+        ):
+            yield centre
 
 
 def shifted(x: Term, n: Term) -> Theorem:
@@ -53,7 +82,7 @@ def shifted(x: Term, n: Term) -> Theorem:
     return cut(axiom(axioms.floor_value, x, n + floor(x - n)), bounds)
 
 
-def _is_whole(context: Context, atom: Atom) -> Theorem | None:
+def is_whole(context: Context, atom: Atom) -> Theorem | None:
     """The rewrite from an integer whose form does not show it to its floor."""
     if sort_of(as_term(atom)) is Head.INTEGER:
         return None
@@ -75,8 +104,8 @@ def complex_floor(context: Context, atom: Atom) -> Theorem | None:
 def real_part_rule(context: Context, atom: Atom) -> Theorem | None:
     """A real number is its real part."""
     inner = as_atom(atom.args[0])
-    if inner and inner.head is Head.POW:
-        is_real = context.axiom(axioms.real_power, *inner.args)
+    if inner and inner.head in _REAL:
+        is_real = context.axiom(_REAL[inner.head], *inner.args)
         return is_real and backwards(is_real)
     return of_a_real(context, atom)
 
@@ -84,9 +113,7 @@ def real_part_rule(context: Context, atom: Atom) -> Theorem | None:
 def of_a_real(context: Context, atom: Atom) -> Theorem | None:
     """Show that the argument is real, by writing each real power in it as its real part."""
     (x,) = atom.args
-    roots = [each for each in closed_atoms(x, Head.POW) if sort_of(as_term(each)) is Head.COMPLEX]
-    real = {
-        each: found for each in roots if (found := context.axiom(axioms.real_power, *each.args))
-    }
+    parts = [each for each in closed_atoms(x, *_REAL) if sort_of(as_term(each)) is Head.COMPLEX]
+    real = {y: found for y in parts if (found := context.axiom(_REAL[y.head], *y.args))}
     visible = substitute(x, real)
     return congruence(atom, {0: visible}) if sort_of(x - visible.term) <= Head.REAL else None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from .._kernel import axioms
 from .._kernel.budget import check_time
 from .._kernel.facts import Relation, nonnegative, nonzero, positive, real
-from .._kernel.polynomials import Atom, Head, Term
+from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.rules import (
     Theorem,
     add_inequalities,
@@ -24,9 +24,11 @@ from .._kernel.terms import SORTS, as_atom, instance, sort_of, variable
 from . import signs
 from .branches import IFS, outcomes
 from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted, times
-from .factors import closed_atoms, factorisation, factors, quotient, slope
+from .factors import closed_atoms, factorisation, factors, monic, primitive, quotient, slope
+from .floors import is_whole
 from .fourier_motzkin import insert, rounded
 from .inverses import solved
+from .monotony import implication
 
 if TYPE_CHECKING:
     from .context import Context
@@ -89,16 +91,29 @@ def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
     for atom in theorem.term.generators:
         if atom.head is Head.INV and (product := _multiplied(context, theorem, atom.args[0])):
             return [product]
-    row = rounded(theorem)
+    row = _rounded(context, theorem)
     if opposite := context.holds(row.fact.negation):
         raise Absurd(add_inequalities([(1, row), (1, opposite)]))
     if row.fact.relation is Relation.NONNEGATIVE and context.holds(nonnegative(-row.term)):
         below, is_real = context.holds(nonnegative(-row.term)), context.holds(real(row.term))
-        if below and is_real and not _is_recorded_equation(context, row.term):
+        if below and is_real and not _is_recorded_equation(context, primitive(row.term)[1]):
             return [cut(axiom(axioms.antisymmetry, row.term), [row, below, is_real])]
-    if insert(context.inequalities, row):
-        context.clear_caches()
+    if not insert(context.inequalities, row):
+        return []
+    context.clear_caches()
+    if found := implication(context, row.fact.negation):
+        premise, denial = found
+        return [refuted(premise, add_inequalities([(1, row), (1, denial)]))]
     return []
+
+
+def _rounded(context: Context, theorem: Theorem) -> Theorem:
+    """Round an inequality, also where the form of its integers does not show what they are."""
+    wholes = {x: found for x in theorem.term.generators if (found := is_whole(context, x))}
+    if not wholes:
+        return rounded(theorem)
+    row = rounded(convert(theorem, backwards(substitute(theorem.term, wholes))))
+    return convert(row, backwards(context.simplify(row.term)))
 
 
 def _multiplied(context: Context, inequality: Theorem, x: Term) -> Theorem | None:
@@ -153,6 +168,13 @@ def _unsolved(context: Context, theorem: Theorem) -> list[Theorem]:
     for atom in term.generators:
         if atom.head is Head.COMPLEX and (rewrite := solved(context, theorem, atom)):
             return define(context, atom, rewrite)
+        is_root = atom.args and any(x.head is Head.POW for x in atom.args[0].generators)
+        if (
+            atom.head is Head.FLOOR
+            and is_root
+            and monic(term, atom) == as_term(atom) - atom.args[0]
+        ):
+            return define(context, atom, theorem)
     context.equations[term] = theorem
     for side in (theorem, backwards(theorem)):
         insert(context.inequalities, rounded(add_inequalities([(1, side)])))

@@ -158,10 +158,9 @@ def _new_indices(term: Term, k: Term) -> list[Term]:
 def closed_forms(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
     """Replace a sum by a closed form of its partial sums, which is proved by induction."""
     for atom in outer_sums(goal.term):
-        body, first, _ = atom.args
         k = variable(Head.INTEGER)
         for solver in (_by_hurwitz, prover.solver):
-            closed = solver(context, instance(body, k), k, first)
+            closed = solver(context, atom, k)
             if closed is not None and all(_weight(x) < _weight(atom) for x in outer_sums(closed)):
                 yield partial(_by_closed_form, prover, goal, context, atom, k, closed)
                 break
@@ -177,9 +176,9 @@ def _weight(atom: Atom) -> int:
     )
 
 
-def _by_hurwitz(context: Context, summand: Term, k: Term, first: Term) -> Term | None:
+def _by_hurwitz(context: Context, whole: Atom, k: Term) -> Term | None:
     """The partial sum of a polynomial times a power of a linear base, by the definition of Z."""
-    (index,) = k.generators
+    (index,), summand, first = k.generators, instance(whole.args[0], k), whole.args[1]
     moving = [atom for atom in summand.generators if atom != index and index in as_term(atom).atoms]
     if len(moving) != 1 or moving[0].head not in (Head.POW, Head.INV):
         return None

@@ -9,16 +9,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from sympy import primerange
+from sympy import cyclotomic_poly, primerange
 
 from .._kernel import axioms
-from .._kernel.facts import integer, nonnegative
+from .._kernel.facts import integer, nonnegative, nonzero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
-from .._kernel.rules import Theorem, axiom, congruence
+from .._kernel.rules import Theorem, assume, axiom, congruence, convert
 from .._kernel.terms import IMAGINARY, PI, E, as_atom, as_integer, power, sort_of
-from .equations import backwards, chain, times
+from .equations import backwards, chain, clash, nonzero_factor, nonzero_product, refuted, times
 from .factors import constant, factorisation, linear, monomials, quotient
 from .inverses import as_product, modulo_equations
 
@@ -120,6 +121,10 @@ def lowered(context: Context, term: Term, atom: Atom) -> Theorem | None:
     x, e = atom.args
     if len(e.numerators) > 1 or e.denominator > _HIGHEST_ROOT:
         return None
+    if x == -ONE and e.number is not None and e.number.numerator == 1 and e.denominator > 2:
+        equation = _cyclotomic(e.denominator)
+        multiple = quotient(term, equation.term)
+        return times(multiple, equation) if multiple else None
     order, relation = e.denominator, None
     if sort_of(e) is Head.INTEGER and e.generators:
         order, relation = (2, None) if x == -ONE else _order(context, x, e)
@@ -129,6 +134,25 @@ def lowered(context: Context, term: Term, atom: Atom) -> Theorem | None:
     if not high:
         return None
     return times(high, relation or axiom(axioms.integer_power_of_power, x, e, order))
+
+
+@lru_cache(maxsize=32)
+def _cyclotomic(q: int) -> Theorem:
+    """The minimal equation of r = (-1)^(1/q). The other factors of r^q + 1 divide an r^d - 1."""
+    e = Fraction(1, q)
+    root = power(-1, e)
+
+    def polynomial(d: int) -> Term:
+        coefficients = cyclotomic_poly(d, polys=True).all_coeffs()[::-1]
+        return total(root**j * int(c) for j, c in enumerate(coefficients))
+
+    factors = [assume(nonzero(polynomial(2 * q)))]
+    for d in (d for d in range(2, 2 * q, 2) if 2 * q % d == 0 and q % d):
+        raised = axiom(axioms.integer_power_of_power, -1, e, d)
+        differs = convert(axiom(axioms.root_of_unity, d * e), raised)
+        factors.append(nonzero_factor(polynomial(d), quotient(root**d - 1, polynomial(d)), differs))
+    vanishes = axiom(axioms.integer_power_of_power, -1, e, q)
+    return refuted(factors[0].fact, clash(nonzero_product(factors), vanishes))
 
 
 def _order(context: Context, x: Term, e: Term) -> tuple[int, Theorem | None]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from .._kernel.budget import check_time
-from .._kernel.facts import zero
+from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
 from .._kernel.rules import Rejected, Theorem, contradiction
 from .._kernel.statements import Statement
@@ -16,11 +16,15 @@ from .factors import closed_atoms, variables
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import Absurd, instances
 from .inverses import cleared, modulo_equations
+from .remainders import on_floors
 from .shifts import Rewrites, common_indices, expansions
+from .splits import Split, on_first
+from .sums import length
 
-Solver = Callable[[Context, Term, Term, Term], Term | None]
-"""From a summand, its index k and a lower limit, guess the sum up to k."""
+Solver = Callable[[Context, Atom, Term], Term | None]
+"""From a sum and a variable k, guess the sum from the same start up to k."""
 
+_GUARDS = (Head.IF_NONNEGATIVE, Head.COMPLEX_FLOOR)
 _DEEPEST_INDUCTION = 5
 _MOST_HYPOTHESES = 150
 _MOST_CHANGES = 10
@@ -92,13 +96,16 @@ class Prover:
             if split := _before_sums(goal, context):
                 return self._by_cases(goal, split)
             if rewrites := common_indices(term):
-                return self._by_rewriting(goal, context, rewrites)
+                theorem, outline = self._by_rewriting(goal, context, rewrites)
+                return Result(
+                    theorem, outline and outline.after("with the indices shifted or reversed,")
+                )
             if result := self._by_any(goal, self._on_sums(goal, context)):
                 return result
             if theorems := _at_the_ends(context):
                 return self.prove_in(goal, partial(context.knowing, *theorems))
-        split = cases.on_first(context, cases.branch_tests(term))
-        if split := split or cases.on_floors(context, closed_atoms(term, Head.FLOOR)):
+        split = on_first(context, cases.branch_tests(term))
+        if split := split or on_floors(context, closed_atoms(term, Head.FLOOR)):
             return self._by_cases(goal, split)
         if rewrites := expansions(context, term):
             return self._by_rewriting(goal, context, rewrites)
@@ -141,7 +148,7 @@ class Prover:
         if self._depth <= 2:
             yield from induction.inductions(self, goal, context, in_body=True)
 
-    def _by_cases(self, goal: Goal, split: cases.Split) -> Result:
+    def _by_cases(self, goal: Goal, split: Split) -> Result:
         results = [self.prove_in(goal, case.enter) for case in split.cases]
         theorem = split.join([result.theorem for result in results])
         told = [(case.label, x.outline) for case, x in zip(split.cases, results) if x.outline]
@@ -151,7 +158,7 @@ class Prover:
         return Result(theorem, parts[0] if parts else None)
 
 
-def _before_sums(goal: Goal, context: Context) -> cases.Split | None:
+def _before_sums(goal: Goal, context: Context) -> Split | None:
     """A split that an induction needs, or that it would otherwise repeat in its base and step."""
     ends = [end for each in induction.outer_sums(goal.term) for end in each.args[1:]]
     limits = total(as_term(x) for x in {x for end in ends for x in end.generators})
@@ -162,10 +169,16 @@ def _before_sums(goal: Goal, context: Context) -> cases.Split | None:
         *cases.branch_tests(limits),
         *[condition(x) for x in sorted(around) if not induction.outer_sums(x.args[0])],
     ]
-    split = cases.on_first(context, tests)
+    # The solvers' answer for a guard or a root is short only if they are told the direction.
+    guarded = [
+        x
+        for x in induction.outer_sums(goal.term)
+        if any(y.head in _GUARDS for y in x.args[0].atoms)
+    ]
+    split = on_first(context, [*tests, *[nonnegative(length(x)) for x in guarded]])
     if split or not goal.is_growth:
         return split
-    return cases.on_floors(context, closed_atoms(limits, Head.FLOOR))
+    return on_floors(context, closed_atoms(limits, Head.FLOOR))
 
 
 def _at_the_ends(context: Context) -> list[Theorem]:
@@ -195,5 +208,7 @@ def _with_sums(outline: Outline, goal: Goal, context: Context) -> Outline:
             lines.append(Outline("{} = {}.", (as_term(atom), value)))
     if not lines:
         return outline
+    if len(lines) == 1 and lines[0].formulas[1:] == outline.formulas:
+        return outline.after("by Faulhaber's formula for each power of the index,")
     parts = (*dict.fromkeys(lines), outline.after("so"))
     return Outline("by Faulhaber's formula for each power of the index.", (), parts)

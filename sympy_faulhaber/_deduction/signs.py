@@ -9,11 +9,12 @@ from .._kernel import axioms
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
 from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
-from .._kernel.terms import SORTS, as_atom, inv, power, replace, sort_of
+from .._kernel.terms import SORTS, as_atom, as_integer, inv, power, replace, sort_of
 from .equations import backwards, nonzero_factor, nonzero_product, refuted
 from .factors import factorisation, quotient
 from .fourier_motzkin import refutation, rounded
 from .inverses import cleared, modulo_equations
+from .monotony import implication
 
 if TYPE_CHECKING:
     from .context import Context
@@ -28,7 +29,15 @@ def establish(context: Context, fact: Fact) -> Theorem | None:
         return _known_equation(context, fact.term)
     if fact.relation is Relation.NONZERO:
         return _nonzero(context, fact.term)
-    return _by_elimination(context, fact) or _by_factors(context, fact)
+    return (
+        _by_elimination(context, fact) or _by_monotony(context, fact) or _by_factors(context, fact)
+    )
+
+
+def _by_monotony(context: Context, fact: Fact) -> Theorem | None:
+    found = implication(context, fact)
+    premise = found and context.holds(found[0])
+    return cut(found[1], [premise]) if found and premise else None
 
 
 def _known_equation(context: Context, term: Term) -> Theorem | None:
@@ -173,7 +182,8 @@ def _on_atom(context: Context, atom: Atom) -> list[Theorem | None]:
         case Head.PI:
             return [axiom(axioms.size_of_pi)]
         case Head.LOG:
-            return [context.axiom(axioms.positive_log, *atom.args)]
+            rises = context.axiom(axioms.rising_log, 1, *atom.args)
+            return [rises and convert(rises, backwards(axiom(axioms.log_of_product, 1, 1)))]
         case Head.RGAMMA:
             return [context.axiom(axioms.positive_gamma, *atom.args)]
         case Head.POW:
@@ -186,7 +196,11 @@ def _on_atom(context: Context, atom: Atom) -> list[Theorem | None]:
 def _on_power(context: Context, atom: Atom) -> list[Theorem | None]:
     above_zero = context.axiom(axioms.positive_power, *atom.args)
     whole = above_zero and context.axiom(axioms.whole_power, *atom.args)
-    if not (above_zero and whole):
+    if not above_zero:
+        r = as_integer(inv(atom.args[1])) or 0
+        from_zero = context.axiom(axioms.ordered_roots, 0, atom.args[0], r) if r > 0 else None
+        return [from_zero and convert(from_zero, backwards(context.simplify(from_zero.term)))]
+    if not whole:
         return [above_zero]
     return [convert(rounded(convert(above_zero, backwards(whole))), whole)]
 

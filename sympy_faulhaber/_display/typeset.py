@@ -26,6 +26,7 @@ _GREEK_OR_PLAIN = re.compile(
     r"|rho|sigma|tau|upsilon|phi|chi|psi|omega|ell)(?![a-z])",
     re.IGNORECASE,
 )
+_SIGNS = {" = ": " = ", " < ": r" \lt ", " <= ": r" \le "}
 _SPECIAL = {
     **{sign: f"\\{sign}" for sign in "#&_{}"},
     "%": r"\unicode{37}",
@@ -159,7 +160,8 @@ def sentence(pieces: Iterable[str | Basic]) -> list[str]:
     lines, left = [""], _PROSE_WIDTH
     for piece in pieces:
         width = len(piece) if isinstance(piece, str) else _width(piece)
-        first, *others = [prose(piece)] if isinstance(piece, str) else formula_lines(piece)
+        is_prose = isinstance(piece, str)
+        first, *others = [_SIGNS.get(piece) or prose(piece)] if is_prose else formula_lines(piece)
         if width > max(left, 3) and lines[-1]:
             lines, left = [*lines, r"\quad "], _PROSE_WIDTH
         lines[-1] += first if isinstance(piece, str) else rf" \displaystyle {first}"

@@ -66,7 +66,7 @@ class Verdict:
     def __repr__(self) -> str:
         lines = [" = ".join(brief(side, 200) for side in self._sides), self._summary()]
         if self.correction is not None:
-            lines.append(f"The sum equals {brief(self.correction, 200)}.")
+            lines.append(f"In closed form, the side with the sum is {brief(self.correction, 200)}.")
         lines.append(repr(self.proof) if self.proof else f"The claim was taken {self.domain}.")
         return "\n".join(lines)
 
@@ -91,6 +91,6 @@ class Verdict:
         if self.reason:
             lines += paragraph(f"{self.reason[0].upper()}{self.reason[1:]}.")
         if self.correction is not None:
-            lines += sentence(["The sum equals ", self.correction, "."])
+            lines += sentence(["In closed form, the side with the sum is ", self.correction, "."])
         lines += paragraph(f"The claim is taken {self.domain}.")
         return table("l", lines + (self.proof._latex_lines() if self.proof else []))

@@ -3,8 +3,7 @@
 from numbers import Number
 from typing import NamedTuple
 
-from sympy import Add, And, Basic, Expr, Float, MatrixBase, Rational, S, Symbol, sympify
-from sympy.logic.boolalg import Boolean
+from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, S, sympify
 
 from .._limits import require
 from .._rows.values import offsets
@@ -97,14 +96,3 @@ def scalar(name: str, value: object) -> Expr:
     if not isinstance(expr, Expr) or expr.is_commutative is False or expr.is_Matrix:
         raise TypeError(f"{name} must be a number or a scalar expression, not {described(value)}")
     return expr
-
-
-def conjuncts(where: object) -> list[Basic]:
-    """Check a condition, and return the parts that `&` joins in it."""
-    if where is True or where is S.true:
-        return []
-    if where is False:
-        raise ValueError("where is False, so no point is left; write Eq(a, b) for a == b")
-    if not isinstance(where, Boolean) or isinstance(where, Symbol):
-        raise TypeError(f"where must be a condition such as n >= 1, not {described(where)}")
-    return list(And.make_args(where))

@@ -238,6 +238,45 @@ def whole_power(x: Term, n: Term) -> Facts:
     return integer(power(x, n)), integer(x), integer(n), nonnegative(n)
 
 
+def root_of_unity(e: Term) -> Facts:
+    """(−1)^e ≠ 1 unless e is an even integer.
+    DLMF 4.2(iii)"""
+    return nonzero(power(-1, e) - 1), integer(e * HALF).negation
+
+
+def rising_root(x: Term, y: Term, r: Term) -> Facts:
+    """x^(1/r) < y^(1/r) for a real x with 0 ≤ x < y, and a numeral r > 0.
+    DLMF 4.2(iv)"""
+    e = Fraction(1, _numeral(r))
+    return positive(power(y, e) - power(x, e)), real(x), nonnegative(x), positive(y - x)
+
+
+def ordered_roots(x: Term, y: Term, r: Term) -> Facts:
+    """x^(1/r) ≤ y^(1/r) for a real x with 0 ≤ x ≤ y, and a numeral r > 0.
+    The same"""
+    e = Fraction(1, _numeral(r))
+    signs = real(x), nonnegative(x), nonnegative(y - x)
+    return nonnegative(power(y, e) - power(x, e)), *signs
+
+
+def real_log(x: Term) -> Facts:
+    """log x is real for a real x ≥ 0.
+    DLMF 4.2(i)"""
+    return real(log(x)), real(x), nonnegative(x)
+
+
+def ordered_logs(x: Term, y: Term) -> Facts:
+    """log x ≤ log y for a real x with 0 < x ≤ y.
+    DLMF 4.2(i)"""
+    return nonnegative(log(y) - log(x)), real(x), positive(x), nonnegative(y - x)
+
+
+def rising_log(x: Term, y: Term) -> Facts:
+    """log x < log y for a real x with 0 < x < y.
+    DLMF 4.2(i)"""
+    return positive(log(y) - log(x)), real(x), positive(x), positive(y - x)
+
+
 def exponential(x: Term, e: Term) -> Facts:
     """exp(e·log x) = x^e for x ≠ 0.
     DLMF 4.2(iv)"""
@@ -254,12 +293,6 @@ def log_of_power(x: Term, e: Term) -> Facts:
     """log(x^e) = e·log x for a real x > 0 and a real e.
     DLMF 4.8(i)"""
     return zero(log(power(x, e)) - e * log(x)), real(x), positive(x), real(e)
-
-
-def positive_log(x: Term) -> Facts:
-    """log x > 0 for x > 1.
-    DLMF 4.2(i)"""
-    return positive(log(x)), positive(x - 1)
 
 
 def log_of_e() -> Facts:

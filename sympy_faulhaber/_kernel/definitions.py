@@ -184,6 +184,8 @@ DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "KroneckerDelta": lambda x, y: (if_zero(x - y, 1, 0),),
     "gamma": _gamma,
     "factorial": lambda x: _gamma(x + 1),
+    "1/gamma": lambda x: (rgamma(x),),
+    "1/factorial": lambda x: (rgamma(x + 1),),
     "factorial2": _double_factorial,
     "binomial": _binomial,
     "FallingFactorial": _falling,

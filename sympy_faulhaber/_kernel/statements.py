@@ -8,7 +8,7 @@ from .definitions import DEFINITIONS
 from .facts import Fact, zero
 from .polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
 from .rules import Theorem
-from .terms import apply, as_atom, bind, floor, if_zero, replace, sort_of, variable
+from .terms import apply, as_atom, as_integer, bind, floor, if_zero, replace, sort_of, variable
 
 
 class Tree(NamedTuple):
@@ -60,17 +60,34 @@ def _value(tree: Tree | Term, indices: Mapping[Atom, Term], gaps: list[Term]) ->
     if tree.head == "Not":
         return _choose(_value(tree.args[0], indices, gaps), 0, 1)
     if tree.head in ("And", "Or"):
-        # SymPy may settle these by any one operand, so the others need have no value.
-        first, *others = [_value(arg, indices, []) for arg in tree.args]
-        for other in others:
-            first = _choose(other, first, 0) if tree.head == "And" else _choose(other, 1, first)
-        return first
+        return _connective(tree.head == "And", tree.args, indices, gaps)
+    if tree.head == "Pow" and (found := _reciprocal(*tree.args)):
+        return _value(found, indices, gaps)
     args = [_value(arg, indices, gaps) for arg in tree.args]
     if isinstance(tree.head, int):
         return apply(Head.UNKNOWN, *args, name=tree.head)
     value, *own = DEFINITIONS[tree.head](*args)
     gaps += filter(None, own)
     return value
+
+
+def _reciprocal(base: Tree | Term, exponent: Tree | Term) -> Tree | None:
+    """A negative power of a product, by its factors. That of Gamma is 0 at a pole, as in SymPy."""
+    if not (
+        isinstance(base, Tree) and isinstance(exponent, Term) and (as_integer(exponent) or 0) < 0
+    ):
+        return None
+    if base.head == "Mul":
+        return Tree("Mul", tuple(Tree("Pow", (factor, exponent)) for factor in base.args))
+    if (
+        base.head == "Pow"
+        and isinstance(base.args[1], Term)
+        and (as_integer(base.args[1]) or 0) > 0
+    ):
+        return Tree("Pow", (base.args[0], base.args[1] * exponent))
+    if base.head in ("gamma", "factorial"):
+        return Tree("Pow", (Tree(f"1/{base.head}", base.args), -exponent))
+    return None
 
 
 def _choose(truth: Term, then: Operand, otherwise: Operand) -> Term:
@@ -81,6 +98,24 @@ def _choose(truth: Term, then: Operand, otherwise: Operand) -> Term:
         if set(outcomes) == {ZERO, ONE}:
             return apply(atom.head, test, *[then if x else otherwise for x in outcomes])
     return if_zero(truth, otherwise, then)
+
+
+def _connective(
+    is_and: bool, args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[Term]
+) -> Term:
+    """And or Or. If one operand has a value that settles it, the others need have none."""
+    result, settled, doubts = as_term(int(is_and)), ZERO, []
+    for arg in args:
+        own: list[Term] = []
+        truth = _value(arg, indices, own)
+        result = _choose(truth, result, 0) if is_and else _choose(truth, 1, result)
+        settles = _choose(truth, settled, 1) if is_and else _choose(truth, 1, settled)
+        for gap in own:
+            settles = if_zero(gap, settles, settled)
+        settled = settles
+        doubts += own
+    gaps += filter(None, [if_zero(settled, gap, 0) for gap in doubts])
+    return result
 
 
 def _piecewise(args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[Term]) -> Term:

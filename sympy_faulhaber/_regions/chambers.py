@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .._kernel.polynomials import ZERO, Term, total
+from .._kernel.polynomials import ZERO, Head, Term, total
 from .._limits import require
 from .comparison import Comparison
 from .guards import Region
@@ -21,12 +21,30 @@ class Case(NamedTuple):
 def cases_of(pieces: Iterable[Region], given: Cell, comparison: Comparison) -> list[Case]:
     """The sum of the pieces. The last case takes all that is left."""
     groups = _grouped(_chambers(pieces, given), comparison)
-    groups.sort(key=lambda case: (not case.value, len(case.cells), len(case.value.numerators)))
+    groups.sort(
+        key=lambda case: (
+            _is_open(case.value),
+            not case.value,
+            len(case.cells),
+            len(case.value.numerators),
+        )
+    )
     found = []
     for position, case in enumerate(groups[:-1]):
-        later = [cell for each in groups[position + 1 :] for cell in each.cells]
-        found.append(Case(comparison.shortest(*case), _cover(case.cells, later, given)))
+        later = [(cell, each.value) for each in groups[position + 1 :] for cell in each.cells]
+        # A border on which both formulas are right may go to either.
+        shared = [
+            cell
+            for cell, value in later
+            if comparison.is_thin(cell) and comparison.agree(cell, value, case.value)
+        ]
+        cells = _cover(case.cells, [cell for cell, _ in later if cell not in shared], given)
+        found.append(Case(comparison.shortest(case.value, case.cells, shared), cells))
     return [*found, Case(comparison.shortest(*groups[-1]), [()])]
+
+
+def _is_open(value: Term) -> bool:
+    return any(atom.head is Head.SUM for atom in value.atoms)
 
 
 def _chambers(pieces: Iterable[Region], given: Cell) -> list[tuple[Cell, Term]]:
@@ -83,7 +101,7 @@ def _cover(cells: Sequence[Cell], others: Sequence[Cell], given: Cell) -> list[C
             continue
         kept = [row for row in rows if holds((row,), cell)]
         # A constraint that many of the cells meet is worth keeping longest.
-        for row in sorted(kept[::-1], key=lambda x: sum(holds((x,), each) for each in cells)):
+        for row in sorted(kept, key=lambda x: (sum(holds((x,), y) for y in cells), -rows.index(x))):
             wider = [each for each in kept if each is not row]
             if not any(is_inhabited((*wider, *other, *given)) for other in others):
                 kept = wider

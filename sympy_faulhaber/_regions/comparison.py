@@ -3,8 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 
 from sympy import expand
 
@@ -22,11 +21,11 @@ from .._limits import LimitError
 from .._substitution import substitute
 from .notation import Notation
 from .polyhedra import Cell, implies, is_inhabited, sample
-from .quotients import as_ratio, is_whole, with_values
+from .quotients import as_ratio, with_values
 
 # A cell that is no thicker than this in some direction is looked at slice by slice.
 _THIN = 6
-_LONGEST_PERIOD = 420
+_MOST_CLASSES = 150
 _SECONDS = 0.3
 
 
@@ -35,14 +34,18 @@ class Comparison:
 
     def __init__(self, notation: Notation, given: Cell) -> None:
         self.notation, self.given = notation, given
+        self._thin: dict[Cell, tuple[Term, Atom] | None] = {}
 
     def _thin_row(self, cell: Cell) -> tuple[Term, Atom] | None:
         """A constraint with few values on the cell, and a variable that it can be solved for."""
-        for row in cell:
-            solvable = [x for x in row.generators if not x.args and slope(row, x) in (1, -1)]
-            if solvable and implies((*cell, *self.given), _THIN - row):
-                return row, solvable[0]
-        return None
+        if cell not in self._thin:
+            self._thin[cell] = None
+            for row in cell:
+                solvable = [x for x in row.generators if not x.args and slope(row, x) in (1, -1)]
+                if solvable and implies((*cell, *self.given), _THIN - row):
+                    self._thin[cell] = row, solvable[0]
+                    break
+        return self._thin[cell]
 
     def is_thin(self, cell: Cell) -> bool:
         return self._thin_row(cell) is not None
@@ -54,6 +57,8 @@ class Comparison:
 
     def agree(self, cell: Cell, value: Term, other: Term) -> bool:
         """Whether another formula has the right value all over a cell."""
+        if any(atom.head is Head.SUM for atom in other.atoms):
+            return value == other
         return value == other or self._agree((*cell, *self.given), value, other, {})
 
     def _agree(self, cell: Cell, value: Term, other: Term, point: dict[Atom, Term]) -> bool:
@@ -97,10 +102,11 @@ class Comparison:
         check_time()
         return False
 
-    def shortest(self, value: Term, cells: Sequence[Cell]) -> Term:
+    def shortest(self, value: Term, own: Sequence[Cell], borders: Sequence[Cell] = ()) -> Term:
         """The formula with as few floors and parameters as its cells allow."""
         if not _is_quasi_polynomial(value):
             return value
+        cells = [*own, *borders]
         for row in cells[0] if len(cells) == 1 else ():
             x = next((x for x in row.generators if not x.args and slope(row, x) in (1, -1)), None)
             if x and implies((*cells[0], *self.given), -row):
@@ -152,32 +158,39 @@ def _size(term: Term) -> int:
 
 
 def _as_one_floor(value: Term) -> list[Term]:
-    """floor(P(n)), if the value is whole and differs from a polynomial by less than 1."""
+    """floor(P), if the value is whole and differs from a polynomial P by less than 1."""
     floors, unknowns = closed_atoms(value, Head.FLOOR), variables(value)
-    if not floors or len(unknowns) != 1 or unknowns[0].head is not Head.INTEGER:
+    if not floors or not all(atom.head in (Head.INTEGER, Head.FLOOR) for atom in value.atoms):
         return []
-    (n,) = unknowns
-    smooth = {}
+    if any(len(x) > 1 or e > 1 for atom in floors for x in atom.args[0].numerators for _, e in x):
+        return []
+    smooth: dict[Atom, Term] = {}
     for atom in floors:
         smooth[atom] = replace(atom.args[0], smooth)
     period = math.lcm(*[each.denominator for each in smooth.values()])
-    if period > _LONGEST_PERIOD or any(atom.head is Head.INV for atom in value.atoms):
+    if period ** len(unknowns) > _MOST_CLASSES:
         return []
     shapes, offsets = set(), []
-    for r in range(period):
-        on_class = with_values(value, {n: as_term(n) * period + r})
-        if not _takes_whole_values(on_class, n):
-            return []
-        polynomial = replace(on_class, {n: (as_term(n) - r) * Fraction(1, period)})
+    for residues in product(range(period), repeat=len(unknowns)):
+        point = {n: as_term(r) for n, r in zip(unknowns, residues)}
+        # On a class, each floor is its smooth argument less a number.
+        on_class = {x: y + replace(as_term(x) - y, point) for x, y in smooth.items()}
+        polynomial = replace(value, on_class)
         shapes.add(polynomial - constant(polynomial))
         offsets.append(constant(polynomial))
         if len(shapes) > 1 or max(offsets) - min(offsets) >= 1:
             return []
+        if not _takes_whole_values(
+            replace(polynomial, {n: as_term(n) * period + point[n] for n in point})
+        ):
+            return []
     return [floor(shapes.pop() + max(offsets))]
 
 
-def _takes_whole_values(polynomial: Term, n: Atom) -> bool:
-    if polynomial.generators not in ((), (n,)):
-        return False
-    degree = max(by_powers(polynomial, n), default=0)
-    return all(is_whole(replace(polynomial, {n: as_term(j)})) for j in range(degree + 1))
+def _takes_whole_values(polynomial: Term) -> bool:
+    """It does so everywhere if it does at degree + 1 values in a row, of each variable."""
+    if polynomial.denominator == 1 or not polynomial.generators:
+        return polynomial.denominator == 1
+    n = polynomial.generators[0]
+    values = range(max(by_powers(polynomial, n)) + 1)
+    return all(_takes_whole_values(replace(polynomial, {n: as_term(j)})) for j in values)

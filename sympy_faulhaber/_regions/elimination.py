@@ -7,7 +7,8 @@ from typing import NamedTuple
 from sympy import nan, oo, zoo
 
 from .._deduction.branches import IFS
-from .._deduction.factors import linear
+from .._deduction.factors import constant, linear, primitive, quotient
+from .._deduction.floors import integer_part
 from .._kernel.budget import check_time
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._limits import require
@@ -38,6 +39,14 @@ class Bound(NamedTuple):
 
     value: Term
     divisor: Term
+
+
+def _floor(value: Term, divisor: Term) -> Term:
+    """The floor of a quotient of integers by a positive divisor, with a positive lead."""
+    rest = value - integer_part(quotient(value, divisor)) * divisor
+    if divisor.generators and primitive(rest - constant(rest))[0] < 0:
+        return -floor_of(-value - 1, divisor) - 1
+    return floor_of(value, divisor)
 
 
 def _excess(a: Bound, b: Bound) -> Term:
@@ -96,7 +105,9 @@ class Elimination:
                     continue
                 is_moving = not numerator.atoms.isdisjoint(region.indices)
                 simpler = guards.without_floor(row, atom)
-                if simpler is not None and (is_moving or len(row.generators) == 1):
+                if simpler is not None and (
+                    is_moving or sum(bool(x.args) for x in row.generators) == 1
+                ):
                     return [
                         region._replace(cell=tuple(simpler if x is row else x for x in region.cell))
                     ]
@@ -114,7 +125,7 @@ class Elimination:
         )
 
     def _solved(self, region: Region) -> list[Region] | None:
-        """Use an equation: for an index, or for a step of Euclid's algorithm on its coefficients."""
+        """Use an equation: for an index, or for a step of Euclid's algorithm."""
         for row in region.cell:
             present = [x for x in region.indices if x in row.atoms]
             parts = {x: found for x in present if (found := linear(row, x))}
@@ -192,8 +203,8 @@ class Elimination:
     def _between(
         self, weight: Term, x: Atom, low: Bound | None, high: Bound | None, cell: Cell
     ) -> Term:
-        first = -floor_of(-low.value, low.divisor) if low else None
-        last = floor_of(*high) if high else None
+        first = -_floor(-low.value, low.divisor) if low else None
+        last = _floor(*high) if high else None
         if first is not None and last is not None:
             return Summer(self.notation, self.close, (*cell, *self.given)).sum(
                 weight, x, first, last

@@ -10,7 +10,10 @@ from sympy import (
     Add,
     And,
     Basic,
+    Derivative,
     Expr,
+    Indexed,
+    Integer,
     Ne,
     Piecewise,
     Pow,
@@ -22,6 +25,7 @@ from sympy import (
     check_assumptions,
     default_sort_key,
 )
+from sympy.core.function import AppliedUndef
 
 from .._algebra.bound_variables import ends_of_sums
 from .._kernel.budget import OutOfTime, check_time, deadline
@@ -29,7 +33,7 @@ from .term_by_term import NoValue, Outcome, Unknown, compare, value_of
 
 Point = Mapping[Symbol, Expr]
 
-_COUNTS = tuple(map(S, (1, 2, 0, 3, 4, 5, 7, -1, -2, -3)))
+_COUNTS = tuple(map(S, (1, 2, 0, 3, 4, 5, 6, 7, 8, -1, -2, -3)))
 _VALUES = tuple(map(S, (Rational(1, 3), 1, 0, -1, 2, Rational(-1, 2), 3, -2, Rational(5, 2))))
 _MOST_POINTS = 30
 _MOST_INFINITE_POINTS = 7
@@ -54,10 +58,23 @@ def by_sympy(total: Sum) -> Basic:
     infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
-    guards = _guards(total, answer)
+    guards = _guards(*_with_examples(Tuple(total, answer)))
     if guards is None:
         return total
     return Piecewise((answer, And(*guards)), (total, True)) if guards else answer
+
+
+def _with_examples(exprs: Tuple) -> Tuple:
+    """Put some function with no pattern in the place of each undefined one."""
+
+    def example(node: Basic) -> Expr:
+        args = node.indices if isinstance(node, Indexed) else node.args
+        seed = sum(map(ord, node.base.name if isinstance(node, Indexed) else node.name))
+        return Add(*[(x + j) ** 3 + 1 / (x**2 + seed + j) for j, x in enumerate(args)], seed % 7)
+
+    if exprs.has(Derivative):
+        return exprs
+    return exprs.replace(lambda node: isinstance(node, AppliedUndef | Indexed), example)
 
 
 def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
@@ -79,10 +96,10 @@ def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
                 continue
             outcome = compare(total, answer, point)
             tally[outcome] += 1
-            if outcome is Outcome.LACKS_A_VALUE and has_terms and _fails(has_terms[0], point):
-                continue  # no value at a reversed range is no wrong value
+            if outcome is Outcome.LACKS_A_VALUE and has_terms and _fails(has_terms[1], point):
+                continue  # no value where there are no terms is no wrong value
             if outcome in (Outcome.DIFFERS, Outcome.LACKS_A_VALUE):
-                allowed = has_terms + excuses if outcome is Outcome.LACKS_A_VALUE else has_terms
+                allowed = excuses if outcome is Outcome.LACKS_A_VALUE else has_terms
                 guard = next((each for each in allowed if _fails(each, point)), None)
                 if guard is None:
                     return None
@@ -104,11 +121,11 @@ def _points(total: Sum) -> Iterator[Point]:
     if not all(isinstance(x, Symbol) for x in symbols):
         return
     in_limits = Tuple(*ends_of_sums(total)).free_symbols
-    marks = sorted({abs(x) + 1 for x in total.function.atoms(Rational) if x.is_Integer})
+    marks = sorted({abs(x) + j for x in total.atoms(Integer) for j in (0, 1)})
     choices = []
     for x in symbols:
         is_count = x.is_integer or (x in in_limits and x.is_integer is None)
-        values = (*_COUNTS, *[y for y in marks if 7 < y < 60][:3]) if is_count else _VALUES
+        values = (*_COUNTS, *[y for y in marks if 8 < y < 120][:6]) if is_count else _VALUES
         choices.append([value for value in values if check_assumptions(value, against=x)])
     if not all(choices):
         return

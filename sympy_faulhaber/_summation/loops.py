@@ -7,7 +7,7 @@ from sympy import Basic, Expr, Range, Symbol, Tuple
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from .._functions.progression import conjuncts, exact, scalar
+from .._functions.progression import exact, scalar
 from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import Term
 from .._kernel.terms import if_nonnegative
@@ -17,6 +17,7 @@ from .._regions.guards import Region
 from .._regions.notation import Notation
 from .._regions.quotients import is_whole
 from .._text import brief, described
+from .._translation.conditions import conjuncts
 from .._translation.trees import Untranslatable
 from .driver import summation
 from .nests import closed_form, one_range
@@ -36,8 +37,8 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
     >>> sum_over(1, (i, 1, n), (j, 2*i, n))
     Piecewise((floor(n**2/4), n >= 2), (0, True))
     """
-    weight, conditions = scalar("the summand", f), conjuncts(where)
-    loops = [_checked(each) for each in ranges]
+    weight, loops = scalar("the summand", f), [_checked(each) for each in ranges]
+    conditions = conjuncts(where, Tuple(weight, *loops))
     indices = [each[0] for each in loops]
     if not loops or len(set(indices)) < len(indices):
         raise ValueError(f"sum_over needs one range for each index, not {brief(Tuple(*indices))}")

@@ -16,6 +16,7 @@ from sympy import (
     Min,
     Mod,
     Piecewise,
+    Pow,
     S,
     Sum,
     Tuple,
@@ -59,7 +60,8 @@ def over_regions(notation: Notation, regions: Iterable[Region], close: Close) ->
 
 
 def _shortened(value: Expr) -> Expr:
-    return tidied(value) if power_sums(value) and not value.has(Sum) else value
+    has_powers = any(x.exp.free_symbols for x in value.atoms(Pow))
+    return tidied(value) if (has_powers or power_sums(value)) and not value.has(Sum) else value
 
 
 def _assumed(notation: Notation) -> Cell:
@@ -125,12 +127,12 @@ def guarded_sum(summand: Expr, limits: Sequence[Sequence[Expr]], close: Close) -
         result = over_regions(notation, regions, close)
     except (Untranslatable, NotAffine, Unbounded, OutOfRoom):
         return None
-    values = [value for value, _ in result.args] if isinstance(result, Piecewise) else [result]
-    if result.has(Sum) and all(value.has(Sum) or value.is_number for value in values):
+    pairs = [tuple(x) for x in result.args] if isinstance(result, Piecewise) else [(result, S.true)]
+    if result.has(Sum) and all(value.has(Sum) or value.is_number for value, _ in pairs):
         return None
-    if not moduli:
-        return result
-    return Piecewise((result, And(*[Eq(x, floor(x)) for x in moduli])), (original, True))
+    whole = And(*[Eq(x, floor(x)) for x in moduli])
+    pairs = [(original if value.has(Sum) else value, And(whole, test)) for value, test in pairs]
+    return Piecewise(*pairs, (original, True)) if moduli or result.has(Sum) else result
 
 
 def _from_whole_starts(

@@ -4,13 +4,27 @@ This is a sieve for wrong answers, and no proof. An infinite sum is extrapolated
 only if the two results agree.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from enum import Enum, auto
 from itertools import pairwise
 from typing import Any
 
 import mpmath
-from sympy import Add, Basic, Dummy, Expr, Float, Piecewise, S, Sum, Symbol, expand, lambdify
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    Expr,
+    Float,
+    Piecewise,
+    Poly,
+    Pow,
+    S,
+    Sum,
+    Symbol,
+    expand,
+    lambdify,
+)
 
 from .._algebra.bound_variables import outer_level
 from .._kernel.budget import OutOfTime, check_time
@@ -118,6 +132,13 @@ def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
     check_time()
     summand, k, *ends = outer_level(total)
     a, b = (value_of(end, point) for end in ends)
+    for pole in _poles(substitute(summand, {x: v for x, v in point.items() if x != k}), k):
+        if (
+            (a <= pole) is S.true
+            and (pole <= b) is S.true
+            and (a.is_infinite or (pole - a).is_integer)
+        ):
+            value_of(summand, {**point, k: pole})
     if (a, b) == (S.NegativeInfinity, S.Infinity):
         return _series(summand, k, S.Zero, 1, point) + _series(summand, k, S.NegativeOne, -1, point)
     if b is S.Infinity or a is S.NegativeInfinity:
@@ -127,6 +148,13 @@ def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
         raise Unknown
     terms = Add(*[value_of(summand, {**point, k: a + j}) for j in offsets(int(count))])
     return terms if count >= 0 else -terms
+
+
+def _poles(summand: Expr, k: Symbol) -> Iterator[Expr]:
+    """The integers at which a denominator is 0, however far out they lie."""
+    for power in summand.atoms(Pow):
+        if power.exp.is_negative and power.base.free_symbols == {k} and power.base.is_polynomial(k):
+            yield from (x for x in Poly(power.base, k).ground_roots() if x.is_Integer)
 
 
 def _series(summand: Expr, k: Symbol, first: Expr, step: int, point: Mapping[Symbol, Expr]) -> Expr:

@@ -21,7 +21,8 @@ from .._deduction.factors import (
 from .._functions.powersum import FaulhaberPoly
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
-from .._kernel.terms import SORTS, apply, hurwitz, instance, replace, variable
+from .._kernel.terms import SORTS, apply, as_integer, hurwitz, instance, replace, sort_of, variable
+from .._limits import limit
 from .._substitution import build
 
 _POWER_SUM, _POLYGAMMA = -2, -1
@@ -33,7 +34,6 @@ _PLAIN = {
     Head.LOG: sympy.log,
     Head.SIN: sympy.sin,
     Head.COS: sympy.cos,
-    Head.FLOOR: sympy.floor,
     Head.FIBONACCI: sympy.fibonacci,
     Head.BINOMIAL: sympy.binomial,
 }
@@ -58,7 +58,8 @@ class Expressions:
             atom: apply(Head.UNKNOWN, atom.args[0], atom.args[1] - 1, name=_POWER_SUM)
             + hurwitz(atom.args[0], 1)
             for atom in term.generators
-            if atom.head is Head.HURWITZ and atom.args[1].generators
+            if atom.head is Head.HURWITZ
+            and (atom.args[1].generators or (as_integer(atom.args[1]) or 0) > 1)
         }
         term = replace(term, sums)
         images = {atom: self._atom(atom) for atom in term.generators}
@@ -88,6 +89,8 @@ class Expressions:
         else:
             left = total(c * x for c, x in monomials(term) if c > 0 and x != ONE)
             sides = self(left), self(left - term)
+            if sides[0].could_extract_minus_sign() and sides[0].is_Mul:
+                content, sides = -content, (-sides[0], -sides[1])
         operator = operator.replace(">", "<") if content < 0 else operator
         return sympy.Rel(*sides, operator, evaluate=False)
 
@@ -109,6 +112,8 @@ class Expressions:
                 return self._sum(atom)
             case Head.IF_ZERO | Head.IF_NONNEGATIVE:
                 return self._choice(atom)
+            case Head.FLOOR:
+                return self._floor(atom.args[0])
             case Head.PI | Head.E:
                 return S.Pi if atom.head is Head.PI else S.Exp1
         args = [self(arg) for arg in atom.args]
@@ -131,6 +136,8 @@ class Expressions:
     def _unknown(self, name: int, args: list[Expr]) -> Expr:
         if name == _POWER_SUM:
             p, n = args
+            if n.is_Integer and n > limit("argument"):
+                return FaulhaberPoly(p, n, evaluate=False)
             return sympy.harmonic(n, -p) if p.is_Integer and p < 0 else FaulhaberPoly(p, n)
         function = sympy.polygamma if name == _POLYGAMMA else self.functions[name]
         if isinstance(function, sympy.IndexedBase):
@@ -139,6 +146,19 @@ class Expressions:
             own = sympy.ordered(x for x in function.free_symbols if x.is_Symbol)
             return function.subs(dict(zip(own, args)), simultaneous=True)
         return build(function, args)
+
+    def _floor(self, x: Term) -> Expr:
+        """With `ceiling` where that spares a sign or a constant."""
+        moving, sign, function = x - constant(x), 1, sympy.floor
+        is_quotient = sort_of(x * x.denominator) is Head.INTEGER
+        if is_quotient and x.denominator > 2 and constant(x) == 1 - Fraction(1, moving.denominator):
+            x, function = moving, sympy.ceiling
+        elif all(c < 0 for c in moving.numerators.values()):
+            x, sign, function = -x, -1, sympy.ceiling
+        # SymPy takes milliseconds to find that there is nothing to do to a quotient.
+        if is_quotient and moving:
+            return sign * function(self(x), evaluate=False)
+        return sign * build(function, [self(x)])
 
     def _choice(self, atom: Atom) -> Expr:
         x, then, otherwise = atom.args

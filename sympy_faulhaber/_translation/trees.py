@@ -12,7 +12,7 @@ from .._functions.progression import exact
 from .._kernel.definitions import DEFINITIONS
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from .._kernel.statements import Statement, Tree, statement
-from .._kernel.terms import variable
+from .._kernel.terms import sort_of, variable
 from .._text import brief
 
 
@@ -42,7 +42,7 @@ def _class(name: str) -> Any:
     return found if isinstance(found, type) else type(found)
 
 
-_NAMES = {_class(name): name for name in (*DEFINITIONS, "And", "Or", "Not")}
+_NAMES = {_class(name): name for name in (*DEFINITIONS, "And", "Or", "Not") if "/" not in name}
 _ARITIES = {"fibonacci": 1, "KroneckerDelta": 2}  # with more arguments these mean something else
 _SIGNS = {
     "positive": "StrictGreaterThan",
@@ -171,8 +171,9 @@ def _assumptions(x: Expr, v: Term) -> Iterator[Tree]:
             yield Tree(relation, (v, ZERO))
     if facts.get("zero") is False:
         yield Tree("Unequality", (v, ZERO))
-    if facts.get("even") or facts.get("odd"):
-        yield Tree("Equality", (Tree("Mod", (v, as_term(2))), ZERO if facts["even"] else ONE))
+    if sort_of(v) is Head.INTEGER and ("even" in facts or "odd" in facts):
+        is_even = facts["even"] if "even" in facts else not facts["odd"]
+        yield Tree("Equality", (Tree("Mod", (v, as_term(2))), ZERO if is_even else ONE))
     if facts.get("integer") is False:
         yield Tree("Unequality", (v, Tree("floor", (v,))) if facts.get("real") else (v, ZERO))
     if facts.get("prime") or facts.get("composite"):

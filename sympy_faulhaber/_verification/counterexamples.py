@@ -9,7 +9,7 @@ from sympy import default_sort_key
 
 from .._deduction.context import Context
 from .._kernel.budget import OutOfRoom, check_time
-from .._kernel.polynomials import Atom, as_term
+from .._kernel.polynomials import Atom, Head, as_term
 from .._kernel.statements import Statement
 from .._limits import LimitError, at_most
 from .._translation.trees import Dictionary
@@ -44,6 +44,7 @@ class Search:
         self.best: Counterexample | None = None
         self.agreed = self.valueless = self.unknown = 0
         self.met_reversed_range = False
+        self.has_terms = not any(x.head is Head.SUM for side in statement[:2] for x in side.atoms)
         self._seen: set[tuple[Value, ...]] = set()
         self._visits = 0
 
@@ -51,6 +52,11 @@ class Search:
     def is_done(self) -> bool:
         """Whether there is a counterexample that needs no convention for reversed ranges."""
         return self.best is not None and not self.best.evaluation.reversed_range
+
+    @property
+    def has_witness(self) -> bool:
+        """Whether the claim says anything: a pole may leave it no point but the empty sum."""
+        return bool(self.agreed and (self.has_terms or not self.valueless))
 
     def quickly(self) -> None:
         """Try the smallest points."""
@@ -126,5 +132,6 @@ class Search:
         if not evaluation.is_zero(evaluation.value(as_term(left) - right)):
             return Counterexample(evaluation.point, (left, right), evaluation)
         self.agreed += 1
+        self.has_terms |= evaluation.has_terms
         self.met_reversed_range |= evaluation.reversed_range
         return None

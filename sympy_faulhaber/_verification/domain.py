@@ -10,17 +10,27 @@ from sympy.core.relational import Relational
 from .._deduction import sums
 from .._deduction.branches import IFS, condition
 from .._deduction.context import Context
-from .._deduction.factors import factors
+from .._deduction.factors import closed_atoms, factors, primitive
 from .._deduction.hypotheses import Absurd
 from .._display.proof import formula_text
 from .._display.typeset import ends
 from .._kernel.facts import Fact, Relation, nonzero, zero
-from .._kernel.polynomials import Atom, Head, Term
-from .._kernel.terms import as_atom, instance
+from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.terms import as_atom, instance, real_part
 from .._text import brief
 from .._translation.expressions import Expressions
 
-_KINDS = ("prime", "even", "odd", "integer", "rational", "real", "imaginary")
+_KINDS = (
+    "prime",
+    "even",
+    "odd",
+    "integer",
+    "rational",
+    "irrational",
+    "noninteger",
+    "real",
+    "imaginary",
+)
 _SIGNS = {"positive": "> 0", "nonnegative": ">= 0", "negative": "< 0", "nonpositive": "<= 0"}
 _SHOWN_GAPS = 6
 
@@ -60,8 +70,13 @@ def _told(claim: Basic) -> str:
 
 def exceptions(context: Context, gaps: Sequence[Term], write: Expressions) -> str:
     """The points at which a side has no value, other than those that the context rules out."""
-    found = dict.fromkeys(words for gap in gaps for words in _where(context, gap, write))
-    shown = "; ".join(words or "..." for words in ends(list(found), _SHOWN_GAPS))
+    found: list[str] = []
+    for gap in gaps:
+        if own := [words or "everywhere" for words in _where(context, gap, write)]:
+            found += own
+            with suppress(Absurd):
+                context = context.assuming(zero(gap))
+    shown = "; ".join(words or "..." for words in ends(list(dict.fromkeys(found)), _SHOWN_GAPS))
     return f", except where a side has no value ({shown})" if found else ""
 
 
@@ -82,9 +97,31 @@ def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
             for each in _alternatives(context, fact) if branch else ():
                 with suppress(Absurd):
                     for rest in list(_where(context.assuming(each), branch, write)):
-                        yield _told(write.relation(each)) + (f" and {rest}" if rest else "")
+                        is_plain = not closed_atoms(each.term, *IFS)
+                        yield " and ".join(
+                            filter(None, [_fact(each, write) if is_plain else "", rest])
+                        )
     elif gap:
-        yield "" if gap.number else _told(write.relation(nonzero(gap)))
+        yield "" if gap.number else _fact(nonzero(gap), write)
+
+
+def _fact(fact: Fact, write: Expressions) -> str:
+    is_equation = fact.relation in (Relation.ZERO, Relation.NONZERO)
+    verb = "is" if fact.relation is Relation.ZERO else "is not"
+    for atom in fact.term.generators:
+        kind = {Head.FLOOR: "an integer", Head.REAL_PART: "real"}.get(atom.head)
+        if (
+            kind
+            and is_equation
+            and primitive(atom.args[0] - as_term(atom))[1] == primitive(fact.term)[1]
+        ):
+            x = atom.args[0]
+            return f"{brief(write(x if primitive(x)[0] > 0 else -x))} {verb} {kind}"
+    is_complex = any(atom.head is Head.COMPLEX for atom in fact.term.atoms)
+    if is_complex and not is_equation:
+        sign = 1 if primitive(fact.term)[0] > 0 else -1
+        fact = fact._replace(term=real_part(fact.term * sign) * sign)
+    return _told(write.relation(fact))
 
 
 def _alternatives(context: Context, fact: Fact) -> list[Fact]:

@@ -1,11 +1,21 @@
 """Intervals that are sure to hold the value of a term with no variables."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from .._functions.intervals import Interval, OutOfReach, hurwitz_interval, interval_context
+from sympy import Integral, Product, Sum
+
+from .._functions.intervals import (
+    Interval,
+    OutOfReach,
+    hurwitz_interval,
+    interval_context,
+    number_interval,
+)
 from .._kernel.budget import check_time
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import IMAGINARY, as_integer
+from .._translation.expressions import Expressions
 
 _LARGEST_EXPONENT = 2**30
 
@@ -14,19 +24,19 @@ class Unknown(Exception):
     """The value is out of reach, or holds a function of which nothing is known."""
 
 
-def enclosure(term: Term, bits: int) -> tuple[Interval, Interval]:
+def enclosure(term: Term, bits: int, functions: Sequence[Any] = ()) -> tuple[Interval, Interval]:
     """Intervals around the real and the imaginary part."""
     with interval_context(bits) as iv:
         try:
-            value = _Enclosures(iv).term(term)
+            value = _Enclosures(iv, functions).term(term)
         except (OutOfReach, ArithmeticError, ValueError):
             raise Unknown from None
         return value.real, value.imag
 
 
 class _Enclosures:
-    def __init__(self, iv: Any) -> None:
-        self.iv = iv
+    def __init__(self, iv: Any, functions: Sequence[Any]) -> None:
+        self.iv, self.functions = iv, functions
         self.known: dict[Atom, Interval] = {}
 
     def term(self, term: Term) -> Interval:
@@ -45,6 +55,11 @@ class _Enclosures:
         iv = self.iv
         if as_term(atom) == IMAGINARY:
             return iv.mpc(0, 1)
+        if atom.head is Head.UNKNOWN and self.functions:
+            number = Expressions({}, self.functions)(as_term(atom))
+            if not number.is_number or number.has(Integral, Product, Sum):
+                raise Unknown
+            return number_interval(iv, number)
         args = [self.term(arg) for arg in atom.args]
         match atom.head:
             case Head.PI:
@@ -67,7 +82,7 @@ class _Enclosures:
 
     def log(self, x: Interval) -> Interval:
         """The principal value. An interval that straddles the cut or holds 0 has none."""
-        if not abs(x.imag).b:
+        if x.imag == 0:
             if 0 in x.real:
                 raise Unknown
             return (

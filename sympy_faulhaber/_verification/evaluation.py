@@ -44,6 +44,7 @@ Point = Mapping[Atom, Value]
 
 # A longer sum is evaluated by a closed form that the kernel has checked.
 _MOST_TERMS = 5_000
+_LARGEST_ARGUMENT = 1_000
 _PRECISIONS = (80, 500)
 
 
@@ -56,7 +57,7 @@ class Evaluation:
 
     def __init__(self, point: Point, functions: Sequence[Any] = ()) -> None:
         self.point, self.functions = point, functions
-        self.reversed_range = self.asked_sympy = False
+        self.reversed_range = self.asked_sympy = self.has_terms = False
         self.term_by_term = True
         self.visits = 0
         self._context = Context()
@@ -148,7 +149,8 @@ class Evaluation:
     def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
         for bits in _PRECISIONS:
             self.visits += 50
-            yield enclosure(x, bits + min(2 * x.height.bit_length(), 20_000))
+            self.asked_sympy |= any(atom.head is Head.UNKNOWN for atom in x.atoms)
+            yield enclosure(x, bits + min(2 * x.height.bit_length(), 20_000), self.functions)
 
     def is_zero(self, x: Value) -> bool:
         """Whether a value is 0, for certain either way."""
@@ -182,7 +184,7 @@ class Evaluation:
         """The real and the imaginary part, where the form of the value shows them."""
         imaginary, real = linear(as_term(x), IMAGINARY.generators[0]) or (ZERO, as_term(x))
         if any(
-            abs(enclosure(part, _PRECISIONS[0])[1]).b
+            enclosure(part, _PRECISIONS[0], self.functions)[1] != 0
             for part in (real, imaginary)
             if part.generators
         ):
@@ -194,6 +196,7 @@ class Evaluation:
         first, last = (self._floor(self.value(end, indices)) for end in ends)
         count = last - first + 1
         self.reversed_range |= count < 0
+        self.has_terms |= count != 0 and atom.head is Head.SUM
         if abs(count) > _MOST_TERMS:
             return self._long(atom, indices, first, last)
         values = []
@@ -224,7 +227,7 @@ class Evaluation:
             return 0
         if sums.is_polynomial(summand, k):
             return self.value(self._context.normal(closed))
-        guess = None if self.point else partial_sum(self._context, summand, k, as_term(first))
+        guess = None if self.point else partial_sum(self._context, whole, k)
         if guess is None:
             raise Unknown
         n = variable(Head.INTEGER)
@@ -244,6 +247,8 @@ class Evaluation:
         function = self.functions[name] if name >= 0 else None
         if not isinstance(function, FunctionClass) or isinstance(function, UndefinedFunction):
             return term
+        if any(arg.height > _LARGEST_ARGUMENT for arg in term.generators[0].args):
+            raise Unknown  # SymPy cannot be stopped once it has begun
         dictionary = Dictionary()
         try:
             found = dictionary.term(Expressions({}, self.functions)(term))

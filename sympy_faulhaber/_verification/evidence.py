@@ -3,29 +3,38 @@
 from sympy import Dummy, Sum
 
 from .._deduction.context import Context
+from .._deduction.equations import at
 from .._deduction.factors import variables
+from .._deduction.sums import length
 from .._kernel.facts import nonnegative, nonzero, positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.terms import instance
 from .._limits import LimitError
 from .._summation.nests import closed_form
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 
 
-def partial_sum(context: Context, summand: Term, k: Term, first: Term) -> Term | None:
-    """What the solvers take for the sum from ``first`` to k."""
-    if any(atom.head is Head.UNKNOWN for atom in summand.atoms):
+def partial_sum(context: Context, total: Atom, k: Term) -> Term | None:
+    """What the solvers take for a sum, with k for its upper limit."""
+    body, first, _ = total.args
+    if any(atom.head is Head.UNKNOWN for atom in body.atoms):
         return None
-    (index,) = k.generators
-    symbols = {x: _symbol(context, x) for x in {*variables(summand), *variables(first), index}}
-    write, running = Expressions(symbols), Dummy("k", integer=True)
+    (index,), running = k.generators, Dummy("k", integer=True)
+    symbols = {x: _symbol(context, x) for x in {*variables(body), *variables(first)}}
+    # They are given the number of terms, with its sign if that is known.
+    signs = {"nonnegative": length(total), "nonpositive": -length(total)}
+    known = [name for name, x in signs.items() if context.holds(nonnegative(x))][:1]
+    count = Dummy("n", integer=True, **dict.fromkeys(known, True))
     try:
-        limits = running, write(first), symbols[index]
-        total = Sum(Expressions({**symbols, index: running})(summand), limits)
-        closed = closed_form(total, strict=True) if isinstance(total, Sum) else total
-        return None if closed.has(Sum) else Dictionary(symbols).term(closed)
+        start = Expressions(symbols)(first)
+        summand = Expressions({**symbols, index: running})(instance(body, k))
+        last = start + count - 1 if known else count
+        closed = closed_form(Sum(summand, (running, start, last)), strict=True)
+        found = None if closed.has(Sum) else Dictionary({**symbols, index: count}).term(closed)
     except (LimitError, Untranslatable):
         return None
+    return at(found, k, k - first + 1) if found is not None and known else found
 
 
 def _symbol(context: Context, atom: Atom) -> Dummy:

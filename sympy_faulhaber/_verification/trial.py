@@ -17,7 +17,6 @@ from .._display.verdict import Verdict
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import exact
 from .._kernel.budget import OutOfRoom, OutOfTime, deadline
-from .._kernel.facts import zero
 from .._kernel.polynomials import Head, as_term
 from .._kernel.rules import Rejected
 from .._kernel.statements import Statement
@@ -88,20 +87,20 @@ class Trial:
         if not search.is_done:
             with self.stage(_PROOF):
                 outline = self.prove()
-        if outline is None or not search.agreed:
+        if outline is None or not search.has_witness:
             with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
                 if self.stuck is not None:
                     search.inside(self.stuck.context)
-                if not search.agreed:
+                if not search.has_witness:
                     search.inside(Context().assuming(*self.statement.hypotheses))
-                if outline is None or not search.agreed:
+                if outline is None or not search.has_witness:
                     search.thoroughly()
         if search.best is not None:
             self.end += 0 if self.clock is time.monotonic else _DETAILS * _SECONDS
             with self.stage(_DETAILS):
                 search.shrink()
             return self.refutation(search.best, ranges)
-        if outline is None or not (search.agreed or search.unknown):
+        if outline is None or not (search.has_witness or search.unknown > search.valueless):
             return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(outline))
         if search.met_reversed_range:
             ranges += ", with Karr's convention for a reversed range"
@@ -129,12 +128,13 @@ class Trial:
     def domain(self) -> str:
         stated = [evaluated(each) for each in self.conditions]
         words = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
-        if not self.statement.gaps:
+        own = self.dictionary.statement(self.lhs, self.rhs) if stated else self.statement
+        if not own.gaps:
             return words
         gaps = ", except where a side has no value"
         with self.stage(_FIRST_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
-            context = Context().assuming(*map(zero, self.statement.conditions))
-            gaps = domain.exceptions(context, self.statement.gaps, self.writer())
+            known = [x for x in self.statement.hypotheses if x.term not in own.gaps]
+            gaps = domain.exceptions(Context().assuming(*known), own.gaps, self.writer())
         return words + gaps
 
     def refutation(self, found: Counterexample, ranges: str) -> Verdict:
@@ -181,6 +181,10 @@ class Trial:
         search = self.search
         if search.valueless and not (search.agreed or search.unknown):
             return "a side has no value at any point that was tried"
+        if search.agreed and not search.has_witness:
+            return (
+                "a side has no value at any point that was tried, except where the sums are empty"
+            )
         if outline is not None:
             return "no point was found that meets the conditions and gives both sides a value"
         cause = self.obstacle

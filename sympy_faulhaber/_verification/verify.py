@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from numbers import Real
+from typing import Any
 
-from sympy import Eq, Expr, S
+from sympy import Eq, Expr, Number, S, Tuple
 from sympy.logic.boolalg import Boolean
 
 from .._display.verdict import Verdict
-from .._functions.progression import conjuncts, scalar
+from .._functions.progression import scalar
 from .._kernel.budget import OutOfRoom, OutOfTime
 from .._limits import LimitError, at_most, cause_of
 from .._text import brief, described
+from .._translation.conditions import conjuncts
 from .._translation.trees import Node, Untranslatable, evaluated
 from .trial import Trial
 
+_FOR_EVER = 1e9
 _BOUNDS = {
     "exponent": 6_000,
     "monomials": 100_000,
@@ -37,7 +40,7 @@ def verify(
     the kernel has checked counts as proof: never sample points, SymPy or registered rules.
     ``timeout`` is in seconds.
 
-    >>> from sympy import Abs, Sum
+    >>> from sympy import Number, Tuple, Abs, Sum
     >>> from sympy.abc import k, n
     >>> from sympy_faulhaber import verify
     >>> verify(Sum(Abs(k), (k, 1, n)), n*(n + 1)/2, where=n >= 0).status
@@ -46,10 +49,10 @@ def verify(
     >>> verdict.counterexample, verdict.correction
     ({n: 2}, n**3/3 + n**2/2 + n/6)
     """
-    conditions, seconds = conjuncts(where), _seconds(timeout)
+    seconds = _seconds(timeout)
     if rhs is not None:
         sides = scalar("the left side", lhs), scalar("the right side", rhs)
-        return judge(*sides, conditions, seconds)
+        return judge(*sides, conjuncts(where, Tuple(*sides)), seconds)
     if lhs is S.true or lhs is S.false:
         reason = f"SymPy turned the equation into {lhs} as it built it; pass the two sides instead"
         return Verdict("undecided", (lhs, S.true), "as it stands", reason=reason)
@@ -58,14 +61,15 @@ def verify(
     return verify(lhs.lhs, lhs.rhs, where=where, timeout=timeout)
 
 
-def _seconds(timeout: object) -> float | None:
+def _seconds(timeout: Any) -> float | None:
     if timeout is None:
         return None
-    if isinstance(timeout, bool) or not isinstance(timeout, Real):
+    if isinstance(timeout, bool) or not isinstance(timeout, Real | Number):
         raise TypeError(f"timeout must be a number of seconds, not {described(timeout)}")
-    if not float(timeout) > 0:
+    seconds = _FOR_EVER if timeout is not S.NaN and timeout > _FOR_EVER else float(timeout)
+    if not seconds > 0:
         raise ValueError(f"timeout must be more than 0 seconds, not {brief(timeout)}")
-    return float(timeout)
+    return seconds
 
 
 def judge(

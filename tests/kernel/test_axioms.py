@@ -12,7 +12,7 @@ from sympy_faulhaber._kernel.polynomials import Head, as_term
 from sympy_faulhaber._kernel.terms import INDEX, apply, variable
 
 ROWS = sorted(AXIOMS, key=lambda row: row.__code__.co_firstlineno)
-NUMERALS = {"natural_power": "n", "binomial_product": "k"}
+NUMERALS = {"natural_power": "n", "binomial_product": "k", "rising_root": "r", "ordered_roots": "r"}
 k = as_term(INDEX)
 BODIES = [k * k - 1, apply(Head.UNKNOWN, k), k - 3]
 
@@ -33,7 +33,7 @@ def truth_table(row):
         if names[:3] == ["f", "a", "b"]:
             operands["f"] = random.choice(BODIES)
         if row.__name__ in NUMERALS:
-            operands[NUMERALS[row.__name__]] = as_term(random.randrange(7))
+            operands[NUMERALS[row.__name__]] = as_term(random.randrange("root" in row.__name__, 7))
         point = {free[name].generators[0]: x for name, x in zip(names, values)}
         try:
             table.add(tuple(is_true(fact, point) for fact in row(**operands)))

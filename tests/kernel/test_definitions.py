@@ -21,7 +21,11 @@ ARITIES = {
     "FaulhaberPoly": (2,),
     "APPowerSum": (4,),
 }
-CASES = [(name, arity) for name in DEFINITIONS for arity in ARITIES.get(name, (1,))]
+CASES = [
+    (name, arity)
+    for name in filter(str.isidentifier, DEFINITIONS)
+    for arity in ARITIES.get(name, (1,))
+]
 
 
 def exact(x):

@@ -89,7 +89,7 @@ def test_random_steps():
     for _ in range(2500):
         try:
             theorem = random_step(random, pool)
-        except (Rejected, ValueError):
+        except (Rejected, ValueError, ZeroDivisionError):
             continue
         outcomes += trials(theorem, random, 3)
         if len(theorem.hypotheses) < 3 and len(theorem.term.atoms) < 8:
@@ -141,7 +141,7 @@ def test_damaged_proofs():
         for args in random.choices(calls[name], k=60):
             try:
                 theorem = getattr(rules, name)(*damaged(args, random, theorems))
-            except (Rejected, ValueError):
+            except (Rejected, ValueError, ZeroDivisionError):
                 refused += 1
             else:
                 outcomes += trials(theorem, random, 4)

@@ -144,7 +144,7 @@ def test_results_look_as_a_person_would_write_them():
     assert summation((k + 1) ** p - k**p, (k, 1, n)) == (n + 1) ** p - 1
     assert summation(k**p, (k, a, b)) == F(p, b) - F(p, a - 1)
     assert summation(1 / k**2, (k, 1, n)) == harmonic(n, 2)
-    assert summation(floor(k / 2), (k, 1, n)) == n * floor(n / 2) - floor(n / 2) ** 2
+    assert summation(floor(k / 2), (k, 1, n)) == floor(n**2 / 4)
     assert not summation(k * harmonic(k, 2), (k, 1, n)).has(F)
     assert summation(k * (n - k), (k, 0, n)) == n**3 / 6 - n / 6
 

@@ -1,0 +1,33 @@
+"""The argument ``where``, checked."""
+
+from sympy import And, Basic, Dummy, Implies, Not, Or, S, Xor
+from sympy.core.relational import Relational
+
+from .._text import brief, described
+
+
+def conjuncts(where: object, subject: Basic) -> list[Basic]:
+    """The parts that ``&`` joins in a condition on the symbols of the subject."""
+    if where is False:
+        raise ValueError("where is False, so no point is left; write Eq(a, b) for a == b")
+    condition = _plain(S.true if where is True else where)
+    names = {str(x) for x in subject.free_symbols}
+    for x in condition.free_symbols - subject.free_symbols:
+        if str(x) in names:
+            raise ValueError(f"where has another symbol {brief(x)}, with other assumptions")
+    return [part for part in And.make_args(condition) if part is not S.true]
+
+
+def _plain(condition: object) -> Basic:
+    """The condition in finite comparisons, And, Or and Not."""
+    if isinstance(condition, Implies | Xor):
+        return _plain(condition.to_nnf(simplify=False))
+    if isinstance(condition, And | Or | Not):
+        return condition.func(*map(_plain, condition.args))
+    if isinstance(condition, Relational) and any(side.is_infinite for side in condition.args):
+        return condition.func(*[x if x.is_infinite else Dummy(real=True) for x in condition.args])
+    if isinstance(condition, Relational) or condition is S.true or condition is S.false:
+        return condition
+    raise TypeError(
+        f"where must be comparisons such as n >= 1, joined by & and |, not {described(condition)}"
+    )
