@@ -83,7 +83,7 @@ def is_false(lhs, rhs, random):
             continue
         try:
             gap = (value_at(lhs, point) - value_at(rhs, point)).evalf(30)
-        except (Undefined, TypeError, ValueError, ZeroDivisionError, StopIteration):
+        except (Undefined, TypeError, ValueError, ZeroDivisionError, StopIteration, RecursionError):
             continue
         if gap.is_number and gap.is_finite and abs(gap) > 1e-15:
             return True
@@ -100,7 +100,7 @@ def false_claims(seed):
             else:
                 law = random.choice(NEAR_LAWS if random.random() < 0.2 else NEAR_LAWS[:-4])
                 claim = law(*[operand(random) for _ in range(3)])
-        except (TypeError, ValueError, ZeroDivisionError):
+        except (TypeError, ValueError, ZeroDivisionError, RecursionError):  # SymPy refuses it
             continue
         if claim not in seen and is_false(*claim, random):
             seen.add(claim)
@@ -123,7 +123,14 @@ def is_proved(lhs, rhs):
 
 
 def batch(seed):
-    return {str(claim): attempt(*claim) for claim in islice(false_claims(seed), 1000)}
+    results = {}
+    for claim in islice(false_claims(seed), 1000):
+        try:
+            results[str(claim)] = attempt(*claim)
+        except Exception as error:
+            results[str(claim)] = "error"
+            print(repr(error), "for", claim, flush=True)
+    return results
 
 
 if __name__ == "__main__":
@@ -134,5 +141,5 @@ if __name__ == "__main__":
             print(len(results), "distinct claims:", dict(Counter(results.values())), flush=True)
             if len(results) >= int(sys.argv[1]):
                 break
-    proved = [claim for claim, result in results.items() if result == "proved"]
-    sys.exit("\n".join(proved) or None)
+    faults = [claim for claim, result in results.items() if result in ("proved", "error")]
+    sys.exit("\n".join(faults) or None)

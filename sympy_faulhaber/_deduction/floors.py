@@ -49,7 +49,7 @@ def floor_rule(context: Context, atom: Atom) -> Theorem | None:
         x -= visible.term
         return chain(congruence(atom, {0: visible}), shifted(x, integer_part(x)))
     for centre in centres(context, atom):
-        for j in range(-NEAR, NEAR):
+        for j in (0, -1, 1) if level(context, x) else range(-NEAR, NEAR):
             if value := context.axiom(axioms.floor_value, x, centre + j):
                 return value
     return None
@@ -64,7 +64,7 @@ def centres(context: Context, atom: Atom, siblings: Iterable[Atom] = ()) -> Iter
     candidates = [ZERO]
     if x.denominator > FEW_RESIDUES or any(each.head is Head.FLOOR for each in x.generators):
         # A known bound may differ from the argument by an integer and a constant.
-        rows = [row * Fraction(1, x.denominator) for row in context.inequalities]
+        rows = [row.term * Fraction(1, x.denominator) for row in context.inequalities.values()]
         rows += [each.args[0] - as_term(each) for each in siblings]
         gaps = (x + row * sign for row in rows if atom not in row.atoms for sign in (1, -1))
         candidates += [gap - constant(gap) % 1 for gap in gaps]

@@ -23,12 +23,12 @@ from .._kernel.rules import (
 from .._kernel.terms import SORTS, as_atom, instance, sort_of, variable
 from . import signs
 from .branches import IFS, outcomes
-from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted, times
+from .equations import backwards, chain, clash, nonzero_factor, nonzero_product, refuted, times
 from .factors import closed_atoms, factorisation, factors, monic, primitive, quotient, slope
 from .floors import is_whole
 from .fourier_motzkin import insert, rounded
 from .inverses import solved
-from .monotony import implication
+from .monotony import implication, level
 
 if TYPE_CHECKING:
     from .context import Context
@@ -88,7 +88,7 @@ def _forced_test(theorem: Theorem, choice: Atom) -> tuple[Theorem, Theorem] | No
 
 
 def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
-    for atom in theorem.term.generators:
+    for atom in () if level(context, theorem.term) else theorem.term.generators:
         if atom.head is Head.INV and (product := _multiplied(context, theorem, atom.args[0])):
             return [product]
     row = _rounded(context, theorem)
@@ -109,11 +109,21 @@ def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
 
 def _rounded(context: Context, theorem: Theorem) -> Theorem:
     """Round an inequality, also where the form of its integers does not show what they are."""
-    wholes = {x: found for x in theorem.term.generators if (found := is_whole(context, x))}
+    wholes = {x: found for x in theorem.term.generators if (found := _as_multiple(context, x))}
     if not wholes:
         return rounded(theorem)
     row = rounded(convert(theorem, backwards(substitute(theorem.term, wholes))))
     return convert(row, backwards(context.simplify(row.term)))
+
+
+def _as_multiple(context: Context, atom: Atom) -> Theorem | None:
+    """The rewrite from b^e to b floor(b^(e - 1)), or else from an integer to its floor."""
+    if atom.head is Head.POW and sort_of(as_term(atom)) is not Head.INTEGER:
+        b, e = atom.args
+        lower = context.axiom(axioms.whole_power, b, e - 1)
+        if lower and (parts := context.axiom(axioms.sum_of_exponents, b, 1, e - 1)):
+            return chain(parts, times(b, lower))
+    return is_whole(context, atom)
 
 
 def _multiplied(context: Context, inequality: Theorem, x: Term) -> Theorem | None:

@@ -51,9 +51,9 @@ def _splittings(x: Term) -> Iterator[Term]:
     elif not parts and content.denominator == 1 and abs(content) > 1:
         yield from (as_term(p) for p in _PRIMES if content % p == 0)
     for factor, multiplicity in parts:
-        yield from (factor, -factor)
-        if multiplicity > 1:
-            yield factor * factor
+        if multiplicity > 2 and len(parts) > 1:
+            yield factor**multiplicity
+        yield from (factor, -factor, factor ** min(multiplicity, 2))
 
 
 def _split_base(context: Context, atom: Atom) -> Theorem | None:
@@ -61,7 +61,9 @@ def _split_base(context: Context, atom: Atom) -> Theorem | None:
     is_whole = sort_of(e) is Head.INTEGER or context.holds(integer(e))
     if inner := _as_power(x):
         nested = axioms.integer_power_of_power if is_whole else axioms.power_of_power
-        return None if rewrite.term or as_integer(e) else context.axiom(nested, *inner, e)
+        step = None if rewrite.term or as_integer(e) else context.axiom(nested, *inner, e)
+        if step or inner[1].number is None or inner[1].number < 2:
+            return step
     if is_whole and x != -ONE and factorisation(x)[0] < 0:
         step = context.axiom(axioms.integer_power_of_product, -1, -x, e)
         return step and chain(congruence(atom, {0: rewrite}), step)
@@ -78,6 +80,9 @@ def _split_base(context: Context, atom: Atom) -> Theorem | None:
 def _as_power(x: Term) -> tuple[Term, Term] | None:
     if x.number is not None and x.number.numerator == 1:
         return as_term(x.denominator), -ONE
+    content, parts = factorisation(x) if len(x.numerators) == 1 else (0, ())
+    if content == 1 and len(parts) == 1 and parts[0][1] > 1:
+        return parts[0][0], as_term(parts[0][1])
     inner = as_atom(x)
     if inner and inner.head is Head.POW:
         return inner.args[0], inner.args[1]
@@ -177,8 +182,9 @@ def logarithm(context: Context, atom: Atom) -> Theorem | None:
         return axiom(axioms.log_of_minus_one)
     if x == ONE:
         return backwards(axiom(axioms.log_of_product, 1, 1))
-    if (inner := _as_power(x)) and not rewrite.term:
-        return context.axiom(axioms.log_of_power, *inner)
+    inner = None if rewrite.term else _as_power(x)
+    if inner and (step := context.axiom(axioms.log_of_power, *inner)):
+        return step
     for factor in _splittings(x) if x else ():
         if factor != x and (
             step := context.axiom(axioms.log_of_product, factor, quotient(x, factor))

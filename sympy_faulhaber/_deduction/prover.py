@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from .._kernel import axioms
 from .._kernel.budget import check_time
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
@@ -109,6 +110,8 @@ class Prover:
             return self._by_cases(goal, split)
         if rewrites := expansions(context, term):
             return self._by_rewriting(goal, context, rewrites)
+        if squeezed := context.axiom(axioms.antisymmetry, term):
+            return Result(squeezed, Outline("by the bounds, both sides equal {}.", (goal.right,)))
         if split := cases.on_anything(context, term):
             return self._by_cases(goal, split)
         if theorems := _at_the_ends(context):

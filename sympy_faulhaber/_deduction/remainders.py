@@ -42,13 +42,13 @@ _NEAREST_FIRST = sorted(range(-NEAR, NEAR + 1), key=abs)
 
 
 def _with_signs(context: Context, tests: Sequence[Fact]) -> Iterator[Fact]:
-    """A root can be compared only with what is known to be nonnegative."""
+    """A level is of use only once it is known to be nonnegative."""
     if level(context, tests[0].term) is None:
         yield from tests
         return
     for test in tests[:3]:
         found = level(context, test.term)
-        yield from (nonnegative(found.y), test) if found and found.order else (test,)
+        yield from (nonnegative(found.y), test) if found else (test,)
 
 
 def _by_level(context: Context, atom: Atom) -> Split | None:

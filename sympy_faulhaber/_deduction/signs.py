@@ -229,11 +229,23 @@ def _on_product(context: Context, monomial: Monomial) -> list[Theorem | None]:
             context.axiom(axioms.square, Term({tuple((x, e // 2) for x, e in monomial): 1}))
         )
     for x in _bounds(context, first):
+        if len(monomial) == 1:
+            found.append(_nonnegative_power(context, x.term, monomial[0][1]))
         for y in _bounds(context, quotient(whole, first)):
             is_strict = x.relation is y.relation is Relation.POSITIVE
             row = axioms.positive_product if is_strict else axioms.nonnegative_product
             found.append(context.axiom(row, x.term, y.term))
     return found
+
+
+def _nonnegative_power(context: Context, x: Term, n: int) -> Theorem | None:
+    product = base = context.holds(nonnegative(x))
+    is_real = context.holds(real(x))
+    for _ in range(n - 1):
+        if product and base and is_real:
+            instance = axiom(axioms.nonnegative_product, x, product.term)
+            product = cut(instance, [base, is_real, product])
+    return product
 
 
 def _bounds(context: Context, x: Term) -> list[Fact]:

@@ -1,6 +1,9 @@
 """Take a summand apart into cores, and give each to the strategy of its kind."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from sympy import Add, Expr, Mul, Piecewise, S
 
@@ -20,6 +23,8 @@ from . import (
     power,
 )
 from .limits import Limits, Strategy
+
+_is_for_people = ContextVar("is_for_people", default=True)
 
 STRATEGIES: tuple[Strategy, ...] = (
     polynomial.strategy,
@@ -117,8 +122,20 @@ def _is_huge_power(factor: Expr) -> bool:
     return bool(factor.is_Pow and factor.exp.is_Integer and factor.exp > limit("exponent"))
 
 
+@contextmanager
+def untidied() -> Iterator[None]:
+    """Spare the search for a short form, where only the prover will read the result."""
+    token = _is_for_people.set(False)
+    try:
+        yield
+    finally:
+        _is_for_people.reset(token)
+
+
 def tidied(total: Expr) -> Expr:
     """A closed form as a person would write it."""
+    if not _is_for_people.get():
+        return total
     if isinstance(total, Piecewise):
         return Piecewise(*[(tidied(branch), condition) for branch, condition in total.args])
     steps = shortest_steps(total, (definition, shift, collect))

@@ -11,6 +11,7 @@ from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import instance
 from .._limits import LimitError
 from .._summation.nests import closed_form
+from .._summation.summands import untidied
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 
@@ -30,7 +31,8 @@ def partial_sum(context: Context, total: Atom, k: Term) -> Term | None:
         start = Expressions(symbols)(first)
         summand = Expressions({**symbols, index: running})(instance(body, k))
         last = start + count - 1 if known else count
-        closed = closed_form(Sum(summand, (running, start, last)), strict=True)
+        with untidied():
+            closed = closed_form(Sum(summand, (running, start, last)), strict=True)
         found = None if closed.has(Sum) else Dictionary({**symbols, index: count}).term(closed)
     except (LimitError, Untranslatable):
         return None
