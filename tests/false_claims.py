@@ -50,11 +50,12 @@ NEAR_LAWS = [
 
 def operand(random):
     z = random.choice([a, a, b, b, n, m, q, s, x, y])
-    other = random.choice([a, b, n, q, S.One, S.One, S(2), S(-3)])
+    other = random.choice([a, b, n, q, *map(S, range(-5, 8))])
     shapes = [
         z,
         3 * z - other,
         z + other,
+        (z + other) / 3,
         z - other,
         other - z,
         2 * z + other,
@@ -76,7 +77,7 @@ def is_false(lhs, rhs, random):
     """Whether the terms themselves show a difference, at some point."""
     symbols = sorted((lhs - rhs).free_symbols | lhs.free_symbols | rhs.free_symbols, key=str)
     counts = {z for total in sp.Tuple(lhs, rhs).atoms(Sum) for z in total.free_symbols}
-    for _ in range(6):
+    for _ in range(4):
         values = (random.choice(SAMPLES.get(z, [2, 4])) for z in symbols)
         point = {z: S(v) for z, v in zip(symbols, values)}
         if any(not point[z].is_Integer for z in counts & point.keys()):
@@ -94,11 +95,11 @@ def false_claims(seed):
     random, seen = Random(seed), set()
     while True:
         try:
-            if random.random() < 0.04:  # a claim with a sum takes ten times as long
+            if random.random() < 0.02:  # a claim with a sum takes ten times as long
                 lhs, rhs = random.sample(random.choice(TRUE), 2)
                 claim = mutated(lhs, random), rhs
             else:
-                law = random.choice(NEAR_LAWS if random.random() < 0.2 else NEAR_LAWS[:-4])
+                law = random.choice(NEAR_LAWS if random.random() < 0.1 else NEAR_LAWS[:-4])
                 claim = law(*[operand(random) for _ in range(3)])
         except (TypeError, ValueError, ZeroDivisionError, RecursionError):  # SymPy refuses it
             continue

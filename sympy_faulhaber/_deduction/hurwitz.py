@@ -92,13 +92,23 @@ def at_a_number(context: Context, atom: Atom) -> Theorem | None:
     if steps := math.ceil(x) - 1:
         return shift(atom, steps)
     if x != 1:
-        return _by_distribution(context, p, x)
+        return _by_distribution(context, p, x) or _by_symmetry(context, p, x)
     if context.normal(power(-1, p)) != ONE:
         return None
     if reflection := context.axiom(axioms.hurwitz_reflection, p, 1):
         even = times(-hurwitz(p, 0), context.simplify(power(-1, p)))
         return times(Fraction(1, 2), chain(reflection, even, shift(atom, 1)))
     return context.axiom(axioms.even_zeta, p * Fraction(-1, 2))
+
+
+def _by_symmetry(context: Context, p: Term, x: Fraction) -> Theorem | None:
+    """For a natural p, the reflection relates the elements of that basis further."""
+    reflection = context.axiom(axioms.hurwitz_reflection, p, x)
+    mirror = reflection and _by_distribution(context, p, 1 - x)
+    if reflection and mirror:
+        equation = chain(reflection, times(-power(-1, p), mirror))
+        return solved(context, equation, hurwitz(p, x).generators[0])
+    return reflection if 2 * x > 1 else None
 
 
 def _by_distribution(context: Context, p: Term, x: Fraction) -> Theorem | None:

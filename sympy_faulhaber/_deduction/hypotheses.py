@@ -88,6 +88,9 @@ def _forced_test(theorem: Theorem, choice: Atom) -> tuple[Theorem, Theorem] | No
 
 
 def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
+    if found := implication(context, theorem.fact.negation):
+        premise, denial = found
+        return [refuted(premise, add_inequalities([(1, theorem), (1, denial)]))]
     for atom in () if level(context, theorem.term) else theorem.term.generators:
         if atom.head is Head.INV and (product := _multiplied(context, theorem, atom.args[0])):
             return [product]
@@ -98,12 +101,8 @@ def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:
         below, is_real = context.holds(nonnegative(-row.term)), context.holds(real(row.term))
         if below and is_real and not _is_recorded_equation(context, primitive(row.term)[1]):
             return [cut(axiom(axioms.antisymmetry, row.term), [row, below, is_real])]
-    if not insert(context.inequalities, row):
-        return []
-    context.clear_caches()
-    if found := implication(context, row.fact.negation):
-        premise, denial = found
-        return [refuted(premise, add_inequalities([(1, row), (1, denial)]))]
+    if insert(context.inequalities, row):
+        context.clear_caches()
     return []
 
 
@@ -113,7 +112,11 @@ def _rounded(context: Context, theorem: Theorem) -> Theorem:
     if not wholes:
         return rounded(theorem)
     row = rounded(convert(theorem, backwards(substitute(theorem.term, wholes))))
-    return convert(row, backwards(context.simplify(row.term)))
+    floors = {
+        x: each for each in wholes.values() for x in each.term.generators if x.head is Head.FLOOR
+    }
+    back = {x: times(1 / (slope(each.term, x) or Fraction(1)), each) for x, each in floors.items()}
+    return convert(row, backwards(substitute(row.term, back)))
 
 
 def _as_multiple(context: Context, atom: Atom) -> Theorem | None:

@@ -135,10 +135,16 @@ def lowered(context: Context, term: Term, atom: Atom) -> Theorem | None:
         order, relation = (2, None) if x == -ONE else _order(context, x, e)
     root = as_term(atom)
     powers = by_powers(term, atom) if order > 1 else {}
-    high = total(c * root ** (j - order) for j, c in powers.items() if j >= order)
-    if not high:
+    if max(powers, default=0) < order:
         return None
-    return times(high, relation or axiom(axioms.integer_power_of_power, x, e, order))
+    relation = relation or axiom(axioms.integer_power_of_power, x, e, order)
+    value = root**order - relation.term
+    multiple = total(
+        c * root ** (j - order * (i + 1)) * value**i
+        for j, c in powers.items()
+        for i in range(j // order)
+    )
+    return times(multiple, relation)
 
 
 @lru_cache(maxsize=32)

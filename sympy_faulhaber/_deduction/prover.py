@@ -13,7 +13,7 @@ from . import cases, induction
 from .branches import IFS, condition
 from .context import Context
 from .equations import chain, times
-from .factors import closed_atoms, variables
+from .factors import closed_atoms, factors, linear, variables
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import Absurd, instances
 from .inverses import cleared, modulo_equations
@@ -172,6 +172,8 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
         *cases.branch_tests(limits),
         *[condition(x) for x in sorted(around) if not induction.outer_sums(x.args[0])],
     ]
+    if len(ends) == 2 and (parts := linear(goal.term, induction.outer_sums(goal.term)[0])):
+        tests += [zero(x) for x in factors(parts[0]) if not moving.isdisjoint(x.generators)]
     # The solvers' answer for a guard or a root is short only if they are told the direction.
     guarded = [
         x

@@ -6,7 +6,7 @@ from functools import partial
 from .._kernel import axioms
 from .._kernel.facts import Fact, nonnegative, positive, zero
 from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term
-from .._kernel.rules import assume, axiom, convert, residues
+from .._kernel.rules import add_inequalities, assume, axiom, convert, residues
 from .._kernel.terms import inv, sort_of, variable
 from .context import Context
 from .equations import backwards, times
@@ -64,9 +64,10 @@ def _by_level(context: Context, atom: Atom) -> Split | None:
         convert(axiom(axioms.floor_below, *atom.args), is_v),
     ]
     start = context.holds(nonnegative(atom.args[0] * found.sign + found.y))
+    least = start and add_inequalities([(1, start), (1, bounds[found.sign < 0])])
 
     def enter() -> Context:
-        inside = context.solving(atom, is_v, *filter(None, [start]), *bounds[:: found.sign])
+        inside = context.solving(atom, is_v, *filter(None, [least]), *bounds)
         inside.levels.append(v)
         inside.clear_caches()
         return inside

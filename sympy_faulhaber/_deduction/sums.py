@@ -21,7 +21,8 @@ from .._kernel.rules import (
     contradiction,
 )
 from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
-from .equations import at, backwards, chain, telescope
+from .equations import UNCHANGED, at, backwards, chain, telescope
+from .factors import quotient
 from .hypotheses import Absurd
 
 if TYPE_CHECKING:
@@ -57,7 +58,21 @@ def sum_rule(context: Context, atom: Atom) -> Theorem | None:
         return moved(atom, 0, -count)
     k, inside, direction = within(context, atom)
     rewrite = inside.simplify(instance(atom.args[0], k))
-    return merged([(ONE, atom)], k, rewrite, direction) if rewrite.term else None
+    if rewrite.term:
+        return merged([(ONE, atom)], k, rewrite, direction)
+    return _without_constant_factor(atom)
+
+
+def _without_constant_factor(atom: Atom) -> Theorem | None:
+    """Take out a factor that also stands in a limit: it would be in the way of an induction."""
+    body, first, last = atom.args
+    for x in sorted({*first.generators, *last.generators}):
+        least = min(by_powers(body, x))
+        if least:
+            factor, k = as_term(x) ** least, variable(Head.INTEGER)
+            rest = apply(Head.SUM, quotient(body, factor), first, last).generators[0]
+            return backwards(merged([(factor, rest)], k, UNCHANGED, None))
+    return None
 
 
 def is_polynomial(summand: Term, k: Term) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import permutations, product
 
-from sympy import expand
+from sympy import Pow, expand, log
 
 from .._deduction.context import Context
 from .._deduction.factors import closed_atoms, constant, monic, slope, variables
@@ -87,6 +87,9 @@ class Comparison:
         values = {symbols[x]: write(each) for x, each in point.items()}
         with suppress(LimitError):
             own, foreign = (substitute(write(each), values) for each in (value, other))
+            bases = [x.args[0] for x in write(other).atoms(Pow, log) if not x.args[-1].is_integer]
+            if any(substitute(x, values).is_negative for x in bases if x.has(*values)):
+                return False  # what is right only by way of complex numbers is no formula to give
             return not has_pole(foreign) and bool(expand(own - foreign) == 0)
         return False
 

@@ -46,7 +46,7 @@ def allowance(statement: Statement) -> float:
     degree = max((each for each in degrees if each <= limit("exponent")), default=0)
     period = math.lcm(*[atom.args[0].denominator for atom in atoms if atom.head is Head.FLOOR])
     size = sum(len(term.numerators) for term in terms)
-    extra = min(max(size - 60, 0) / 20, 30) + min(period - 1, 60) / 5
+    extra = min(max(size - 35, 0) / 6, 30) + min(period - 1, 60) / 5
     return _SECONDS + extra + degree / 100 + 2 * (degree / 1000) ** 3
 
 
