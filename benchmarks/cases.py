@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import nests
 import sympy as sp
 from sympy import Sum, bernoulli, binomial, floor, harmonic
 
@@ -102,6 +103,8 @@ def prepare(kind: str, detail: str = "") -> Work:
     if kind in ("verify", "equals"):
         lhs, rhs = claims()[int(detail)]
         return lambda: sf.verify(lhs, rhs).status if kind == "verify" else equals(lhs, rhs)
+    if kind in ("nest", "barvinok"):
+        return nests.prepare(kind, detail)
     if kind in ("lambdify", "polyval"):
         return floats(kind == "lambdify")
     calls: dict[str, Work] = {
@@ -141,7 +144,9 @@ def main(name: str) -> None:
     before, start = memory("VmRSS"), time.process_time()
     result = work()
     report = {"seconds": time.process_time() - start, "peak": memory("VmHWM") - before}
-    if isinstance(result, str):
+    if name.startswith(("nest:", "barvinok:")):
+        report["result"] = str(nests.values(result))
+    elif isinstance(result, str):
         report["result"] = result
     elif hasattr(result, "dtype"):
         report["result"] = f"{result.sum():.11e}"

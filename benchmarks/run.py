@@ -1,7 +1,7 @@
 """Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
 
 Needs Linux, the program ``gp`` and the extra ``benchmark``. Give the names of sections (targets,
-growth, summation, verify) to run only those.
+growth, summation, nests, verify) to run only those.
 """
 
 import hashlib
@@ -10,6 +10,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 HERE = Path(__file__).parent
@@ -188,6 +189,19 @@ def summation() -> None:
         compare(work, f"ours:{name}", "SymPy", (f"sympy:{name}",), (bound, bound))
 
 
+def nests() -> None:
+    from nests import NESTS
+
+    row("Nest", "`sum_over`", "barvinok", "Ratio", header=True)
+    ratios = []
+    for name in NESTS:
+        ours, theirs = measure((f"nest:{name}", "python"), (f"barvinok:{name}", "python"))
+        same(ours, theirs)
+        ratios.append(ours["seconds"] / theirs["seconds"])
+        row(name, shown(ours["seconds"]), shown(theirs["seconds"]), f"{ratios[-1]:.2g}×")
+    row("median", "", "", f"{median(ratios):.2g}×")
+
+
 def verify() -> None:
     from cases import claims
 
@@ -207,7 +221,9 @@ def verify() -> None:
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (targets, growth, summation, verify)}
+    sections = {
+        section.__name__: section for section in (targets, growth, summation, nests, verify)
+    }
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(__doc__)
     for chosen in sys.argv[1:] or sections:

@@ -225,6 +225,7 @@ def _outdated(context: Context) -> list[Theorem]:
         for table in _tables(context)
         for key, theorem in table.items()
         if context.simplify(theorem.term).term
+        or (table is context.inequalities and implication(context, theorem.fact.negation))
     ]
     theorems = [table.pop(key) for table, key in stale]
     if theorems:
@@ -233,7 +234,12 @@ def _outdated(context: Context) -> list[Theorem]:
 
 
 def _sharpened(context: Context) -> list[Theorem]:
-    """A real x with x >= 0 and x != 0 is positive."""
+    """A power may have become whole; and a real x with x >= 0 and x != 0 is positive."""
+    for row in context.inequalities.values():
+        if any(x.head is Head.POW for x in row.term.generators):
+            sharper = _rounded(context, row)
+            if not context.holds(sharper.fact):
+                return [sharper]
     for term, theorem in context.nonzeros.items():
         is_bounded = any(not term.atoms.isdisjoint(row.atoms) for row in context.inequalities)
         if sort_of(term) is Head.COMPLEX or not is_bounded:

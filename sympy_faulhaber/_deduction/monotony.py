@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from math import prod
+import math
+from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from sympy import integer_nthroot
@@ -41,16 +42,25 @@ def _moves(atom: Atom) -> bool:
     return (atom.head is Head.LOG or _is_root(atom)) and atom.args[0].number is None
 
 
+def _is_constant(atom: Atom) -> bool:
+    return (atom.head is Head.LOG or _is_root(atom)) and (atom.args[0].number or 0) > 0
+
+
 def level(context: Context, term: Term) -> Level | None:
     """The term in that form, if it has one root, or logarithms to one base."""
-    if not any(map(_moves, term.generators)):
+    is_special = _moves if any(map(_moves, term.generators)) else _is_constant
+    if not any(map(is_special, term.generators)):
         return None
-    moving = [(c, x) for c, x in monomials(term) if any(map(_moves, x.generators))]
+    moving = [(c, x) for c, x in monomials(term) if any(map(is_special, x.generators))]
     c, first = moving[0]
+    if is_special is _is_constant and not all(map(_is_root, first.generators)):
+        c = Fraction(1, total(c * x for c, x in moving).denominator)
     sign = 1 if c > 0 else -1
     if all(map(_is_root, first.generators)) and len(moving) == 1:
         (order, *others) = {atom.args[1].denominator for atom in first.generators}
-        x = prod((atom.args[0] ** e for atom, e in leading(first)), start=as_term(abs(c) ** order))
+        x = math.prod(
+            (atom.args[0] ** e for atom, e in leading(first)), start=as_term(abs(c) ** order)
+        )
         return None if others else Level(sign, x, (c * first - term) * sign, order)
     inverses = [atom for atom in first.generators if atom.head is Head.INV]
     base = _exponential(inverses[0].args[0] * (1 / abs(c))) if len(inverses) == 1 else None
@@ -69,7 +79,7 @@ def _exponential(term: Term) -> Term | None:
         if not atom or atom.head is not Head.LOG or c.denominator != 1:
             return None
         factors.append(power(atom.args[0], c))
-    return prod(factors, start=ONE)
+    return math.prod(factors, start=ONE)
 
 
 def implication(context: Context, fact: Fact) -> tuple[Fact, Theorem] | None:
@@ -99,19 +109,20 @@ def guesses(context: Context, x: Term) -> list[Term]:
     found = level(context, x)
     if found is None:
         return []
-    near = [*context.levels, *_by_form(found)]
+    near = [*map(context.normal, context.levels), *_by_form(found)]
     centres = [(each - found.y) * found.sign for each in near]
     whole = [each - constant(each) % 1 for each in centres]
     return [each for each in dict.fromkeys(whole) if sort_of(each) is Head.INTEGER]
 
 
 def _by_form(found: Level) -> list[Term]:
+    if (x := found.x.number) is not None and x > 0:
+        if found.order:
+            return [as_term(int(integer_nthroot(int(x), found.order)[0]))]
+        return [as_term(math.floor(_log(x) / _log(found.base.number or Fraction(2))))]
     if not found.order:
         primes = [x for x in found.x.generators if x.head is Head.POW and x.args[0].number]
-        top = dict(leading(found.x))
-        return [x.args[1] * top[x] for x in primes[:1] if x in top and x.args[0] == found.base] or [
-            x.args[1] for x in primes[:1]
-        ]
+        return [x.args[1] * dict(leading(found.x)).get(x, 1) for x in primes[:1]]
     top, r = leading(found.x), found.order
     c = found.x.numerators[top]
     if (
@@ -123,3 +134,7 @@ def _by_form(found: Level) -> list[Term]:
         return []
     root = Term({tuple((atom, e // r) for atom, e in top): int(integer_nthroot(c, r)[0])})
     return [root + quotient(found.x - root**r, root ** (r - 1) * r)]
+
+
+def _log(x: Fraction) -> float:
+    return math.log(x.numerator) - math.log(x.denominator)

@@ -46,9 +46,9 @@ def _with_signs(context: Context, tests: Sequence[Fact]) -> Iterator[Fact]:
     if level(context, tests[0].term) is None:
         yield from tests
         return
-    for test in tests[:3]:
-        found = level(context, test.term)
-        yield from (nonnegative(found.y), test) if found else (test,)
+    levels = [level(context, test.term) for test in tests[:3]]
+    yield from (nonnegative(each.y) for each in levels if each and each.y.generators)
+    yield from tests[:3]
 
 
 def _by_level(context: Context, atom: Atom) -> Split | None:

@@ -26,6 +26,7 @@ from .quotients import as_ratio, with_values
 # A cell that is no thicker than this in some direction is looked at slice by slice.
 _THIN = 6
 _MOST_CLASSES = 150
+_FEW_FLOORS = 7
 _SECONDS = 0.3
 
 
@@ -114,11 +115,15 @@ class Comparison:
             x = next((x for x in row.generators if not x.args and slope(row, x) in (1, -1)), None)
             if x and implies((*cells[0], *self.given), -row):
                 value = min(value, with_values(value, {x: as_term(x) - monic(row, x)}), key=_size)
-        while shorter := self._with_fewer_floors(value, cells):
-            (value,) = shorter
-        return min([value, *_as_one_floor(value)], key=_size)
+        forms = _as_one_floor(value)
+        while len(closed_atoms(value, Head.FLOOR)) <= _FEW_FLOORS:
+            shorter = self._with_fewer_floors(value, cells)
+            if shorter is None:
+                break
+            value = shorter
+        return min([value, *forms], key=_size)
 
-    def _with_fewer_floors(self, value: Term, cells: Sequence[Cell]) -> list[Term]:
+    def _with_fewer_floors(self, value: Term, cells: Sequence[Cell]) -> Term | None:
         floors = closed_atoms(value, Head.FLOOR)
         for atom, image in (
             *[(x, as_term(c)) for x in floors for c in (0, -1)],
@@ -138,8 +143,8 @@ class Comparison:
                     implies((*cell, *self.given), x) for cell in cells for x in (excess, -excess)
                 )
             if fits and len(closed_atoms(other, Head.FLOOR)) < len(floors):
-                return [other]
-        return []
+                return other
+        return None
 
 
 def _moving(atom: Atom) -> Term:

@@ -49,7 +49,8 @@ def rounded_down(x: Term) -> Term:
     x = moving + Fraction(int(constant(x) * d), d)
     for atom in moving.generators:
         rest = moving * d - as_term(atom)
-        if atom.head is Head.FLOOR and atom not in rest.atoms:  # floor(floor(y)/d) = floor(y/d)
+        is_quotient = atom.head is Head.FLOOR and is_whole(as_ratio(atom.args[0])[0])
+        if is_quotient and atom not in rest.atoms:  # floor(floor(y)/d) = floor(y/d)
             return whole + rounded_down(x + (atom.args[0] - as_term(atom)) * Fraction(1, d))
     if primitive(moving)[0] < 0:
         return whole - rounded_down(Fraction(d - 1, d) - x)

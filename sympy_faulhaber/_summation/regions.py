@@ -33,6 +33,7 @@ from .._functions.progression import exact
 from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import Head, Term
 from .._kernel.terms import sort_of
+from .._limits import LimitError
 from .._regions.answers import piecewise
 from .._regions.chambers import cases_of
 from .._regions.comparison import Comparison
@@ -125,7 +126,7 @@ def guarded_sum(summand: Expr, limits: Sequence[Sequence[Expr]], close: Close) -
             for choice in product(*directions)
         )
         result = over_regions(notation, regions, close)
-    except (Untranslatable, NotAffine, Unbounded, OutOfRoom):
+    except (Untranslatable, NotAffine, Unbounded, OutOfRoom, LimitError):
         return None
     pairs = [tuple(x) for x in result.args] if isinstance(result, Piecewise) else [(result, S.true)]
     if result.has(Sum) and all(value.has(Sum) or value.is_number for value, _ in pairs):

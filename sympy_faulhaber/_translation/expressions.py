@@ -28,7 +28,6 @@ from .._substitution import build
 _POWER_SUM, _POLYGAMMA = -2, -1
 _PLAIN = {
     Head.REAL_PART: sympy.re,
-    Head.COMPLEX_FLOOR: sympy.floor,
     Head.ABS: sympy.Abs,
     Head.POW: sympy.Pow,
     Head.LOG: sympy.log,
@@ -112,7 +111,7 @@ class Expressions:
                 return self._sum(atom)
             case Head.IF_ZERO | Head.IF_NONNEGATIVE:
                 return self._choice(atom)
-            case Head.FLOOR:
+            case Head.FLOOR | Head.COMPLEX_FLOOR:
                 return self._floor(atom.args[0])
             case Head.PI | Head.E:
                 return S.Pi if atom.head is Head.PI else S.Exp1

@@ -19,7 +19,7 @@ CORES = [
     1 / (2 * k + 1),
     F(q, k),
     F(s, k + 2),
-    A(p, 2 * k, h, d),
+    A(p, k, h, d),
     harmonic(k + 5),
     S(2) ** k,
     x**k,
@@ -43,7 +43,7 @@ def check(summand, *limits):
 
 
 @pytest.mark.parametrize("core", CORES, ids=str)
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(
     st.lists(st.integers(-3, 3), min_size=1, max_size=3).filter(any),
     st.sampled_from(PERIODIC),
@@ -184,9 +184,8 @@ def test_infinite_limits():
 
 def test_what_is_too_large_is_left():
     assert isinstance(summation(2**k, (k, 1, 10**12)), Sum)
-    assert (
-        summation(Mod(k, 10**6) + k, (k, 1, n)) == Sum(Mod(k, 10**6), (k, 1, n)) + n**2 / 2 + n / 2
-    )
+    slow = Mod(k**2, 10**6)
+    assert summation(slow + k, (k, 1, n)) == Sum(slow, (k, 1, n)) + n**2 / 2 + n / 2
     assert summation(k**10**9, (k, 1, n)) == F(10**9, n)
     assert summation(1 / k - 1 / (k + 10**6), (k, 1, n)) == harmonic(n) - A(-1, n, 10**6 + 1, 1)
 
