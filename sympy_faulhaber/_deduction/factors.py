@@ -54,12 +54,13 @@ def variables(term: Term) -> list[Atom]:
     return sorted(atom for atom in term.atoms if atom.head in SORTS)
 
 
+@lru_cache(maxsize=4096)
 def linear(term: Term, atom: Atom) -> tuple[Term, Term] | None:
     """The a and b, both free of the atom, for which the term is a * atom + b."""
-    parts = by_powers(term, atom)
-    if not parts.keys() <= {0, 1} or any(atom in part.atoms for part in parts.values()):
+    if any(atom in arg.atoms for each in term.generators for arg in each.args):
         return None
-    return parts.get(1, ZERO), parts.get(0, ZERO)
+    parts = by_powers(term, atom)
+    return (parts.get(1, ZERO), parts.get(0, ZERO)) if parts.keys() <= {0, 1} else None
 
 
 def slope(term: Term, atom: Atom) -> Fraction | None:

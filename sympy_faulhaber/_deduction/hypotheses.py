@@ -116,7 +116,7 @@ def _rounded(context: Context, theorem: Theorem) -> Theorem:
         x: each for each in wholes.values() for x in each.term.generators if x.head is Head.FLOOR
     }
     back = {x: times(1 / (slope(each.term, x) or Fraction(1)), each) for x, each in floors.items()}
-    return convert(row, backwards(substitute(row.term, back)))
+    return rounded(convert(row, backwards(substitute(row.term, back))))
 
 
 def _as_multiple(context: Context, atom: Atom) -> Theorem | None:

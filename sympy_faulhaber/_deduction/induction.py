@@ -52,11 +52,14 @@ def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> I
     totals = outer_sums(goal.term)
     lengths = [sums.length(each) for each in totals]
     candidates = {x: None for each in totals for end in each.args[:0:-1] for x in variables(end)}
+    # Floors of roots and logarithms can be compared with their next neighbours only.
+    floors = [x for each in totals for x in each.args[0].atoms if x.head is Head.FLOOR]
+    longest = 1 if any(sort_of(x.args[0]) is Head.COMPLEX for x in floors) else _LONGEST_STEP
     for n in candidates:
         steps = [slope(end, n) for each in totals for end in each.args[1:]]
         if n.head is not Head.INTEGER or not any(steps):
             continue
-        if any(abs(step) > _LONGEST_STEP for step in steps if step):
+        if any(abs(step) > longest for step in steps if step):
             continue
         if in_body == any(n in each.args[0].atoms for each in totals):
             for base in _bases(context, n, lengths)[:2]:

@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from sympy import integer_nthroot
+from sympy import integer_nthroot, multiplicity
 
 from .._kernel import axioms
 from .._kernel.facts import Fact, Relation
@@ -121,8 +121,12 @@ def _by_form(found: Level) -> list[Term]:
             return [as_term(int(integer_nthroot(int(x), found.order)[0]))]
         return [as_term(math.floor(_log(x) / _log(found.base.number or Fraction(2))))]
     if not found.order:
-        primes = [x for x in found.x.generators if x.head is Head.POW and x.args[0].number]
-        return [x.args[1] * dict(leading(found.x)).get(x, 1) for x in primes[:1]]
+        primes = [
+            x for x in found.x.generators if x.head is Head.POW and (x.args[0].number or 0) > 1
+        ]
+        counts = {x: int(multiplicity(x.args[0].height, found.base.height)) for x in primes[:1]}
+        powers = dict(leading(found.x))
+        return [x.args[1] * Fraction(powers.get(x, 1), j) for x, j in counts.items() if j]
     top, r = leading(found.x), found.order
     c = found.x.numerators[top]
     if (

@@ -43,6 +43,8 @@ class Bound(NamedTuple):
 
 def _floor(value: Term, divisor: Term) -> Term:
     """The floor of a quotient of integers by a positive divisor, with a positive lead."""
+    if divisor == ONE:
+        return value
     rest = value - integer_part(quotient(value, divisor)) * divisor
     if divisor.generators and primitive(rest - constant(rest))[0] < 0:
         return -floor_of(-value - 1, divisor) - 1
@@ -126,11 +128,11 @@ class Elimination:
 
     def _solved(self, region: Region) -> list[Region] | None:
         """Use an equation: for an index, or for a step of Euclid's algorithm."""
-        for row in region.cell:
+        for row in (each for each in region.cell if -each in region.cell):
             present = [x for x in region.indices if x in row.atoms]
             parts = {x: found for x in present if (found := linear(row, x))}
             slopes = {x: c for x, (a, _) in parts.items() if (c := a.number)}
-            if not slopes or -row not in region.cell:
+            if not slopes:
                 continue
             x = min(slopes, key=lambda each: abs(slopes[each]))
             if abs(slopes[x]) == 1 or len(present) == 1:
@@ -150,9 +152,10 @@ class Elimination:
             parts = linear(row, x)
             if parts is None or not parts[0].atoms.isdisjoint(region.indices):
                 return None
-            if self._knows(region, parts[0] - 1):
+            c = parts[0].number
+            if c > 0 if c is not None else self._knows(region, parts[0] - 1):
                 lower.append(Bound(-parts[1], parts[0]))
-            elif self._knows(region, -parts[0] - 1):
+            elif c is not None or self._knows(region, -parts[0] - 1):
                 upper.append(Bound(parts[1], -parts[0]))
             else:
                 return None
@@ -160,9 +163,10 @@ class Elimination:
 
     def _projected(self, region: Region) -> list[Region] | None:
         """Drop an index that just numbers the tiles: it has one value at each other point."""
-        for x in region.indices:
+        is_tiled = any(row.height > 1 or len(x) > 1 for row in region.cell for x in row.numerators)
+        for x in (each for each in region.indices if is_tiled and each not in region.weight.atoms):
             lower, upper, others = self._bounds(region, x) or ([], [], ())
-            for low, high in product(lower, upper) if x not in region.weight.atoms else ():
+            for low, high in product(lower, upper):
                 if low.divisor != high.divisor or high.value - low.value != low.divisor - 1:
                     continue
                 rest = [each for each in (*lower, *upper) if each not in (low, high)]

@@ -30,7 +30,8 @@ def inequality(term: Term) -> Term:
 
 def opposite(row: Term) -> Term:
     """The constraint that holds just where this one fails."""
-    return -row - 1
+    negated = {monomial: -c for monomial, c in row.numerators.items()}
+    return Term(negated | {(): negated.get((), 0) - row.denominator}, row.denominator)
 
 
 @lru_cache(maxsize=4096)
@@ -54,8 +55,10 @@ def is_inhabited(cell: Iterable[Term]) -> bool:
 @lru_cache(maxsize=4096)
 def _is_inhabited(cell: frozenset[Term]) -> bool:
     check_time()
-    terms = [*cell, *[bound for row in cell for bound in _definitions(row)]]
-    terms += _products(terms)
+    terms = list(cell)
+    if not all(map(_is_linear, terms)):
+        terms += [bound for row in cell for bound in _definitions(row)]
+        terms += _products(terms)
     columns: dict[Monomial, int] = {}
     for term in terms:
         for monomial in term.numerators:
@@ -70,6 +73,11 @@ def _is_inhabited(cell: frozenset[Term]) -> bool:
         if not _add(rows, coefficients, term.numerators.get((), 0)):
             return False
     return _eliminate(rows)
+
+
+@lru_cache(maxsize=4096)
+def _is_linear(row: Term) -> bool:
+    return all(len(x) < 2 for x in row.numerators) and not any(x.args for x in row.generators)
 
 
 def _products(terms: Sequence[Term]) -> list[Term]:
@@ -109,13 +117,16 @@ def _add(rows: _Rows, coefficients: list[int], c: int) -> bool:
 
 def _eliminate(rows: _Rows) -> bool:
     while 1 < len(rows) <= _MOST_ROWS:
-        costs = []
-        for i, column in enumerate(zip(*rows)):
-            above, below = [x for x in column if x > 0], [x for x in column if x < 0]
-            if above or below:
-                is_exact = max(above, default=1) == 1 or min(below, default=-1) == -1
-                costs.append((not is_exact, len(above) * len(below), i))
-        i = min(costs)[2]
+        columns = [(max(column), min(column), column) for column in zip(*rows)]
+        free = [i for i, (high, low, _) in enumerate(columns) if (high > 0) != (low < 0)]
+        if free:  # an unknown that is bounded on one side can meet all its constraints
+            rows = {key: c for key, c in rows.items() if not any(key[i] for i in free)}
+            continue
+        _, _, i = min(
+            (high > 1 and low < -1, -column.count(0), i)
+            for i, (high, low, column) in enumerate(columns)
+            if high
+        )
         lower = [(key, c) for key, c in rows.items() if key[i] > 0]
         upper = [(key, c) for key, c in rows.items() if key[i] < 0]
         rows = {key: c for key, c in rows.items() if not key[i]}
@@ -128,7 +139,13 @@ def _eliminate(rows: _Rows) -> bool:
 
 
 def implies(cell: Iterable[Term], row: Term) -> bool:
-    """Whether a constraint is seen to hold all over a cell."""
+    """Whether a constraint is seen to hold all over a cell that is not empty."""
+    cell = tuple(cell)
+    if _is_linear(row) and all(map(_is_linear, cell)):
+        # Each unknown must be held back on the side where it would break the constraint.
+        for x, c in row.numerators.items():
+            if x and not any(each.numerators.get(x, 0) * c > 0 for each in cell):
+                return False
     return not is_inhabited((*cell, opposite(row)))
 
 

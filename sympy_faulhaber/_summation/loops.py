@@ -21,7 +21,7 @@ from .._translation.conditions import conjuncts
 from .._translation.trees import Untranslatable
 from .driver import summation
 from .nests import closed_form, one_range
-from .regions import at_least_zero, over_regions
+from .regions import at_most, over_regions
 
 
 def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
@@ -92,8 +92,7 @@ def _checked(loop: object) -> tuple[Basic, ...]:
 def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
     i, *ends = loop
     if len(ends) != 1:
-        sides = (i - ends[0], ends[1] - i) if ends else ()
-        return [row for side in sides for row in at_least_zero(side, notation)]
+        return [*at_most(ends[0], i, notation), *at_most(i, ends[1], notation)] if ends else []
     start, stop, step = ends[0].args
     if not (step.is_positive or step.is_negative):
         raise ValueError(
@@ -101,9 +100,9 @@ def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
         )
     if start.is_infinite:
         start, stop, step = stop - step, start, -step
-    rows = at_least_zero(stop - 1 - i if step.is_positive else i - stop - 1, notation)
+    rows = at_most(i, stop - 1, notation) if step.is_positive else at_most(stop + 1, i, notation)
     if abs(step) == 1:
-        return [*rows, *at_least_zero(step * (i - start), notation)]
+        return [*rows, *(at_most(start, i, notation) if step == 1 else at_most(i, start, notation))]
     count = notation.new_index(i.name)
     offset = notation.term(i - start) - notation.term(step) * count
     return [*rows, count, offset, -offset]
@@ -111,8 +110,7 @@ def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
 
 def _condition(condition: Basic, notation: Notation) -> list[Term]:
     if isinstance(condition, Relational) and condition.rel_op in ("<=", ">=", "<", ">"):
-        margin = condition.gts - condition.lts
-        rows = at_least_zero(margin, notation)
+        rows = at_most(condition.lts, condition.gts, notation)
         if "=" in condition.rel_op:
             return rows
         return [

@@ -77,13 +77,18 @@ def _assumed(notation: Notation) -> Cell:
     return tuple(rows)
 
 
-def at_least_zero(expr: Expr, notation: Notation) -> list[Term]:
-    """The constraints for expr >= 0. Below a Min or above a Max they are several, with no cases."""
-    for term in Add.make_args(expr):
-        c, core = term.as_coeff_Mul()
-        if isinstance(core, Min if c > 0 else Max):
-            return [x for arg in core.args for x in at_least_zero(expr - term + c * arg, notation)]
-    return [] if expr is S.Infinity else [notation.term(expr)]
+def at_most(lower: Expr, upper: Expr, notation: Notation) -> list[Term]:
+    """The constraints for lower <= upper. Below a Min or above a Max they are several."""
+    if lower is S.NegativeInfinity or upper is S.Infinity:
+        return []
+    if lower.has(Min, Max) or upper.has(Min, Max):
+        margin = upper - lower
+        for term in Add.make_args(margin):
+            c, core = term.as_coeff_Mul()
+            if isinstance(core, Min if c > 0 else Max):
+                margins = [margin - term + c * arg for arg in core.args]
+                return [row for each in margins for row in at_most(S.Zero, each, notation)]
+    return [notation.term(upper) - notation.term(lower)]
 
 
 def has_guards(summand: Expr, limits: Sequence[Sequence[Expr]]) -> bool:
@@ -152,7 +157,6 @@ def _from_whole_starts(
 
 
 def _directions(k: Expr, a: Expr, b: Expr, notation: Notation) -> Iterator[tuple[bool, list[Term]]]:
-    for is_reversed, sides in ((False, (k - a, b - k)), (True, (k - b - 1, a - 1 - k))):
-        if S.NegativeInfinity not in sides:
-            sides = [S.Infinity if x.is_infinite or x.has(S.Infinity) else x for x in sides]
-            yield is_reversed, [row for side in sides for row in at_least_zero(side, notation)]
+    for is_reversed, low, high in ((False, a, b), (True, b + 1, a - 1)):
+        if low is not S.Infinity and high is not S.NegativeInfinity:
+            yield is_reversed, [*at_most(low, k, notation), *at_most(k, high, notation)]

@@ -19,6 +19,7 @@ from .._deduction.factors import (
     slope,
 )
 from .._functions.powersum import FaulhaberPoly
+from .._functions.rings import polynomial_expression
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
 from .._kernel.terms import SORTS, apply, as_integer, hurwitz, instance, replace, sort_of, variable
@@ -61,10 +62,17 @@ class Expressions:
             and (atom.args[1].generators or (as_integer(atom.args[1]) or 0) > 1)
         }
         term = replace(term, sums)
-        images = {atom: self._atom(atom) for atom in term.generators}
+        images = [self._atom(atom) for atom in term.generators]
+        if all(x.is_Symbol for x in images):
+            rows = (
+                ([dict(monomial).get(x, 0) for x in term.generators], Fraction(c, term.denominator))
+                for monomial, c in term.numerators.items()
+            )
+            return polynomial_expression(rows, images)
+        values = dict(zip(term.generators, images))
         return Add(
             *[
-                Mul(Rational(c, term.denominator), *[images[x] ** e for x, e in monomial])
+                Mul(Rational(c, term.denominator), *[values[x] ** e for x, e in monomial])
                 for monomial, c in term.numerators.items()
             ]
         )

@@ -70,7 +70,8 @@ class Dictionary:
 
     def term(self, expr: Node) -> Term:
         """The value of an expression, wherever it has one."""
-        return statement(self.tree(expr, {}), ZERO, []).lhs
+        tree = self.tree(expr, {})
+        return tree if isinstance(tree, Term) else statement(tree, ZERO, []).lhs
 
     def tree(self, node: Node, indices: Mapping[Expr, Term]) -> Tree | Term:
         """The tree of a node, under sums with these indices."""
