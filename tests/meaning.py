@@ -54,6 +54,11 @@ def hurwitz(p, x):
     return far - mp.fsum(power(snapped(x + j), p) for j in range(steps))
 
 
+def log_gamma(x):
+    steps = max(int(mp.ceil(1 - x.real)), 0)
+    return mp.loggamma(x + steps) - mp.fsum(mp.log(x + j) for j in range(steps) if x + j)
+
+
 FUNCTIONS = {
     Head.PI: lambda: +mp.pi,
     Head.E: lambda: +mp.e,
@@ -67,6 +72,7 @@ FUNCTIONS = {
     Head.COS: mp.cos,
     Head.FIBONACCI: lambda x: mp.fib(mp.floor(x.real)),
     Head.RGAMMA: mp.rgamma,
+    Head.LOG_GAMMA: log_gamma,
     Head.BINOMIAL: binomial,
     Head.HURWITZ: hurwitz,
     Head.INV: lambda x: 1 / x if x else 0,
@@ -92,12 +98,14 @@ def of_atom(atom, point, indices):
         return indices[atom.name]
     if atom.head in (Head.INTEGER, Head.REAL, Head.COMPLEX):
         return number(point[atom])
-    if atom.head in (Head.SUM, Head.SOME):
+    if atom.head in (Head.SUM, Head.PRODUCT, Head.SOME):
         first, last = (int(mp.floor(value(end, point, indices).real)) for end in atom.args[1:])
         if abs(last - first) > 60:
             raise OutOfRange
         sign, ks = (1, range(first, last + 1)) if last >= first else (-1, range(last + 1, first))
         terms = [value(atom.args[0], point, (k, *indices)) for k in ks]
+        if atom.head is Head.PRODUCT:
+            return power(mp.fprod(terms), mp.mpf(sign))
         return sign * mp.fsum(terms) if atom.head is Head.SUM else int(any(terms))
     if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
         x = value(atom.args[0], point, indices)

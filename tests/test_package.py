@@ -23,6 +23,7 @@ LAYERS = [
     "_translation",
     "_algebra",
     "_regions",
+    "_telescoping",
     "_summation",
     "_simplification",
     "_verification",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from .._kernel.facts import Fact, integer, nonnegative, nonzero, positive, zero
-from .._kernel.polynomials import ONE, Head, Term, as_term
+from .._kernel.polynomials import BINDERS, ONE, Head, Term, as_term
 from .._kernel.rules import assume, residues, substitute
 from .._kernel.terms import sort_of, variable
 from .branches import IFS, condition
@@ -28,7 +28,7 @@ def branch_tests(term: Term) -> Iterator[Fact]:
             yield condition(atom)
     for atom in sorted(term.generators):
         if atom.head not in IFS:
-            for arg in atom.args[1:] if atom.head in (Head.SUM, Head.SOME) else atom.args:
+            for arg in atom.args[1:] if atom.head in BINDERS else atom.args:
                 yield from branch_tests(arg)
 
 

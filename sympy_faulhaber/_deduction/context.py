@@ -34,6 +34,7 @@ class Context:
         self.assumed: set[Fact] = set()
         self.levels: list[Term] = []
         self.changes_of_variable = 0
+        self.has_exponentials = False
         self.clear_caches()
 
     def clear_caches(self) -> None:
@@ -66,6 +67,14 @@ class Context:
         child = self._child()
         child.changes_of_variable += 1
         hypotheses.learn(child, [*theorems, *hypotheses.define(child, atom, equation)])
+        return child
+
+    def with_exponentials(self) -> Context:
+        """The same, with sines and cosines written as exponentials from now on."""
+        child = self._child()
+        child.has_exponentials = True
+        child.clear_caches()
+        hypotheses.learn(child, [])
         return child
 
     def simplify(self, term: Term) -> Theorem:

@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 from .._kernel import axioms
 from .._kernel.facts import nonnegative, positive
-from .._kernel.polynomials import Atom
+from .._kernel.polynomials import Atom, Head, Term
 from .._kernel.rules import Theorem, axiom
-from .._kernel.terms import as_integer
+from .._kernel.terms import as_integer, sort_of
+from .equations import backwards, chain
 from .inverses import solved
 
 if TYPE_CHECKING:
     from .context import Context
 
 _MOST_FACTORS = 400
+_FEW = 12
 
 
 def reciprocal_gamma(context: Context, atom: Atom) -> Theorem | None:
@@ -37,7 +39,19 @@ def binomial_rule(context: Context, atom: Atom) -> Theorem | None:
     x, k = atom.args
     if as_integer(k) in range(_MOST_FACTORS):
         return axiom(axioms.binomial_product, x, k)
-    return context.axiom(axioms.negative_lower_index, x, k)
+    if vanishes := context.axiom(axioms.negative_lower_index, x, k):
+        return vanishes
+    is_whole = sort_of(x - k) is Head.INTEGER
+    if is_whole and (as_integer(x - k) in range(_FEW) or context.holds(positive(k - x))):
+        return _near_the_top(context, x, k)
+    return None
+
+
+def _near_the_top(context: Context, x: Term, k: Term) -> Theorem | None:
+    """C(x, k) = C(x, x - k), which is then a polynomial or 0."""
+    ours = context.axiom(axioms.binomial_by_gamma, x, k)
+    mirror = context.axiom(axioms.binomial_by_gamma, x, x - k)
+    return ours and mirror and chain(ours, backwards(mirror))
 
 
 def by_gamma(context: Context, atom: Atom) -> Theorem | None:

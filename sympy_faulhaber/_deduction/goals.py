@@ -12,6 +12,9 @@ from .context import Context
 from .equations import UNCHANGED, chain
 from .shifts import Rewrites, shifts
 
+DIFFERENCE = -10
+"""The number of the unknown function that stands for the difference of the sides in an outline."""
+
 
 class Goal(NamedTuple):
     """That two sides are equal. In the step of an induction they are what the sides grow by."""

@@ -27,7 +27,7 @@ from .equations import backwards, chain, clash, nonzero_factor, nonzero_product,
 from .factors import closed_atoms, factorisation, factors, monic, primitive, quotient, slope
 from .floors import is_whole
 from .fourier_motzkin import insert, rounded
-from .inverses import solved
+from .inverses import as_product, solved
 from .monotony import implication, level
 
 if TYPE_CHECKING:
@@ -146,6 +146,7 @@ def _is_recorded_equation(context: Context, term: Term) -> bool:
 
 
 def _nonzero(context: Context, theorem: Theorem) -> list[Theorem]:
+    theorem = convert(theorem, backwards(as_product(context, theorem.term)[1]))
     for factor in factors(theorem.term):
         cofactor = quotient(theorem.term, factor)
         context.nonzeros[factor] = nonzero_factor(factor, cofactor, theorem)
@@ -155,7 +156,10 @@ def _nonzero(context: Context, theorem: Theorem) -> list[Theorem]:
 
 
 def _equation(context: Context, theorem: Theorem) -> list[Theorem]:
+    theorem = chain(theorem, backwards(as_product(context, theorem.term)[1]))
     content, parts = factorisation(theorem.term)
+    if not content:
+        return []
     theorem = times(1 / content, theorem)
     term, atom = theorem.term, as_atom(theorem.term)
     if atom and atom.head is Head.SOME:
@@ -270,3 +274,13 @@ def _roots(context: Context, universal: Atom) -> list[Term]:
             if c := slope(factor, k.generators[0]):
                 found.append(k - factor * (1 / c))
     return [root for root in dict.fromkeys(found) if sort_of(root) is Head.INTEGER]
+
+
+def at_the_ends(context: Context) -> list[Theorem]:
+    """What each universal says at the ends of its range, in either direction."""
+    return [
+        theorem
+        for each in context.universals
+        for first, last in [each.args[1:]]
+        for theorem in instances(context, each, [first, last, first - 1, last + 1])
+    ]

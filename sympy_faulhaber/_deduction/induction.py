@@ -9,9 +9,11 @@ from itertools import combinations
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
+from .._kernel.facts import zero
+from .._kernel.polynomials import BINDERS, ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import between, combine
 from .._kernel.terms import (
+    E,
     apply,
     as_atom,
     as_integer,
@@ -25,9 +27,10 @@ from .._kernel.terms import (
 from . import sums
 from .context import Context
 from .equations import at, chain, telescope
-from .factors import closed_atoms, constant, linear, slope, variables
+from .factors import closed_atoms, constant, factors, linear, slope, variables
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import instances
+from .splits import on_first
 
 if TYPE_CHECKING:
     from .prover import Prover
@@ -42,7 +45,7 @@ def outer_sums(term: Term) -> list[Atom]:
     for atom in sorted(term.generators):
         if atom.head is Head.SUM:
             found[atom] = None
-        for arg in atom.args[1:] if atom.head in (Head.SUM, Head.SOME) else atom.args:
+        for arg in atom.args[1:] if atom.head in BINDERS else atom.args:
             found.update(dict.fromkeys(outer_sums(arg)))
     return list(found)
 
@@ -52,14 +55,17 @@ def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> I
     totals = outer_sums(goal.term)
     lengths = [sums.length(each) for each in totals]
     candidates = {x: None for each in totals for end in each.args[:0:-1] for x in variables(end)}
+    zetas = [x for each in totals for x in each.args[0].atoms if x.head is Head.HURWITZ]
+    counts = [n for x in zetas for n in variables(x.args[1]) if x.args[0].reach]
+    candidates |= dict.fromkeys(counts)
     # Floors of roots and logarithms can be compared with their next neighbours only.
     floors = [x for each in totals for x in each.args[0].atoms if x.head is Head.FLOOR]
     longest = 1 if any(sort_of(x.args[0]) is Head.COMPLEX for x in floors) else _LONGEST_STEP
     for n in candidates:
-        steps = [slope(end, n) for each in totals for end in each.args[1:]]
-        if n.head is not Head.INTEGER or not any(steps):
+        slopes = [slope(end, n) for each in totals for end in each.args[1:]]
+        if n.head is not Head.INTEGER or not (any(slopes) or n in counts):
             continue
-        if any(abs(step) > longest for step in steps if step):
+        if any(abs(step) > longest for step in slopes if step):
             continue
         if in_body == any(n in each.args[0].atoms for each in totals):
             for base in _bases(context, n, lengths)[:2]:
@@ -67,11 +73,13 @@ def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> I
 
 
 def reflections(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
-    """Induction on an n for which Z stands both at n and at -n: no axiom relates the two."""
+    """Induction on an n that no axiom reaches: in Z at both n and -n, or in a periodic wave."""
     arguments = [atom.args[1] for atom in closed_atoms(goal.term, Head.HURWITZ)]
+    waves = [atom for atom in closed_atoms(goal.term, Head.POW) if atom.args[0] == E]
     for n in variables(goal.term):
         slopes = [slope(x, n) or 0 for x in arguments]
-        if n.head is Head.INTEGER and min(slopes, default=0) < 0 < max(slopes):
+        is_periodic = bool(context.equations) and any(n in x.args[1].atoms for x in waves)
+        if n.head is Head.INTEGER and (is_periodic or min(slopes, default=0) < 0 < max(slopes)):
             yield partial(by_induction, prover, goal, context, n, _bases(context, n, arguments)[0])
 
 
@@ -118,7 +126,7 @@ def by_induction(prover: Prover, goal: Goal, context: Context, n: Atom, base: Te
     left, right = at(goal.left, n, k), at(goal.right, n, k)
     start = prover.prove(Goal(at(goal.left, n, base), at(goal.right, n, base)), context)
     step = Goal(left - at(left, k, k - 1), right - at(right, k, k - 1), is_growth=True)
-    up, down = _steps(prover, step, context, k, base, end, _new_indices(left - right, k))
+    up, down = steps(prover, step, context, k, base, end, _new_indices(left - right, k))
     theorem = telescope(left - right, k, base, end, up.theorem, down.theorem)
     parts = [start.outline and start.outline.after("base, {} = {}:", end, base)]
     parts += _told_steps(up, down, k)
@@ -126,7 +134,7 @@ def by_induction(prover: Prover, goal: Goal, context: Context, n: Atom, base: Te
     return Result(chain(theorem, start.theorem), outline)
 
 
-def _steps(
+def steps(
     prover: Prover, step: Goal, context: Context, k: Term, start: Term, end: Term, new: list[Term]
 ) -> tuple[Result, Result]:
     def enter(low: Term, high: Term) -> Context:
@@ -162,24 +170,27 @@ def closed_forms(prover: Prover, goal: Goal, context: Context) -> Iterator[Metho
     """Replace a sum by a closed form of its partial sums, which is proved by induction."""
     for atom in outer_sums(goal.term):
         k = variable(Head.INTEGER)
-        for solver in (_by_hurwitz, prover.solver):
+        for solver in prover.solvers.partial_sums:
             closed = solver(context, atom, k)
             if closed is not None and all(_weight(x) < _weight(atom) for x in outer_sums(closed)):
-                yield partial(_by_closed_form, prover, goal, context, atom, k, closed)
+                poles = [x.args[0] for x in closed.generators if x.head is Head.INV]
+                own = [x for each in poles for x in factors(each) if x.atoms <= atom.args[0].atoms]
+                if split := on_first(context, map(zero, own)):
+                    yield partial(prover.by_cases, goal, split, is_progress=True)
+                else:
+                    yield partial(_by_closed_form, prover, goal, context, atom, k, closed)
                 break
 
 
 def _weight(atom: Atom) -> int:
     """How far a sum is from closed. A solver's answer may hold only lighter ones."""
     body = atom.args[0]
-    return (
-        len(body.numerators)
-        + 10 * sum(each.head is Head.SUM for each in body.atoms)
-        + len(body.atoms)
-    )
+    degrees = sum(e for monomial in body.numerators for _, e in monomial)
+    inner = sum(each.head is Head.SUM for each in body.atoms)
+    return 1000 * inner + degrees + len(body.atoms)
 
 
-def _by_hurwitz(context: Context, whole: Atom, k: Term) -> Term | None:
+def by_hurwitz(context: Context, whole: Atom, k: Term) -> Term | None:
     """The partial sum of a polynomial times a power of a linear base, by the definition of Z."""
     (index,), summand, first = k.generators, instance(whole.args[0], k), whole.args[1]
     moving = [atom for atom in summand.generators if atom != index and index in as_term(atom).atoms]
@@ -208,7 +219,7 @@ def _by_closed_form(
     partial_sum = apply(Head.SUM, body, first, k)
     start = prover.prove(Goal(ZERO, at(closed, k, first - 1)), context)
     step = Goal(partial_sum - at(partial_sum, k, k - 1), closed - at(closed, k, k - 1), True)
-    up, down = _steps(prover, step, context, k, first - 1, last, [k])
+    up, down = steps(prover, step, context, k, first - 1, last, [k])
     theorem = telescope(partial_sum - closed, k, first - 1, last, up.theorem, down.theorem)
     shorter, rewrite = goal.rewritten({atom: chain(theorem, start.theorem)})
     rest = prover.prove_further(shorter, context)

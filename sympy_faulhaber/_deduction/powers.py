@@ -197,3 +197,9 @@ def logarithm(context: Context, atom: Atom) -> Theorem | None:
         ):
             return chain(congruence(atom, {0: rewrite}), step)
     return None
+
+
+def wave(context: Context, atom: Atom) -> Theorem | None:
+    """A sine or a cosine by exponentials, once the context asks for that."""
+    row = axioms.sine if atom.head is Head.SIN else axioms.cosine
+    return axiom(row, *atom.args) if context.has_exponentials else None

@@ -1,29 +1,41 @@
 """The order in which the methods are tried."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from .._kernel import axioms
 from .._kernel.budget import check_time
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
-from .._kernel.rules import Rejected, Theorem, contradiction
+from .._kernel.rules import Rejected, contradiction
 from .._kernel.statements import Statement
 from . import cases, induction
 from .branches import IFS, condition
 from .context import Context
 from .equations import chain, times
+from .expansions import Expansion, by_expansions
 from .factors import closed_atoms, factors, linear, variables
 from .goals import Goal, Outline, Result, Stuck
-from .hypotheses import Absurd, instances
+from .hypotheses import Absurd, at_the_ends
 from .inverses import cleared, modulo_equations
+from .recurrences import Recurrence, Weighted, products, recurrences
 from .remainders import on_floors
 from .shifts import Rewrites, common_indices, expansions
 from .splits import Split, on_first
 from .sums import length
 
-Solver = Callable[[Context, Atom, Term], Term | None]
-"""From a sum and a variable k, guess the sum from the same start up to k."""
+
+class Solvers(NamedTuple):
+    """What the prover may ask for a guess. Nothing that they say is taken on trust.
+
+    Each of ``partial_sums`` takes a sum and a variable k, and gives the sum up to k.
+    """
+
+    partial_sums: Sequence[Callable[[Context, Atom, Term], Term | None]] = (induction.by_hurwitz,)
+    recurrence: Callable[[Weighted, Atom], Recurrence | None] = lambda *_: None
+    expansion: Callable[[Context, Atom], Expansion | None] = lambda *_: None
+
 
 _GUARDS = (Head.IF_NONNEGATIVE, Head.COMPLEX_FLOOR)
 _DEEPEST_INDUCTION = 5
@@ -37,8 +49,8 @@ class Prover:
     ``namesakes`` maps each variable of an induction to the one that it stands for.
     """
 
-    def __init__(self, solver: Solver = lambda *_: None) -> None:
-        self.solver = solver
+    def __init__(self, solvers: Solvers | None = None) -> None:
+        self.solvers = solvers or Solvers()
         self.namesakes: dict[Atom, Atom] = {}
         self._depth = 0
         self._failed: set[Term] = set()
@@ -65,7 +77,7 @@ class Prover:
         if len(context.assumed) > _MOST_HYPOTHESES or context.changes_of_variable > _MOST_CHANGES:
             raise Stuck(goal, context)
         if split := cases.by_naming(context):
-            return self._by_cases(goal, split)
+            return self.by_cases(goal, split)
         normal, rewrite = goal.normalised(context)
         theorem, outline = self._settled(normal, context) or self._search(normal, context)
         if outline and not outline.parts:
@@ -95,7 +107,7 @@ class Prover:
         term = goal.term
         if induction.outer_sums(term):
             if split := _before_sums(goal, context):
-                return self._by_cases(goal, split)
+                return self.by_cases(goal, split)
             if rewrites := common_indices(term):
                 theorem, outline = self._by_rewriting(goal, context, rewrites)
                 return Result(
@@ -103,18 +115,22 @@ class Prover:
                 )
             if result := self._by_any(goal, self._on_sums(goal, context)):
                 return result
-            if theorems := _at_the_ends(context):
+            if theorems := at_the_ends(context):
                 return self.prove_in(goal, partial(context.knowing, *theorems))
         split = on_first(context, cases.branch_tests(term))
         if split := split or on_floors(context, closed_atoms(term, Head.FLOOR)):
-            return self._by_cases(goal, split)
+            return self.by_cases(goal, split)
+        if not context.has_exponentials and _has_waves(term, context):
+            return self.prove_in(goal, context.with_exponentials)
         if rewrites := expansions(context, term):
             return self._by_rewriting(goal, context, rewrites)
+        if result := self._by_any(goal, products(self, goal, context)):
+            return result
         if squeezed := context.axiom(axioms.antisymmetry, term):
             return Result(squeezed, Outline("by the bounds, both sides equal {}.", (goal.right,)))
         if split := cases.on_anything(context, term):
-            return self._by_cases(goal, split)
-        if theorems := _at_the_ends(context):
+            return self.by_cases(goal, split)
+        if theorems := at_the_ends(context):
             return self.prove_in(goal, partial(context.knowing, *theorems))
         if result := self._by_any(goal, induction.reflections(self, goal, context)):
             return result
@@ -146,19 +162,30 @@ class Prover:
     def _on_sums(self, goal: Goal, context: Context) -> Iterator[induction.Method]:
         yield from induction.inductions(self, goal, context, in_body=False)
         yield from induction.mergers(self, goal, context, must_cancel=True)
+        yield from by_expansions(self, goal, context)
         yield from induction.closed_forms(self, goal, context)
+        yield from recurrences(self, goal, context)
         yield from induction.mergers(self, goal, context, must_cancel=False)
         if self._depth <= 2:
             yield from induction.inductions(self, goal, context, in_body=True)
 
-    def _by_cases(self, goal: Goal, split: Split) -> Result:
-        results = [self.prove_in(goal, case.enter) for case in split.cases]
+    def by_cases(self, goal: Goal, split: Split, *, is_progress: bool = False) -> Result:
+        """Prove the goal in each case. If a method asked for them, they are no deeper than it."""
+        self._depth -= is_progress
+        try:
+            results = [self.prove_in(goal, case.enter) for case in split.cases]
+        finally:
+            self._depth += is_progress
         theorem = split.join([result.theorem for result in results])
         told = [(case.label, x.outline) for case, x in zip(split.cases, results) if x.outline]
         parts = tuple(outline.after(label.words, *label.formulas) for label, outline in told)
         if len(parts) > 1:
             return Result(theorem, Outline("by cases.", (), parts))
         return Result(theorem, parts[0] if parts else None)
+
+
+def _has_waves(term: Term, context: Context) -> bool:
+    return any(closed_atoms(each, Head.SIN, Head.COS) for each in (term, *context.equations))
 
 
 def _before_sums(goal: Goal, context: Context) -> Split | None:
@@ -184,16 +211,6 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
     if split or not goal.is_growth:
         return split
     return on_floors(context, closed_atoms(limits, Head.FLOOR))
-
-
-def _at_the_ends(context: Context) -> list[Theorem]:
-    """What each universal says at the ends of its range, in either direction."""
-    return [
-        theorem
-        for each in context.universals
-        for first, last in [each.args[1:]]
-        for theorem in instances(context, each, [first, last, first - 1, last + 1])
-    ]
 
 
 def _with_summand(outline: Outline, goal: Goal, context: Context) -> Outline:

@@ -5,7 +5,7 @@ The normal form takes each atom alone. Here Z(p, n + 2) is written by Z(p, n) be
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
 
 from .._kernel import axioms
@@ -58,6 +58,9 @@ def shifts(term: Term) -> Rewrites:
     for (_, lowest), (distance, _), *_ in _by_last_argument(term, Head.RGAMMA):
         if distance <= _FARTHEST_FACTORIAL:
             found[lowest] = axiom(axioms.gamma_recurrence, *lowest.args)
+    for *_, (distance, highest) in _by_last_argument(term, Head.LOG_GAMMA):
+        if distance <= _FARTHEST_FACTORIAL:
+            found[highest] = axiom(axioms.log_gamma_recurrence, highest.args[0] - 1)
     for *_, (distance, highest) in _by_last_argument(term, Head.FIBONACCI):
         if 1 < distance <= hurwitz.FARTHEST_SHIFT:
             found[highest] = axiom(axioms.next_fibonacci, *highest.args)
@@ -97,12 +100,17 @@ def common_indices(term: Term) -> Rewrites:
     return found
 
 
-def expansions(context: Context, term: Term, spare: Container[Head] = ()) -> Rewrites:
+def expansions(context: Context, term: Term) -> Rewrites:
     """Rewrites that make a term longer, for when nothing shorter has settled it."""
     for head, rule in _EXPANSIONS:
-        atoms = [] if head in spare else closed_atoms(term, head)
+        atoms = closed_atoms(term, head)
         if found := {x: step for x in atoms if (step := rule(context, x))}:
             return found
+    for *_, (distance, longest) in _by_last_argument(term, Head.PRODUCT):
+        if distance <= _FARTHEST_FACTORIAL and (
+            step := context.axiom(axioms.last_factor, *longest.args)
+        ):
+            return {longest: step}
     return _scales(term, Head.HURWITZ) or _scales(term, Head.RGAMMA)
 
 
@@ -162,8 +170,6 @@ def _term_by_term(context: Context, atom: Atom) -> Theorem | None:
 
 _EXPANSIONS: tuple[tuple[Head, Callable[[Context, Atom], Theorem | None]], ...] = (
     (Head.BINOMIAL, gamma.by_gamma),
-    (Head.SIN, lambda _, atom: axiom(axioms.sine, *atom.args)),
-    (Head.COS, lambda _, atom: axiom(axioms.cosine, *atom.args)),
     (Head.FIBONACCI, _fibonacci),
     (Head.RGAMMA, gamma.at_a_half_integer),
     (Head.SUM, _term_by_term),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .._kernel import axioms
 from .._kernel.budget import check_time
-from .._kernel.facts import nonnegative
+from .._kernel.facts import nonnegative, positive
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import (
     Theorem,
@@ -22,7 +22,7 @@ from .._kernel.rules import (
 )
 from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
 from .equations import UNCHANGED, at, backwards, chain, telescope
-from .factors import quotient
+from .factors import closed_atoms, quotient, slope
 from .hypotheses import Absurd
 
 if TYPE_CHECKING:
@@ -43,12 +43,8 @@ def body_of(k: Term, summand: Term) -> Term:
 
 def sum_rule(context: Context, atom: Atom) -> Theorem | None:
     """Simplify the limits, close a polynomial, write out a short sum, or simplify the body."""
-    limits = {i: context.simplify(atom.args[i]) for i in (1, 2)}
-    limits = {
-        i: x for i, x in limits.items() if x.term and sort_of(atom.args[i] - x.term) is Head.INTEGER
-    }
-    if limits:
-        return congruence(atom, limits)
+    if limits := _limits(context, atom):
+        return limits
     k = variable(Head.INTEGER)
     summand = instance(atom.args[0], k)
     if is_polynomial(summand, k):
@@ -60,7 +56,8 @@ def sum_rule(context: Context, atom: Atom) -> Theorem | None:
     rewrite = inside.simplify(instance(atom.args[0], k))
     if rewrite.term:
         return merged([(ONE, atom)], k, rewrite, direction)
-    return _without_constant_factor(atom)
+    special = _without_special_end(context, atom, k, instance(atom.args[0], k))
+    return special or _without_constant_factor(atom)
 
 
 def _without_constant_factor(atom: Atom) -> Theorem | None:
@@ -72,6 +69,34 @@ def _without_constant_factor(atom: Atom) -> Theorem | None:
             factor, k = as_term(x) ** least, variable(Head.INTEGER)
             rest = apply(Head.SUM, quotient(body, factor), first, last).generators[0]
             return backwards(merged([(factor, rest)], k, UNCHANGED, None))
+    return None
+
+
+def product_rule(context: Context, atom: Atom) -> Theorem | None:
+    """Simplify the limits of a product, or take the last factor of a short one."""
+    if limits := _limits(context, atom):
+        return limits
+    is_short = as_integer(length(atom)) in range(_SHORT)
+    return context.axiom(axioms.last_factor, *atom.args) if is_short else None
+
+
+def _limits(context: Context, atom: Atom) -> Theorem | None:
+    rewrites = {i: context.simplify(atom.args[i]) for i in (1, 2)}
+    whole = {
+        i: x
+        for i, x in rewrites.items()
+        if x.term and sort_of(atom.args[i] - x.term) is Head.INTEGER
+    }
+    return congruence(atom, whole) if whole else None
+
+
+def _without_special_end(context: Context, atom: Atom, k: Term, summand: Term) -> Theorem | None:
+    """Take off the first or the last term, if the summand has a case for just that index."""
+    for choice in closed_atoms(summand, Head.IF_ZERO):
+        for end, steps in ((atom.args[1], (1, 0)), (atom.args[2], (0, -1))):
+            is_special = slope(choice.args[0], k.generators[0]) and not at(choice.args[0], k, end)
+            if is_special and context.holds(positive(length(atom))):
+                return moved(atom, *steps)
     return None
 
 

@@ -18,6 +18,7 @@ from .terms import (
     E,
     apply,
     as_integer,
+    bernoulli,
     bind,
     binomial,
     fibonacci,
@@ -161,6 +162,14 @@ def first_term(f: Term, a: Term, b: Term) -> Facts:
     return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a + 1, b) - instance(f, a)), integer(
         a
     )
+
+
+def last_factor(f: Term, a: Term, b: Term) -> Facts:
+    """The product of f from a to b is that to b − 1, times f(b), for an integer b ≥ ⌊a⌋.
+    The same"""
+    before = apply(Head.PRODUCT, f, a, b - 1)
+    equation = zero(apply(Head.PRODUCT, f, a, b) - before * instance(f, b))
+    return equation, integer(b), nonnegative(b - floor(a))
 
 
 def each_term(f: Term, a: Term, b: Term, k: Term) -> Facts:
@@ -387,6 +396,18 @@ def gamma_duplication(x: Term) -> Facts:
     return (zero(rgamma(2 * x) - power(4, -x) * halves),)
 
 
+def log_gamma_recurrence(x: Term) -> Facts:
+    """log Γ(x + 1) = log Γ(x) + log x.
+    DLMF 5.5(i)"""
+    return (zero(apply(Head.LOG_GAMMA, x + 1) - apply(Head.LOG_GAMMA, x) - log(x)),)
+
+
+def log_gamma_on_the_right(x: Term) -> Facts:
+    """log Γ(x) = −log R(x) for a real x > 0.
+    DLMF 5.2(i)"""
+    return zero(apply(Head.LOG_GAMMA, x) + log(rgamma(x))), real(x), positive(x)
+
+
 def binomial_product(x: Term, k: Term) -> Facts:
     """C(x, k) = x(x − 1)…(x − k + 1)/k! for a numeral k.
     GKP (5.1)"""
@@ -432,6 +453,14 @@ def hurwitz_reflection(p: Term, x: Term) -> Facts:
     """Z(p, x) = (−1)^(p + 1)·Z(p, 1 − x) for a natural p.
     DLMF 24.4(ii)"""
     return zero(hurwitz(p, x) + power(-1, p) * hurwitz(p, 1 - x)), integer(p), nonnegative(p)
+
+
+def bernoulli_expansion(m: Term, x: Term, y: Term) -> Facts:
+    """B(m, x + y) is the sum of C(m, j)·B(j, x)·y^(m − j) over 0 ≤ j ≤ m, for a natural m.
+    DLMF 24.4(iv)"""
+    j = variable(Head.INTEGER)
+    whole = bind(Head.SUM, j, binomial(m, j) * bernoulli(j, x) * power(y, m - j), 0, m)
+    return zero(whole - bernoulli(m, x + y)), integer(m), nonnegative(m)
 
 
 def even_zeta(n: Term) -> Facts:

@@ -9,13 +9,14 @@ from fractions import Fraction
 from functools import reduce
 from math import prod
 
-from .polynomials import ONE, ZERO, Head, Operand, Term, total
+from .polynomials import ONE, ZERO, Head, Operand, Term, as_term, total
 from .terms import (
     IMAGINARY,
     PI,
     E,
     apply,
     as_integer,
+    bernoulli,
     bind,
     binomial,
     fibonacci,
@@ -33,6 +34,8 @@ from .terms import (
 )
 
 Meaning = tuple[Term, ...]
+POLYGAMMA, EULER, CATALAN = -1, -2, -3
+"""The unknown functions that stand for these where the first argument is not natural."""
 
 
 def if_integer(x: Term, then: Operand, otherwise: Operand) -> Term:
@@ -136,13 +139,25 @@ def _zeta(s: Term, x: Term = ONE) -> Meaning:
 
 
 def _bernoulli(q: Term, x: Term = ONE) -> Meaning:
-    return if_zero(q, 1, q * hurwitz(q - 1, x)), if_zero(q, 0, _hurwitz_gap(q - 1, x))
+    return bernoulli(q, x), if_zero(q, 0, _hurwitz_gap(q - 1, x))
 
 
 def _polygamma(m: Term, x: Term) -> Meaning:
     natural = power(-1, m) * inv(rgamma(m + 1)) * hurwitz(-m - 1, x)
-    other = apply(Head.UNKNOWN, m, x, name=-1)
+    other = apply(Head.UNKNOWN, m, x, name=POLYGAMMA)
     return _if_natural(m, natural, other), _if_natural(m, _hurwitz_gap(-m - 1, x), 0)
+
+
+def _euler(n: Term, x: Term | None = None) -> Meaning:
+    """For a natural n, by DLMF 24.4(v) and 24.2(ii)."""
+    at = as_term(Fraction(1, 2)) if x is None else x
+    value = 2 * (hurwitz(n, at) - power(2, n + 1) * hurwitz(n, at * Fraction(1, 2)))
+    other = apply(Head.UNKNOWN, *[n] if x is None else [n, x], name=EULER)
+    return (_if_natural(n, value * power(2, n) if x is None else value, other),)
+
+
+def _catalan(n: Term) -> Meaning:
+    return (_if_natural(n, binomial(2 * n, n) * inv(n + 1), apply(Head.UNKNOWN, n, name=CATALAN)),)
 
 
 def _hyperbolic(sign: int, x: Term) -> Term:
@@ -198,6 +213,9 @@ DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "zeta": _zeta,
     "bernoulli": _bernoulli,
     "polygamma": _polygamma,
+    "euler": _euler,
+    "catalan": _catalan,
+    "loggamma": lambda x: (apply(Head.LOG_GAMMA, x), _if_natural(-x, 1, 0)),
     "true": lambda: (ONE,),
     "false": lambda: (ZERO,),
     "Equality": lambda x, y: (if_zero(x - y, 1, 0),),

@@ -39,16 +39,18 @@ class Head(IntEnum):
     COS = auto()
     FIBONACCI = auto()  # of the floor of its argument
     RGAMMA = auto()  # R = 1/Gamma
+    LOG_GAMMA = auto()  # the principal branch, continued to the left by adding LOG
     BINOMIAL = auto()  # as in SymPy, and 0 at its poles
     HURWITZ = auto()  # Z(p, x) = -zeta(-p, x), digamma at p = -1, with 0^p as in POW
     INV = auto()  # 1/x, and 0 at 0
     IF_ZERO = auto()  # (x, a, b): a if x = 0, else b
     IF_NONNEGATIVE = auto()  # (x, a, b): a if the real part of x is at least 0, else b
     SUM = auto()  # (body, a, b), by Karr's convention
+    PRODUCT = auto()  # the same: over a reversed range it is an inverse
     SOME = auto()  # (body, a, b): 1 if the body is nonzero somewhere in that sum's range, else 0
 
 
-BINDERS = (Head.SUM, Head.SOME)
+BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME)
 
 
 class Atom(NamedTuple):

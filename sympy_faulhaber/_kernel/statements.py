@@ -8,14 +8,26 @@ from .definitions import DEFINITIONS
 from .facts import Fact, zero
 from .polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
 from .rules import Theorem
-from .terms import apply, as_atom, as_integer, bind, floor, if_zero, replace, sort_of, variable
+from .terms import (
+    apply,
+    as_atom,
+    as_integer,
+    bind,
+    floor,
+    if_nonnegative,
+    if_zero,
+    replace,
+    sort_of,
+    variable,
+)
 
 
 class Tree(NamedTuple):
     """A formula as it was written. Its leaves are numerals and variables.
 
     The head names a definition, or is the number of a function of which nothing is known, or is
-    one of Sum(index, body, first, last), Piecewise(value, condition, ...), And, Or and Not.
+    one of Sum(index, body, first, last), Product alike, Piecewise(value, condition, ...), And, Or
+    and Not.
     """
 
     head: str | int
@@ -53,8 +65,8 @@ def _value(tree: Tree | Term, indices: Mapping[Atom, Term], gaps: list[Term]) ->
     if isinstance(tree, Term):
         return replace(tree, indices)
     check_time()
-    if tree.head == "Sum":
-        return _sum(tree.args, indices, gaps)
+    if tree.head in ("Sum", "Product"):
+        return _binder(Head.SUM if tree.head == "Sum" else Head.PRODUCT, tree.args, indices, gaps)
     if tree.head == "Piecewise":
         return _piecewise(tree.args, indices, gaps)
     if tree.head == "Not":
@@ -131,7 +143,9 @@ def _piecewise(args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: 
     return value
 
 
-def _sum(args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[Term]) -> Term:
+def _binder(
+    head: Head, args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[Term]
+) -> Term:
     """The limits must differ by an integer. If they are none, the index counts the steps."""
     index, body, *ends = args
     first, last = (_value(end, indices, gaps) for end in ends)
@@ -142,4 +156,7 @@ def _sum(args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[T
     summand = _value(body, {**indices, name: k + offset}, inner)
     everywhere = [bind(Head.SOME, k, gap, first, last) for gap in inner]
     gaps += filter(None, [last - floor(last), *everywhere])
-    return bind(Head.SUM, k, summand, first, last)
+    whole = bind(head, k, summand, first, last)
+    if head is Head.PRODUCT:  # over a reversed range it divides by its factors
+        gaps += filter(None, [if_nonnegative(last - first + 1, 0, if_zero(whole, 1, 0))])
+    return whole

@@ -58,7 +58,7 @@ def _sort_of_atom(atom: Atom) -> Head:
             return Head.INTEGER
         case Head.REAL | Head.PI | Head.E | Head.REAL_PART | Head.ABS:
             return Head.REAL
-        case Head.INV | Head.RGAMMA | Head.SIN | Head.COS:
+        case Head.INV | Head.PRODUCT | Head.RGAMMA | Head.SIN | Head.COS:
             return max(Head.REAL, *sorts)
         case Head.BINOMIAL | Head.SUM:
             return max(sorts)
@@ -110,6 +110,8 @@ def _evaluated(head: Head, args: tuple[Term, ...]) -> Operand | None:
             if n < 0:
                 return power(inv(x), -n)
             return x**n if _is_short(x, n) else None
+        case Head.PRODUCT if args[2] == args[1] - 1:
+            return 1
         case Head.SUM | Head.SOME if not x or args[2] == args[1] - 1:
             return 0
     return None
@@ -136,6 +138,11 @@ if_nonnegative = partial(apply, Head.IF_NONNEGATIVE)
 PI, E = apply(Head.PI), apply(Head.E)
 IMAGINARY = power(-1, inv(2))
 INDEX = Atom(Head.BOUND)
+
+
+def bernoulli(m: Term, x: Term) -> Term:
+    """Bernoulli's polynomial B(m, x)."""
+    return if_zero(m, 1, m * hurwitz(m - 1, x))
 
 
 def bind(head: Head, k: Term, body: Term, first: Operand, last: Operand) -> Term:

@@ -11,7 +11,9 @@ from .._limits import LimitError, limit
 from .._rows.values import offsets
 from .._substitution import substitute, substitute_in_sum
 from . import empty_range
+from .differences import telescoped
 from .limits import Limits, fresh_index
+from .proved_sums import by_telescoping
 from .regions import guarded_sum, has_guards
 from .summands import one_level
 
@@ -33,6 +35,11 @@ def closed_form(expr: Expr, *, strict: bool = False) -> Expr:
     have been cancelled, as they are in a proof or in an enclosing sum.
     """
     return _inner_sums(expr, strict, copies=1)
+
+
+def strictly_closed(expr: Expr) -> Expr:
+    """`closed_form`, for a proof or an enclosing sum."""
+    return closed_form(expr, strict=True)
 
 
 def one_range(summand: Expr, k: Expr, a: Expr, b: Expr) -> Expr:
@@ -80,6 +87,9 @@ def _nested(
             and abs(length) * copies <= min(_LAST_RESORT, limit("terms"))
         ):
             return by_terms()
+        if rest and finite and is_arithmetic(rest):
+            more, rest = _by_algorithms(rest, over)
+            closed += more
         if finite and closed:
             closed = empty_range.guarded(closed, body, over, always=strict)
     except LimitError:
@@ -90,6 +100,17 @@ def _nested(
     return Add(
         closed, *[kind(substitute(part, {over.k: index}), (index, a, b)) for kind, part in left]
     )
+
+
+def _by_algorithms(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
+    """What the general algorithms close of a summand of no known kind, and what is left of it."""
+    is_rational = summand.is_rational_function(over.k)
+    closed, rest = (S.Zero, summand) if is_rational else telescoped(summand, over)
+    if rest and not rest.has(Sum) and isinstance(total := Sum(rest, over[:3]), Sum):
+        found = by_telescoping(total, strictly_closed)
+        if found is not None:
+            return closed + found, S.Zero
+    return closed, rest
 
 
 def _by_regions(summand: Expr, limits: Sequence[Sequence[Expr]], copies: int) -> Expr | None:

@@ -18,6 +18,7 @@ from . import (
     branches,
     by_parts,
     geometric,
+    linear_recurrences,
     periodic,
     polynomial,
     power,
@@ -33,6 +34,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     by_parts.strategy,
     branches.strategy,
     alternating.strategy,
+    linear_recurrences.strategy,
     periodic.strategy,
 )
 
@@ -130,6 +132,11 @@ def untidied() -> Iterator[None]:
         yield
     finally:
         _is_for_people.reset(token)
+
+
+def is_for_people() -> bool:
+    """Whether the result will be shown, and not just put to the prover."""
+    return _is_for_people.get()
 
 
 def tidied(total: Expr) -> Expr:

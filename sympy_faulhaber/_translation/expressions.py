@@ -18,20 +18,29 @@ from .._deduction.factors import (
     quotient,
     slope,
 )
+from .._deduction.goals import DIFFERENCE
 from .._functions.powersum import FaulhaberPoly
 from .._functions.rings import polynomial_expression
+from .._kernel.definitions import CATALAN, EULER, POLYGAMMA
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
 from .._kernel.terms import SORTS, apply, as_integer, hurwitz, instance, replace, sort_of, variable
 from .._limits import limit
 from .._substitution import build
 
-_POWER_SUM, _POLYGAMMA = -2, -1
+_POWER_SUM = DIFFERENCE - 1
+_RESERVED = {
+    POLYGAMMA: sympy.polygamma,
+    EULER: sympy.euler,
+    CATALAN: sympy.catalan,
+    DIFFERENCE: sympy.Function("D"),
+}
 _PLAIN = {
     Head.REAL_PART: sympy.re,
     Head.ABS: sympy.Abs,
     Head.POW: sympy.Pow,
     Head.LOG: sympy.log,
+    Head.LOG_GAMMA: sympy.loggamma,
     Head.SIN: sympy.sin,
     Head.COS: sympy.cos,
     Head.FIBONACCI: sympy.fibonacci,
@@ -115,7 +124,7 @@ class Expressions:
         if atom.head in SORTS:
             return self.symbol(atom)
         match atom.head:
-            case Head.SUM:
+            case Head.SUM | Head.PRODUCT:
                 return self._sum(atom)
             case Head.IF_ZERO | Head.IF_NONNEGATIVE:
                 return self._choice(atom)
@@ -146,7 +155,7 @@ class Expressions:
             if n.is_Integer and n > limit("argument"):
                 return FaulhaberPoly(p, n, evaluate=False)
             return sympy.harmonic(n, -p) if p.is_Integer and p < 0 else FaulhaberPoly(p, n)
-        function = sympy.polygamma if name == _POLYGAMMA else self.functions[name]
+        function = _RESERVED[name] if name < 0 else self.functions[name]
         if isinstance(function, sympy.IndexedBase):
             return function[tuple(args)]
         if isinstance(function, Basic):
@@ -180,7 +189,8 @@ class Expressions:
         body, first, last = atom.args
         ends, k = (self(first), self(last)), variable(Head.INTEGER)
         with self.index(k) as index:
-            return sympy.Sum(self(instance(body, k)), (index, *ends))
+            binder = sympy.Sum if atom.head is Head.SUM else sympy.Product
+            return binder(self(instance(body, k)), (index, *ends))
 
     def symbol(self, atom: Atom) -> Expr:
         """The symbol for a variable."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy
-from sympy import Basic, Expr, Float, Indexed, Piecewise, Rational, Sum, Symbol
+from sympy import Basic, Expr, Float, Indexed, Piecewise, Product, Rational, Sum, Symbol
 
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import exact
@@ -79,8 +79,8 @@ class Dictionary:
             return _numeral(node)
         if isinstance(node, Symbol):
             return indices[node] if node in indices else self._variable(node)
-        if node.func is Sum:
-            return self._sum(node.args[0], node.args[1:], indices)
+        if node.func in (Sum, Product):
+            return self._binder(node.func.__name__, node.args[0], node.args[1:], indices)
         if node.func is Piecewise:
             parts = [self.tree(part, indices) for pair in node.args for part in pair.args]
             return Tree("Piecewise", tuple(parts))
@@ -105,16 +105,16 @@ class Dictionary:
             self.symbols[self.variables[x].generators[0]] = x
         return self.variables[x]
 
-    def _sum(
-        self, summand: Node, limits: tuple[Node, ...], indices: Mapping[Expr, Term]
+    def _binder(
+        self, name: str, summand: Node, limits: tuple[Node, ...], indices: Mapping[Expr, Term]
     ) -> Tree | Term:
         if not limits:
             return self.tree(summand, indices)
         (index, *ends), k = limits[-1].args, variable(Head.INTEGER)
         if not isinstance(index, Symbol):
             raise Untranslatable("the index of a sum is not a plain symbol")
-        body = self._sum(summand, limits[:-1], {**indices, index: k})
-        return Tree("Sum", (k, body, *[self.tree(end, indices) for end in ends]))
+        body = self._binder(name, summand, limits[:-1], {**indices, index: k})
+        return Tree(name, (k, body, *[self.tree(end, indices) for end in ends]))
 
     def unknown(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
         """A function of its arguments. Anything stranger is a function of its free symbols."""
@@ -154,7 +154,7 @@ def _numeral(number: Rational | Float) -> Term:
 def _free(node: Node, only_in_limits: bool = False) -> Iterator[Expr]:
     if isinstance(node, Symbol):
         yield from () if only_in_limits else (node,)
-    elif node.func is Sum:
+    elif node.func in (Sum, Product):
         found = set(_free(node.args[0], only_in_limits))
         for index, *ends in (limit.args for limit in node.args[1:]):
             found = found - {index} | {x for end in ends for x in _free(end)}

@@ -76,6 +76,8 @@ class _Enclosures:
                 return (iv.sin if atom.head is Head.SIN else iv.cos)(self.moderate(args[0]))
             case Head.RGAMMA:
                 return iv.rgamma(self.moderate(args[0]))
+            case Head.LOG_GAMMA if args[0].imag == 0 and args[0].real.a > 0:
+                return iv.loggamma(self.moderate(args[0].real))
             case Head.HURWITZ:
                 return hurwitz_interval(iv, args[0], args[1], as_integer(atom.args[0]) == -1)
         raise Unknown

@@ -1,7 +1,7 @@
 """The exact value of a kernel term at a point, with its sums added up term by term."""
 
 import math
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -19,7 +19,7 @@ from .._deduction.shifts import expansions
 from .._functions.intervals import Interval
 from .._kernel.budget import check_time
 from .._kernel.facts import nonnegative
-from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term, total
+from .._kernel.polynomials import BINDERS, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import (
     IMAGINARY,
     SORTS,
@@ -31,10 +31,11 @@ from .._kernel.terms import (
     variable,
 )
 from .._rows.values import offsets
+from .._summation.evidence import partial_sum
+from .._summation.nests import strictly_closed
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .enclosures import Unknown, enclosure
-from .evidence import partial_sum
 from .rationals import narrowed, natural_power, rational_value
 
 Value = int | Fraction | Term
@@ -86,7 +87,7 @@ class Evaluation:
         return self._known[atom]
 
     def _atom(self, atom: Atom, indices: tuple[int, ...]) -> Value:
-        if atom.head in (Head.SUM, Head.SOME):
+        if atom.head in BINDERS:
             return self._binder(atom, indices)
         if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
             x = self.value(atom.args[0], indices)
@@ -134,12 +135,12 @@ class Evaluation:
                 return self._exact(hurwitz(p, start) + (passed if steps > 0 else -passed))
         return self._exact(apply(atom.head, *args))
 
-    def _exact(self, term: Term, spare: Container[Head] = (Head.SIN, Head.COS)) -> Value:
+    def _exact(self, term: Term) -> Value:
         """A term with no variables in its normal form, or its value if that is rational."""
         while term.number is None:
             self.visits += 5 * len(term.numerators)
             term = self._context.normal(term)
-            rewrites = expansions(self._context, term, spare)
+            rewrites = expansions(self._context, term)
             if not rewrites:
                 break
             term = Goal(term).rewritten(rewrites)[0].left
@@ -159,7 +160,14 @@ class Evaluation:
         with suppress(Unknown):
             if any(0 not in real or 0 not in imaginary for real, imaginary in self._enclosures(x)):
                 return False
-        if self._exact(cleared(self._context, as_term(self._exact(x, ())))[1]) == 0:
+        if (
+            self._exact(
+                cleared(
+                    self._context, as_term(self._exact(self._context.with_exponentials().normal(x)))
+                )[1]
+            )
+            == 0
+        ):
             return True
         raise Unknown
 
@@ -196,7 +204,7 @@ class Evaluation:
         first, last = (self._floor(self.value(end, indices)) for end in ends)
         count = last - first + 1
         self.reversed_range |= count < 0
-        self.has_terms |= count != 0 and atom.head is Head.SUM
+        self.has_terms |= count != 0 and atom.head is not Head.SOME
         if abs(count) > _MOST_TERMS:
             return self._long(atom, indices, first, last)
         values = []
@@ -205,12 +213,17 @@ class Evaluation:
             values.append(self.value(body, (first + j, *indices)))
         if atom.head is Head.SOME:
             return int(not all(map(self.is_zero, values)))
+        if atom.head is Head.PRODUCT:
+            whole = self._exact(math.prod(map(as_term, values), start=as_term(1)))
+            return whole if count >= 0 else self._atom(Atom(Head.INV, (as_term(whole),)), ())
         rationals, sign = [x for x in values if not isinstance(x, Term)], 1 if count > 0 else -1
         if len(rationals) < len(values):
             return self._exact(total(map(as_term, values)) * sign)
         return narrowed(sum(rationals) * sign)
 
     def _long(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
+        if atom.head is Head.PRODUCT:
+            raise Unknown
         self.visits += _MOST_TERMS
         self.term_by_term = False
         outer = {Atom(Head.BOUND, name=i): as_term(x) for i, x in enumerate(indices)}
@@ -227,7 +240,7 @@ class Evaluation:
             return 0
         if sums.is_polynomial(summand, k):
             return self.value(self._context.normal(closed))
-        guess = None if self.point else partial_sum(self._context, whole, k)
+        guess = None if self.point else partial_sum(strictly_closed, self._context, whole, k)
         if guess is None:
             raise Unknown
         n = variable(Head.INTEGER)

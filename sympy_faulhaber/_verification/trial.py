@@ -22,13 +22,13 @@ from .._kernel.rules import Rejected
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
 from .._limits import LimitError, cause_of, limit
-from .._summation.nests import closed_form
+from .._summation.evidence import solvers
+from .._summation.nests import closed_form, strictly_closed
 from .._text import brief
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Node, Untranslatable, evaluated
 from . import domain
 from .counterexamples import Counterexample, Search
-from .evidence import partial_sum
 from .telling import Teller
 
 # The seconds for an ordinary claim, and the most that each stage may take of them.
@@ -61,7 +61,7 @@ class Trial:
         self.dictionary = Dictionary()
         self.statement = self.dictionary.statement(lhs, rhs, *conditions)
         self.search = Search(self.statement, self.dictionary)
-        self.prover = Prover(partial_sum)
+        self.prover = Prover(solvers(strictly_closed))
         self.seconds = timeout or allowance(self.statement)
         self.clock = time.monotonic if timeout else time.thread_time
         self.end = self.clock() + self.seconds

@@ -14,7 +14,7 @@ from sympy_faulhaber._translation.trees import Dictionary, Written
 
 ARITIES = {
     **dict.fromkeys(["pi", "E", "I", "EulerGamma", "GoldenRatio", "true", "false"], (0,)),
-    **dict.fromkeys(["log", "Heaviside", "harmonic", "zeta", "bernoulli"], (1, 2)),
+    **dict.fromkeys(["log", "Heaviside", "harmonic", "zeta", "bernoulli", "euler"], (1, 2)),
     **dict.fromkeys(["Add", "Mul", "Pow", "Mod", "Max", "Min", "KroneckerDelta"], (2,)),
     **dict.fromkeys(["binomial", "FallingFactorial", "RisingFactorial", "polygamma"], (2,)),
     **{name: (2,) for name in DEFINITIONS if name.endswith(("Than", "quality"))},
@@ -54,7 +54,7 @@ def test_a_definition_agrees_with_sympy(name, arity):
     for _ in range(25 * arity + 1):
         values = [random.choice(random.choice([REALS[:8], COMPLEXES])) for _ in symbols]
         point = {dictionary.variables[x].generators[0]: v for x, v in zip(symbols, values)}
-        if name == "polygamma" and values[0] not in range(5):
+        if name in ("polygamma", "euler", "catalan") and values[0] not in range(5):
             continue  # the kernel knows nothing of other orders
         try:
             if any(value(gap, point) for gap in statement.gaps):

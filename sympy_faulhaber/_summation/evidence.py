@@ -1,22 +1,35 @@
 """Ask the solvers of `summation` for a closed form, which the prover then has to prove."""
 
-from sympy import Dummy, Sum
+from collections.abc import Callable
+from functools import partial
+
+from sympy import Dummy, Expr, Sum
 
 from .._deduction.context import Context
 from .._deduction.equations import at
 from .._deduction.factors import variables
+from .._deduction.induction import by_hurwitz
+from .._deduction.prover import Solvers
 from .._deduction.sums import length
 from .._kernel.facts import nonnegative, nonzero, positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import instance
 from .._limits import LimitError
-from .._summation.nests import closed_form
-from .._summation.summands import untidied
+from .._telescoping import bernoulli, reduction, zeilberger
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
+from .summands import untidied
+
+Close = Callable[[Expr], Expr]
 
 
-def partial_sum(context: Context, total: Atom, k: Term) -> Term | None:
+def solvers(close: Close) -> Solvers:
+    """All that the prover may ask. ``close`` closes the sums in an expression."""
+    partial_sums = by_hurwitz, reduction.partial_sum, partial(partial_sum, close)
+    return Solvers(partial_sums, zeilberger.recurrence, bernoulli.expansion)
+
+
+def partial_sum(close: Close, context: Context, total: Atom, k: Term) -> Term | None:
     """What the solvers take for a sum, with k for its upper limit."""
     body, first, _ = total.args
     if any(atom.head is Head.UNKNOWN for atom in body.atoms):
@@ -32,7 +45,7 @@ def partial_sum(context: Context, total: Atom, k: Term) -> Term | None:
         summand = Expressions({**symbols, index: running})(instance(body, k))
         last = start + count - 1 if known else count
         with untidied():
-            closed = closed_form(Sum(summand, (running, start, last)), strict=True)
+            closed = close(Sum(summand, (running, start, last)))
         found = None if closed.has(Sum) else Dictionary({**symbols, index: count}).term(closed)
     except (LimitError, Untranslatable):
         return None

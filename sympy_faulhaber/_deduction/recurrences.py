@@ -1,0 +1,206 @@
+"""Prove that a difference is 0 by a recurrence that it satisfies, and its first values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from math import prod
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._kernel import axioms
+from .._kernel.facts import nonnegative, nonzero, zero
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.rules import (
+    Theorem,
+    add_inequalities,
+    assume,
+    axiom,
+    between,
+    combine,
+    contradiction,
+    cut,
+    induction,
+)
+from .._kernel.terms import apply, if_zero, instance, inv, sort_of, variable
+from . import sums
+from .context import Context
+from .equations import at, backwards, chain, refuted, telescope
+from .factors import closed_atoms, constant, factors, linear, slope, variables
+from .goals import DIFFERENCE, Goal, Outline, Result
+from .hypotheses import Absurd, instances
+from .induction import Method, outer_sums, steps
+from .splits import on_first
+
+if TYPE_CHECKING:
+    from .prover import Prover
+
+Weighted = Sequence[tuple[Term, Atom]]
+
+
+class Recurrence(NamedTuple):
+    """The sum over j of coefficient j times the summand at n + j is G(k) - G(k - 1).
+
+    There is one certificate G for each sum.
+    """
+
+    coefficients: Sequence[Term]
+    k: Term = ZERO
+    certificates: Sequence[Term] = ()
+
+
+def lower_bound(context: Context, n: Atom) -> Term | None:
+    """A bound on n from below, a number if there is one."""
+    rows = [row.term for row in context.inequalities.values() if slope(row.term, n) == 1]
+    bounds = [as_term(n) - row for row in rows if sort_of(row) is Head.INTEGER]
+    return min(bounds, key=lambda x: len(x.generators), default=None)
+
+
+def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
+    """That method, for each variable of the limits in which the solvers find a recurrence."""
+    totals = outer_sums(goal.term)
+    parts = [linear(goal.term, each) for each in totals]
+    weighted = [
+        (x[0], each) for x, each in zip(parts, totals) if x and x[0] and not outer_sums(x[0])
+    ]
+    ends = [end for each in totals for end in each.args[1:]]
+    for n in dict.fromkeys(x for end in ends[::-1] for x in variables(end)):
+        base = lower_bound(context, n)
+        is_regular = all(slope(end, n) is not None for end in ends)
+        if base is None or not is_regular or len(weighted) < len(totals):
+            continue
+        is_definite = any(n in each.args[0].atoms for each in totals)
+        if is_definite and (found := prover.solvers.recurrence(weighted, n)):
+            yield partial(by_recurrence, prover, goal, context, n, base, weighted, found)
+
+
+def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
+    """A product gains its last factors from one n to the next."""
+    for whole in closed_atoms(goal.term, Head.PRODUCT)[-1:]:
+        body, _, last = whole.args
+        for n in variables(last):
+            c, base = slope(last, n), lower_bound(context, n)
+            if c and c > 0 and base is not None and n not in body.atoms:
+                gained = prod((instance(body, last + j + 1) for j in range(int(c))), start=ONE)
+                found = Recurrence([-gained, ONE])
+                yield partial(by_recurrence, prover, goal, context, n, base, [], found)
+
+
+def without_sums(
+    prover: Prover, context: Context, n: Atom, value: Term, weighted: Weighted, found: Recurrence
+) -> Theorem:
+    """The rewrite from the recurrence's combination of the sums, at n = value, to their ends."""
+    rewrites, k = [], found.k
+    for (c, whole), certificate in zip(weighted, found.certificates):
+        shifted = [
+            [at(x, n, value + j) for x in (c, *whole.args)] for j in range(len(found.coefficients))
+        ]
+        first = max((each[2] for each in shifted), key=constant)
+        last = min((each[3] for each in shifted), key=constant)
+        bodies = []
+        for a, (weight, body, *ends) in zip(found.coefficients, shifted):
+            factor = at(a, n, value) * weight
+            moves = (int(constant(new - old)) for new, old in zip((first, last), ends))
+            rewrites.append((factor, sums.moved(Atom(Head.SUM, (body, *ends)), *moves)))
+            bodies.append((factor, body))
+        closed = at(certificate, n, value)
+        summand = total(factor * instance(body, k) for factor, body in bodies)
+        step = Goal(summand, closed - at(closed, k, k - 1))
+        proofs = steps(prover, step, context, k, first - 1, last, [k])
+        gains = [(factor, axiom(axioms.last_term, body, first, k)) for factor, body in bodies]
+        partial_sums = total(factor * apply(Head.SUM, body, first, k) for factor, body in bodies)
+        up, down = (combine([(1, each.theorem), *gains]) for each in proofs)
+        rewrites.append((ONE, telescope(partial_sums - closed, k, first - 1, last, up, down)))
+    return combine(rewrites)
+
+
+def by_recurrence(
+    prover: Prover,
+    goal: Goal,
+    context: Context,
+    n: Atom,
+    base: Term,
+    weighted: Weighted,
+    found: Recurrence,
+) -> Result:
+    """By induction on t, the difference is 0 at t and as many later places as the order asks."""
+    order, t, end = len(found.coefficients) - 1, variable(Head.INTEGER), as_term(n)
+    prover.namesakes[t.generators[0]] = n
+    starts = [
+        prover.prove(Goal(at(goal.left, n, base + j), at(goal.right, n, base + j)), context)
+        for j in range(order)
+    ]
+    values = [at(goal.term, n, t + j) for j in range(-1, order)]
+    coefficients = [at(each, n, t - 1) for each in found.coefficients]
+    inside = context.assuming(*between(t, base, end))
+    new = [at(x, n, t) + j for _, whole in weighted for x in whole.args[2:] for j in (0, -1)] or [t]
+    inside = inside.knowing(
+        *[x for each in list(inside.universals) for x in instances(inside, each, new)]
+    )
+    ends = without_sums(prover, inside, n, t - 1, weighted, found)
+    combination = total(a * x for a, x in zip(coefficients, values))
+    law = chain(ends, prover.prove(Goal(combination - ends.term), inside).theorem)
+    known = _unpacked(values[:-1])
+    last = combine([(1, law), *[(-a, each) for a, each in zip(coefficients, known)]])
+    up = _packed([*known[1:], _divided(prover, inside, coefficients[-1], values[-1], last)])
+    reversal = [context.holds(nonnegative(end - base)), *map(assume, between(t, end, base))]
+    down = contradiction(
+        add_inequalities([(1, x) for x in reversal if x]), zero(_all_zero(values[:-1]))
+    )
+    whole = induction(up.fact, t, base, end, _packed([x.theorem for x in starts]), up, down)
+    theorem = cut(_unpacked([at(goal.term, n, end + j) for j in range(order)])[0], [whole])
+    return Result(theorem, _told(found, n, base, starts))
+
+
+def _told(found: Recurrence, n: Atom, base: Term, starts: Sequence[Result]) -> Outline:
+    end = as_term(n)
+    values = [apply(Head.UNKNOWN, end + j, name=DIFFERENCE) for j in range(len(found.coefficients))]
+    law = total(a * x for a, x in zip(found.coefficients, values))
+    parts = [
+        x.outline and x.outline.after("base, {} = {}:", end, base + j) for j, x in enumerate(starts)
+    ]
+    parts.append(Outline("step: the difference D of the sides satisfies {} = {}.", (law, ZERO)))
+    words = "for the terms of that combination add up, as far as index {}, to {} plus a constant."
+    parts += [Outline(words, (found.k, each)) for each in found.certificates]
+    return Outline("by induction on {}.", (end,), tuple(filter(None, parts)))
+
+
+def _divided(prover: Prover, context: Context, c: Term, x: Term, product: Theorem) -> Theorem:
+    """From c x = 0 to x = 0. Where c is 0, that is proved by itself."""
+    if unit := context.axiom(axioms.inverse, c):
+        return combine([(inv(c), product), (-x, unit)])
+    split = on_first(context, map(zero, factors(c)))
+    if split is None:
+        return prover.prove(Goal(x), context).theorem
+    results = []
+    for case in split.cases:
+        try:
+            results.append(_divided(prover, case.enter(), c, x, product))
+        except Absurd as absurd:
+            results.append(contradiction(absurd.theorem, zero(x)))
+    return split.join(results)
+
+
+def _all_zero(terms: Sequence[Term]) -> Term:
+    """A term that is 0 just where all these are."""
+    return terms[0] if len(terms) == 1 else if_zero(terms[0], _all_zero(terms[1:]), 1)
+
+
+def _packed(equations: Sequence[Theorem]) -> Theorem:
+    first, *others = equations
+    if not others:
+        return first
+    rest = _packed(others)
+    return chain(cut(axiom(axioms.if_it_is_zero, first.term, rest.term, 1), [first]), rest)
+
+
+def _unpacked(terms: Sequence[Term]) -> list[Theorem]:
+    """That each term is 0, under the hypothesis that all are."""
+    whole = assume(zero(_all_zero(terms)))
+    if len(terms) == 1:
+        return [whole]
+    args = terms[0], _all_zero(terms[1:]), 1
+    first = refuted(
+        nonzero(terms[0]), chain(whole, backwards(axiom(axioms.if_it_is_nonzero, *args)))
+    )
+    rest = chain(whole, backwards(cut(axiom(axioms.if_it_is_zero, *args), [first])))
+    return [first, *[cut(each, [rest]) for each in _unpacked(terms[1:])]]

@@ -1,0 +1,163 @@
+"""A polynomial times a term with constant coefficients in its recurrence: sines, Fibonacci numbers.
+
+If X(E) u = 0 for the shift E, and X(x) = X(1) + (x - 1) Y(x), then u is the difference of
+-Y(E) u/X(1). That satisfies the same recurrence, so summation by parts goes on to the end.
+"""
+
+from collections.abc import Callable
+from itertools import product
+
+from sympy import (
+    Add,
+    Dummy,
+    Eq,
+    Expr,
+    Mul,
+    Ne,
+    Piecewise,
+    Poly,
+    S,
+    Sum,
+    cos,
+    cosh,
+    count_ops,
+    expand,
+    expand_mul,
+    expand_multinomial,
+    fibonacci,
+    lucas,
+    radsimp,
+    sin,
+    sinh,
+    sqrt,
+)
+from sympy.simplify.fu import TR8, hyper_as_trig
+
+from .._algebra.linear_forms import linear
+from .._functions.rings import coefficients_in, multiplied_out
+from .._limits import require
+from . import polynomial
+from .limits import Close, Limits
+
+_WAVES = (sin, cos, sinh, cosh)
+_MOST_FACTORS = 6
+_T = Dummy("t")
+
+
+def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | None:
+    """A core of r^k and sines and cosines, or Fibonacci and Lucas numbers, of progressions."""
+    k, ratio, functions = over.k, S.One, []
+    for factor in Mul.make_args(core):
+        base, exponent = factor.as_base_exp()
+        if isinstance(base, (*_WAVES, fibonacci, lucas)) and exponent in range(
+            1, _MOST_FACTORS + 1
+        ):
+            functions += [base] * exponent
+        elif not base.has(k) and base.is_zero is not True and (line := linear(exponent, k)):
+            ratio *= base ** line[0]
+        else:
+            return None
+    lines = [linear(f.args[0], k) if len(f.args) == 1 else None for f in functions]
+    slopes = [line[0] for line in lines if line]
+    if not functions or len(slopes) < len(functions) or len(functions) > _MOST_FACTORS:
+        return None
+    if not any(isinstance(f, _WAVES) for f in functions):
+        is_whole = over.is_whole and all(over.is_integer(f.args[0]) for f in functions)
+        return (
+            _fibonacci(weight, core, ratio, slopes, over)
+            if is_whole and all(x.is_Integer for x in slopes)
+            else None
+        )
+    if len(functions) == 1:
+        return _wave(weight, core, ratio, functions[0], slopes[0], over)
+    waves = Mul(*functions)
+    as_sines, back = hyper_as_trig(waves)
+    added = expand_mul(back(TR8(as_sines)))
+    return (
+        None
+        if added == waves or added.has(S.ImaginaryUnit)
+        else close(weight * core / waves * added, over)
+    )
+
+
+def _wave(weight: Expr, core: Expr, r: Expr, wave: Expr, a: Expr, over: Limits) -> Expr | None:
+    is_circular = isinstance(wave, sin | cos)
+    half, whole = (sin(a / 2), cos(a)) if is_circular else (sinh(a / 2), cosh(a))
+    if r == 1:
+        # Here one term serves for the two: 2 sin(a/2) sin(t) = cos(t - a/2) - cos(t + a/2).
+        constant = over.at(core, over.a) * polynomial.total(weight, over)
+        if half.is_zero:
+            return constant
+        partner = {sin: -cos(_T), cos: sin(_T), sinh: cosh(_T), cosh: sinh(_T)}
+
+        def summed(u: Expr) -> Expr:
+            (f,) = (x for x in u.atoms(*_WAVES) if x.has(over.k))
+            return u.xreplace({f: partner[f.func].subs(_T, expand_mul(f.args[0] + a / 2))}) / (
+                2 * half
+            )
+
+        total = _by_parts(weight, core, summed, over)
+        return total if _is_nonzero(half) else Piecewise((constant, Eq(half, 0)), (total, True))
+    if r.is_zero is not False and over.a.is_nonnegative is not True:
+        return None
+    scale = 1 - 2 * r * whole + r**2
+    if scale.is_zero:
+        return None
+    total = _by_parts(weight, core, lambda u: (r**2 * u - over.at(u, over.k + 1)) / scale, over)
+    left = Sum(weight * core, over[:3])
+    return total if _is_nonzero(scale) else Piecewise((total, Ne(scale, 0)), (left, True))
+
+
+def _is_nonzero(x: Expr) -> bool:
+    return bool(x.is_zero is False or (x.is_number and abs(x.evalf(30)) > 1e-20))
+
+
+def _fibonacci(weight: Expr, core: Expr, r: Expr, slopes: list[Expr], over: Limits) -> Expr | None:
+    x, golden = Dummy("x"), [(1 + sign * sqrt(5)) / 2 for sign in (1, -1)]
+    require(
+        "argument", 20 * int(max(map(abs, slopes))), "twenty times the step of a Fibonacci number"
+    )
+    roots = {
+        expand(Mul(*[expand(radsimp(g**a)) for g, a in zip(chosen, slopes)]))
+        for chosen in product(golden, repeat=len(slopes))
+    }
+    has_constant = any(expand(r * root) == 1 for root in roots)
+    others = [root for root in roots if expand(r * root) != 1]
+    characteristic = Poly(expand(Mul(*[x - r * root for root in others])), x)
+    scale = characteristic.eval(1)
+    lower = (characteristic - scale).quo(Poly(x - 1, x))
+
+    def applied(operator: Poly, u: Expr) -> Expr:
+        return Add(*[c * over.at(u, over.k + j + 1) for (j,), c in operator.terms()])
+
+    # A root 1 leaves a constant part, which is summed as a polynomial.
+    constant = applied(characteristic, core) / scale if has_constant else S.Zero
+    level = over.at(constant, S.Zero)
+    total = _by_parts(weight, core - level, lambda u: -applied(lower, u) / scale, over)
+    total = _by_two_numbers(total + level * polynomial.total(weight, over))
+    left = Sum(weight * core, over[:3])
+    return total if _is_nonzero(scale) else Piecewise((total, Ne(scale, 0)), (left, True))
+
+
+def _by_two_numbers(expr: Expr) -> Expr:
+    """Write all Fibonacci numbers near one another by two of them."""
+    images = {}
+    for f in expr.atoms(fibonacci, lucas):
+        c, y = multiplied_out(f.args[0]).as_coeff_Add()
+        images[f] = f.func(c - 1) * fibonacci(y) + f.func(c) * fibonacci(y + 1)
+    expanded = expand_mul(expand_multinomial(expr.xreplace(images)))
+    return min(expanded, expand_mul(expr), key=count_ops)
+
+
+def _by_parts(weight: Expr, core: Expr, summed: Callable[[Expr], Expr], over: Limits) -> Expr:
+    """The sum of w u is w U less the sum of (w(k) - w(k - 1)) U(k - 1), where U sums u."""
+    k, terms = over.k, []
+    require(
+        "summand_degree", 50 * max(coefficients_in(weight, k), default=0), "50 times the degree"
+    )
+    while weight:
+        core = summed(core)
+        terms.append(weight * core)
+        weight, core = multiplied_out(over.at(weight, k - 1) - weight), over.at(core, k - 1)
+    partial = Add(*terms)
+    return over.at(partial, over.b) - over.at(partial, over.a - 1)

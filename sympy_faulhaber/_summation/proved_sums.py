@@ -1,0 +1,164 @@
+"""The door to the solvers on terms. What is not plain algebra is proved before it is returned."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from sympy import Add, And, Basic, Expr, Mul, Or, Piecewise, S, Sum
+
+from .._algebra.shortest_form import merged
+from .._deduction.branches import IFS, condition
+from .._deduction.context import Context
+from .._deduction.factors import closed_atoms, factors, slope, variables
+from .._deduction.goals import Goal, Stuck
+from .._deduction.hypotheses import Absurd
+from .._deduction.prover import Prover
+from .._functions.progression import exact, has_pole
+from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
+from .._kernel.facts import Fact, Relation, nonnegative, zero
+from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.rules import Rejected
+from .._kernel.terms import instance, replace, sort_of, variable
+from .._limits import LimitError
+from .._telescoping.absorption import absorbed
+from .._telescoping.forms import Foreign, Reader, factors_of, sequence_term
+from .._translation.expressions import Expressions
+from .._translation.trees import Dictionary, Untranslatable
+from .evidence import Close, solvers
+from .hypergeometric import Closer
+from .summands import is_for_people
+
+_SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 8
+_FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom, OutOfTime
+_PLAIN = (Head.INTEGER, Head.REAL, Head.COMPLEX, Head.BOUND, Head.INV, Head.HURWITZ)
+
+Case = tuple[list[Fact], Term]
+
+
+def by_telescoping(total: Sum, close: Close) -> Expr | None:
+    """The closed form of one level of a sum, or None."""
+    with suppress(*_FAILURES):
+        return _Attempt(total, close).result()
+    check_time()  # a caller's deadline is not ours to swallow
+    return None
+
+
+class _Attempt:
+    def __init__(self, total: Sum, close: Close) -> None:
+        self.total, self.dictionary = exact(total), Dictionary()
+        self.statement = self.dictionary.statement(self.total, S.Zero)
+        self.solvers = solvers(close)
+        self.write = Expressions(self.dictionary.symbols, self.dictionary.functions)
+
+    def prover(self) -> Prover:
+        return Prover(self.solvers)
+
+    def result(self) -> Expr | None:
+        whole = self.statement.lhs
+        is_plain = all(
+            x.head in _PLAIN for atom in closed_atoms(whole, Head.SUM) for x in atom.args[0].atoms
+        )
+        with deadline(_SECONDS_TO_FIND):
+            context = Context().assuming(*self.statement.hypotheses)
+            closer = Closer(self.prover(), self._by_other_solvers)
+            value = closer.value(context, whole)
+        if any(atom.head is Head.SUM for atom in value.generators):
+            return None
+        with deadline(_SECONDS_TO_PROVE):
+            result = self._piecewise(context, list(_cases(context, value, [])))
+            if has_pole(result):
+                return None
+            if is_for_people() and (closer.has_guessed or not is_plain):
+                self.prover().proof_of(self.dictionary.statement(self.total, result))
+        poles = self._poles_in_range()
+        return Piecewise((S.NaN, Or(*poles)), *_pairs(result)) if poles else result
+
+    def _by_other_solvers(self, context: Context, whole: Atom) -> Term | None:
+        k = variable(Head.INTEGER)
+        found = self.solvers.partial_sums[-1](context, whole, k)
+        return None if found is None else replace(found, {k.generators[0]: whole.args[2]})
+
+    def _poles_in_range(self) -> list[Basic]:
+        """A closed form must not reach across an integer at which the summand has a pole."""
+        context, found = Context().assuming(*map(zero, self.statement.conditions)), []
+        for whole in closed_atoms(self.statement.lhs, Head.SUM):
+            k = variable(Head.INTEGER)
+            inverses = [x for x in instance(whole.args[0], k).generators if x.head is Head.INV]
+            for factor in (x for atom in inverses for x in factors(atom.args[0])):
+                c = slope(factor, k.generators[0])
+                if c and sort_of(pole := k - factor * (1 / c)) is Head.INTEGER:
+                    tests = [nonnegative(pole - whole.args[1]), nonnegative(whole.args[2] - pole)]
+                    with suppress(Absurd):
+                        context.assuming(*tests)
+                        found.append(
+                            And(*[self.write.relation(x) for x in tests if not context.holds(x)])
+                        )
+        return found
+
+    def _piecewise(self, context: Context, cases: list[Case]) -> Expr:
+        """The last case is the general one. Another stays only if that formula fails on it."""
+        pairs = [(self._written(value), tests) for tests, value in cases]
+        closed = [i for i, (expr, _) in enumerate(pairs) if not expr.has(Sum)]
+        if not closed:
+            raise Foreign
+        general = pairs[closed[-1]][0]
+        kept = [
+            (expr, And(*[self.write.relation(x) for x in tests if _is_stated(x, tests)]))
+            for i, (expr, tests) in enumerate(pairs)
+            if i >= closed[-1] or not self._fits(context, general, *cases[i])
+        ]
+        return Piecewise(*kept[:-1], (kept[-1][0], True))
+
+    def _fits(self, context: Context, formula: Expr, tests: list[Fact], value: Term) -> bool:
+        other = self.dictionary.statement(formula, S.Zero)
+        with suppress(Stuck, Rejected):
+            inside = context.assuming(*tests)
+            for goal in (*map(Goal, other.gaps), Goal(value, other.lhs)):
+                Prover().prove(goal, inside)
+            return True
+        return False
+
+    def _written(self, value: Term) -> Expr:
+        """Each kind of term once, with its coefficient in factors."""
+        if any(atom.head is Head.SUM for atom in value.generators):
+            return self.total
+        moving = [x for x in variables(value) if x.head is Head.INTEGER]
+        try:
+            form = Reader(moving).read(value)
+        except Foreign:
+            return self.write(value)
+        terms = []
+        for (h, sequences), ratio in form.items():
+            ratio, h = absorbed(ratio, h)
+            parts = [self.write(x) ** e for x, e in ratio.powers.items()]
+            parts += [self.write(as_term(x)) ** e for x, e in factors_of(h)]
+            terms.append(
+                merged(Mul(self.write(ratio.rest), *parts, self.write(sequence_term(sequences))))
+            )
+        return Add(*terms)
+
+
+def _pairs(expr: Expr) -> list[tuple[Expr, Basic]]:
+    return [tuple(x) for x in expr.args] if isinstance(expr, Piecewise) else [(expr, S.true)]
+
+
+def _is_stated(test: Fact, tests: list[Fact]) -> bool:
+    """That an earlier case has not applied goes without saying."""
+    return test.relation in (Relation.ZERO, Relation.NONNEGATIVE)
+
+
+def _cases(context: Context, value: Term, tests: list[Fact]) -> Iterator[Case]:
+    """The branches of the `if`s in a term, the first branch first."""
+    choice = next((atom for atom in sorted(value.generators) if atom.head in IFS), None)
+    if choice is None:
+        yield tests, evaluated_at_numbers(context, value)
+        return
+    for fact, branch in zip((condition(choice), condition(choice).negation), choice.args[1:]):
+        with suppress(Absurd):
+            inside = context.assuming(fact)
+            yield from _cases(
+                inside, inside.normal(replace(value, {choice: branch})), [*tests, fact]
+            )
+
+
+def evaluated_at_numbers(context: Context, value: Term) -> Term:
+    return Goal(value).normalised(context)[0].left if closed_atoms(value, Head.HURWITZ) else value

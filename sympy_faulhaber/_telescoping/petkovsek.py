@@ -1,0 +1,137 @@
+"""Solve a linear recurrence with polynomial coefficients, from its first values.
+
+A hypergeometric solution is found by Petkovsek's algorithm (A = B, chapter 8), and lowers the
+order by d'Alembert's substitution. What is left of order 1 is a sum.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, product
+from math import gcd, prod
+
+import sympy
+
+from .._deduction.equations import at
+from .._deduction.factors import constant, factors, linear, primitive, slope
+from .._kernel.budget import check_time
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
+from .._kernel.terms import binomial, fibonacci, inv, power, rgamma, variable
+from .forms import Foreign, shift_quotient
+from .linear_systems import dependence
+from .ratios import Ratio, common_factor, degree, shift_classes
+
+_MOST_PAIRS = 200
+_POLYNOMIAL_DEGREE = 8
+_LONGEST_FIBONACCI_STEP = 12
+
+
+def hypergeometric_term(step: Ratio, n: Atom) -> tuple[Ratio, Term]:
+    """A rational function and a product of powers, factorials and binomials with that quotient."""
+    x, step = as_term(n), step.factored()
+    h, base = ONE, Ratio(step.rest, {f: e for f, e in step.powers.items() if n not in f.generators})
+    offsets: Counter[Fraction] = Counter()
+    for factor, places in shift_classes(step.powers, n):
+        if e := sum(places.values()):
+            a = slope(factor, n)
+            if not a:
+                raise Foreign
+            c, base = factor * (1 / a) - x, base * Ratio(a**e)
+            if c.number is not None:
+                offsets[c.number % 1] += e
+                continue
+            c -= constant(c) // 1
+            is_falling = primitive(c)[0] < 0
+            h *= _raised(binomial(-c, x) if is_falling else binomial(x + c, x), e)
+            offsets[Fraction(0)] += e
+            base *= Ratio((-1) ** (e * is_falling % 2))
+    for q in sorted({c.denominator for c in offsets} | {2}, reverse=True):
+        exponents = {offsets[Fraction(j, q)] for j in range(1, q) if gcd(j, q) == 1}
+        if len(exponents) == 1 and (e := exponents.pop()):  # Gauss's multiplication formula
+            offsets.subtract({Fraction(j, q): e for j in range(q)})
+            whole = binomial(2 * x, x) if q == 2 else inv(rgamma(q * x + 1))
+            offsets[Fraction(0)] += 2 * e if q == 2 else 0
+            h, base = h * _raised(whole, e), base * Ratio(Fraction(q) ** (-q * e))
+    for c, e in offsets.items():
+        h *= _raised(binomial(x + c - 1, x), e) if c else ONE
+    h *= _raised(rgamma(x + 1), -sum(offsets.values()))
+    h *= prod((_raised(power(f, x), e) for f, e in base.powers.items()), start=power(base.rest, x))
+    return _telescoped(step * shift_quotient(h, n) ** -1, n), h
+
+
+def _raised(x: Term, e: int) -> Term:
+    return x**e if e >= 0 else inv(x) ** -e
+
+
+def _telescoped(step: Ratio, n: Atom) -> Ratio:
+    """The rational y for which this is y(n + 1)/y(n)."""
+    powers = {}
+    for factor, places in shift_classes(step.powers, n):
+        if max(places) - min(places) > _MOST_PAIRS:
+            raise Foreign
+        for i in range(min(places), max(places)):
+            powers[at(factor, n, as_term(n) + i)] = sum(e for j, e in places.items() if j > i)
+    return Ratio(1, powers)
+
+
+def _divisors(polynomial: Term, n: Atom) -> Iterator[Ratio]:
+    powers = {x: e for x, e in Ratio(polynomial).factored().powers.items() if n in x.generators}
+    for exponents in product(*[range(e + 1) for e in powers.values()]):
+        yield Ratio(1, dict(zip(powers, exponents)))
+
+
+def _cleared(coefficients: Sequence[Term], step: Ratio, n: Atom) -> list[Term]:
+    """The recurrence for y, where y times a term with that quotient solves the given one."""
+    parts, running = [], Ratio(1)
+    for j, each in enumerate(coefficients):
+        parts.append(Ratio(each) * running)
+        running *= step.shifted(n, j)
+    scale = common_factor(parts) ** -1
+    return [(part * scale).numerator for part in parts]
+
+
+def solution_step(coefficients: Sequence[Term], n: Atom) -> Ratio | None:
+    """The quotient S(n + 1)/S(n) of some hypergeometric solution."""
+    order = len(coefficients) - 1
+    if order == 1:
+        return Ratio(-coefficients[0]).factored() * Ratio(coefficients[1]) ** -1
+    z, x = variable(Head.COMPLEX), as_term(n)
+    pairs = product(
+        _divisors(coefficients[0], n), _divisors(at(coefficients[-1], n, x + 1 - order), n)
+    )
+    for a, b in islice(pairs, _MOST_PAIRS):
+        check_time()
+        step = a * b**-1
+        cleared = _cleared(coefficients, step, n)
+        top = max(degree(each, n) for each in cleared)
+        leading = total(by_powers(each, n).get(top, ZERO) * z**j for j, each in enumerate(cleared))
+        for parts in (linear(factor, z.generators[0]) for factor in factors(leading)):
+            if parts and parts[0] and parts[1]:
+                scaled = step * Ratio(-parts[1]).factored() * Ratio(parts[0]) ** -1
+                if y := _polynomial_solution(_cleared(coefficients, scaled, n), n):
+                    return scaled * y.shifted(n, 1) * y**-1
+    return None
+
+
+def _polynomial_solution(coefficients: Sequence[Term], n: Atom) -> Ratio | None:
+    x, columns = as_term(n), []
+    for d in range(_POLYNOMIAL_DEGREE + 1):
+        image = total(each * (x + j) ** d for j, each in enumerate(coefficients))
+        columns.append(dict(by_powers(image, n)))
+        if found := dependence(columns):
+            return Ratio(total(c * x**j for j, c in enumerate(found))).factored()
+    return None
+
+
+def constant_basis(coefficients: Sequence[Term], n: Atom) -> list[Term] | None:
+    """Two solutions for order 2 and constant coefficients: by Fibonacci numbers, or by roots."""
+    numbers = [each.number for each in coefficients]
+    if len(numbers) != 3 or numbers[0] is None or numbers[1] is None or not numbers[2]:
+        return None
+    trace, determinant, x = -numbers[1] / numbers[2], numbers[0] / numbers[2], as_term(n)
+    for m in range(1, _LONGEST_FIBONACCI_STEP + 1):
+        r = trace / int(sympy.lucas(m))
+        if r * r * (-1) ** m == determinant:
+            return [power(r, x) * fibonacci(m * x + j) for j in (0, 1)]
+    root = power(trace**2 / 4 - determinant, Fraction(1, 2))
+    return [power(root * sign + trace / 2, x) for sign in (1, -1)]

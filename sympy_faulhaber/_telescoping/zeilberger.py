@@ -1,0 +1,45 @@
+"""Creative telescoping: a recurrence in n that sums over k satisfy (A = B, chapter 6)."""
+
+from collections.abc import Sequence
+
+from .._deduction.equations import at
+from .._deduction.factors import factorisation, quotient
+from .._deduction.recurrences import Recurrence
+from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.terms import instance, variable
+from .absorption import term_of
+from .forms import Foreign, Reader
+from .gosper import relation
+from .ratios import Ratio
+
+HIGHEST_ORDER = 4
+
+
+def recurrence(weighted: Sequence[tuple[Term, Atom]], n: Atom) -> Recurrence | None:
+    """The shortest that each of these multiples of sums satisfies, but for terms at the ends."""
+    k = variable(Head.INTEGER)
+    (index,) = k.generators
+    summands = [c * instance(whole.args[0], k) for c, whole in weighted]
+    readers = [Reader([index, n]) for _ in summands]
+    try:
+        families = [[reader.read(each)] for reader, each in zip(readers, summands)]
+        for order in range(1, HIGHEST_ORDER + 1):
+            for family, reader, summand in zip(families, readers, summands):
+                family.append(reader.read(at(summand, n, as_term(n) + order)))
+            if found := relation(families, index):
+                break
+        else:
+            return None
+    except Foreign:
+        return None
+    coefficients, scale = found.multipliers, Ratio(1)
+    content, parts = factorisation(coefficients[-1])
+    for factor in (x for x, e in parts for _ in range(e)):
+        if all(quotient(each, factor) * factor == each for each in coefficients):
+            coefficients = [quotient(each, factor) for each in coefficients]
+            scale *= Ratio(1, {factor: -1})
+    sign = 1 if content > 0 else -1
+    scale *= Ratio(sign)
+    certificates = [{key: r * scale for key, r in each.items()} for each in found.certificates]
+    closed = [at(term_of(each, index), k, k + 1) for each in certificates]
+    return Recurrence([each * sign for each in coefficients], k, closed)
