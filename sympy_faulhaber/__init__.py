@@ -13,6 +13,7 @@ from ._simplification.rules import register_rule, registered_rules, unregister_r
 from ._simplification.simplifier import derive, powersumsimp
 from ._summation.driver import summation
 from ._summation.loops import sum_over
+from ._summation.recurrences import sum_recurrence
 from ._verification.verify import verify
 from ._verification.witnesses import CrossCheck, cross_check
 from ._version import __version__ as __version__
@@ -35,6 +36,7 @@ __all__ = [
     "registered_rules",
     "size_limits",
     "sum_over",
+    "sum_recurrence",
     "summation",
     "triangle",
     "unregister_rule",

@@ -12,6 +12,7 @@ from .context import Context
 from .equations import backwards, chain
 from .factors import closed_atoms, factors, monic, slope, variables
 from .floors import FEW_RESIDUES
+from .gamma import by_gamma
 from .goals import Outline
 from .hypotheses import solvable
 from .remainders import on_floors
@@ -60,11 +61,16 @@ def on_anything(context: Context, term: Term) -> Split | None:
     )
 
 
-def _guards(context: Context, term: Term) -> Iterator[Fact]:
-    """The conditions of the rules that have not been applied."""
+def binomial_tests(context: Context, term: Term) -> Iterator[Fact]:
+    """What must be known before each binomial coefficient can be written by factorials."""
     for atom in closed_atoms(term, Head.BINOMIAL):
         x, k = atom.args
-        yield from (integer(x), nonnegative(x), integer(k), nonnegative(k))
+        if not by_gamma(context, atom):
+            yield from (integer(x), nonnegative(x), integer(k), nonnegative(k))
+
+
+def _guards(context: Context, term: Term) -> Iterator[Fact]:
+    """The conditions of the rules that have not been applied."""
     for atom in closed_atoms(term, Head.RGAMMA):
         if not context.holds(nonzero(as_term(atom))):
             yield from (integer(atom.args[0]), positive(atom.args[0]))

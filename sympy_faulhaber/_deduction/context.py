@@ -20,6 +20,7 @@ class Context:
     - ``equations`` could not be solved for a variable.
     - ``clauses`` hold an `if` that is not decided yet.
     - ``universals`` say that a term is 0 all over the range of a sum.
+    - ``indices`` are those of the sums whose bodies are being simplified.
     - ``levels`` are the variables that name the floor of a root or a logarithm.
     """
 
@@ -33,6 +34,7 @@ class Context:
         self.instances: set[tuple[Atom, Term]] = set()
         self.assumed: set[Fact] = set()
         self.levels: list[Term] = []
+        self.indices: set[Atom] = set()
         self.changes_of_variable = 0
         self.has_exponentials = False
         self.clear_caches()

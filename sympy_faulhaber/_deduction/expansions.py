@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._kernel import axioms
+from .._kernel.facts import zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem
 from .._kernel.terms import as_atom, as_integer, instance
@@ -16,6 +17,7 @@ from .equations import at, backwards, chain, times
 from .factors import linear, slope
 from .goals import Goal, Outline, Result, Stuck
 from .induction import Method, outer_sums
+from .splits import on_first
 
 if TYPE_CHECKING:
     from .prover import Prover
@@ -65,7 +67,11 @@ def by_expansions(prover: Prover, goal: Goal, context: Context) -> Iterator[Meth
     """That method, for each sum in which the solvers see an expansion."""
     for whole in outer_sums(goal.term):
         if found := prover.solvers.expansion(context, whole):
-            yield partial(_by_expansion, prover, goal, context, whole, found)
+            poles = [atom.args[0] for atom in found.y.generators if atom.head is Head.INV]
+            if split := on_first(context, map(zero, poles)):
+                yield partial(prover.by_cases, goal, split, is_progress=True)
+            else:
+                yield partial(_by_expansion, prover, goal, context, whole, found)
 
 
 def _by_expansion(

@@ -1,11 +1,10 @@
-"""The methods for a goal with sums: induction, a solver's closed form, and merging."""
+"""Induction: on a variable of the goal, or on the limit of a sum whose closed form is guessed."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import combinations
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
@@ -15,7 +14,6 @@ from .._kernel.rules import between, combine
 from .._kernel.terms import (
     E,
     apply,
-    as_atom,
     as_integer,
     hurwitz,
     instance,
@@ -26,9 +24,9 @@ from .._kernel.terms import (
 )
 from . import sums
 from .context import Context
-from .equations import at, chain, telescope
-from .factors import closed_atoms, constant, factors, linear, slope, variables
-from .goals import Goal, Outline, Result, Stuck
+from .equations import at, chain, telescope, times
+from .factors import closed_atoms, constant, factors, linear, quotient, slope, variables
+from .goals import Goal, Outline, Result
 from .hypotheses import instances
 from .splits import on_first
 
@@ -50,13 +48,18 @@ def outer_sums(term: Term) -> list[Atom]:
     return list(found)
 
 
+def power_sums_inside(totals: Iterable[Atom]) -> list[Atom]:
+    """Each Z whose exponent holds the index of one of these sums."""
+    atoms = {x for each in totals for x in each.args[0].atoms if x.head is Head.HURWITZ}
+    return sorted(x for x in atoms if x.args[0].reach)
+
+
 def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> Iterator[Method]:
     """Induction on each variable of a limit that stands in some summand, or else in none."""
     totals = outer_sums(goal.term)
     lengths = [sums.length(each) for each in totals]
     candidates = {x: None for each in totals for end in each.args[:0:-1] for x in variables(end)}
-    zetas = [x for each in totals for x in each.args[0].atoms if x.head is Head.HURWITZ]
-    counts = [n for x in zetas for n in variables(x.args[1]) if x.args[0].reach]
+    counts = [n for x in power_sums_inside(totals) for n in variables(x.args[1])]
     candidates |= dict.fromkeys(counts)
     # Floors of roots and logarithms can be compared with their next neighbours only.
     floors = [x for each in totals for x in each.args[0].atoms if x.head is Head.FLOOR]
@@ -67,9 +70,27 @@ def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> I
             continue
         if any(abs(step) > longest for step in slopes if step):
             continue
-        if in_body == any(n in each.args[0].atoms for each in totals):
+        if in_body == (n not in counts and any(n in each.args[0].atoms for each in totals)):
             for base in _bases(context, n, lengths)[:2]:
                 yield partial(_with_unit_coefficient, prover, goal, context, n, base)
+
+
+def cancellations(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
+    """Leave out the factors that the coefficient of the only sum shares with the rest."""
+    only, *others = outer_sums(goal.term)
+    c, rest = (None if others else linear(goal.term, only)) or (ONE, ZERO)
+    common = ONE
+    for factor in factors(c):
+        if quotient(rest, factor) * factor == rest:
+            common, c, rest = common * factor, quotient(c, factor), quotient(rest, factor)
+
+    def method() -> Result:
+        theorem, outline = prover.prove_further(Goal(c * as_term(only), -rest), context)
+        words = "without the factor {},"
+        return Result(times(common, theorem), outline and outline.after(words, common))
+
+    if common != ONE:
+        yield method
 
 
 def reflections(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
@@ -232,69 +253,3 @@ def _by_closed_form(
     told = filter(None, [lemma, rest.outline and rest.outline.after("with that,")])
     outline = Outline("first close the sum.", (), tuple(told))
     return Result(chain(rewrite, rest.theorem), outline)
-
-
-def mergers(prover: Prover, goal: Goal, context: Context, must_cancel: bool) -> Iterator[Method]:
-    """Put two sums under one sign, after shifting or reversing the index of one."""
-    parts = {x: linear(goal.term, x) for x in sorted(goal.term.generators) if x.head is Head.SUM}
-    weights = {x: found[0] for x, found in parts.items() if found and not outer_sums(found[0])}
-    for one, other in combinations(weights, 2):
-        excess = as_integer(sums.length(one) - sums.length(other))
-        if excess is None or abs(excess) > _LONGEST_STEP:
-            continue
-        (_, a, b), (_, c, d) = one.args, other.args
-        maps = [(1, a - c if as_integer(a - c) is None else ZERO)]
-        if must_cancel:
-            maps += [(1, a - c), (1, b - d), (-1, a + d), (-1, b + c)]
-        for sign, offset in dict.fromkeys(maps):
-            pair = (weights[one], one), (weights[other], other)
-            yield partial(_by_merging, prover, goal, context, pair, sign, offset, must_cancel)
-        if not must_cancel:
-            return
-
-
-def _by_merging(
-    prover: Prover,
-    goal: Goal,
-    context: Context,
-    pair: tuple[tuple[Term, Atom], tuple[Term, Atom]],
-    sign: int,
-    offset: Term,
-    must_cancel: bool,
-) -> Result:
-    (c, one), (d, other) = pair
-    change = sums.reindexed(other, sign, offset)
-    other = _sum_in(as_term(other) - change.term, goal, context)
-    lower, upper = (int(constant(one.args[i] - other.args[i])) for i in (1, 2))
-    if abs(lower) + abs(upper) > _LONGEST_STEP:
-        raise Stuck(goal, context)
-    # Each keeps only the terms that both have.
-    moves = [
-        sums.moved(one, max(-lower, 0), min(-upper, 0)),
-        sums.moved(other, max(lower, 0), min(upper, 0)),
-    ]
-    limits = one.args[1] + max(-lower, 0), one.args[2] + min(-upper, 0)
-    one, other = (_sum_in(apply(Head.SUM, x.args[0], *limits), goal, context) for x in (one, other))
-    k, inside, direction = sums.within(context, one)
-    summands = Goal(c * instance(one.args[0], k), -d * instance(other.args[0], k))
-    told: list[Outline | None] = []
-    if must_cancel:
-        theorems = [x for each in list(inside.universals) for x in instances(inside, each, [k])]
-        rewrite, outline = prover.prove_in(summands, partial(inside.knowing, *theorems))
-        told.append(outline and outline.after("for the terms,"))
-    else:
-        rewrite = summands.normalised(inside)[1]
-    joined = sums.merged([(c, one), (d, other)], k, rewrite, direction)
-    rewrite = combine([(d, change), (c, moves[0]), (d, moves[1]), (1, joined)])
-    rest = prover.prove_further(Goal(goal.term - rewrite.term), context)
-    if goal.term != rewrite.term:
-        told.append(rest.outline and rest.outline.after("for what is left,"))
-    words = "match the two sums term by term" + (", in reverse order." if sign < 0 else ".")
-    return Result(chain(rewrite, rest.theorem), Outline(words, (), tuple(filter(None, told))))
-
-
-def _sum_in(term: Term, goal: Goal, context: Context) -> Atom:
-    atom = as_atom(term)
-    if atom is None or atom.head is not Head.SUM:
-        raise Stuck(goal, context)
-    return atom

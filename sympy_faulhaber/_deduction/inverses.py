@@ -36,7 +36,8 @@ def as_product(context: Context, x: Term) -> tuple[Term, Theorem]:
     if len(x.numerators) < 2:
         return x, UNCHANGED
     scale, numerator, rewrite = cleared(context, x)
-    return scale * numerator, rewrite
+    normal = context.simplify(numerator)
+    return scale * (numerator - normal.term), chain(rewrite, times(scale, normal))
 
 
 def inverse(context: Context, atom: Atom) -> Theorem | None:

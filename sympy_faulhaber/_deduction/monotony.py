@@ -67,8 +67,8 @@ def level(context: Context, term: Term) -> Level | None:
     if base is None or base.number is None:
         return None
     plain = total(c * x for c, x in monomials(term) if inverses[0] not in x.generators)
-    x = _exponential(context.normal((term - plain) * sign * log(base)))
-    return x and Level(sign, x, -plain * sign, base=base)
+    argument = _exponential(context.normal((term - plain) * sign * log(base)))
+    return None if argument is None else Level(sign, argument, -plain * sign, base=base)
 
 
 def _exponential(term: Term) -> Term | None:

@@ -19,6 +19,7 @@ from .factors import closed_atoms, factors, linear, variables
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import Absurd, at_the_ends
 from .inverses import cleared, modulo_equations
+from .mergers import mergers
 from .recurrences import Recurrence, Weighted, products, recurrences
 from .remainders import on_floors
 from .shifts import Rewrites, common_indices, expansions
@@ -120,6 +121,8 @@ class Prover:
         split = on_first(context, cases.branch_tests(term))
         if split := split or on_floors(context, closed_atoms(term, Head.FLOOR)):
             return self.by_cases(goal, split)
+        if split := on_first(context, cases.binomial_tests(context, term)):
+            return self.by_cases(goal, split)
         if not context.has_exponentials and _has_waves(term, context):
             return self.prove_in(goal, context.with_exponentials)
         if rewrites := expansions(context, term):
@@ -160,12 +163,15 @@ class Prover:
         return None
 
     def _on_sums(self, goal: Goal, context: Context) -> Iterator[induction.Method]:
+        yield from induction.cancellations(self, goal, context)
+        if goal.is_growth and induction.power_sums_inside(induction.outer_sums(goal.term)):
+            yield from mergers(self, goal, context, must_cancel=False)
         yield from induction.inductions(self, goal, context, in_body=False)
-        yield from induction.mergers(self, goal, context, must_cancel=True)
+        yield from mergers(self, goal, context, must_cancel=True)
         yield from by_expansions(self, goal, context)
         yield from induction.closed_forms(self, goal, context)
         yield from recurrences(self, goal, context)
-        yield from induction.mergers(self, goal, context, must_cancel=False)
+        yield from mergers(self, goal, context, must_cancel=False)
         if self._depth <= 2:
             yield from induction.inductions(self, goal, context, in_body=True)
 
@@ -208,7 +214,13 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
         if any(y.head in _GUARDS for y in x.args[0].atoms)
     ]
     split = on_first(context, [*tests, *[nonnegative(length(x)) for x in guarded]])
-    if split or not goal.is_growth:
+    bodies = [x.args[0] for x in induction.outer_sums(goal.term)]
+    is_definite = any(
+        x.head is Head.BINOMIAL and not moving.isdisjoint(as_term(x).atoms)
+        for body in bodies
+        for x in body.generators
+    )
+    if split or not (goal.is_growth or is_definite):
         return split
     return on_floors(context, closed_atoms(limits, Head.FLOOR))
 

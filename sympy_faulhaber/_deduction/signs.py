@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _HIGHEST_DEGREE = 8
 _MOST_MONOMIALS = 40
+_MOST_FACTORED = 8
 
 
 def establish(context: Context, fact: Fact) -> Theorem | None:
@@ -133,6 +134,8 @@ def nonzero_power(atom: Atom, base: Theorem) -> Theorem:
 
 def _by_factors(context: Context, fact: Fact) -> Theorem | None:
     """Over a common denominator, one factor has a known sign and so has the rest."""
+    if len(fact.term.numerators) > _MOST_FACTORED:
+        return None
     scale, numerator, rewrite = cleared(context, fact.term)
     if rewrite.term:
         pair = scale, numerator

@@ -22,7 +22,7 @@ from .._kernel.rules import (
 )
 from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
 from .equations import UNCHANGED, at, backwards, chain, telescope
-from .factors import closed_atoms, quotient, slope
+from .factors import closed_atoms, linear, quotient, slope
 from .hypotheses import Absurd
 
 if TYPE_CHECKING:
@@ -49,6 +49,8 @@ def sum_rule(context: Context, atom: Atom) -> Theorem | None:
     summand = instance(atom.args[0], k)
     if is_polynomial(summand, k):
         return _polynomial(atom, k, summand)
+    if step := _inner_power_sum(context, atom, k, summand):
+        return step
     count = as_integer(length(atom))
     if count is not None and abs(count) <= _SHORT:
         return moved(atom, 0, -count)
@@ -116,6 +118,21 @@ def _polynomial(atom: Atom, k: Term, summand: Term) -> Theorem:
     return telescope(apply(Head.SUM, body, first, k) - closed, k, first - 1, last, step, step)
 
 
+def _inner_power_sum(context: Context, atom: Atom, k: Term, summand: Term) -> Theorem | None:
+    """A sum of powers is a Z, which is of use if the exponent is an outer sum's index."""
+    (index,), (body, first, last) = k.generators, atom.args
+    for each in (x for x in summand.generators if x.head is Head.POW):
+        (x, p), parts = each.args, linear(summand, each)
+        if not parts or parts[1] or index in parts[0].atoms | p.atoms or slope(x, index) != 1:
+            continue
+        if not context.indices.isdisjoint(p.atoms):
+            recurrence = axiom(axioms.hurwitz_recurrence, p, x)
+            step = combine([(1, axiom(axioms.last_term, body, first, k)), (-parts[0], recurrence)])
+            partial = apply(Head.SUM, body, first, k) - parts[0] * hurwitz(p, x + 1)
+            return telescope(partial, k, first - 1, last, step, step)
+    return None
+
+
 class Inside(NamedTuple):
     """An index, and a context in which it lies in a range if that is known not to be reversed."""
 
@@ -131,6 +148,8 @@ def within(context: Context, total: Atom) -> Inside:
     if ends not in context.insides and (direction := context.holds(nonnegative(length(total)))):
         with suppress(Absurd):
             inside = context.assuming(*between(k, first - 1, last))
+            inside.indices.update(k.generators)
+            inside.clear_caches()
             context.insides[ends] = Inside(k, inside, direction)
     return context.insides.get(ends) or Inside(k, context, None)
 

@@ -25,6 +25,8 @@ def piecewise(
         where = Or(*[_conjunction(cell, given, write) for cell in case.cells])
         for value, tests in _flattened(case.value, write, _MOST_CHOICES):
             branches.append((tidy(write(value)), And(where, *tests) if tests else where))
+    while len(branches) > 1 and branches[-2][0] == branches[-1][0]:
+        del branches[-2]
     return branches[0][0] if len(branches) == 1 else Piecewise(*branches, evaluate=False)
 
 

@@ -10,6 +10,8 @@ from .comparison import Comparison
 from .guards import Region
 from .polyhedra import Cell, complexity, implies, irredundant, is_inhabited, opposite
 
+_FEW_CASES = 6
+
 
 class Case(NamedTuple):
     """A value, and the cells where it is taken unless an earlier case applies."""
@@ -35,7 +37,7 @@ def cases_of(pieces: Iterable[Region], given: Cell, comparison: Comparison) -> l
         # A border on which both formulas are right may go to either.
         shared = [
             cell
-            for cell, value in later
+            for cell, value in (later if len(groups) <= _FEW_CASES else ())
             if comparison.is_thin(cell) and comparison.agree(cell, value, case.value)
         ]
         cells = _cover(case.cells, [cell for cell, _ in later if cell not in shared], given)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from itertools import permutations, product
 
 from sympy import Pow, expand, log
@@ -19,6 +20,7 @@ from .._kernel.rules import Rejected
 from .._kernel.terms import floor, inv, replace
 from .._limits import LimitError
 from .._substitution import substitute
+from .._translation.trees import Untranslatable
 from .notation import Notation
 from .polyhedra import Cell, implies, is_inhabited, sample
 from .quotients import as_ratio, with_values
@@ -68,8 +70,10 @@ class Comparison:
             gap = with_values(value - other, point)
             if not gap or gap.number:
                 return not gap
-        elif point and self._are_same(value, other, point):
-            return True
+        elif not self._agree_at_a_point(cell, value, other, point):
+            return False
+        elif point and self._thin_row(cell) is None:
+            return self._are_same(value, other, point)
         thin = self._thin_row(cell)
         if thin is None:
             return is_plain and bool(closed_atoms(gap, Head.FLOOR)) and self._vanishes(cell, gap)
@@ -81,6 +85,23 @@ class Comparison:
             if is_inhabited(inside) and not self._agree(inside, value, other, further):
                 return False
         return True
+
+    def _agree_at_a_point(
+        self, cell: Cell, value: Term, other: Term, given: dict[Atom, Term]
+    ) -> bool:
+        """A quick test on terms, before SymPy is asked."""
+        if not given and self._thin_row(cell) is None:
+            return False
+        gap = replace(value - other, given)
+        point = sample(cell, [x for x in variables(gap) if x.head is Head.INTEGER]) or {}
+        point |= {
+            x: as_term(Fraction(7, 3) + i) for i, x in enumerate(variables(gap)) if x not in point
+        }
+        gap = replace(gap, point)
+        with suppress(LimitError, TypeError, ValueError, ZeroDivisionError):
+            number = self.notation.write(gap) if gap.generators else None
+            return not gap or (number is not None and not (number.is_Rational and number != 0))
+        return False
 
     def _are_same(self, value: Term, other: Term, point: dict[Atom, Term]) -> bool:
         """SymPy substitutes here, since a term would take 1/0 for 0."""
@@ -108,13 +129,19 @@ class Comparison:
 
     def shortest(self, value: Term, own: Sequence[Cell], borders: Sequence[Cell] = ()) -> Term:
         """The formula with as few floors and parameters as its cells allow."""
-        if not _is_quasi_polynomial(value):
-            return value
         cells = [*own, *borders]
+        is_plain = _is_quasi_polynomial(value)
         for row in cells[0] if len(cells) == 1 else ():
             x = next((x for x in row.generators if not x.args and slope(row, x) in (1, -1)), None)
             if x and implies((*cells[0], *self.given), -row):
-                value = min(value, with_values(value, {x: as_term(x) - monic(row, x)}), key=_size)
+                point = {x: as_term(x) - monic(row, x)}
+                value = min(
+                    value,
+                    with_values(value, point) if is_plain else self._at(value, point),
+                    key=_size,
+                )
+        if not is_plain:
+            return value
         forms = _as_one_floor(value)
         while len(closed_atoms(value, Head.FLOOR)) <= _FEW_FLOORS:
             shorter = self._with_fewer_floors(value, cells)
@@ -122,6 +149,13 @@ class Comparison:
                 break
             value = shorter
         return min([value, *forms], key=_size)
+
+    def _at(self, value: Term, point: dict[Atom, Term]) -> Term:
+        write, symbols = self.notation.write, self.notation.symbols
+        with suppress(LimitError, Untranslatable):
+            values = {symbols[x]: write(each) for x, each in point.items()}
+            return self.notation.term(substitute(write(value), values))
+        return value
 
     def _with_fewer_floors(self, value: Term, cells: Sequence[Cell]) -> Term | None:
         floors = closed_atoms(value, Head.FLOOR)

@@ -1,21 +1,23 @@
 """Sum out the indices of a region one by one, until only parameters are left."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from sympy import nan, oo, zoo
+from sympy import Dummy, nan, oo, zoo
 
 from .._deduction.branches import IFS
 from .._deduction.factors import constant, linear, primitive, quotient
-from .._deduction.floors import integer_part
+from .._deduction.floors import FEW_RESIDUES, integer_part
 from .._kernel.budget import check_time
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
+from .._kernel.terms import as_integer
 from .._limits import require
 from . import guards
 from .guards import Region
 from .notation import Notation
-from .polyhedra import Cell, implies, inequality, irredundant, is_inhabited
+from .polyhedra import Cell, implies, inequality, irredundant, is_inhabited, opposite
 from .quasi_polynomials import Close, Summer
 from .quotients import as_ratio, floor_of, is_whole
 
@@ -82,21 +84,37 @@ class Elimination:
         parts = parts or self._without_floors(region) or self._solved(region)
         if parts is None:
             region = region._replace(cell=irredundant(region.cell, self.given))
-            if not region.indices:
+            if region.indices:
+                parts = self._projected(region) or self._summed(region)
+            elif (parts := guards.small_quotients(region, partial(self._knows, region))) is None:
                 yield region
                 return
-            parts = self._projected(region) or self._summed(region)
         for part in parts:
             yield from self.pieces(part)
 
     def _constraints(self, region: Region) -> tuple[Cell, Cell]:
         """Those between integers, and those that still hold an `if` or cannot be rounded."""
-        plain, unsettled = [], []
+        plain: list[Term] = []
+        unsettled: list[Term] = []
         for row in region.cell:
             has_choice = any(atom.head in IFS for atom in row.atoms)
             rounded = None if has_choice else guards.constraint(row, region.indices)
             (unsettled if rounded is None else plain).append(row if rounded is None else rounded)
+        plain = [
+            -ONE if self._always_holds(opposite(x)) else x
+            for x in plain
+            if not self._always_holds(x)
+        ]
         return tuple(dict.fromkeys(plain)), tuple(unsettled)
+
+    def _always_holds(self, row: Term) -> bool:
+        """SymPy knows the sign of i^2, of 2^n - 1 and of the floor of a root."""
+        is_odd = any(x.head is not Head.INTEGER for x in row.atoms if x.head is not Head.FLOOR)
+        is_square = any(e > 1 for monomial in row.numerators for _, e in monomial)
+        if not (is_odd or is_square) or any(x.head is Head.INV for x in row.atoms):
+            return False
+        free = {x: Dummy(integer=True) for x in self.notation.indices}
+        return bool(self.notation.write(row).xreplace(free).is_nonnegative)
 
     def _without_floors(self, region: Region) -> list[Region] | None:
         """Take one floor out of a constraint, or else make it an index of its own."""
@@ -114,12 +132,20 @@ class Elimination:
                         region._replace(cell=tuple(simpler if x is row else x for x in region.cell))
                     ]
                 if is_moving:
-                    inside = next(x for x in region.indices if x in numerator.atoms)
-                    q = self.notation.new_index(self.notation.symbols[inside].name)
-                    remainder = numerator - divisor * q
-                    lifted = region.with_values({atom: q}).where(remainder, divisor - 1 - remainder)
-                    return [lifted._replace(indices=(*region.indices, *q.generators))]
+                    return self._lifted(region, atom)
         return None
+
+    def _lifted(self, region: Region, atom: Atom) -> list[Region]:
+        """A floor as an index. Under a function, each of a few remainders is a region."""
+        numerator, divisor = as_ratio(atom.args[0])
+        inside = next(x for x in region.indices if x in numerator.atoms)
+        q = self.notation.new_index(self.notation.symbols[inside].name)
+        remainder = numerator - divisor * q
+        lifted = region.with_values({atom: q})._replace(indices=(*region.indices, *q.generators))
+        has_functions = any(x.head is Head.UNKNOWN for x in region.weight.generators)
+        if has_functions and (count := as_integer(divisor) or 0) in range(2, FEW_RESIDUES):
+            return [lifted.where(remainder - r, r - remainder) for r in range(count)]
+        return [lifted.where(remainder, divisor - 1 - remainder)]
 
     def _knows(self, region: Region, row: Term) -> bool:
         return (
@@ -194,7 +220,10 @@ class Elimination:
         x = min(options, key=lambda each: _cost(region, each, *options[each][:2]))
         lower, upper, others = options[x]
         parts = []
-        for low, high in product(lower or [None], upper or [None]):
+        sides: list[Sequence[Bound | None]] = [
+            [*each] if each else [None] for each in (lower, upper)
+        ]
+        for low, high in product(*sides):
             rows = [*_tightest(low, lower, 1), *_tightest(high, upper, -1)]
             if low and high:
                 rows.append(_excess(high, low))

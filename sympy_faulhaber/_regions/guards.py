@@ -1,14 +1,16 @@
 """Cut a region where a guard changes, and take the floors out of its constraints."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from .._deduction.branches import IFS
 from .._deduction.factors import closed_atoms, linear, monomials
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
-from .._kernel.terms import floor, if_zero, replace
+from .._kernel.terms import as_integer, floor, if_zero, replace
 from .polyhedra import Cell, inequality, opposite
 from .quotients import as_ratio, is_whole, rounded_down, tidied
+
+_SMALL = 6
 
 
 class Region(NamedTuple):
@@ -82,6 +84,28 @@ def _outcomes(region: Region, atom: Atom) -> list[Region] | None:
         return [region.with_values({atom: by_integers})]
     reverse = inequality(-test)
     return [first.where(row, reverse), second.where(opposite(row)), second.where(opposite(reverse))]
+
+
+def small_quotients(region: Region, knows: Callable[[Term], bool]) -> list[Region] | None:
+    """floor(c/s), for a small number c and a symbol s, is a number in each of a few cases."""
+    for atom in closed_atoms(region.weight, Head.FLOOR):
+        c, s = as_ratio(atom.args[0])
+        number = as_integer(c)
+        if number is None or abs(number) > _SMALL or not s.generators or not is_whole(s):
+            continue
+        if knows(-s - 1):
+            number, s = -number, -s
+        last = max(number + 1, -number, 1)
+        if knows(s):
+            # At s = 0 there is no value, so that may go with s = 1.
+            starts = [0, *range(2, last + 1)]
+            parts = [(number // max(d, 1), [s - d, max(d, 1) - s]) for d in starts[:-1]]
+            parts.append((number // last, [s - starts[-1]]))
+            return [
+                region.with_values({atom: as_term(value)}).where(*rows) for value, rows in parts
+            ]
+        return [region.where(s), region.where(-s - 1)]
+    return None
 
 
 def without_floor(row: Term, atom: Atom) -> Term | None:

@@ -13,7 +13,7 @@ from .._kernel.terms import bind, if_nonnegative, replace
 from .._limits import require
 from .._rows.jump import integer_row
 from .notation import Notation
-from .polyhedra import Cell, implies
+from .polyhedra import Cell, implies, opposite
 from .quotients import as_ratio, is_whole, rounded_down, with_values
 from .staircases import Staircase, of_quotient, of_root_or_logarithm
 
@@ -50,7 +50,8 @@ class Summer:
         moving = {atom for atom in weight.generators if any(k in arg.atoms for arg in atom.args)}
         for monomial, c in weight.numerators.items():
             groups[frozenset(atom for atom, _ in monomial if atom in moving)][monomial] = c
-        totals, others = [], []
+        totals: list[Term] = []
+        others: list[Term] = []
         for atoms, group in groups.items():
             part = Term(group, weight.denominator)
             found = self._by_kind(part, sorted(atoms), k, first, last)
@@ -87,6 +88,8 @@ class Summer:
         unclosed = bind(Head.SUM, as_term(k), weight, a, b)
         if not implies(self.cell, b - a):
             return None
+        if implies(self.cell, opposite(lowest)):
+            return unclosed
         return if_nonnegative(lowest, self._by_parts(weight, atom, found, k, a, b), unclosed)
 
     def _by_parts(

@@ -51,6 +51,7 @@ def of_root_or_logarithm(atom: Atom, k: Atom, notation: Notation) -> Staircase |
     if not (y and a and shift.is_Rational and is_whole(y * y.denominator)):
         return None
     e, c = y - as_term(k) * a, notation.term(sign * shift)
+    height: Callable[[Term], Term]
     if isinstance(core, Pow):
         r = 1 / core.exp
         if not (r.is_Integer and r > 1 and (scale := (sign * factor) ** -r).is_Rational):

@@ -5,6 +5,7 @@ from functools import partial
 
 from sympy import Dummy, Expr, Sum
 
+from .._deduction.branches import IFS
 from .._deduction.context import Context
 from .._deduction.equations import at
 from .._deduction.factors import variables
@@ -32,8 +33,10 @@ def solvers(close: Close) -> Solvers:
 def partial_sum(close: Close, context: Context, total: Atom, k: Term) -> Term | None:
     """What the solvers take for a sum, with k for its upper limit."""
     body, first, _ = total.args
-    if any(atom.head is Head.UNKNOWN for atom in body.atoms):
-        return None
+    heads = {atom.head for atom in body.atoms if as_term(atom).reach}
+    is_hypergeometric = heads & {Head.BINOMIAL, Head.RGAMMA} and not heads & {Head.SUM, *IFS}
+    if is_hypergeometric or any(atom.head is Head.UNKNOWN for atom in body.atoms):
+        return None  # the solvers on terms have had their turn
     (index,), running = k.generators, Dummy("k", integer=True)
     symbols = {x: _symbol(context, x) for x in {*variables(body), *variables(first)}}
     # They are given the number of terms, with its sign if that is known.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import pairwise, product
 
 from .._deduction import sums
 from .._deduction.context import Context
@@ -16,7 +16,7 @@ from .._deduction.prover import Prover
 from .._deduction.recurrences import Recurrence, lower_bound
 from .._deduction.shifts import expansions
 from .._kernel.facts import nonnegative, nonzero, zero
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.terms import (
     as_integer,
     bind,
@@ -25,6 +25,7 @@ from .._kernel.terms import (
     instance,
     inv,
     replace,
+    sort_of,
     variable,
 )
 from .._telescoping import bernoulli, petkovsek, reduction, zeilberger
@@ -58,6 +59,8 @@ class Closer:
 
     def _closed(self, context: Context, whole: Atom) -> Term | None:
         k = variable(Head.INTEGER)
+        if (short := _on_its_support(context, whole)) is not None:
+            return context.normal(short)
         if (partial := reduction.partial_sum(context, whole, k)) is not None:
             return self._with_cases(context, whole, at(partial, k, whole.args[2]))
         if found := bernoulli.expansion(context, whole):
@@ -121,13 +124,20 @@ class Closer:
         start = max([least, *[root + 1 for each in singular for root in _roots(each, n)]])
         if start - least > _MOST_FIRST_VALUES:
             return None
-        later = context.assuming(nonnegative(x - start))
 
-        def first(i: int) -> Term:
+        def first(i: Term | int) -> Term:
             return self.value(context, at(as_term(whole), n, i))
 
-        values = [first(start + j) for j in range(len(found.coefficients) - 1)]
-        solution = self._solved(later, found.coefficients, later.normal(excess), values, n, start)
+        origin, order = as_term(start), len(found.coefficients) - 1
+        values = [first(origin + j) for j in range(order)]
+        # A sum that is 0 at first may begin where a parameter makes the leading coefficient 0.
+        late = [
+            x for x in _symbolic_roots(found.coefficients[-1], n) if order == 1 and x.generators
+        ]
+        if late and not any(evaluated(context, each) for each in values):
+            origin, excess, values = late[0] + 1, ZERO, [first(late[0] + 1)]
+        later = context.assuming(nonnegative(x - origin))
+        solution = self._solved(later, found.coefficients, later.normal(excess), values, n, origin)
         if solution is not None:
             solution = self._with_cases(later, whole, term_of(Reader([n]).read(solution)))
         for i in range(start - 1, least - 1, -1) if solution is not None else ():
@@ -141,7 +151,7 @@ class Closer:
         excess: Term,
         values: Sequence[Term],
         n: Atom,
-        start: int,
+        start: Term,
     ) -> Term | None:
         """The S with these values from the start on, for which the combination is the excess."""
         x = as_term(n)
@@ -169,7 +179,7 @@ class Closer:
             running *= step.shifted(n, j)
         scale = common_factor(scaled) ** -1
         lower = [total((y * scale).numerator for y in scaled[j:]) for j in range(1, len(scaled))]
-        quotients = [divided(value, as_term(start + j)) for j, value in enumerate(values)]
+        quotients = [divided(value, start + j) for j, value in enumerate(values)]
         differences = [b - a for a, b in pairwise(quotients)]
         rest = self._solved(context, lower, divided(excess * scale.term, x), differences, n, start)
         if rest is None:
@@ -199,15 +209,42 @@ def inhomogeneity(whole: Atom, n: Atom, found: Recurrence) -> Term:
     return total(parts)
 
 
-def _roots(polynomial: Term, n: Atom) -> Iterator[int]:
+def _symbolic_roots(polynomial: Term, n: Atom) -> Iterator[Term]:
+    """The roots that are integers by their form."""
     for factor in factors(polynomial):
         c = slope(factor, n)
-        if c and (root := as_integer(as_term(n) - factor * (1 / c))) is not None:
+        if c and sort_of(root := as_term(n) - factor * (1 / c)) is Head.INTEGER:
             yield root
 
 
+def _roots(polynomial: Term, n: Atom) -> Iterator[int]:
+    return (x for x in map(as_integer, _symbolic_roots(polynomial, n)) if x is not None)
+
+
+def _on_its_support(context: Context, whole: Atom) -> Term | None:
+    """The terms, if the binomial coefficients leave only a few that are not 0."""
+    body, first, last = whole.args
+    k, inside, direction = sums.within(context, whole)
+    summand, lower, upper = instance(body, k), list[Term](), list[Term]()
+    for atom in summand.generators if direction else ():
+        if atom.head is Head.BINOMIAL and 0 not in by_powers(summand, atom):
+            x, y = atom.args
+            is_natural = sort_of(x) is Head.INTEGER and inside.holds(nonnegative(x))
+            for row in (y, x - y) if is_natural else (y,):
+                c = slope(row, k.generators[0])
+                if c in (1, -1) and sort_of(row) is Head.INTEGER:
+                    (lower if c == 1 else upper).append(k - row * c)
+    for a, b in product(lower, upper):
+        if (count := as_integer(b - a + 1)) in range(_MOST_FIRST_VALUES * 3):
+            terms = [(a + j, instance(body, a + j)) for j in range(count or 0)]
+            return total(
+                if_nonnegative(i - first, if_nonnegative(last - i, x, 0), 0) for i, x in terms
+            )
+    return None
+
+
 def _fitted(
-    context: Context, coefficients: Sequence[Term], values: Sequence[Term], n: Atom, start: int
+    context: Context, coefficients: Sequence[Term], values: Sequence[Term], n: Atom, start: Term
 ) -> Term | None:
     """The combination of two known solutions that has the two values, by Cramer's rule."""
     basis = petkovsek.constant_basis(coefficients, n)

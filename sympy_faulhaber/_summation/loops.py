@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Basic, Expr, Range, Symbol, Tuple, default_sort_key
+from sympy import Basic, Expr, Range, S, Symbol, Tuple, default_sort_key
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
@@ -19,7 +19,6 @@ from .._regions.quotients import is_whole
 from .._text import brief, described
 from .._translation.conditions import conjuncts
 from .._translation.trees import Untranslatable
-from .driver import summation
 from .nests import closed_form, one_range
 from .regions import at_most, over_regions
 
@@ -43,6 +42,8 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
     indices = [each[0] for each in loops]
     if not loops or len(set(indices)) < len(indices):
         raise ValueError(f"sum_over needs one range for each index, not {brief(Tuple(*indices))}")
+    for i, *ends in loops:
+        _require_own_range(i, ends)
     notation = Notation(
         indices, Tuple(*conditions, *[x for each in loops for x in each]).free_symbols
     )
@@ -51,26 +52,24 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
         rows = [row for each in loops for row in _range(each, notation)]
         rows += [row for each in conditions for row in _condition(exact(each), notation)]
         variables = tuple(k.generators[0] for k in notation.indices.values())
-        return over_regions(notation, [Region(term, tuple(rows), variables)], _close)
+        return over_regions(notation, [Region(term, tuple(rows), variables)], one_range)
     except Unbounded as error:
         name = brief(notation.symbols[error.index])
         raise ValueError(f"nothing bounds {name}, and the sum is not known to converge") from None
     except NotAffine as error:
+        names = " and ".join(
+            brief(x) for x in indices if x in notation.write(error.row).free_symbols
+        )
         raise ValueError(
-            f"the condition {brief(notation.write(error.row))} >= 0 is not affine in the indices; "
-            "a symbol that multiplies an index must be declared a positive integer"
+            f"a limit or a condition is not affine in {names or 'the indices'}, as it leads to "
+            f"{brief(notation.write(error.row))} >= 0; a symbol may multiply or divide just one "
+            "index, and must be declared a positive integer"
         ) from None
     except Untranslatable as error:
-        raise ValueError(f"cannot sum {brief(weight)} over this region: {error}") from None
+        cause = str(error).replace("a side", "a term")
+        raise ValueError(f"cannot sum {brief(weight)} over this region: {cause}") from None
     except OutOfRoom as error:
         raise LimitError(f"the sum is too large: {error}") from None
-
-
-def _close(summand: Expr, k: Expr, first: Expr, last: Expr) -> Expr:
-    is_infinite = first.is_infinite or last.is_infinite
-    return (
-        summation(summand, (k, first, last)) if is_infinite else one_range(summand, k, first, last)
-    )
 
 
 def _checked(loop: object) -> tuple[Basic, ...]:
@@ -87,6 +86,19 @@ def _checked(loop: object) -> tuple[Basic, ...]:
             f"a range is (i, first, last), (i, Range(first, stop, step)) or i, not {brief(loop)}"
         )
     return index, *[exact(scalar(f"a limit of {brief(index)}", end)) for end in ends]
+
+
+def _require_own_range(i: Symbol, ends: Sequence[Basic]) -> None:
+    if any(i in end.free_symbols for end in ends):
+        raise ValueError(f"the range of {brief(i)} holds {brief(i)} itself")
+    for end in ends[0].args[:1] if len(ends) == 1 else ends:
+        if end is S.NaN or end.is_extended_real is False:
+            raise ValueError(f"the limit {brief(end)} of {brief(i)} is no real number")
+    # SymPy has used the assumptions already: to it, Max(i, 0) is i for a positive i.
+    if len(ends) == 2 and i.is_nonnegative and ends[0].is_negative:
+        raise ValueError(
+            f"{brief(i)} is declared not to be negative, but starts at {brief(ends[0])}"
+        )
 
 
 def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:

@@ -12,10 +12,11 @@ from .._rows.values import offsets
 from .._substitution import substitute, substitute_in_sum
 from . import empty_range
 from .differences import telescoped
+from .fallback import by_sympy
 from .limits import Limits, fresh_index
 from .proved_sums import by_telescoping
 from .regions import guarded_sum, has_guards
-from .summands import one_level
+from .summands import one_level, untidied
 
 # A sum this short is added up before any strategy is tried, as SymPy does; nested ones up to the
 # second number of terms in all. One that no strategy closes is added up to the third.
@@ -44,7 +45,10 @@ def strictly_closed(expr: Expr) -> Expr:
 
 def one_range(summand: Expr, k: Expr, a: Expr, b: Expr) -> Expr:
     """For the solver of regions, which has dealt with the guards: close what else can be."""
-    return _nested(summand, [(k, a, b)], True, 1, by_regions=False).replace(TooLarge, Sum)
+    if a.is_infinite or b.is_infinite:
+        return by_sympy(total) if isinstance(total := Sum(summand, (k, a, b)), Sum) else total
+    with untidied(proving=True):
+        return _nested(summand, [(k, a, b)], True, 1, by_regions=False).replace(TooLarge, Sum)
 
 
 def _nested(

@@ -9,26 +9,28 @@ from .._algebra.shortest_form import merged
 from .._deduction.branches import IFS, condition
 from .._deduction.context import Context
 from .._deduction.factors import closed_atoms, factors, slope, variables
+from .._deduction.fourier_motzkin import rounded
 from .._deduction.goals import Goal, Stuck
 from .._deduction.hypotheses import Absurd
+from .._deduction.induction import outer_sums
 from .._deduction.prover import Prover
 from .._functions.progression import exact, has_pole
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
-from .._kernel.rules import Rejected
+from .._kernel.rules import Rejected, assume
 from .._kernel.terms import instance, replace, sort_of, variable
 from .._limits import LimitError
-from .._telescoping.absorption import absorbed
+from .._telescoping.absorption import absorbed, with_binomials
 from .._telescoping.forms import Foreign, Reader, factors_of, sequence_term
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .evidence import Close, solvers
 from .hypergeometric import Closer
-from .summands import is_for_people
+from .summands import must_be_proved
 
 _SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 8
-_FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom, OutOfTime
+FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom, OutOfTime
 _PLAIN = (Head.INTEGER, Head.REAL, Head.COMPLEX, Head.BOUND, Head.INV, Head.HURWITZ)
 
 Case = tuple[list[Fact], Term]
@@ -36,7 +38,7 @@ Case = tuple[list[Fact], Term]
 
 def by_telescoping(total: Sum, close: Close) -> Expr | None:
     """The closed form of one level of a sum, or None."""
-    with suppress(*_FAILURES):
+    with suppress(*FAILURES):
         return _Attempt(total, close).result()
     check_time()  # a caller's deadline is not ours to swallow
     return None
@@ -67,7 +69,7 @@ class _Attempt:
             result = self._piecewise(context, list(_cases(context, value, [])))
             if has_pole(result):
                 return None
-            if is_for_people() and (closer.has_guessed or not is_plain):
+            if must_be_proved() and (closer.has_guessed or not is_plain):
                 self.prover().proof_of(self.dictionary.statement(self.total, result))
         poles = self._poles_in_range()
         return Piecewise((S.NaN, Or(*poles)), *_pairs(result)) if poles else result
@@ -96,16 +98,23 @@ class _Attempt:
 
     def _piecewise(self, context: Context, cases: list[Case]) -> Expr:
         """The last case is the general one. Another stays only if that formula fails on it."""
-        pairs = [(self._written(value), tests) for tests, value in cases]
+        pairs = [
+            (self.total if outer_sums(x) else written(x, self.write), tests) for tests, x in cases
+        ]
         closed = [i for i, (expr, _) in enumerate(pairs) if not expr.has(Sum)]
         if not closed:
             raise Foreign
         general = pairs[closed[-1]][0]
-        kept = [
-            (expr, And(*[self.write.relation(x) for x in tests if _is_stated(x, tests)]))
-            for i, (expr, tests) in enumerate(pairs)
-            if i >= closed[-1] or not self._fits(context, general, *cases[i])
-        ]
+        kept = []
+        for i, (expr, tests) in enumerate(pairs):
+            if i >= closed[-1] or not self._fits(context, general, *cases[i]):
+                # What has failed in an earlier case goes without saying.
+                stated = [x for x in tests if x.relation is not Relation.NONZERO]
+                equations = [x for x in stated if x.relation is Relation.ZERO]
+                if equations:
+                    known = context.assuming(*equations)
+                    stated = [x for x in stated if x in equations or not known.holds(x)]
+                kept.append((expr, And(*map(self.write.relation, stated or tests))))
         return Piecewise(*kept[:-1], (kept[-1][0], True))
 
     def _fits(self, context: Context, formula: Expr, tests: list[Fact], value: Term) -> bool:
@@ -117,48 +126,58 @@ class _Attempt:
             return True
         return False
 
-    def _written(self, value: Term) -> Expr:
-        """Each kind of term once, with its coefficient in factors."""
-        if any(atom.head is Head.SUM for atom in value.generators):
-            return self.total
-        moving = [x for x in variables(value) if x.head is Head.INTEGER]
-        try:
-            form = Reader(moving).read(value)
-        except Foreign:
-            return self.write(value)
-        terms = []
-        for (h, sequences), ratio in form.items():
-            ratio, h = absorbed(ratio, h)
-            parts = [self.write(x) ** e for x, e in ratio.powers.items()]
-            parts += [self.write(as_term(x)) ** e for x, e in factors_of(h)]
-            terms.append(
-                merged(Mul(self.write(ratio.rest), *parts, self.write(sequence_term(sequences))))
-            )
-        return Add(*terms)
+
+def written(value: Term, write: Expressions) -> Expr:
+    """Each kind of term once, with its coefficient in factors."""
+    moving = [x for x in variables(value) if x.head is Head.INTEGER]
+    try:
+        form = Reader(moving).read(value)
+    except Foreign:
+        return write(value)
+    terms = []
+    for (h, sequences), ratio in form.items():
+        ratio, h = absorbed(*with_binomials(ratio, h))
+        parts = [write(x) ** e for x, e in ratio.powers.items()]
+        parts += [write(as_term(x)) ** e for x, e in factors_of(h)]
+        terms.append(merged(Mul(write(ratio.rest), *parts, write(sequence_term(sequences)))))
+    return Add(*terms)
 
 
 def _pairs(expr: Expr) -> list[tuple[Expr, Basic]]:
     return [tuple(x) for x in expr.args] if isinstance(expr, Piecewise) else [(expr, S.true)]
 
 
-def _is_stated(test: Fact, tests: list[Fact]) -> bool:
-    """That an earlier case has not applied goes without saying."""
-    return test.relation in (Relation.ZERO, Relation.NONNEGATIVE)
-
-
 def _cases(context: Context, value: Term, tests: list[Fact]) -> Iterator[Case]:
     """The branches of the `if`s in a term, the first branch first."""
-    choice = next((atom for atom in sorted(value.generators) if atom.head in IFS), None)
-    if choice is None:
-        yield tests, evaluated_at_numbers(context, value)
+    test = next((x for x in _tests(value) if not context.decides(x)), None)
+    if test is None:
+        is_harmonic = closed_atoms(value, Head.HURWITZ)
+        yield tests, Goal(value).normalised(context)[0].left if is_harmonic else value
         return
-    for fact, branch in zip((condition(choice), condition(choice).negation), choice.args[1:]):
+    for fact in (test, test.negation):
         with suppress(Absurd):
             inside = context.assuming(fact)
-            yield from _cases(
-                inside, inside.normal(replace(value, {choice: branch})), [*tests, fact]
-            )
+            stated = _as_equation(inside, fact)
+            yield from _cases(inside, inside.normal(value), [*tests, stated])
 
 
-def evaluated_at_numbers(context: Context, value: Term) -> Term:
-    return Goal(value).normalised(context)[0].left if closed_atoms(value, Head.HURWITZ) else value
+def _tests(value: Term) -> Iterator[Fact]:
+    """Those of the `if`s; and C(n - 1, n), which is 0 but for n = 0, is given its cases."""
+    for atom in sorted(value.generators):
+        if atom.head in IFS:
+            is_open = atom.args[2].generators and outer_sums(atom.args[2])
+            is_equation = atom.head is Head.IF_ZERO
+            yield condition(atom) if is_equation or is_open else condition(atom).negation
+    for x, k in (atom.args for atom in value.generators if atom.head is Head.BINOMIAL):
+        if ((x - k).number or 0) < 0 and sort_of(x) is sort_of(k) is Head.INTEGER:
+            yield nonnegative(-x - 1)
+
+
+def _as_equation(context: Context, fact: Fact) -> Fact:
+    """An inequality that leaves its one variable a single value says so."""
+    unknowns = variables(fact.term)
+    if len(unknowns) == 1 and fact.relation is not Relation.NONZERO:
+        x = as_term(unknowns[0])
+        if context.normal(x).number is not None:
+            return zero(x - context.normal(x))
+    return rounded(assume(fact)).fact if fact.relation is Relation.POSITIVE else fact

@@ -28,6 +28,7 @@ from sympy import (
 from sympy.core.relational import Relational
 
 from .._algebra.linear_forms import is_polynomial
+from .._algebra.shortest_form import size
 from .._algebra.spans import power_sums
 from .._functions.progression import exact
 from .._kernel.budget import OutOfRoom
@@ -45,9 +46,10 @@ from .._regions.quasi_polynomials import Close
 from .._substitution import substitute
 from .._translation.trees import Untranslatable
 from .limits import is_whole
-from .summands import tidied
+from .summands import is_for_people, tidied
 
 _GUARDS = (Min, Max, Abs, sign, Heaviside, KroneckerDelta)
+_TIDIED_SIZE = 250  # a longer formula takes seconds to tidy, and nobody reads it
 _FLOORS = (floor, ceiling, Mod, frac)
 
 
@@ -62,7 +64,9 @@ def over_regions(notation: Notation, regions: Iterable[Region], close: Close) ->
 
 def _shortened(value: Expr) -> Expr:
     has_powers = any(x.exp.free_symbols for x in value.atoms(Pow))
-    return tidied(value) if (has_powers or power_sums(value)) and not value.has(Sum) else value
+    if not (has_powers or power_sums(value)) or value.has(Sum) or not is_for_people():
+        return value
+    return tidied(value) if size(value) <= _TIDIED_SIZE else value
 
 
 def _assumed(notation: Notation) -> Cell:
@@ -98,6 +102,8 @@ def has_guards(summand: Expr, limits: Sequence[Sequence[Expr]]) -> bool:
     if any(node.has(*indices) for node in whole.atoms(*_GUARDS)):
         return True
     tests = [test for test in whole.atoms(Relational) if test.has(*indices)]
+    if any(not x.args[1].is_number for test in tests for x in test.atoms(Mod)):
+        return True
     if any(not test.has(Mod) or test.rel_op not in ("==", "!=") for test in tests):
         return True
     floors = [node for node in summand.atoms(*_FLOORS) if node.has(*indices)]
@@ -116,6 +122,10 @@ def guarded_sum(summand: Expr, limits: Sequence[Sequence[Expr]], close: Close) -
     indices = [k for k, _, _ in ranges]
     in_limits = Tuple(*[end for each in ranges for end in each[1:]]).free_symbols
     moduli = {x for node in summand.atoms(Mod) for x in node.args[1:] if x.is_Symbol}
+    quotients = [
+        x for node in summand.atoms(floor, ceiling) for x in node.atoms(Pow) if x.exp == -1
+    ]
+    moduli |= {x.base for x in quotients if x.base.is_Symbol} - set(indices)
     moduli = {x for x in moduli - in_limits if x.is_integer is None}
     notation = Notation(indices, in_limits | moduli)
     try:

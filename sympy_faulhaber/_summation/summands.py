@@ -25,7 +25,7 @@ from . import (
 )
 from .limits import Limits, Strategy
 
-_is_for_people = ContextVar("is_for_people", default=True)
+_reader = ContextVar("reader", default=(True, True))
 
 STRATEGIES: tuple[Strategy, ...] = (
     polynomial.strategy,
@@ -125,23 +125,31 @@ def _is_huge_power(factor: Expr) -> bool:
 
 
 @contextmanager
-def untidied() -> Iterator[None]:
-    """Spare the search for a short form, where only the prover will read the result."""
-    token = _is_for_people.set(False)
+def untidied(*, proving: bool = False) -> Iterator[None]:
+    """Spare the search for a short form; and unless ``proving``, the solvers' own proofs too.
+
+    That is for results that only the prover or another solver will read.
+    """
+    token = _reader.set((False, proving and must_be_proved()))
     try:
         yield
     finally:
-        _is_for_people.reset(token)
+        _reader.reset(token)
 
 
 def is_for_people() -> bool:
-    """Whether the result will be shown, and not just put to the prover."""
-    return _is_for_people.get()
+    """Whether the result will be shown as it is."""
+    return _reader.get()[0]
+
+
+def must_be_proved() -> bool:
+    """Whether no later proof will check the result."""
+    return _reader.get()[1]
 
 
 def tidied(total: Expr) -> Expr:
     """A closed form as a person would write it."""
-    if not _is_for_people.get():
+    if not is_for_people():
         return total
     if isinstance(total, Piecewise):
         return Piecewise(*[(tidied(branch), condition) for branch, condition in total.args])

@@ -16,7 +16,7 @@ from .._deduction.equations import at
 from .._deduction.factors import constant, factors, linear, primitive, slope
 from .._kernel.budget import check_time
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
-from .._kernel.terms import binomial, fibonacci, inv, power, rgamma, variable
+from .._kernel.terms import binomial, fibonacci, inv, power, rgamma, sort_of, variable
 from .forms import Foreign, shift_quotient
 from .linear_systems import dependence
 from .ratios import Ratio, common_factor, degree, shift_classes
@@ -41,6 +41,9 @@ def hypergeometric_term(step: Ratio, n: Atom) -> tuple[Ratio, Term]:
                 offsets[c.number % 1] += e
                 continue
             c -= constant(c) // 1
+            if e < 0 and sort_of(c) is Head.INTEGER:
+                h *= rgamma(x + c + 1) ** -e
+                continue
             is_falling = primitive(c)[0] < 0
             h *= _raised(binomial(-c, x) if is_falling else binomial(x + c, x), e)
             offsets[Fraction(0)] += e

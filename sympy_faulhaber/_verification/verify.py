@@ -64,7 +64,7 @@ def verify(
 def _seconds(timeout: Any) -> float | None:
     if timeout is None:
         return None
-    if isinstance(timeout, bool) or not isinstance(timeout, Real | Number):
+    if isinstance(timeout, bool) or not issubclass(type(timeout), Real | Number):
         raise TypeError(f"timeout must be a number of seconds, not {described(timeout)}")
     seconds = _FOR_EVER if timeout is not S.NaN and timeout > _FOR_EVER else float(timeout)
     if not seconds > 0:

@@ -22,6 +22,8 @@ from truth import (
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
 
+ABEL = Sum(binomial(n, k) * k ** (k - 1) * (n - k) ** (n - k), (k, 1, n)), n**n
+
 
 def assert_refuted(verdict, lhs, rhs):
     assert verdict.status == "refuted" and not verdict
@@ -98,7 +100,7 @@ def test_an_induction_shows_its_base_and_step():
 @pytest.mark.parametrize(
     "lhs, rhs, words",
     [
-        (Sum(binomial(n, k), (k, 0, n)), 2**n, "normal form"),
+        (*ABEL, "no proof was found"),
         (Sum(1 / k**2, (k, 1, sp.oo)), sp.pi**2 / 6, "finite"),
         (Sum(k, (k, 1, n)) / 10, 0.05 * n * (n + 1), "0.05"),
         (Sum(k, (k, 1, Rational(7, 2))), Rational(63, 8), "no value"),
@@ -114,10 +116,10 @@ def test_undecided_says_why(lhs, rhs, words):
 
 
 def test_a_users_rule_is_no_proof():
-    total = Sum(binomial(n, k), (k, 0, n))
-    rule = register_rule(lambda expr: 2**n if expr == total else None)
+    total, value = ABEL
+    rule = register_rule(lambda expr: value if expr == total else None)
     try:
-        assert verify(total, 2**n).status == "undecided"
+        assert verify(total, value).status == "undecided"
     finally:
         unregister_rule(rule)
 
@@ -198,3 +200,32 @@ def test_a_bug_in_sympy_proves_nothing(function, lie, monkeypatch):
     status = verify(lhs, rhs).status
     sp.core.cache.clear_cache()
     assert status != "proved"
+
+
+@pytest.mark.parametrize(
+    "lhs, rhs, where",
+    [
+        (abs(x), x, (x >= 0) | (x > 5)),
+        (sp.sign(b), 1, (1 / b >= 0) | (b > 5)),
+        (Sum(1 / factorial(k), (k, -1, 2)), Rational(5, 2), True),
+        (Sum(sp.exp(2 * sp.pi * sp.I * k / 3), (k, 1, 3 * b)), 0, True),
+        (Sum(k, (k, 1, sp.sqrt(q))), (q + sp.sqrt(q)) / 2, (q < sp.oo) & sp.Implies(q > 3, q > 4)),
+    ],
+    ids=str,
+)
+def test_conditions_and_poles_are_read_as_sympy_reads_them(lhs, rhs, where):
+    assert verify(lhs, rhs, where=where, timeout=30)
+
+
+def test_the_reciprocal_of_a_pole_is_0():
+    assert verify(b / factorial(b), 1 / factorial(b - 1) + sp.KroneckerDelta(b, 0)).values == (0, 1)
+
+
+def test_an_empty_sum_alone_proves_nothing():
+    verdict = verify(Sum(1 / k, (k, 0, q - 1)), 17 * q)
+    assert verdict.status == "undecided" and "empty" in verdict.reason
+
+
+def test_a_function_that_only_sympy_knows_can_refute():
+    verdict = verify(Sum(sp.atan(k), (k, 1, n)), n * sp.pi / 4)
+    assert verdict.counterexample == {n: 2} and "SymPy" in verdict.reason

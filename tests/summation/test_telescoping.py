@@ -1,0 +1,165 @@
+"""Rational, hypergeometric and harmonic sums: right from their first values on, and proved."""
+
+from random import Random
+
+import pytest
+import sympy as sp
+from sympy import Product, Sum, bernoulli, cos, factorial, fibonacci, harmonic, log, lucas, sin
+from sympy import binomial as C
+from truth import Undefined, assert_equal, d, h, j, k, m, n, p, q, sample_points, value_at, x, y
+
+from sympy_faulhaber import APPowerSum as A
+from sympy_faulhaber import FaulhaberPoly as F
+from sympy_faulhaber import sum_recurrence, summation, verify
+from sympy_faulhaber._summation import driver
+
+f = sp.Function("f")
+
+
+@pytest.fixture(autouse=True)
+def without_sympy(monkeypatch):
+    monkeypatch.setattr(driver, "by_sympy", lambda total: total)
+
+
+def check(total):
+    result, compared = summation(total.function, *total.limits), 0
+    assert not result.has(Sum, sp.hyper, sp.gamma), result
+    for point in sample_points(total, 14):
+        try:
+            want = value_at(total, point)
+        except Undefined:
+            continue
+        gap = value_at(result, point) - want
+        assert gap == 0 or abs(gap.evalf(40, maxn=50)) < 1e-25, (result, point)
+        compared += 1
+    assert compared and verify(total, result, timeout=120)
+
+
+def polynomial(random, degree):
+    return sum(random.randint(-3, 3) * k**e for e in range(degree)) + k**degree
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_telescoping_sums(seed):
+    random = Random(seed)
+    shapes = [factorial(k), C(2 * k, k), C(x, k), C(k + m, k), 1 / factorial(k + 1), harmonic(k)]
+    shapes += [1 / (k + random.randint(1, 4)), 1 / (k**2 + 1), 1 / (2 * k + 1), harmonic(k) ** 2]
+    first, second = random.sample(shapes, 2)
+    g = polynomial(random, random.randint(0, 2)) * first * random.choice([1, 1, second, 2**k])
+    difference = sp.factor(sp.combsimp(g.subs(k, k + 1) / g - 1)) * g
+    if g.has(harmonic) or difference.has(sp.gamma):
+        difference = sp.expand(sp.expand_func(g.subs(k, k + 1)) - g)
+    check(Sum(difference, (k, random.randint(0, 2), n + 1)))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_random_binomial_sums(seed):
+    random = Random(seed)
+    terms = [C(q, k), (-1) ** k * C(q, k), C(q, k) ** 2, C(q, k) * C(m, k), C(q, k) / (k + 1)]
+    terms += [C(q, k) * 3**k, C(q + k, k) / 2**k]
+    check(Sum(polynomial(random, random.randint(0, 2)) * random.choice(terms), (k, 0, q)))
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        Sum(1 / (k * (k + m)), (k, 1, n)),
+        Sum((k + 2) / (k**2 * (2 * k + 1)), (k, 1, n)),
+        Sum(k / (k**4 + k**2 + 1), (k, 1, q)),
+        Sum(k * factorial(k) + C(2 * k, k) / 4**k, (k, 0, n)),
+        Sum(k**2 * C(3, k), (k, 0, q)),
+        Sum((-1) ** k * k**2 * C(q, k), (k, 0, q)),
+        Sum(k * C(n, k) * x**k * y ** (n - k), (k, 0, n)),
+        Sum(C(x, k) * C(y, q - k), (k, 0, q)),
+        Sum((-1) ** k * C(2 * q, k) ** 3, (k, 0, 2 * q)),
+        Sum(C(n - k, m) * C(k, p), (k, 0, n)),
+        Sum(C(q - k, k), (k, 0, sp.floor(q / 2))),
+        Sum((-1) ** (k + 1) * C(n, k) / k, (k, 1, n)),
+        Sum(C(q, k) * fibonacci(k), (k, 0, q)),
+        Sum(harmonic(k) ** 3, (k, 1, n)),
+        Sum(harmonic(j) / j, (j, 1, k), (k, 1, n)),
+        Sum(C(k, m) * harmonic(k), (k, 1, n)),
+        Sum(k * cos(k * x + 1), (k, 0, n)),
+        Sum(sin(k * x) ** 2, (k, 1, n)),
+        Sum(sin(k) / 2**k, (k, 1, n)),
+        Sum(k * fibonacci(2 * k), (k, 0, n)),
+        Sum((-1) ** k * fibonacci(k) * lucas(k + 1), (k, 1, n)),
+        Sum(log(2 * k + 1), (k, 1, n)),
+        Sum(1 / (sp.sqrt(k) + sp.sqrt(k + 1)), (k, 1, n)),
+        Sum(C(p + 1, j) * F(j, n), (j, 0, p)),
+        Sum(C(n, k) * bernoulli(k) * 2 ** (n - k), (k, 0, n)),
+    ],
+    ids=str,
+)
+def test_closed_and_proved(total):
+    check(total)
+
+
+def test_results_look_as_a_book_prints_them():
+    assert summation(C(n, k) ** 2, (k, 0, n)) == C(2 * n, n)
+    assert summation(C(x, k) * C(y, n - k), (k, 0, n)) == C(x + y, n)
+    assert summation((-1) ** k * k * C(n, k), (k, 0, n)) == sp.Piecewise(
+        (-1, sp.Eq(n, 1)), (0, True)
+    )
+    assert summation(f(k + 2) - f(k), (k, 1, n)) == f(n + 2) + f(n + 1) - f(2) - f(1)
+
+
+def test_a_pole_in_the_range_is_not_summed_over():
+    total = Sum(1 / ((k - 7) * (k - 8)), (k, 1, n))
+    result = summation(total.function, *total.limits)
+    assert result.subs(n, 20) is sp.nan and result.subs(n, 6) == value_at(total, {n: 6})
+
+
+def test_a_count_of_either_sign_keeps_its_sum_where_it_is_negative():
+    total = Sum(C(j, k), (k, 0, j))
+    result = summation(total.function, *total.limits)
+    assert [value_at(result, {j: t}) for t in (3, -1, -3)] == [8, 0, 0]
+
+
+@pytest.mark.parametrize("summand", [factorial(k), 1 / (k**2 + 1), C(n, k) ** 3, k**k], ids=str)
+def test_what_has_no_closed_form_stays(summand):
+    assert summation(summand, (k, 1, n)) == Sum(summand, (k, 1, n))
+
+
+@pytest.mark.parametrize(
+    "lhs, rhs",
+    [
+        (F(p, n), Sum(C(p + 1, j) * bernoulli(j) * n ** (p + 1 - j), (j, 0, p)) / (p + 1)),
+        (Sum((-1) ** (p - j) * C(p + 1, j) * F(j, n), (j, 0, p)), n ** (p + 1)),
+        (A(p, n, h + d, d), Sum(C(p, j) * h ** (p - j) * d**j * F(j, n), (j, 0, p))),
+        (Sum(C(n, k) ** 3, (k, 0, n)), Sum(C(n, k) ** 2 * C(2 * k, n), (k, 0, n))),
+        (Product(1 - 1 / k**2, (k, 2, n)), (n + 1) / (2 * n)),
+        (sp.euler(q, x) + sp.euler(q, x + 1), 2 * x**q),
+        (2 * Sum((-1) ** k * k**p, (k, 1, n)), (-1) ** n * sp.euler(p, n + 1) + sp.euler(p, 0)),
+    ],
+    ids=str,
+)
+def test_classical_identities(lhs, rhs):
+    assert verify(lhs, rhs, timeout=120)
+    assert verify(lhs, rhs + C(n + q, 4), timeout=20).status == "refuted"
+
+
+@pytest.mark.parametrize(
+    "total, order",
+    [
+        (Sum(C(q, k) ** 2 * C(q + k, k) ** 2, (k, 0, q)), 2),
+        (Sum(C(q, k) ** 3, (k, 0, q)), 2),
+        (Sum(C(3 * q, k), (k, 0, q)), 1),
+        (Sum(factorial(k), (k, 0, q)), 1),
+    ],
+    ids=str,
+)
+def test_recurrences(total, order):
+    equation = sum_recurrence(total, f(q))
+    assert equation.atoms(f) == {f(q + i) for i in range(order + 1)}
+    sides = (side.replace(f, lambda at: total.subs(q, at)) for side in equation.args)
+    assert_equal(*sides)
+
+
+def test_no_recurrence():
+    assert sum_recurrence(Sum(k**n, (k, 0, n)), f(n)) is None
+    for args, error in [((n, f(n)), TypeError), ((Sum(k, (k, 0, n)), n), TypeError)]:
+        with pytest.raises(error):
+            sum_recurrence(*args)
+    with pytest.raises(ValueError, match="no free symbol"):
+        sum_recurrence(Sum(k, (k, 0, n)), f(m))
