@@ -10,6 +10,7 @@ from typing import Any
 
 import nests
 import sympy as sp
+import textbook
 from sympy import Sum, bernoulli, binomial, floor, harmonic
 
 import sympy_faulhaber as sf
@@ -25,7 +26,7 @@ Work = Callable[[], Any]
 
 
 def sums() -> dict[str, tuple[Any, ...]]:
-    """Arguments of a summation. The last three are of no kind of ours."""
+    """Arguments of a summation."""
     indices = [*sp.symbols("i:7", integer=True), n]
     return {
         "row": (k**100, (k, 1, n)),
@@ -33,9 +34,6 @@ def sums() -> dict[str, tuple[Any, ...]]:
         "convolution": (k**30 * (n - k) ** 30, (k, 0, n)),
         "progression": ((h + d * k) ** 30, (k, 0, n - 1)),
         "nest": (indices[0] ** 6, *[(indices[i], 1, indices[i + 1]) for i in range(7)]),
-        "telescoping": (1 / (k * (k + 1)), (k, 1, n)),
-        "factorial": (k * sp.factorial(k), (k, 1, n)),
-        "binomial": (binomial(n, k), (k, 0, n)),
     }
 
 
@@ -103,6 +101,8 @@ def prepare(kind: str, detail: str = "") -> Work:
     if kind in ("verify", "equals"):
         lhs, rhs = claims()[int(detail)]
         return lambda: sf.verify(lhs, rhs).status if kind == "verify" else equals(lhs, rhs)
+    if kind in ("book", "sympy book"):
+        return textbook.prepare(kind, detail)
     if kind in ("nest", "barvinok"):
         return nests.prepare(kind, detail)
     if kind in ("lambdify", "polyval"):
@@ -146,6 +146,8 @@ def main(name: str) -> None:
     report = {"seconds": time.process_time() - start, "peak": memory("VmHWM") - before}
     if name.startswith(("nest:", "barvinok:")):
         report["result"] = str(nests.values(result))
+    elif "book:" in name:
+        report["result"] = textbook.judged(name.partition(":")[2], result)
     elif isinstance(result, str):
         report["result"] = result
     elif hasattr(result, "dtype"):

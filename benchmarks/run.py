@@ -1,7 +1,7 @@
 """Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
 
-Needs Linux, the program ``gp`` and the extra ``benchmark``. Give the names of sections (targets,
-growth, summation, nests, verify) to run only those.
+Needs Linux, the programs ``gp`` and ``maxima``, and the extra ``benchmark``. Give the names of
+sections (targets, growth, summation, textbook, nests, verify) to run only those.
 """
 
 import hashlib
@@ -182,11 +182,38 @@ def summation() -> None:
         ("`k**30*(n - k)**30`", "convolution", 1 / 20),
         ("`(h + d*k)**30`", "progression", 1 / 20),
         ("`k**6`, 7-fold", "nest", 1 / 20),
-        ("`1/(k*(k + 1))`, handed on", "telescoping", 1.2),
-        ("`k*factorial(k)`, handed on", "factorial", 1.2),
-        ("`binomial(n, k)`, handed on", "binomial", 1.2),
     ]:
         compare(work, f"ours:{name}", "SymPy", (f"sympy:{name}",), (bound, bound))
+
+
+def textbook() -> None:
+    from textbook import SUMS, by_maxima
+
+    runs = {
+        "`summation`": [once(f"book:{i}", "python") for i in range(len(SUMS))],
+        "SymPy": [once(f"sympy book:{i}", "python") for i in range(len(SUMS))],
+        "Maxima": [by_maxima(i) for i in range(len(SUMS))],
+    }
+    row(
+        f"Of {len(SUMS)} sums",
+        "Closed",
+        "Wrong",
+        "Open",
+        "Median time",
+        "Closed, but not here",
+        header=True,
+    )
+    for name, reports in runs.items():
+        results = [report["result"] for report in reports]
+        missed = [
+            f"`{total.function}`"
+            for total, theirs, ours in zip(SUMS, results, runs["`summation`"])
+            if theirs == "closed" != ours["result"]
+        ]
+        counts = [str(results.count(each)) for each in ("closed", "wrong", "open")]
+        row(
+            name, *counts, shown(median(r["seconds"] for r in reports)), ", ".join(missed) or "none"
+        )
 
 
 def nests() -> None:
@@ -222,7 +249,8 @@ def verify() -> None:
 
 if __name__ == "__main__":
     sections = {
-        section.__name__: section for section in (targets, growth, summation, nests, verify)
+        section.__name__: section
+        for section in (targets, growth, summation, textbook, nests, verify)
     }
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(__doc__)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable
 from fractions import Fraction
+from math import prod
 from typing import TYPE_CHECKING, Any
 
 from .._kernel import axioms
 from .._kernel.budget import check_time
 from .._kernel.facts import Relation, nonnegative, nonzero, positive, real
-from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.rules import (
     Theorem,
     add_inequalities,
@@ -170,10 +171,16 @@ def _equation(context: Context, theorem: Theorem) -> list[Theorem]:
     if is_nonzero := context.holds(nonzero(term)):
         raise Absurd(clash(is_nonzero, theorem))
     doubtful = [factor for factor, _ in parts if not context.holds(nonzero(factor))]
-    if len(doubtful) == 1 and doubtful != [term]:
-        known = {x: context.holds(nonzero(x)) or assume(nonzero(x)) for x, _ in parts}
+    rest = prod(doubtful, start=ONE)
+    if rest != term:
+        # If the other factors were nonzero too, so would be the whole.
+        denial = assume(nonzero(rest))
+        known = {
+            x: context.holds(nonzero(x)) or nonzero_factor(x, quotient(rest, x), denial)
+            for x, _ in parts
+        }
         product = nonzero_product(known[x] for x, e in parts for _ in range(e))
-        return [refuted(nonzero(doubtful[0]), clash(product, theorem))]
+        return [refuted(denial.fact, clash(product, theorem))]
     if atom and atom.head in (Head.POW, Head.INV):
         base = nonzero(atom.args[0])
         return [refuted(base, clash(signs.nonzero_power(atom, assume(base)), theorem))]

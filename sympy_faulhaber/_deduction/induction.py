@@ -94,14 +94,22 @@ def cancellations(prover: Prover, goal: Goal, context: Context) -> Iterator[Meth
 
 
 def reflections(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
-    """Induction on an n that no axiom reaches: in Z at both n and -n, or in a periodic wave."""
+    """Induction on an n that no axiom reaches: in Z at n and -n, a periodic wave, or Fibonacci."""
     arguments = [atom.args[1] for atom in closed_atoms(goal.term, Head.HURWITZ)]
     waves = [atom for atom in closed_atoms(goal.term, Head.POW) if atom.args[0] == E]
     for n in variables(goal.term):
         slopes = [slope(x, n) or 0 for x in arguments]
         is_periodic = bool(context.equations) and any(n in x.args[1].atoms for x in waves)
+        is_periodic |= any(n in x.args[0].atoms for x in closed_atoms(goal.term, Head.FIBONACCI))
         if n.head is Head.INTEGER and (is_periodic or min(slopes, default=0) < 0 < max(slopes)):
-            yield partial(by_induction, prover, goal, context, n, _bases(context, n, arguments)[0])
+            yield partial(
+                by_induction,
+                prover,
+                goal,
+                context,
+                n,
+                _bases(context, n, [*arguments, as_term(n)])[0],
+            )
 
 
 def _bases(context: Context, n: Atom, lengths: list[Term]) -> list[Term]:

@@ -109,6 +109,13 @@ class Prover:
         if induction.outer_sums(term):
             if split := _before_sums(goal, context):
                 return self.by_cases(goal, split)
+            heads = {x.head for each in induction.outer_sums(term) for x in each.args[0].generators}
+            if (
+                Head.BINOMIAL in heads
+                and heads & {Head.SIN, Head.COS}
+                and not context.has_exponentials
+            ):
+                return self.prove_in(goal, context.with_exponentials)
             if rewrites := common_indices(term):
                 theorem, outline = self._by_rewriting(goal, context, rewrites)
                 return Result(

@@ -154,7 +154,8 @@ class Comparison:
         write, symbols = self.notation.write, self.notation.symbols
         with suppress(LimitError, Untranslatable):
             values = {symbols[x]: write(each) for x, each in point.items()}
-            return self.notation.term(substitute(write(value), values))
+            if not has_pole(found := substitute(write(value), values)):
+                return self.notation.term(found)
         return value
 
     def _with_fewer_floors(self, value: Term, cells: Sequence[Cell]) -> Term | None:

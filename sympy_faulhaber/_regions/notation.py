@@ -29,6 +29,10 @@ class Notation(Dictionary):
         self.symbols |= {k.generators[0]: x for x, k in self.indices.items()}
 
     def tree(self, node: Node, indices: Mapping[Expr, Term]) -> Tree | Term:
+        if node is sympy.nan or node is sympy.zoo:
+            return self.opaque(node, (), indices)
+        if isinstance(node, sympy.Piecewise) and node.args[-1].cond is not sympy.true:
+            node = sympy.Piecewise(*node.args, (sympy.nan, True), evaluate=False)
         if isinstance(node, Pow):
             is_natural = node.exp.is_Integer and node.exp > 0
             is_divisor = node.exp == -1 and node.base.is_polynomial()

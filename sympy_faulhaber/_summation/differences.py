@@ -2,7 +2,7 @@
 
 from itertools import permutations
 
-from sympy import Add, Expr, Mul, Pow, S, expand_mul, factor, factorial, log, loggamma
+from sympy import Add, Expr, Mul, Pow, S, expand_mul, factor, factorial, log, loggamma, rf
 
 from .._algebra.linear_forms import linear
 from .._functions.progression import has_pole
@@ -68,6 +68,8 @@ def _logarithms(term: Expr, over: Limits) -> Expr | None:
     if line is None or not line[0].is_positive:
         return None
     ends = [expand_mul(end + line[1] / line[0]) for end in (over.b + 1, over.a)]
+    if ends[1].is_Rational and ends[1].is_positive and not ends[1].is_Integer:
+        return c * (over.length * log(line[0]) + log(rf(ends[1], over.length)))
     upper, lower = (
         log(factorial(x - 1)) if x.is_integer and x.is_positive else loggamma(x) for x in ends
     )

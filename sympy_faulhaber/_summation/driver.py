@@ -17,7 +17,8 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     """Sum f over the limits, as `sympy.summation` does, and close more kinds of sum.
 
     The kinds are polynomials, and polynomials times a power of a linear base with any exponent,
-    a power sum, ``harmonic`` or r^k; also under periodic factors, and nested. What is of no such
+    a power sum, ``harmonic`` or r^k; also under periodic factors and guards, and nested; and rational,
+    hypergeometric and harmonic terms. What is of no such
     kind goes to SymPy, whose answer is held against the terms before it is returned. Reversed
     limits follow Karr's convention, as in SymPy.
 

@@ -43,7 +43,6 @@ class Closer:
     def __init__(self, prover: Prover, simple: Callable[[Context, Atom], Term | None]) -> None:
         self.prover, self.simple = prover, simple
         self.depth = 0
-        self.has_guessed = False
 
     def value(self, context: Context, term: Term) -> Term:
         """A term with its sums closed, as far as they can be."""
@@ -117,7 +116,6 @@ class Closer:
         found = zeilberger.recurrence([(ONE, whole)], n)
         if found is None:
             return None
-        self.has_guessed = True
         excess = context.normal(inhomogeneity(whole, n, found))
         singular = [found.coefficients[0], found.coefficients[-1], sums.length(whole) + 1]
         singular += [atom.args[0] for atom in excess.generators if atom.head is Head.INV]

@@ -31,7 +31,7 @@ from sympy import (
     sinh,
     sqrt,
 )
-from sympy.simplify.fu import TR8, hyper_as_trig
+from sympy.simplify.fu import TR8, TRpower, hyper_as_trig
 
 from .._algebra.linear_forms import linear
 from .._functions.rings import coefficients_in, multiplied_out
@@ -71,8 +71,8 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     if len(functions) == 1:
         return _wave(weight, core, ratio, functions[0], slopes[0], over)
     waves = Mul(*functions)
-    as_sines, back = hyper_as_trig(waves)
-    added = expand_mul(back(TR8(as_sines)))
+    as_sines, back = hyper_as_trig(waves) if waves.has(sinh, cosh) else (waves, expand_mul)
+    added = expand_mul(back(TR8(expand_mul(TRpower(as_sines)))))
     return (
         None
         if added == waves or added.has(S.ImaginaryUnit)

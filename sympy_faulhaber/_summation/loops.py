@@ -66,8 +66,7 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
             "index, and must be declared a positive integer"
         ) from None
     except Untranslatable as error:
-        cause = str(error).replace("a side", "a term")
-        raise ValueError(f"cannot sum {brief(weight)} over this region: {cause}") from None
+        raise ValueError(f"cannot sum {brief(weight)} over this region: {error}") from None
     except OutOfRoom as error:
         raise LimitError(f"the sum is too large: {error}") from None
 

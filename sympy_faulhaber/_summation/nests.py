@@ -1,6 +1,7 @@
 """Close a nest of sums level by level, or term by term where it is short."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from sympy import Add, Expr, Float, S, Sum
 
@@ -17,6 +18,7 @@ from .limits import Limits, fresh_index
 from .proved_sums import by_telescoping
 from .regions import guarded_sum, has_guards
 from .summands import one_level, untidied
+from .waves import under_a_weight
 
 # A sum this short is added up before any strategy is tried, as SymPy does; nested ones up to the
 # second number of terms in all. One that no strategy closes is added up to the third.
@@ -111,7 +113,9 @@ def _by_algorithms(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     is_rational = summand.is_rational_function(over.k)
     closed, rest = (S.Zero, summand) if is_rational else telescoped(summand, over)
     if rest and not rest.has(Sum) and isinstance(total := Sum(rest, over[:3]), Sum):
-        found = by_telescoping(total, strictly_closed)
+        close = partial(by_telescoping, close=strictly_closed)
+        found = under_a_weight(rest, over, close)
+        found = close(total) if found is None else found
         if found is not None:
             return closed + found, S.Zero
     return closed, rest

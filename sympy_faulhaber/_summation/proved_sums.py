@@ -1,4 +1,4 @@
-"""The door to the solvers on terms. What is not plain algebra is proved before it is returned."""
+"""The door to the solvers on terms. What they find is proved before it is returned."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -26,12 +26,12 @@ from .._telescoping.forms import Foreign, Reader, factors_of, sequence_term
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .evidence import Close, solvers
+from .harmonic_numbers import as_harmonic_numbers
 from .hypergeometric import Closer
 from .summands import must_be_proved
 
 _SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 8
 FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom, OutOfTime
-_PLAIN = (Head.INTEGER, Head.REAL, Head.COMPLEX, Head.BOUND, Head.INV, Head.HURWITZ)
 
 Case = tuple[list[Fact], Term]
 
@@ -56,9 +56,6 @@ class _Attempt:
 
     def result(self) -> Expr | None:
         whole = self.statement.lhs
-        is_plain = all(
-            x.head in _PLAIN for atom in closed_atoms(whole, Head.SUM) for x in atom.args[0].atoms
-        )
         with deadline(_SECONDS_TO_FIND):
             context = Context().assuming(*self.statement.hypotheses)
             closer = Closer(self.prover(), self._by_other_solvers)
@@ -69,7 +66,7 @@ class _Attempt:
             result = self._piecewise(context, list(_cases(context, value, [])))
             if has_pole(result):
                 return None
-            if must_be_proved() and (closer.has_guessed or not is_plain):
+            if must_be_proved():
                 self.prover().proof_of(self.dictionary.statement(self.total, result))
         poles = self._poles_in_range()
         return Piecewise((S.NaN, Or(*poles)), *_pairs(result)) if poles else result
@@ -127,11 +124,18 @@ class _Attempt:
         return False
 
 
+class _OfResults(Reader):
+    """To this reader a number such as H(1/3) is a sequence too, and so stays out of fractions."""
+
+    def moves(self, atom: Atom) -> bool:
+        return super().moves(atom) or (atom.head is Head.HURWITZ and atom.args[1].denominator > 1)
+
+
 def written(value: Term, write: Expressions) -> Expr:
     """Each kind of term once, with its coefficient in factors."""
     moving = [x for x in variables(value) if x.head is Head.INTEGER]
     try:
-        form = Reader(moving).read(value)
+        form = _OfResults(moving).read(value)
     except Foreign:
         return write(value)
     terms = []
@@ -151,8 +155,7 @@ def _cases(context: Context, value: Term, tests: list[Fact]) -> Iterator[Case]:
     """The branches of the `if`s in a term, the first branch first."""
     test = next((x for x in _tests(value) if not context.decides(x)), None)
     if test is None:
-        is_harmonic = closed_atoms(value, Head.HURWITZ)
-        yield tests, Goal(value).normalised(context)[0].left if is_harmonic else value
+        yield tests, as_harmonic_numbers(context, value)
         return
     for fact in (test, test.negation):
         with suppress(Absurd):

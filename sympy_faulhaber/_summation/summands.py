@@ -33,8 +33,8 @@ STRATEGIES: tuple[Strategy, ...] = (
     geometric.strategy,
     by_parts.strategy,
     branches.strategy,
-    alternating.strategy,
     linear_recurrences.strategy,
+    alternating.strategy,
     periodic.strategy,
 )
 

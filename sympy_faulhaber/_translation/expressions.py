@@ -19,17 +19,18 @@ from .._deduction.factors import (
     slope,
 )
 from .._deduction.goals import DIFFERENCE
-from .._functions.powersum import FaulhaberPoly
+from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.rings import polynomial_expression
 from .._kernel.definitions import CATALAN, EULER, POLYGAMMA
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
-from .._kernel.terms import SORTS, apply, as_integer, hurwitz, instance, replace, sort_of, variable
+from .._kernel.terms import SORTS, apply, hurwitz, instance, replace, sort_of, variable
 from .._limits import limit
 from .._substitution import build
 
-_POWER_SUM = DIFFERENCE - 1
+_POWER_SUM, PROGRESSION = DIFFERENCE - 1, DIFFERENCE - 2
 _RESERVED = {
+    PROGRESSION: APPowerSum,
     POLYGAMMA: sympy.polygamma,
     EULER: sympy.euler,
     CATALAN: sympy.catalan,
@@ -68,7 +69,7 @@ class Expressions:
             + hurwitz(atom.args[0], 1)
             for atom in term.generators
             if atom.head is Head.HURWITZ
-            and (atom.args[1].generators or (as_integer(atom.args[1]) or 0) > 1)
+            and (atom.args[1].generators or 0 < (atom.args[1].number or 0) != 1)
         }
         term = replace(term, sums)
         images = [self._atom(atom) for atom in term.generators]

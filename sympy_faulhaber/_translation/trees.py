@@ -119,9 +119,9 @@ class Dictionary:
     def unknown(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
         """A function of its arguments. Anything stranger is a function of its free symbols."""
         whole = evaluated(node)
-        is_infinite = whole in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+        is_infinite = whole in (sympy.oo, -sympy.oo)
         if whole in (sympy.zoo, sympy.nan):
-            raise Untranslatable("a side has no value, as it divides by 0 or meets a pole")
+            return Tree("Piecewise")  # with no branch, so with no value
         if is_infinite or whole.has(sympy.Order, sympy.AccumBounds) or whole.is_Matrix:
             raise Untranslatable(
                 "only finite sums and finite values are judged, and this claim has something else"

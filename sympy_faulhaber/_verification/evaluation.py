@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from sympy import FunctionClass
+from sympy import FunctionClass, S
 from sympy.core.function import UndefinedFunction
 
 from .._deduction import sums
@@ -264,9 +264,11 @@ class Evaluation:
             raise Unknown  # SymPy cannot be stopped once it has begun
         dictionary = Dictionary()
         try:
-            found = dictionary.term(Expressions({}, self.functions)(term))
+            found, _, _, gaps = dictionary.statement(Expressions({}, self.functions)(term), S.Zero)
         except (Untranslatable, TypeError, ValueError, ZeroDivisionError):
             raise NoValue from None
+        if any(gap.number for gap in gaps):
+            raise NoValue
         self.asked_sympy = True
         return term if dictionary.functions else self.value(found)
 

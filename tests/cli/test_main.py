@@ -122,7 +122,7 @@ def test_a_closed_pipe():
 
 LINES = {
     0: "sum(k, k, 1, n) = n(n+1)/2",
-    3: "sum(binomial(n,k), k, 0, n) = 2^n",
+    3: "sum(binomial(n,k) k^(k-1) (n-k)^(n-k), k, 1, n) = n^n for n >= 1",
     1: "sum(k, k, 1, n) = n",
     2: "f(n) = 1",
 }

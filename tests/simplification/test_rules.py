@@ -113,7 +113,7 @@ def test_simplest_forms(expr, simpler):
         F(p, n + 10**6) + F(p, n),
         A(s, n, x * h, x * d) - x**s * A(s, n, h, d),
         F(s, -n - 1) + (-1) ** s * F(s, n),
-        Sum(k**2 * sp.binomial(3, k), (k, 0, n)),
+        Sum(sp.factorial(k), (k, 0, n)),
     ],
     ids=str,
 )

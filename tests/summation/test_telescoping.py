@@ -76,11 +76,14 @@ def test_random_binomial_sums(seed):
         Sum(C(q - k, k), (k, 0, sp.floor(q / 2))),
         Sum((-1) ** (k + 1) * C(n, k) / k, (k, 1, n)),
         Sum(C(q, k) * fibonacci(k), (k, 0, q)),
+        Sum(harmonic(k) / k, (k, 1, n)),
         Sum(harmonic(k) ** 3, (k, 1, n)),
         Sum(harmonic(j) / j, (j, 1, k), (k, 1, n)),
         Sum(C(k, m) * harmonic(k), (k, 1, n)),
         Sum(k * cos(k * x + 1), (k, 0, n)),
         Sum(sin(k * x) ** 2, (k, 1, n)),
+        Sum(C(q, k) * cos(k * x), (k, 0, q)),
+        Sum(1 / ((k + x) * (k + y + 1)), (k, 1, n)),
         Sum(sin(k) / 2**k, (k, 1, n)),
         Sum(k * fibonacci(2 * k), (k, 0, n)),
         Sum((-1) ** k * fibonacci(k) * lucas(k + 1), (k, 1, n)),
@@ -153,7 +156,8 @@ def test_recurrences(total, order):
     equation = sum_recurrence(total, f(q))
     assert equation.atoms(f) == {f(q + i) for i in range(order + 1)}
     sides = (side.replace(f, lambda at: total.subs(q, at)) for side in equation.args)
-    assert_equal(*sides)
+    left, right = sides
+    assert_equal(right, left)
 
 
 def test_no_recurrence():

@@ -1,0 +1,38 @@
+"""The values of Z in a closed form, as they are best printed."""
+
+from itertools import permutations
+
+from .._deduction.context import Context
+from .._deduction.factors import closed_atoms, constant
+from .._deduction.goals import Goal
+from .._deduction.hurwitz import shift
+from .._kernel.facts import positive
+from .._kernel.polynomials import Head, Term
+from .._kernel.terms import apply, as_integer, hurwitz, if_zero, log, power, replace, sort_of
+from .._telescoping.forms import FARTHEST
+from .._translation.expressions import PROGRESSION
+
+
+def as_harmonic_numbers(context: Context, value: Term) -> Term:
+    """With H(2n) in the place of H(n - 1/2), and a finite sum where a harmonic number has poles."""
+    if not closed_atoms(value, Head.HURWITZ):
+        return value
+    halves = {}
+    for atom in closed_atoms(value, Head.HURWITZ):
+        p, x = atom.args
+        if constant(x).denominator == 2 and sort_of(x - constant(x)) is Head.INTEGER and p.number:
+            whole = hurwitz(p, 2 * x) - if_zero(p + 1, log(2), 0)
+            halves[atom] = whole * power(2, -p) - hurwitz(p, x + constant(x) % 1)
+    value = Goal(replace(value, halves)).normalised(context)[0].left
+    places = {x: as_integer(x.args[1]) or 1 for x in closed_atoms(value, Head.HURWITZ)}
+    near = {x: shift(x, place - 1) for x, place in places.items() if 1 < place <= FARTHEST}
+    value = context.normal(Goal(value).rewritten(near)[0].left)
+    for upper, lower in permutations(closed_atoms(value, Head.HURWITZ), 2):
+        (p, x), (other, start) = upper.args, lower.args
+        is_pair = p == other and sort_of(x - start) is Head.INTEGER and upper in value.generators
+        is_longer = len(x.generators) > len(start.generators) > 0
+        if is_pair and is_longer and not context.holds(positive(start)):
+            finite = apply(Head.UNKNOWN, p, x - start, start, 1, name=PROGRESSION)
+            shorter = replace(value, {upper: finite + hurwitz(p, start)})
+            value = value if lower in shorter.atoms else shorter
+    return value

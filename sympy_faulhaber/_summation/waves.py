@@ -1,0 +1,62 @@
+"""A sine or a cosine under a binomial weight, from the same sum with z^k, by de Moivre."""
+
+from collections.abc import Callable
+
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Mul,
+    Piecewise,
+    Pow,
+    S,
+    Sum,
+    cos,
+    cosh,
+    expand,
+    expand_mul,
+    pi,
+    sin,
+    sinh,
+)
+
+from .._algebra.linear_forms import linear
+from .limits import Limits
+
+
+def under_a_weight(summand: Expr, over: Limits, close: Callable[[Sum], Expr | None]) -> Expr | None:
+    """The real form, where the sum with z^k is made of powers of z, 1 + z and 1 - z."""
+    waves = [x for x in Mul.make_args(summand) if isinstance(x, sin | cos | sinh | cosh)]
+    waves = [x for x in waves if x.has(over.k)]
+    line = linear(waves[0].args[0], over.k) if len(waves) == 1 else None
+    if line is None:
+        return None
+    z, (step, start) = Dummy("z", zero=False), line
+    closed = close(Sum(summand / waves[0] * z**over.k, over[:3]))
+    if closed is None or closed.has(Sum, Piecewise):
+        return None
+    is_circular, terms = isinstance(waves[0], sin | cos), []
+    for term in Add.make_args(_in_powers(closed, z)):
+        size, phase = term.as_independent(z, as_Add=False)[0], start
+        for factor in Mul.make_args(term / size) if term.has(z) else ():
+            base, e = factor.as_base_exp()
+            if base == z + 1:
+                size, phase = (
+                    size * (2 * (cos if is_circular else cosh)(step / 2)) ** e,
+                    phase + e * step / 2,
+                )
+            elif base == z - 1:
+                size *= (2 * (sin if is_circular else sinh)(step / 2)) ** e
+                phase += e * (step + (pi if is_circular else S.Zero)) / 2
+            elif base == z:
+                phase += e * step
+            else:
+                return None
+        terms.append(size * waves[0].func(expand_mul(phase)))
+    return Add(*terms)
+
+
+def _in_powers(expr: Expr, z: Expr) -> Expr:
+    """Multiply out all but the powers with a symbolic exponent."""
+    powers = {x: Dummy() for x in expr.atoms(Pow) if x.has(z) and not x.exp.is_Integer}
+    return expand(expr.xreplace(powers)).xreplace({y: x for x, y in powers.items()})
