@@ -16,11 +16,10 @@ from .ranges import without_ranges
 def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     """Sum f over the limits, as `sympy.summation` does, and close more kinds of sum.
 
-    The kinds are polynomials, and polynomials times a power of a linear base with any exponent,
-    a power sum, ``harmonic`` or r^k; also under periodic factors and guards, and nested; and rational,
-    hypergeometric and harmonic terms. What is of no such
-    kind goes to SymPy, whose answer is held against the terms before it is returned. Reversed
-    limits follow Karr's convention, as in SymPy.
+    The kinds are polynomials times a power of a linear base, a power sum or r^k; rational,
+    hypergeometric and harmonic terms; sines and Fibonacci numbers; also under periodic factors
+    and guards, and nested. The rest goes to SymPy, whose answer is held against the terms before
+    it is returned. Reversed limits follow Karr's convention, as in SymPy.
 
     >>> from sympy.abc import k, n, p
     >>> from sympy_faulhaber import summation

@@ -58,6 +58,11 @@ def by_sympy(total: Sum) -> Basic:
     infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
+    return held_against_terms(total, answer)
+
+
+def held_against_terms(total: Sum, answer: Expr) -> Expr:
+    """The answer where no point shows it to fail, and the sum itself elsewhere."""
     guards = _guards(*_with_examples(Tuple(total, answer)))
     if guards is None:
         return total

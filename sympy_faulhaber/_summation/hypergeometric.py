@@ -132,7 +132,8 @@ class Closer:
         late = [
             x for x in _symbolic_roots(found.coefficients[-1], n) if order == 1 and x.generators
         ]
-        if late and not any(evaluated(context, each) for each in values):
+        is_empty = all(_is_mostly_zero(each) for each in values)
+        if late and is_empty:
             origin, excess, values = late[0] + 1, ZERO, [first(late[0] + 1)]
         later = context.assuming(nonnegative(x - origin))
         solution = self._solved(later, found.coefficients, later.normal(excess), values, n, origin)
@@ -213,6 +214,14 @@ def _symbolic_roots(polynomial: Term, n: Atom) -> Iterator[Term]:
         c = slope(factor, n)
         if c and sort_of(root := as_term(n) - factor * (1 / c)) is Head.INTEGER:
             yield root
+
+
+def _is_mostly_zero(value: Term) -> bool:
+    """0 but for special parameters, as C(0, m) is."""
+    return all(
+        any(x.head is Head.BINOMIAL and x.args[0].number is not None for x, _ in monomial)
+        for monomial in value.numerators
+    )
 
 
 def _roots(polynomial: Term, n: Atom) -> Iterator[int]:

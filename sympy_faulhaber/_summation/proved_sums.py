@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from sympy import Add, And, Basic, Expr, Mul, Or, Piecewise, S, Sum
+from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, count_ops
 
-from .._algebra.shortest_form import merged
 from .._deduction.branches import IFS, condition
 from .._deduction.context import Context
 from .._deduction.factors import closed_atoms, factors, slope, variables
@@ -14,23 +13,25 @@ from .._deduction.goals import Goal, Stuck
 from .._deduction.hypotheses import Absurd
 from .._deduction.induction import outer_sums
 from .._deduction.prover import Prover
+from .._deduction.sums import within
 from .._functions.progression import exact, has_pole
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.rules import Rejected, assume
-from .._kernel.terms import instance, replace, sort_of, variable
+from .._kernel.terms import as_atom, floor, instance, replace, sort_of, variable
 from .._limits import LimitError
-from .._telescoping.absorption import absorbed, with_binomials
-from .._telescoping.forms import Foreign, Reader, factors_of, sequence_term
+from .._telescoping.forms import Foreign
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
+from .book_form import written
 from .evidence import Close, solvers
+from .fallback import held_against_terms
 from .harmonic_numbers import as_harmonic_numbers
 from .hypergeometric import Closer
 from .summands import must_be_proved
 
-_SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 8
+_SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 5
 FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom, OutOfTime
 
 Case = tuple[list[Fact], Term]
@@ -63,13 +64,35 @@ class _Attempt:
         if any(atom.head is Head.SUM for atom in value.generators):
             return None
         with deadline(_SECONDS_TO_PROVE):
-            result = self._piecewise(context, list(_cases(context, value, [])))
-            if has_pole(result):
-                return None
-            if must_be_proved():
-                self.prover().proof_of(self.dictionary.statement(self.total, result))
+            cases = list(_cases(context, value, []))
+            forms = {self._piecewise(context, cases, regroup): None for regroup in (True, False)}
+            results = (self._confirmed(context, form) for form in sorted(forms, key=count_ops))
+            result = next((each for each in results if each is not None), None)
+        if result is None:
+            return None
         poles = self._poles_in_range()
         return Piecewise((S.NaN, Or(*poles)), *_pairs(result)) if poles else result
+
+    def _confirmed(self, context: Context, result: Expr) -> Expr | None:
+        """A proof says nothing of where a side has no value, so such points are looked for."""
+        if has_pole(result):
+            return None
+        if not must_be_proved():
+            return result
+        claim = self.dictionary.statement(self.total, result)
+        try:
+            self.prover().proof_of(claim)
+        except (Stuck, Rejected):
+            return None
+        plain = Context().assuming(*map(zero, claim.conditions))
+        if all(_vanishes(gap, plain) for gap in claim.gaps):
+            return result
+        checked = held_against_terms(
+            self.total, Piecewise((S.NaN, Or(*self._poles_in_range())), *_pairs(result))
+        )
+        if checked == self.total:
+            return None
+        return result if checked.has(Sum) == result.has(Sum) else checked
 
     def _by_other_solvers(self, context: Context, whole: Atom) -> Term | None:
         k = variable(Head.INTEGER)
@@ -84,8 +107,10 @@ class _Attempt:
             inverses = [x for x in instance(whole.args[0], k).generators if x.head is Head.INV]
             for factor in (x for atom in inverses for x in factors(atom.args[0])):
                 c = slope(factor, k.generators[0])
-                if c and sort_of(pole := k - factor * (1 / c)) is Head.INTEGER:
+                pole = k - factor * (1 / c) if c else None
+                if pole is not None and sort_of(pole * pole.denominator) is Head.INTEGER:
                     tests = [nonnegative(pole - whole.args[1]), nonnegative(whole.args[2] - pole)]
+                    tests.append(zero(pole.denominator * (pole - floor(pole))))
                     with suppress(Absurd):
                         context.assuming(*tests)
                         found.append(
@@ -93,10 +118,11 @@ class _Attempt:
                         )
         return found
 
-    def _piecewise(self, context: Context, cases: list[Case]) -> Expr:
+    def _piecewise(self, context: Context, cases: list[Case], regroup: bool) -> Expr:
         """The last case is the general one. Another stays only if that formula fails on it."""
         pairs = [
-            (self.total if outer_sums(x) else written(x, self.write), tests) for tests, x in cases
+            (self.total if outer_sums(x) else written(x, self.write, regroup), tests)
+            for tests, x in cases
         ]
         closed = [i for i, (expr, _) in enumerate(pairs) if not expr.has(Sum)]
         if not closed:
@@ -124,27 +150,15 @@ class _Attempt:
         return False
 
 
-class _OfResults(Reader):
-    """To this reader a number such as H(1/3) is a sequence too, and so stays out of fractions."""
-
-    def moves(self, atom: Atom) -> bool:
-        return super().moves(atom) or (atom.head is Head.HURWITZ and atom.args[1].denominator > 1)
-
-
-def written(value: Term, write: Expressions) -> Expr:
-    """Each kind of term once, with its coefficient in factors."""
-    moving = [x for x in variables(value) if x.head is Head.INTEGER]
-    try:
-        form = _OfResults(moving).read(value)
-    except Foreign:
-        return write(value)
-    terms = []
-    for (h, sequences), ratio in form.items():
-        ratio, h = absorbed(*with_binomials(ratio, h))
-        parts = [write(x) ** e for x, e in ratio.powers.items()]
-        parts += [write(as_term(x)) ** e for x, e in factors_of(h)]
-        terms.append(merged(Mul(write(ratio.rest), *parts, write(sequence_term(sequences)))))
-    return Add(*terms)
+def _vanishes(gap: Term, context: Context) -> bool:
+    atom = as_atom(gap)
+    if atom and atom.head is Head.SOME:
+        k, context, _ = within(context, atom)
+        gap = instance(atom.args[0], k)
+    with suppress(Stuck, Rejected):
+        Prover().prove(Goal(gap), context)
+        return True
+    return False
 
 
 def _pairs(expr: Expr) -> list[tuple[Expr, Basic]]:

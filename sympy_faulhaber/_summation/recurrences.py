@@ -22,10 +22,11 @@ from .._telescoping import zeilberger
 from .._text import brief, described
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary
+from .book_form import written
 from .evidence import solvers
 from .hypergeometric import inhomogeneity
 from .nests import strictly_closed
-from .proved_sums import FAILURES, written
+from .proved_sums import FAILURES
 
 _SECONDS = 20
 

@@ -4,13 +4,14 @@ A certificate such as C(n, k) k/(n + 1 - k) has a pole just where the range ends
 has none (J. Harrison, *Formal proofs of hypergeometric sums*, 2015).
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import combinations
+from itertools import combinations, product
 from math import prod
 
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
-from .._kernel.terms import as_atom, binomial, inv, power, rgamma
-from .forms import Form, factors_of, sequence_term, similarity
+from .._kernel.terms import as_atom, binomial, inv, power, rgamma, sort_of
+from .forms import Form, factors_of, gammas, sequence_term, similarity
 from .ratios import Ratio
 
 _STEPS = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]
@@ -55,18 +56,36 @@ def _shifted(atom: Atom) -> list[Term]:
     return [power(x, e + j) for j in (1, -1)] if x.generators else []
 
 
+def in_factorials(h: Term) -> Term:
+    """With each binomial coefficient written out, so that factorials cancel."""
+    exponents: Counter[Term] = Counter()
+    for atom, e in factors_of(h):
+        if atom.head is Head.BINOMIAL:
+            for x, side in gammas(atom):
+                exponents[rgamma(x)] -= side * e
+        else:
+            exponents[as_term(atom)] += e
+    return _product(exponents)
+
+
 def with_binomials(ratio: Ratio, h: Term) -> tuple[Ratio, Term]:
-    """Write a!/(b! (a - b)!) as a binomial coefficient, wherever that occurs."""
-    exponents = {as_term(atom): e for atom, e in factors_of(h)}
-    gammas = [(atom.args[0], e) for atom, e in factors_of(h) if atom.head is Head.RGAMMA]
-    below = [x for x, e in gammas for _ in range(e)]
-    for top in (x for x, e in gammas if e < 0):
-        for b, c in combinations(below, 2):
-            new = binomial(top - 1, min(b, c, key=lambda x: len(x.numerators)) - 1)
-            if found := similarity(inv(rgamma(top)) * rgamma(b) * rgamma(c), new):
-                for x, e in ((rgamma(top), 1), (rgamma(b), -1), (rgamma(c), -1), (new, 1)):
-                    exponents[x] = exponents.get(x, 0) + e
-                return with_binomials(ratio * found, _product(exponents))
+    """Write a!/(b! (a - b)!) as a binomial coefficient, above or below the fraction line."""
+    exponents = Counter({as_term(atom): e for atom, e in factors_of(h)})
+    powers = [(atom.args[0], e) for atom, e in factors_of(h) if atom.head is Head.RGAMMA]
+    for side in (1, -1):
+        pairs = combinations([x for x, e in powers for _ in range(e * side)], 2)
+        for pair, top in product(pairs, [x for x, e in powers if e * side < 0]):
+            lower = min(pair, key=lambda x: (sort_of(x), len(x.numerators), x))
+            new = binomial(top - 1, lower - 1)
+            if found := similarity(inv(rgamma(top)) * rgamma(pair[0]) * rgamma(pair[1]), new):
+                exponents.update({rgamma(top): side, new: side})
+                for x in pair:
+                    exponents[rgamma(x)] -= side
+                return with_binomials(ratio * found**side, _product(exponents))
+    for (x, e), (y, f) in combinations(powers, 2):
+        if e * f < 0 and (found := similarity(rgamma(x), rgamma(y))):
+            exponents[rgamma(y)] += exponents.pop(rgamma(x))
+            return with_binomials(ratio * found**e, _product(exponents))
     return ratio, h
 
 

@@ -37,7 +37,8 @@ def factors_of(h: Term) -> Iterator[tuple[Atom, int]]:
         yield (inner, -e) if inner else (atom, e)
 
 
-def _gammas(atom: Atom) -> list[tuple[Term, int]]:
+def gammas(atom: Atom) -> list[tuple[Term, int]]:
+    """The arguments of Gamma in a function, above or below the line."""
     if atom.head is Head.RGAMMA:
         return [(atom.args[0], -1)]
     x, k = atom.args
@@ -47,20 +48,20 @@ def _gammas(atom: Atom) -> list[tuple[Term, int]]:
 @lru_cache(maxsize=4096)
 def similarity(h: Term, other: Term) -> Ratio | None:
     """The quotient of two hypergeometric terms, if it is rational."""
-    gammas: dict[Term, list[tuple[int, int]]] = defaultdict(list)
+    places: dict[Term, list[tuple[int, int]]] = defaultdict(list)
     exponents: dict[Term, Term] = defaultdict(lambda: ZERO)
     for term, sign in ((h, 1), (other, -1)):
         for atom, e in factors_of(term):
             if atom.head is Head.POW:
                 exponents[atom.args[0]] += atom.args[1] * (e * sign)
             elif atom.head in _HYPERGEOMETRIC:
-                for x, side in _gammas(atom):
+                for x, side in gammas(atom):
                     whole = math.floor(constant(x))
-                    gammas[x - whole].append((whole, side * e * sign))
+                    places[x - whole].append((whole, side * e * sign))
             else:
                 return None
     result = Ratio(next(monomials(h))[0] / next(monomials(other))[0])
-    for x, members in gammas.items():
+    for x, members in places.items():
         lowest, highest = min(members)[0], max(members)[0]
         if not x:  # factorials of numbers
             if lowest < 1:

@@ -1,6 +1,6 @@
 """Linear equations whose coefficients are polynomials in parameters."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from math import lcm, prod
 from typing import Any
@@ -12,7 +12,7 @@ from .._kernel.budget import check_time
 from .._kernel.polynomials import ZERO, Term, as_term
 from .forms import Foreign
 
-Column = Mapping[Hashable, Term]
+Column = Mapping[Any, Term]
 
 # SymPy cannot be stopped while it eliminates, so it gets only what takes it a second or so.
 _MOST_UNKNOWNS = 400

@@ -55,8 +55,8 @@ def hypergeometric_term(step: Ratio, n: Atom) -> tuple[Ratio, Term]:
             whole = binomial(2 * x, x) if q == 2 else inv(rgamma(q * x + 1))
             offsets[Fraction(0)] += 2 * e if q == 2 else 0
             h, base = h * _raised(whole, e), base * Ratio(Fraction(q) ** (-q * e))
-    for c, e in offsets.items():
-        h *= _raised(binomial(x + c - 1, x), e) if c else ONE
+    for offset, e in offsets.items():
+        h *= _raised(binomial(x + offset - 1, x), e) if offset else ONE
     h *= _raised(rgamma(x + 1), -sum(offsets.values()))
     h *= prod((_raised(power(f, x), e) for f, e in base.powers.items()), start=power(base.rest, x))
     return _telescoped(step * shift_quotient(h, n) ** -1, n), h
