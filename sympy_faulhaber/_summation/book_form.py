@@ -31,7 +31,8 @@ def written(value: Term, write: Expressions, regroup: bool = False) -> Expr:
         return write(value)
     terms = []
     for (h, sequences), ratio in form.items():
-        ratio, h = absorbed(*with_binomials(ratio, in_factorials(h) if regroup else h))
+        h = in_factorials(h) if regroup else h
+        ratio, h = absorbed(*with_binomials(ratio, h, lambda x: bool(write(x).is_positive)))
         parts = [write(x) ** e for x, e in ratio.powers.items()]
         parts += [write(as_term(x)) ** e for x, e in factors_of(h)]
         terms.append(merged(Mul(write(ratio.rest), *parts, write(sequence_term(sequences)))))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise, product
+from math import ceil
 
 from .._deduction import sums
 from .._deduction.context import Context
@@ -119,7 +120,11 @@ class Closer:
         excess = context.normal(inhomogeneity(whole, n, found))
         singular = [found.coefficients[0], found.coefficients[-1], sums.length(whole) + 1]
         singular += [atom.args[0] for atom in excess.generators if atom.head is Head.INV]
-        start = max([least, *[root + 1 for each in singular for root in _roots(each, n)]])
+        ends = {atom: end for atom in excess.generators if (end := _zero_from(atom, n)) is not None}
+        excess = replace(excess, dict.fromkeys(ends, ZERO))
+        start = max(
+            [least, *ends.values(), *[root + 1 for each in singular for root in _roots(each, n)]]
+        )
         if start - least > _MOST_FIRST_VALUES:
             return None
 
@@ -185,6 +190,11 @@ class Closer:
             return None
         summand = term_of(Reader([n]).read(rest), n)
         added = self.value(context, bind(Head.SUM, x, summand, start, x - 1))
+        # Special parameters are left to the caller, which has the whole solution.
+        while cases := [
+            y for y in added.generators if y.head is Head.IF_ZERO and n not in y.args[0].atoms
+        ]:
+            added = replace(added, {y: y.args[2] for y in cases})
         return None if outer_sums(added) else (quotients[0] + added) * ratio.term * h
 
 
@@ -214,6 +224,20 @@ def _symbolic_roots(polynomial: Term, n: Atom) -> Iterator[Term]:
         c = slope(factor, n)
         if c and sort_of(root := as_term(n) - factor * (1 / c)) is Head.INTEGER:
             yield root
+
+
+def _zero_from(atom: Atom, n: Atom) -> int | None:
+    """Where a binomial coefficient such as C(n, 2n - 1) or C(1, n) becomes 0 for good."""
+    if atom.head is not Head.BINOMIAL or any(sort_of(x) is not Head.INTEGER for x in atom.args):
+        return None
+    x, y = atom.args
+    bounds = []
+    for row in (x, y - x - 1):  # neither may be negative
+        c = slope(row, n)
+        if c is None or c < 0 or variables(row - as_term(n) * c) or (not c and constant(row) < 0):
+            return None
+        bounds += [ceil(-constant(row) / c)] if c else []
+    return max(bounds, default=None)
 
 
 def _is_mostly_zero(value: Term) -> bool:

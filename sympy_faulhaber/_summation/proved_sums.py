@@ -128,11 +128,11 @@ class _Attempt:
         if not closed:
             raise Foreign
         general = pairs[closed[-1]][0]
-        kept = []
+        kept: list[tuple[Expr, Basic]] = []
         for i, (expr, tests) in enumerate(pairs):
             if i >= closed[-1] or not self._fits(context, general, *cases[i]):
-                # What has failed in an earlier case goes without saying.
-                stated = [x for x in tests if x.relation is not Relation.NONZERO]
+                # What has failed in an earlier case goes without saying, if that case is shown.
+                stated = [x for x in tests if x.relation is not Relation.NONZERO or len(kept) < i]
                 equations = [x for x in stated if x.relation is Relation.ZERO]
                 if equations:
                     known = context.assuming(*equations)

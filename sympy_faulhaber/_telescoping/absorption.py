@@ -5,7 +5,7 @@ has none (J. Harrison, *Formal proofs of hypergeometric sums*, 2015).
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations, product
 from math import prod
 
@@ -15,16 +15,17 @@ from .forms import Form, factors_of, gammas, sequence_term, similarity
 from .ratios import Ratio
 
 _STEPS = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]
-_CENTRAL_STEPS = [(2, 1), (-2, -1)]
+_CENTRAL_STEPS = [(2, 1), (-2, -1), (1, 0), (1, 1)]
 
 
 def absorbed(ratio: Ratio, h: Term, k: Atom | None = None) -> tuple[Ratio, Term]:
     """Shift one function at a time, while that helps. Poles in k count most."""
 
-    def cost(pair: tuple[Ratio, Term]) -> tuple[int, int, int]:
+    def cost(pair: tuple[Ratio, Term]) -> tuple[int, ...]:
         poles = pair[0].poles
         in_index = sum(e for x, e in poles.items() if k in x.generators)
-        return in_index, sum(poles.values()), sum(map(abs, pair[0].powers.values()))
+        odd = sum(_is_off_centre(atom) for atom, _ in factors_of(pair[1]))
+        return in_index, sum(poles.values()), odd, sum(map(abs, pair[0].powers.values()))
 
     best = ratio.factored(), h
     while True:
@@ -34,9 +35,14 @@ def absorbed(ratio: Ratio, h: Term, k: Atom | None = None) -> tuple[Ratio, Term]
         best = better
 
 
+def _is_off_centre(atom: Atom) -> bool:
+    """C(2k - 1, k - 1) is half of C(2k, k), but not at k = 0."""
+    return atom.head is Head.BINOMIAL and (atom.args[0] - 2 * atom.args[1]).number in (1, -1)
+
+
 def _neighbours(ratio: Ratio, h: Term) -> Iterator[tuple[Ratio, Term]]:
-    for atom, e in factors_of(h) if ratio.powers else ():
-        for other in _shifted(atom):
+    for atom, e in factors_of(h):
+        for other in _shifted(atom) if ratio.powers or _is_off_centre(atom) else ():
             found = similarity(as_term(atom), other) if as_atom(other) else None
             for copies in {e, 1 if e > 0 else -1} if found else ():
                 exponents = {as_term(x): d for x, d in factors_of(h)}
@@ -68,24 +74,26 @@ def in_factorials(h: Term) -> Term:
     return _product(exponents)
 
 
-def with_binomials(ratio: Ratio, h: Term) -> tuple[Ratio, Term]:
+def with_binomials(
+    ratio: Ratio, h: Term, is_positive: Callable[[Term], bool]
+) -> tuple[Ratio, Term]:
     """Write a!/(b! (a - b)!) as a binomial coefficient, above or below the fraction line."""
     exponents = Counter({as_term(atom): e for atom, e in factors_of(h)})
     powers = [(atom.args[0], e) for atom, e in factors_of(h) if atom.head is Head.RGAMMA]
     for side in (1, -1):
         pairs = combinations([x for x, e in powers for _ in range(e * side)], 2)
         for pair, top in product(pairs, [x for x, e in powers if e * side < 0]):
-            lower = min(pair, key=lambda x: (sort_of(x), len(x.numerators), x))
+            lower = min(pair, key=lambda x: (sort_of(x), not is_positive(x), len(x.numerators), x))
             new = binomial(top - 1, lower - 1)
             if found := similarity(inv(rgamma(top)) * rgamma(pair[0]) * rgamma(pair[1]), new):
                 exponents.update({rgamma(top): side, new: side})
                 for x in pair:
                     exponents[rgamma(x)] -= side
-                return with_binomials(ratio * found**side, _product(exponents))
+                return with_binomials(ratio * found**side, _product(exponents), is_positive)
     for (x, e), (y, f) in combinations(powers, 2):
         if e * f < 0 and (found := similarity(rgamma(x), rgamma(y))):
             exponents[rgamma(y)] += exponents.pop(rgamma(x))
-            return with_binomials(ratio * found**e, _product(exponents))
+            return with_binomials(ratio * found**e, _product(exponents), is_positive)
     return ratio, h
 
 

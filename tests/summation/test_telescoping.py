@@ -167,3 +167,26 @@ def test_no_recurrence():
             sum_recurrence(*args)
     with pytest.raises(ValueError, match="no free symbol"):
         sum_recurrence(Sum(k, (k, 0, n)), f(m))
+
+
+@pytest.mark.parametrize(
+    "summand",
+    [
+        lambda j, top, z: j * C(top, j) * z**j,
+        lambda j, top, z: j**2 * C(top, j) * z**j,
+        lambda j, top, z: C(top, j) * z**j / (j + 1),
+        lambda j, top, z: C(2 * top, j),
+        lambda j, top, z: j * C(2 * top, j),
+        lambda j, top, z: C(top, 2 * j),
+        lambda j, top, z: C(top, 2 * j + 1),
+        lambda j, top, z: C(top - j, j),
+    ],
+)
+def test_first_values_and_special_parameters(summand):
+    top, z = sp.Symbol("top", integer=True, nonnegative=True), sp.Symbol("z")
+    closed = summation(summand(k, top, z), (k, 0, top))
+    assert not closed.has(sp.Sum)
+    for last in range(6):
+        for value in map(sp.Integer, (-1, 0, 1, 3)):
+            terms = sum(summand(j, last, value) for j in range(last + 1))
+            assert closed.subs({top: last, z: value}) == terms
