@@ -1,3 +1,5 @@
+from collections import Counter
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +11,17 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--thin", type=int, default=1, help="run every nth case of each test")
+
+
+def pytest_collection_modifyitems(config, items):
+    seen, kept = Counter(), []
+    for item in items:
+        test = item.nodeid.partition("[")[0]
+        if seen[test] % config.getoption("thin") == 0:
+            kept.append(item)
+        seen[test] += 1
+    items[:] = kept

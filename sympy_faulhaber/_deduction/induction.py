@@ -129,6 +129,7 @@ def _bases(context: Context, n: Atom, lengths: list[Term]) -> list[Term]:
             root = as_term(n) - length * (1 / c)
             root += math.ceil(constant(root)) - constant(root)
             empty.append(root if sort_of(root) is Head.INTEGER else ZERO)
+    other.sort(key=lambda bound: bound.number is not None)  # a number leaves a long sum to add up
     return list(dict.fromkeys([*short, *empty, *other, ZERO]))
 
 

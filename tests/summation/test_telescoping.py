@@ -29,8 +29,8 @@ def check(total):
             want = value_at(total, point)
         except Undefined:
             continue
-        gap = value_at(result, point) - want
-        assert gap == 0 or abs(gap.evalf(40, maxn=50)) < 1e-25, (result, point)
+        got = value_at(result, point)
+        assert got == want or abs(got.evalf(60, maxn=80) - want.evalf(60)) < 1e-25, (result, point)
         compared += 1
     assert compared and verify(total, result, timeout=120)
 
