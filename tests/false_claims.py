@@ -137,7 +137,7 @@ def batch(seed):
 if __name__ == "__main__":
     results = {}
     with Pool(int(sys.argv[2]) if sys.argv[2:] else None) as pool:
-        for found in pool.imap(batch, range(1, 10**4)):
+        for found in pool.imap_unordered(batch, range(1, 10**4)):
             results |= found
             print(len(results), "distinct claims:", dict(Counter(results.values())), flush=True)
             if len(results) >= int(sys.argv[1]):
