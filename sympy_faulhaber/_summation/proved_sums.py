@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 
 from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, count_ops
 
@@ -68,9 +69,10 @@ class _Attempt:
             forms = {self._piecewise(context, cases, regroup): None for regroup in (True, False)}
             results = (self._confirmed(context, form) for form in sorted(forms, key=count_ops))
             result = next((each for each in results if each is not None), None)
-        if result is None:
-            return None
-        poles = self._poles_in_range()
+        return None if result is None else self._with_poles(result)
+
+    def _with_poles(self, result: Expr) -> Expr:
+        poles = self._poles_in_range
         return Piecewise((S.NaN, Or(*poles)), *_pairs(result)) if poles else result
 
     def _confirmed(self, context: Context, result: Expr) -> Expr | None:
@@ -87,9 +89,7 @@ class _Attempt:
         plain = Context().assuming(*map(zero, claim.conditions))
         if all(_vanishes(gap, plain) for gap in claim.gaps):
             return result
-        checked = held_against_terms(
-            self.total, Piecewise((S.NaN, Or(*self._poles_in_range())), *_pairs(result))
-        )
+        checked = held_against_terms(self.total, self._with_poles(result))
         if checked == self.total:
             return None
         return result if checked.has(Sum) == result.has(Sum) else checked
@@ -99,6 +99,7 @@ class _Attempt:
         found = self.solvers.partial_sums[-1](context, whole, k)
         return None if found is None else replace(found, {k.generators[0]: whole.args[2]})
 
+    @cached_property
     def _poles_in_range(self) -> list[Basic]:
         """A closed form must not reach across an integer at which the summand has a pole."""
         context, found = Context().assuming(*map(zero, self.statement.conditions)), []
