@@ -91,8 +91,8 @@ def is_false(lhs, rhs, random):
     return False
 
 
-def false_claims(seed):
-    random, seen = Random(seed), set()
+def false_claims(seed, seen=None):
+    random, seen = Random(seed), set() if seen is None else seen
     while True:
         try:
             if random.random() < 0.02:  # a claim with a sum takes ten times as long
@@ -103,8 +103,8 @@ def false_claims(seed):
                 claim = law(*[operand(random) for _ in range(3)])
         except (TypeError, ValueError, ZeroDivisionError, RecursionError):  # SymPy refuses it
             continue
-        if claim not in seen and is_false(*claim, random):
-            seen.add(claim)
+        if hash(claim) not in seen and is_false(*claim, random):
+            seen.add(hash(claim))
             yield claim
 
 
@@ -123,9 +123,12 @@ def is_proved(lhs, rhs):
     return attempt(lhs, rhs, seconds=2) == "proved"
 
 
+TRIED = set()  # by this process
+
+
 def batch(seed):
     results = {}
-    for claim in islice(false_claims(seed), 1000):
+    for claim in islice(false_claims(seed, TRIED), 1000):
         try:
             results[str(claim)] = attempt(*claim)
         except Exception as error:

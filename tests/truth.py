@@ -42,12 +42,18 @@ class Undefined(Exception):
     pass
 
 
+class TooLong(ValueError):
+    pass
+
+
 def plain_sum(power, count, start=1, step=1):
     terms = [Fraction(start + t * step) ** power for t in range(min(count, 0), max(count, 0))]
     return sum(terms) if count >= 0 else -sum(terms)
 
 
 def signed_sum(term, first, last):
+    if abs(last - first) > 10_000:
+        raise TooLong
     if last >= first - 1:
         return Add(*(term(first + Integer(t)) for t in range(last - first + 1)))
     return -signed_sum(term, last + 1, first - 1)
@@ -64,6 +70,8 @@ def power_sum_at(power, count, start=S.One, step=S.One):
         return signed_sum(lambda t: defined((start + t * step) ** power), 0, count - 1)
     if not (power.is_Integer and power >= 0):
         raise Undefined
+    if power > 100:
+        raise TooLong
     z = Symbol("z")
     known = [(t, power_sum_at(power, Integer(t), start, step)) for t in range(power + 2)]
     return expand(interpolate(known, z).subs(z, count))
