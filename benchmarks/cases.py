@@ -1,5 +1,6 @@
 """What is measured. ``python cases.py NAME`` times one case's first call, and prints JSON."""
 
+import gc
 import hashlib
 import json
 import sys
@@ -140,6 +141,7 @@ def memory(field: str) -> int:
 
 
 def main(name: str) -> None:
+    gc.collect()  # what the imports left is no part of the call
     work = prepare(*name.split(":"))
     before, start = memory("VmRSS"), time.process_time()
     result = work()

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
-
 from .._kernel.axioms import Axiom
 from .._kernel.facts import Fact
 from .._kernel.polynomials import Atom, Monomial, Operand, Term
@@ -47,8 +45,9 @@ class Context:
         self._answers: dict[Fact, Theorem | None] = {}
 
     def _child(self) -> Context:
-        child = Context()
-        vars(child).update({name: copy(table) for name, table in vars(self).items()})
+        child = object.__new__(Context)
+        for name, value in vars(self).items():
+            setattr(child, name, value if isinstance(value, int) else value.copy())
         child.insides = {}
         return child
 

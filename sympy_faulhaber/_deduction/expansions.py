@@ -53,7 +53,7 @@ def without_expansion(
     if other is None or lower is None or upper is None:
         return None
     aligned = chain(renamed, sums.moved(other, lower, upper))
-    other = other._replace(args=(other.args[0], *whole.args[1:]))
+    other = Atom(other.head, (other.args[0], *whole.args[1:]))
     j, inside, direction = sums.within(context, whole)
     own = instance(whole.args[0], j)
     part = linear(instance(whole.args[0], k), found.atom)

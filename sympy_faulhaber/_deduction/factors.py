@@ -9,7 +9,17 @@ from sympy import ZZ
 from sympy.polys.rings import PolyRing
 
 from .._kernel.budget import check_time
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term, by_powers
+from .._kernel.polynomials import (
+    ONE,
+    ZERO,
+    Atom,
+    Head,
+    Monomial,
+    Term,
+    as_term,
+    by_powers,
+    fraction,
+)
 from .._kernel.terms import SORTS
 
 # SymPy cannot be stopped while it factors, so it is given only what takes it milliseconds.
@@ -21,19 +31,21 @@ _MOST_GENERATORS = 8
 def monomials(term: Term) -> Iterator[tuple[Fraction, Term]]:
     """Each coefficient with its monomial."""
     for monomial, c in term.numerators.items():
-        yield Fraction(c, term.denominator), Term({monomial: 1})
+        yield fraction(c, term.denominator), Term({monomial: 1})
 
 
 def constant(term: Term) -> Fraction:
     """The constant term."""
-    return Fraction(term.numerators.get((), 0), term.denominator)
+    return fraction(term.numerators.get((), 0), term.denominator)
 
 
+@lru_cache(maxsize=1024)
 def leading(term: Term) -> Monomial:
     """The highest monomial, in lexicographic order."""
     return max(term.numerators, key=lambda monomial: monomial[::-1])
 
 
+@lru_cache(maxsize=1024)
 def primitive(term: Term) -> tuple[Fraction, Term]:
     """The content, and the rest: coprime integer coefficients, of which the leading is positive."""
     if not term:
@@ -45,8 +57,8 @@ def primitive(term: Term) -> tuple[Fraction, Term]:
 
 def closed_atoms(term: Term, *heads: Head) -> list[Atom]:
     """The atoms of these kinds, at any depth, with no index of an outer sum. Inner ones first."""
-    found = [atom for atom in term.atoms if atom.head in heads and not as_term(atom).reach]
-    return sorted(found, key=lambda atom: (len(as_term(atom).atoms), atom))
+    found = [atom for atom in term.atoms if atom.head in heads and not atom.reach]
+    return sorted(found, key=lambda atom: (len(atom.atoms), atom.parts)) if found[1:] else found
 
 
 def variables(term: Term) -> list[Atom]:
@@ -55,16 +67,28 @@ def variables(term: Term) -> list[Atom]:
 
 
 @lru_cache(maxsize=4096)
+def is_affine(term: Term) -> bool:
+    """Whether the term has degree 1 at most, and no function in it."""
+    for monomial in term.numerators:
+        if monomial and (len(monomial) > 1 or monomial[0][1] > 1 or monomial[0][0].args):
+            return False
+    return True
+
+
+@lru_cache(maxsize=4096)
 def linear(term: Term, atom: Atom) -> tuple[Term, Term] | None:
     """The a and b, both free of the atom, for which the term is a * atom + b."""
-    if any(atom in arg.atoms for each in term.generators for arg in each.args):
-        return None
+    for each in term.generators:
+        if each is not atom and atom in each.atoms:
+            return None
     parts = by_powers(term, atom)
     return (parts.get(1, ZERO), parts.get(0, ZERO)) if parts.keys() <= {0, 1} else None
 
 
 def slope(term: Term, atom: Atom) -> Fraction | None:
     """That a, if it is a numeral."""
+    if is_affine(term):
+        return fraction(term.numerators.get(((atom, 1),), 0), term.denominator)
     parts = linear(term, atom)
     return parts[0].number if parts else None
 

@@ -223,7 +223,7 @@ def _weight(atom: Atom) -> int:
 def by_hurwitz(context: Context, whole: Atom, k: Term) -> Term | None:
     """The partial sum of a polynomial times a power of a linear base, by the definition of Z."""
     (index,), summand, first = k.generators, instance(whole.args[0], k), whole.args[1]
-    moving = [atom for atom in summand.generators if atom != index and index in as_term(atom).atoms]
+    moving = [atom for atom in summand.generators if atom != index and index in atom.atoms]
     if len(moving) != 1 or moving[0].head not in (Head.POW, Head.INV):
         return None
     (atom,) = moving

@@ -56,10 +56,14 @@ class Prover:
         self._depth = 0
         self._failed: set[Term] = set()
 
-    def proof_of(self, statement: Statement) -> Outline:
-        """Prove a statement to the kernel's satisfaction, or raise `Stuck` or `Rejected`."""
-        goal = Goal(statement.lhs, statement.rhs)
-        theorem, outline = self.prove_in(goal, partial(Context().assuming, *statement.hypotheses))
+    def proof_of(self, statement: Statement, known: Context | None = None) -> Outline:
+        """Prove a statement to the kernel's satisfaction, or raise `Stuck` or `Rejected`.
+
+        ``known`` may have taken in some of its hypotheses already.
+        """
+        goal, start = Goal(statement.lhs, statement.rhs), known or Context()
+        new = [fact for fact in statement.hypotheses if fact not in start.assumed]
+        theorem, outline = self.prove_in(goal, lambda: start.assuming(*new) if new else start)
         if not statement.is_proved_by(theorem):
             raise Rejected("the theorem is not the claim")
         return outline or Outline("no point meets the conditions.")
@@ -223,7 +227,7 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
     split = on_first(context, [*tests, *[nonnegative(length(x)) for x in guarded]])
     bodies = [x.args[0] for x in induction.outer_sums(goal.term)]
     is_definite = any(
-        x.head is Head.BINOMIAL and not moving.isdisjoint(as_term(x).atoms)
+        x.head is Head.BINOMIAL and not moving.isdisjoint(x.atoms)
         for body in bodies
         for x in body.generators
     )

@@ -10,8 +10,8 @@ from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
 from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
 from .._kernel.terms import SORTS, as_atom, as_integer, inv, power, replace, sort_of
-from .equations import backwards, nonzero_factor, nonzero_product, refuted
-from .factors import factorisation, quotient
+from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted
+from .factors import constant, factorisation, quotient
 from .fourier_motzkin import refutation, rounded
 from .inverses import cleared, modulo_equations
 from .monotony import implication
@@ -47,6 +47,8 @@ def _known_equation(context: Context, term: Term) -> Theorem | None:
 
 
 def _by_elimination(context: Context, fact: Fact) -> Theorem | None:
+    if theorem := _by_one_row(context, fact):
+        return theorem
     if len(fact.term.numerators) > _MOST_MONOMIALS or _is_unbounded(context, fact):
         return None
     denial = assume(fact.negation)
@@ -54,6 +56,22 @@ def _by_elimination(context: Context, fact: Fact) -> Theorem | None:
     rows = [add_inequalities([(1, side)]) for side in sides]
     absurd = refutation(rows, context.inequalities, lambda monomial: _lemmas(context, monomial))
     return absurd and refuted(fact.negation, absurd)
+
+
+def _by_one_row(context: Context, fact: Fact) -> Theorem | None:
+    """The commonest success: a known inequality differs from this one by a number."""
+    row = context.inequalities.get(fact.term - constant(fact.term))
+    if row is None:
+        return None
+    slack = fact.term - row.term
+    is_weak = fact.relation is Relation.NONNEGATIVE
+    margin = nonnegative(slack) if is_weak or not slack else positive(slack)
+    if not margin.truth:
+        return None
+    found = add_inequalities([(1, row), (1, assume(margin))])
+    if fact.relation is Relation.NONZERO and found.fact.relation is Relation.POSITIVE:
+        return refuted(fact.negation, clash(found, assume(fact.negation)))
+    return found if found.fact == fact else None
 
 
 def _is_unbounded(context: Context, fact: Fact) -> bool:

@@ -7,7 +7,7 @@ from .polynomials import Operand, Term, as_term
 from .terms import floor, real_part
 
 
-class Relation(Enum):
+class Relation(str, Enum):
     """How a term compares with 0."""
 
     ZERO = "="
@@ -37,10 +37,10 @@ class Fact(NamedTuple):
     @property
     def truth(self) -> bool | None:
         """Whether it holds, if the term is a numeral."""
-        x = self.term.number
-        if x is None:
+        if self.term.generators:
             return None
-        return {"=": x == 0, "!=": x != 0, ">=": x >= 0, ">": x > 0}[self.relation.value]
+        x = self.term.numerators.get((), 0)  # the denominator is positive
+        return {"=": x == 0, "!=": x != 0, ">=": x >= 0, ">": x > 0}[self.relation]
 
 
 def zero(x: Operand) -> Fact:

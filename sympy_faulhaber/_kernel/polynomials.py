@@ -9,9 +9,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from enum import IntEnum, auto
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import gcd, lcm
-from typing import NamedTuple
+from threading import RLock
+from weakref import WeakValueDictionary
 
 from .budget import OutOfRoom, check_time
 
@@ -53,60 +54,90 @@ class Head(IntEnum):
 BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME)
 
 
-class Atom(NamedTuple):
-    """A variable, or a function applied to terms."""
+_Parts = tuple[Head, tuple["Term", ...], int]
+_atoms: WeakValueDictionary[_Parts, Atom] = WeakValueDictionary()
+_making_an_atom = RLock()
+
+
+class Atom:
+    """A variable, or a function applied to terms. Each exists once: equal atoms are identical."""
 
     head: Head
-    args: tuple[Term, ...] = ()
-    name: int = 0
+    args: tuple[Term, ...]
+    name: int
+    parts: _Parts
+    term: Term
+    atoms: frozenset[Atom]
+    reach: int
+
+    def __new__(cls, head: Head, args: tuple[Term, ...] = (), name: int = 0) -> Atom:
+        parts = head, args, name
+        if (self := _atoms.get(parts)) is not None:
+            return self
+        self = super().__new__(cls)
+        self.head, self.args, self.name = self.parts = parts
+        self.term = Term({((self, 1),): 1})
+        self.atoms = frozenset([self]).union(*[arg.atoms for arg in args])
+        reaches = [arg.reach - (head in BINDERS and not i) for i, arg in enumerate(args)]
+        self.reach = name + 1 if head is Head.BOUND else max([0, *reaches])
+        with _making_an_atom:
+            return _atoms.setdefault(parts, self)
+
+    def __lt__(self, other: Atom) -> bool:
+        return self.parts < other.parts
 
 
 Monomial = tuple[tuple[Atom, int], ...]
 """Distinct atoms in rising order, each with a positive exponent."""
 
+fraction = lru_cache(maxsize=512)(Fraction)
+
 
 class Term:
     """Integer coefficients over one positive denominator, in lowest terms. Never changed."""
 
+    __slots__ = ("_atoms", "_generators", "_hash", "_key", "denominator", "numerators")
+
     def __init__(self, numerators: Mapping[Monomial, int], denominator: int = 1) -> None:
+        """The term keeps the mapping, which nobody may change afterwards."""
         common = 1 if denominator == 1 else gcd(denominator, *numerators.values())
-        if common != 1:
-            numerators = {monomial: c // common for monomial, c in numerators.items()}
-        self.numerators: Mapping[Monomial, int] = {m: c for m, c in numerators.items() if c}
-        self.denominator = denominator // common
+        if common != 1 or 0 in numerators.values():
+            numerators = {monomial: c // common for monomial, c in numerators.items() if c}
+        self.numerators, self.denominator = numerators, denominator // common
         self._hash: int | None = None
+        self._generators: tuple[Atom, ...] | None = None
+        self._atoms: frozenset[Atom] | None = None
+        self._key: tuple[list[tuple[Monomial, int]], int] | None = None
 
     @property
     def number(self) -> Fraction | None:
         """The value, if the term is a numeral."""
         if len(self.numerators) > (() in self.numerators):
             return None
-        return Fraction(self.numerators.get((), 0), self.denominator)
+        return fraction(self.numerators.get((), 0), self.denominator)
 
-    @cached_property
+    @property
     def generators(self) -> tuple[Atom, ...]:
         """The atoms of which it is a polynomial."""
-        return tuple({atom: None for monomial in self.numerators for atom, _ in monomial})
+        if self._generators is None:
+            self._generators = tuple({x: None for each in self.numerators for x, _ in each})
+        return self._generators
 
-    @cached_property
+    @property
     def atoms(self) -> frozenset[Atom]:
         """Its atoms at every depth."""
-        inner = (arg.atoms for atom in self.generators for arg in atom.args)
-        return frozenset(self.generators).union(*inner)
+        if self._atoms is None:
+            self._atoms = frozenset().union(*[atom.atoms for atom in self.generators])
+        return self._atoms
 
-    @cached_property
+    @property
     def reach(self) -> int:
         """How many binders must stand around it, for each of its indices to be bound."""
-        reaches = [atom.name + 1 for atom in self.generators if atom.head is Head.BOUND]
+        reach = 0
         for atom in self.generators:
-            for position, arg in enumerate(atom.args):
-                is_body = atom.head in BINDERS and position == 0
-                reaches.append(arg.reach - 1 if is_body else arg.reach)
-        return max([0, *reaches])
-
-    @cached_property
-    def _key(self) -> tuple[list[tuple[Monomial, int]], int]:
-        return sorted(self.numerators.items(), reverse=True), self.denominator
+            if atom.reach > reach:
+                reach = atom.reach
+        return reach
 
     def __hash__(self) -> int:
         if self._hash is None:
@@ -120,38 +151,61 @@ class Term:
             and self.numerators == other.numerators
         )
 
+    def _sorted(self) -> tuple[list[tuple[Monomial, int]], int]:
+        if self._key is None:
+            self._key = sorted(self.numerators.items(), reverse=True), self.denominator
+        return self._key
+
     def __lt__(self, other: Term) -> bool:
         """An arbitrary order, which sorts the atoms of a monomial."""
-        return self._key < other._key
+        return self._sorted() < other._sorted()
 
     def __bool__(self) -> bool:
         return bool(self.numerators)
 
-    def __add__(self, other: Operand) -> Term:
-        return total((self, as_term(other)))
+    def _plus(self, sign: int, other: Term) -> Term:
+        if not other.numerators:
+            return self
+        if not self.numerators and sign == 1:
+            return other
+        denominator = lcm(self.denominator, other.denominator)
+        ours, theirs = denominator // self.denominator, sign * denominator // other.denominator
+        found = {**self.numerators} if ours == 1 else _scaled(self.numerators, ours)
+        for monomial, c in other.numerators.items():
+            if c := found.get(monomial, 0) + c * theirs:
+                found[monomial] = c
+            else:
+                del found[monomial]
+        return Term(found, denominator)
 
-    def __neg__(self) -> Term:
-        return Term({monomial: -c for monomial, c in self.numerators.items()}, self.denominator)
+    def __add__(self, other: Operand) -> Term:
+        return self._plus(1, other if isinstance(other, Term) else as_term(other))
 
     def __sub__(self, other: Operand) -> Term:
-        return self + -other
+        return self._plus(-1, other if isinstance(other, Term) else as_term(other))
+
+    def __neg__(self) -> Term:
+        return Term(_scaled(self.numerators, -1), self.denominator)
 
     def __rsub__(self, other: Operand) -> Term:
-        return -self + other
+        return as_term(other)._plus(-1, self)
 
     def __mul__(self, other: Operand) -> Term:
-        if not isinstance(other, Term):
-            scaled = {monomial: c * other.numerator for monomial, c in self.numerators.items()}
-            return Term(scaled, self.denominator * other.denominator)
-        few, many = sorted((self.numerators, other.numerators), key=len)
-        product: dict[Monomial, int] = defaultdict(int)
+        other = other if isinstance(other, Term) else as_term(other)
+        if other is ONE or self is ONE:
+            return self if other is ONE else other
+        few, many = self.numerators, other.numerators
+        if len(few) > len(many):
+            few, many = many, few
+        product: dict[Monomial, int] = {}
         for left, a in few.items():
             if len(many) > 20:
                 check_time()
             if len(product) > MOST_MONOMIALS:
                 raise OutOfRoom(f"a polynomial has over {MOST_MONOMIALS:,} terms")
             for right, b in many.items():
-                product[_merged(left, right) if left and right else left or right] += a * b
+                monomial = _merged(left, right) if left and right else left or right
+                product[monomial] = product.get(monomial, 0) + a * b
         return Term(product, self.denominator * other.denominator)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -181,26 +235,34 @@ Operand = Term | Fraction | int
 ZERO, ONE = Term({}), Term({(): 1})
 
 
+_SMALL = {c: Term({(): c}) for c in range(-9, 10)} | {0: ZERO, 1: ONE}
+
+
 def as_term(x: Operand | Atom) -> Term:
     """A number or an atom as a term."""
     if isinstance(x, Term):
         return x
     if isinstance(x, Atom):
-        return Term({((x, 1),): 1})
-    return Term({(): x.numerator}, x.denominator)
+        return x.term
+    top, bottom = x.numerator, x.denominator
+    return _SMALL[top] if bottom == 1 and top in _SMALL else Term({(): top}, bottom)
+
+
+def _scaled(numerators: Mapping[Monomial, int], factor: int) -> dict[Monomial, int]:
+    return {monomial: c * factor for monomial, c in numerators.items()}
 
 
 def total(terms: Iterable[Term]) -> Term:
     """The sum of any number of terms."""
-    terms = [term for term in terms if term.numerators]
-    if len(terms) == 1:
-        return terms[0]
+    terms = [*terms]
+    if len(terms) < 3:
+        return terms[0]._plus(1, terms[1]) if terms[1:] else terms[0] if terms else ZERO
     denominator = lcm(*[term.denominator for term in terms])
-    numerators: dict[Monomial, int] = defaultdict(int)
+    numerators: dict[Monomial, int] = {}
     for term in terms:
         scale = denominator // term.denominator
         for monomial, c in term.numerators.items():
-            numerators[monomial] += c if scale == 1 else c * scale
+            numerators[monomial] = numerators.get(monomial, 0) + c * scale
     return Term(numerators, denominator)
 
 
@@ -208,8 +270,12 @@ def by_powers(term: Term, atom: Atom) -> dict[int, Term]:
     """The coefficient of each power of one of the generators."""
     groups: dict[int, dict[Monomial, int]] = defaultdict(dict)
     for monomial, c in term.numerators.items():
-        power = next((e for each, e in monomial if each == atom), 0)
-        groups[power][tuple(x for x in monomial if x[0] != atom) if power else monomial] = c
+        for i, (each, e) in enumerate(monomial):
+            if each is atom:
+                groups[e][monomial[:i] + monomial[i + 1 :]] = c
+                break
+        else:
+            groups[0][monomial] = c
     return {power: Term(group, term.denominator) for power, group in groups.items()}
 
 

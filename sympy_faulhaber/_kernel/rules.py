@@ -20,8 +20,9 @@ class Rejected(Exception):
 class Theorem:
     """For all values of the variables at which the hypotheses hold, the fact holds."""
 
-    __slots__ = ("fact", "hypotheses")
+    __slots__ = ("fact", "hypotheses", "term")
     fact: Fact
+    term: Term
     hypotheses: frozenset[Fact]
 
     def __init__(self) -> None:
@@ -30,14 +31,11 @@ class Theorem:
     def __setattr__(self, name: str, value: object) -> None:
         raise Rejected("a theorem cannot be changed")
 
-    @property
-    def term(self) -> Term:
-        return self.fact.term
-
 
 def _theorem(fact: Fact, *hypotheses: frozenset[Fact]) -> Theorem:
     theorem = object.__new__(Theorem)
     object.__setattr__(theorem, "fact", fact)
+    object.__setattr__(theorem, "term", fact.term)
     object.__setattr__(theorem, "hypotheses", frozenset().union(*hypotheses))
     return theorem
 
@@ -48,7 +46,8 @@ def _require(condition: object, what: str) -> None:
 
 
 def _closed(*terms: Term) -> None:
-    _require(not any(term.reach for term in terms), "no index outside its binder")
+    for term in terms:
+        _require(not term.reach, "no index outside its binder")
 
 
 def _vanishing(equation: Theorem) -> Term:
@@ -72,6 +71,7 @@ def assume(fact: Fact) -> Theorem:
     return _theorem(fact, frozenset(() if fact.truth else [fact]))
 
 
+@lru_cache(maxsize=1 << 10)
 def axiom(row: Axiom, *operands: Operand) -> Theorem:
     """An instance of a row of the table, with its conditions as hypotheses."""
     _require(row in AXIOMS, "a row of the table")

@@ -10,7 +10,6 @@ from .polynomials import (
     BINDERS,
     MOST_BITS,
     ONE,
-    ZERO,
     Atom,
     Head,
     Operand,
@@ -33,15 +32,13 @@ def variable(sort: Head) -> Term:
 
 def as_atom(term: Term) -> Atom | None:
     """The atom, if the term is just that."""
-    if len(term.numerators) == 1 and term.generators and term == as_term(term.generators[0]):
-        return term.generators[0]
-    return None
+    atoms = term.generators
+    return atoms[0] if len(atoms) == 1 and term == atoms[0].term else None
 
 
 def as_integer(term: Term) -> int | None:
     """The value, if the term is an integer numeral."""
-    number = term.number if term.denominator == 1 else None
-    return None if number is None else number.numerator
+    return None if term.denominator > 1 or term.generators else term.numerators.get((), 0)
 
 
 def sort_of(term: Term) -> Head:
@@ -76,7 +73,11 @@ def _sort_of_atom(atom: Atom) -> Head:
 
 def apply(head: Head, *operands: Operand, name: int = 0) -> Term:
     """A function of terms. Arithmetic on numerals is carried out, and so are short powers."""
-    args = tuple(map(as_term, operands))
+    return _applied(head, tuple(map(as_term, operands)), name)
+
+
+@lru_cache(maxsize=1 << 10)
+def _applied(head: Head, args: tuple[Term, ...], name: int) -> Term:
     if head in BINDERS:
         args = (args[0], floor(args[1]), floor(args[2]))
     value = _evaluated(head, args) if args else None
@@ -160,16 +161,21 @@ def replace(term: Term, values: Mapping[Atom, Term]) -> Term:
 
     Keys and values are closed or a bare index. Indices have no names, so none is ever captured.
     """
-    if not term.reach and term.atoms.isdisjoint(values):
-        return term
+    return _replaced(term, tuple(values.items()))
+
+
+@lru_cache(maxsize=1 << 10)
+def _replaced(term: Term, pairs: tuple[tuple[Atom, Term], ...]) -> Term:
+    values = dict(pairs)
     images = [(atom, _image(atom, values)) for atom in term.generators]
-    changes = [(atom, image) for atom, image in images if as_atom(image) != atom]
-    return _horner(term, changes)
+    return _horner(term, [(atom, image) for atom, image in images if image is not atom.term])
 
 
 def _image(atom: Atom, values: Mapping[Atom, Term]) -> Term:
     if atom in values:
         return values[atom]
+    if not atom.reach and atom.atoms.isdisjoint(values):
+        return atom.term
     if atom.head in BINDERS:
         inside = {_deeper(as_term(x)).generators[0]: _deeper(value) for x, value in values.items()}
         args = [replace(atom.args[0], inside), *[replace(end, values) for end in atom.args[1:]]]
@@ -193,13 +199,16 @@ def _horner(term: Term, changes: list[tuple[Atom, Term]]) -> Term:
             for monomial, c in term.numerators.items()
         ) * inv(term.denominator)
     (atom, value), *others = changes
-    whole = Term(term.numerators)
-    coefficients = {e: _horner(c, others) for e, c in by_powers(whole, atom).items()}
+    if term is atom.term:
+        return value
+    coefficients = by_powers(term, atom)
+    if others:
+        coefficients = {e: _horner(c, others) for e, c in coefficients.items()}
     if len(value.numerators) <= 1:
-        result = total(c * value**e for e, c in coefficients.items())
-    else:
-        result, degrees = ZERO, sorted(coefficients, reverse=True)
-        for degree, lower in zip(degrees, [*degrees[1:], 0]):
-            check_time()
-            result = (result + coefficients[degree]) * value ** (degree - lower)
-    return Term(result.numerators, result.denominator * term.denominator)
+        return total([c * value**e for e, c in coefficients.items()])
+    degree, *degrees = sorted(coefficients, reverse=True)
+    result = coefficients[degree]
+    for lower in degrees:
+        check_time()
+        result, degree = result * value ** (degree - lower) + coefficients[lower], lower
+    return result * value**degree

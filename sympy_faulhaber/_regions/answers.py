@@ -7,7 +7,7 @@ from sympy import And, Basic, Expr, Or, Piecewise, S
 from .._deduction.branches import IFS, condition
 from .._deduction.factors import closed_atoms
 from .._kernel.facts import nonnegative, zero
-from .._kernel.polynomials import Term
+from .._kernel.polynomials import Head, Term
 from .._kernel.terms import replace
 from .._translation.expressions import Expressions
 from .chambers import Case
@@ -22,9 +22,11 @@ def piecewise(
     """The expression for the cases."""
     branches: list[tuple[Expr, Basic]] = []
     for case in cases:
-        where = Or(*[_conjunction(cell, given, write) for cell in case.cells])
+        where = _joined(Or, [_conjunction(cell, given, write) for cell in case.cells])
         for value, tests in _flattened(case.value, write, _MOST_CHOICES):
-            branches.append((tidy(write(value)), And(where, *tests) if tests else where))
+            is_plain = not any(atom.head is Head.UNKNOWN for atom in value.atoms)
+            formula = write(value) if is_plain else tidy(write(value))
+            branches.append((formula, And(where, *tests) if tests else where))
     while len(branches) > 1 and branches[-2][0] == branches[-1][0]:
         del branches[-2]
     return branches[0][0] if len(branches) == 1 else Piecewise(*branches, evaluate=False)
@@ -35,7 +37,11 @@ def _conjunction(cell: Cell, given: Cell, write: Expressions) -> Basic:
         zero(max(row, -row)) if implies((row, *given), -row) or -row in cell else nonnegative(row)
         for row in cell
     ]
-    return And(*[write.relation(fact) for fact in dict.fromkeys(facts)]) if facts else S.true
+    return _joined(And, [write.relation(fact) for fact in dict.fromkeys(facts)] or [S.true])
+
+
+def _joined(connective: type[And | Or], parts: list[Basic]) -> Basic:
+    return parts[0] if len(parts) == 1 else connective(*parts)
 
 
 def _flattened(value: Term, write: Expressions, room: int) -> Iterator[tuple[Term, list[Basic]]]:

@@ -1,14 +1,14 @@
 """Sum out the indices of a region one by one, until only parameters are left."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from typing import NamedTuple
 
 from sympy import Dummy, nan, oo, zoo
 
 from .._deduction.branches import IFS
-from .._deduction.factors import constant, linear, primitive, quotient
+from .._deduction.factors import constant, is_affine, linear, primitive, quotient
 from .._deduction.floors import FEW_RESIDUES, integer_part
 from .._kernel.budget import check_time
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
@@ -17,7 +17,7 @@ from .._limits import require
 from . import guards
 from .guards import Region
 from .notation import Notation
-from .polyhedra import Cell, implies, inequality, irredundant, is_inhabited, opposite
+from .polyhedra import Cell, equations, implies, inequality, irredundant, is_inhabited, opposite
 from .quasi_polynomials import Close, Summer
 from .quotients import as_ratio, floor_of, is_whole
 
@@ -97,14 +97,15 @@ class Elimination:
         plain: list[Term] = []
         unsettled: list[Term] = []
         for row in region.cell:
+            if is_affine(row) and is_whole(row):
+                plain.append(inequality(row))
+                continue
             has_choice = any(atom.head in IFS for atom in row.atoms)
             rounded = None if has_choice else guards.constraint(row, region.indices)
-            (unsettled if rounded is None else plain).append(row if rounded is None else rounded)
-        plain = [
-            -ONE if self._always_holds(opposite(x)) else x
-            for x in plain
-            if not self._always_holds(x)
-        ]
+            if rounded is None:
+                unsettled.append(row)
+            elif not self._always_holds(rounded):
+                plain.append(-ONE if self._always_holds(opposite(rounded)) else rounded)
         return tuple(dict.fromkeys(plain)), tuple(unsettled)
 
     def _always_holds(self, row: Term) -> bool:
@@ -154,7 +155,7 @@ class Elimination:
 
     def _solved(self, region: Region) -> list[Region] | None:
         """Use an equation: for an index, or for a step of Euclid's algorithm."""
-        for row in (each for each in region.cell if -each in region.cell):
+        for row in equations(region.cell) if region.indices else ():
             present = [x for x in region.indices if x in row.atoms]
             parts = {x: found for x in present if (found := linear(row, x))}
             slopes = {x: c for x, (a, _) in parts.items() if (c := a.number)}
@@ -178,7 +179,7 @@ class Elimination:
             parts = linear(row, x)
             if parts is None or not parts[0].atoms.isdisjoint(region.indices):
                 return None
-            c = parts[0].number
+            c = None if parts[0].generators else parts[0].numerators[()]
             if c > 0 if c is not None else self._knows(region, parts[0] - 1):
                 lower.append(Bound(-parts[1], parts[0]))
             elif c is not None or self._knows(region, -parts[0] - 1):
@@ -189,7 +190,7 @@ class Elimination:
 
     def _projected(self, region: Region) -> list[Region] | None:
         """Drop an index that just numbers the tiles: it has one value at each other point."""
-        is_tiled = any(row.height > 1 or len(x) > 1 for row in region.cell for x in row.numerators)
+        is_tiled = not all(map(_has_unit_steps, region.cell))
         for x in (each for each in region.indices if is_tiled and each not in region.weight.atoms):
             lower, upper, others = self._bounds(region, x) or ([], [], ())
             for low, high in product(lower, upper):
@@ -206,13 +207,13 @@ class Elimination:
 
     def _summed(self, region: Region) -> list[Region]:
         """Sum over the cheapest index, once for each pair of bounds that can be the tightest."""
-        options = {x: found for x in region.indices if (found := self._bounds(region, x))}
+        options = {x: found for x in _candidates(region) if (found := self._bounds(region, x))}
         if not options:
             raise NotAffine(
                 max(
                     region.cell,
                     key=lambda row: (
-                        not guards.is_affine(row, region.indices),
+                        not guards.is_affine_in(row, region.indices),
                         max(map(len, row.numerators)),
                     ),
                 )
@@ -250,6 +251,25 @@ class Elimination:
         return self.notation.term(closed)
 
 
+@lru_cache(maxsize=4096)
+def _has_unit_steps(row: Term) -> bool:
+    return all(len(x) == 1 and abs(c) == 1 for x, c in row.numerators.items() if x)
+
+
+def _candidates(region: Region) -> Sequence[Atom]:
+    """The indices that may be the cheapest. In a plain region the signs alone tell which."""
+    is_plain = all(map(is_affine, region.cell)) and all(map(_has_unit_steps, region.cell))
+    if not is_plain or any(atom.args for atom in region.weight.generators):
+        return region.indices
+
+    def cost(x: Atom) -> tuple[int, ...]:
+        signs = [row.numerators.get(((x, 1),)) for row in region.cell]
+        lower, upper = signs.count(1), signs.count(-1)
+        return not (lower and upper), lower * upper, lower + upper
+
+    return [min(region.indices, key=cost)]
+
+
 def _tightest(chosen: Bound | None, bounds: list[Bound], sign: int) -> Iterator[Term]:
     """That one bound is the tightest. A tie goes to the earlier."""
     for position, other in enumerate(bounds):
@@ -263,8 +283,6 @@ def _cost(region: Region, x: Atom, lower: list[Bound], upper: list[Bound]) -> tu
         each.divisor != ONE and not each.value.atoms.isdisjoint(region.indices)
         for each in (*lower, *upper)
     )
-    functions = [
-        atom for atom in region.weight.generators if atom.args and x in as_term(atom).atoms
-    ]
+    functions = [atom for atom in region.weight.generators if atom.args and x in atom.atoms]
     divisors = sum(each.divisor.height for each in (*lower, *upper))
     return not (lower and upper), new_floors, len(functions), len(lower) * len(upper), divisors

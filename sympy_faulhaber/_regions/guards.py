@@ -44,16 +44,14 @@ def constraint(term: Term, indices: Collection[Atom]) -> Term | None:
     return inequality(whole * whole.denominator + rounded_down(rest))
 
 
-def is_affine(row: Term, indices: Collection[Atom]) -> bool:
+def is_affine_in(row: Term, indices: Collection[Atom]) -> bool:
     """Whether each monomial has at most one index, alone or in the floor of an affine form."""
     for monomial in row.numerators:
-        moving = [
-            (x, e) for x, e in monomial if x in indices or not as_term(x).atoms.isdisjoint(indices)
-        ]
+        moving = [(x, e) for x, e in monomial if x in indices or not x.atoms.isdisjoint(indices)]
         if sum(e for _, e in moving) > 1:
             return False
         for x, _ in moving:
-            if x.args and not (x.head is Head.FLOOR and is_affine(x.args[0], indices)):
+            if x.args and not (x.head is Head.FLOOR and is_affine_in(x.args[0], indices)):
                 return False
     return True
 
@@ -72,7 +70,7 @@ def _outcomes(region: Region, atom: Atom) -> list[Region] | None:
     has_index = not test.atoms.isdisjoint(region.indices)
     is_exact = is_whole(test * test.denominator)
     row = constraint(test, region.indices) if has_index or is_exact else None
-    if row is None or not is_affine(row, region.indices):
+    if row is None or not is_affine_in(row, region.indices):
         return None
     first, second = (region.with_values({atom: value}) for value in (then, otherwise))
     if atom.head is Head.IF_NONNEGATIVE:

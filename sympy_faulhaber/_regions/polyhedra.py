@@ -6,6 +6,7 @@ elimination with rounding, so a few that hold no integer point may pass for inha
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from math import gcd
 
 from .._deduction.factors import constant, slope, variables
@@ -28,10 +29,17 @@ def inequality(term: Term) -> Term:
     return Term({x: c // common for x, c in term.numerators.items()}) if common else term
 
 
+@lru_cache(maxsize=4096)
 def opposite(row: Term) -> Term:
     """The constraint that holds just where this one fails."""
     negated = {monomial: -c for monomial, c in row.numerators.items()}
     return Term(negated | {(): negated.get((), 0) - row.denominator}, row.denominator)
+
+
+def equations(cell: Cell) -> list[Term]:
+    """The constraints whose negatives are constraints too."""
+    sides = set(map(_sides, cell))
+    return [row for row in cell if _sides(row)[::-1] in sides and -row in cell]
 
 
 @lru_cache(maxsize=4096)
@@ -59,18 +67,12 @@ def _is_inhabited(cell: frozenset[Term]) -> bool:
     if not all(map(_is_linear, terms)):
         terms += [bound for row in cell for bound in _definitions(row)]
         terms += _products(terms)
-    columns: dict[Monomial, int] = {}
-    for term in terms:
-        for monomial in term.numerators:
-            if monomial:
-                columns.setdefault(monomial, len(columns))
+    terms = _binding(terms)
+    columns = [*{monomial: None for term in terms for monomial in term.numerators if monomial}]
     rows: _Rows = {}
     for term in terms:
-        coefficients = [0] * len(columns)
-        for monomial, c in term.numerators.items():
-            if monomial:
-                coefficients[columns[monomial]] = c
-        if not _add(rows, coefficients, term.numerators.get((), 0)):
+        coefficient = term.numerators.get
+        if not _add(rows, [coefficient(x, 0) for x in columns], coefficient((), 0)):
             return False
     return _eliminate(rows)
 
@@ -78,6 +80,24 @@ def _is_inhabited(cell: frozenset[Term]) -> bool:
 @lru_cache(maxsize=4096)
 def _is_linear(row: Term) -> bool:
     return all(len(x) < 2 for x in row.numerators) and not any(x.args for x in row.generators)
+
+
+@lru_cache(maxsize=4096)
+def _sides(row: Term) -> tuple[frozenset[Monomial], frozenset[Monomial]]:
+    """The unknowns that a constraint holds back from below, and from above."""
+    below = frozenset([x for x, c in row.numerators.items() if x and c > 0])
+    return below, frozenset(row.numerators.keys() - below - {()})
+
+
+def _binding(terms: list[Term]) -> list[Term]:
+    """An unknown that is bounded on one side only can meet all its constraints, so they go."""
+    while terms:
+        below, above = zip(*map(_sides, terms))
+        free = frozenset().union(*below) ^ frozenset().union(*above)
+        if not free:
+            break
+        terms = [term for term in terms if free.isdisjoint(term.numerators)]
+    return terms
 
 
 def _products(terms: Sequence[Term]) -> list[Term]:
@@ -117,24 +137,27 @@ def _add(rows: _Rows, coefficients: list[int], c: int) -> bool:
 
 def _eliminate(rows: _Rows) -> bool:
     while 1 < len(rows) <= _MOST_ROWS:
-        columns = [(max(column), min(column), column) for column in zip(*rows)]
-        free = [i for i, (high, low, _) in enumerate(columns) if (high > 0) != (low < 0)]
-        if free:  # an unknown that is bounded on one side can meet all its constraints
-            rows = {key: c for key, c in rows.items() if not any(key[i] for i in free)}
-            continue
-        _, _, i = min(
-            (high > 1 and low < -1, -column.count(0), i)
-            for i, (high, low, column) in enumerate(columns)
-            if high
+        # First an unknown that is bounded on one side, then one that needs no rounding.
+        *_, i = min(
+            [
+                (high > 0 > low, high > 1 and low < -1, -column.count(0), i)
+                for i, column in enumerate(zip(*rows))
+                if (high := max(column)) > (low := min(column)) or high
+            ]
         )
-        lower = [(key, c) for key, c in rows.items() if key[i] > 0]
-        upper = [(key, c) for key, c in rows.items() if key[i] < 0]
-        rows = {key: c for key, c in rows.items() if not key[i]}
-        for low, c in lower:
-            for high, d in upper:
-                a, b = low[i], -high[i]
-                if not _add(rows, [b * x + a * y for x, y in zip(low, high)], b * c + a * d):
-                    return False
+        lower, upper, others = [], [], {}
+        for key, c in rows.items():
+            if key[i] > 0:
+                lower.append((key, c))
+            elif key[i]:
+                upper.append((key, c))
+            else:
+                others[key] = c
+        rows = others
+        for (first, c), (second, d) in product(lower, upper):
+            a, b = first[i], -second[i]
+            if not _add(rows, [b * x + a * y for x, y in zip(first, second)], b * c + a * d):
+                return False
     return True
 
 
@@ -143,8 +166,8 @@ def implies(cell: Iterable[Term], row: Term) -> bool:
     cell = tuple(cell)
     if _is_linear(row) and all(map(_is_linear, cell)):
         # Each unknown must be held back on the side where it would break the constraint.
-        for x, c in row.numerators.items():
-            if x and not any(each.numerators.get(x, 0) * c > 0 for each in cell):
+        for needed, *held in zip(_sides(row), *map(_sides, cell)):
+            if needed.difference(*held):
                 return False
     return not is_inhabited((*cell, opposite(row)))
 
@@ -159,6 +182,7 @@ def irredundant(cell: Iterable[Term], given: Cell) -> Cell:
     return tuple(kept)
 
 
+@lru_cache(maxsize=4096)
 def complexity(row: Term) -> tuple[int, int, Term]:
     """An order in which simple constraints come first."""
     return len(row.atoms), row.height, row

@@ -46,6 +46,8 @@ class Summer:
 
     def sum(self, weight: Term, k: Atom, first: Term, last: Term) -> Term:
         """Each group of monomials with the same functions of k is summed by itself."""
+        if k not in weight.atoms:
+            return weight * (last - first + 1)
         groups: dict[frozenset[Atom], dict[Monomial, int]] = defaultdict(dict)
         moving = {atom for atom in weight.generators if any(k in arg.atoms for arg in atom.args)}
         for monomial, c in weight.numerators.items():

@@ -33,7 +33,7 @@ def solvers(close: Close) -> Solvers:
 def partial_sum(close: Close, context: Context, total: Atom, k: Term) -> Term | None:
     """What the solvers take for a sum, with k for its upper limit."""
     body, first, _ = total.args
-    heads = {atom.head for atom in body.atoms if as_term(atom).reach}
+    heads = {atom.head for atom in body.atoms if atom.reach}
     is_hypergeometric = heads & {Head.BINOMIAL, Head.RGAMMA} and not heads & {Head.SUM, *IFS}
     if is_hypergeometric or any(atom.head is Head.UNKNOWN for atom in body.atoms):
         return None  # the solvers on terms have had their turn

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Basic, Expr, Range, S, Symbol, Tuple, default_sort_key
+from sympy import Basic, Expr, Range, S, Symbol, Tuple
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
@@ -38,7 +38,7 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
     """
     weight, loops = scalar("the summand", f), [_checked(each) for each in ranges]
     conditions = conjuncts(where, Tuple(weight, *loops))
-    loops.sort(key=lambda each: default_sort_key(each[0]))
+    loops.sort(key=lambda each: each[0].name)
     indices = [each[0] for each in loops]
     if not loops or len(set(indices)) < len(indices):
         raise ValueError(f"sum_over needs one range for each index, not {brief(Tuple(*indices))}")

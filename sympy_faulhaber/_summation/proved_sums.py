@@ -56,18 +56,28 @@ class _Attempt:
     def prover(self) -> Prover:
         return Prover(self.solvers)
 
+    @cached_property
+    def _plain(self) -> Context:
+        """What the symbols' assumptions say, without the hypothesis that the sum has a value."""
+        return Context().assuming(*map(zero, self.statement.conditions))
+
     def result(self) -> Expr | None:
         whole = self.statement.lhs
         with deadline(_SECONDS_TO_FIND):
-            context = Context().assuming(*self.statement.hypotheses)
+            gaps = map(zero, self.statement.gaps)
+            context = self._plain.assuming(*gaps) if self.statement.gaps else self._plain
             closer = Closer(self.prover(), self._by_other_solvers)
             value = closer.value(context, whole)
         if any(atom.head is Head.SUM for atom in value.generators):
             return None
         with deadline(_SECONDS_TO_PROVE):
             cases = list(_cases(context, value, []))
-            forms = {self._piecewise(context, cases, regroup): None for regroup in (True, False)}
-            results = (self._confirmed(context, form) for form in sorted(forms, key=count_ops))
+            has_binomials = any(closed_atoms(x, Head.BINOMIAL) for _, x in cases)
+            ways = (True, False) if has_binomials else (False,)
+            forms = [*{self._piecewise(context, cases, regroup): None for regroup in ways}]
+            if len(forms) > 1:
+                forms.sort(key=count_ops)
+            results = (self._confirmed(context, form) for form in forms)
             result = next((each for each in results if each is not None), None)
         return None if result is None else self._with_poles(result)
 
@@ -83,11 +93,10 @@ class _Attempt:
             return result
         claim = self.dictionary.statement(self.total, result)
         try:
-            self.prover().proof_of(claim)
+            self.prover().proof_of(claim, context)
         except (Stuck, Rejected):
             return None
-        plain = Context().assuming(*map(zero, claim.conditions))
-        if all(_vanishes(gap, plain) for gap in claim.gaps):
+        if all(_vanishes(gap, self._plain) for gap in claim.gaps):
             return result
         checked = held_against_terms(self.total, self._with_poles(result))
         if checked == self.total:
@@ -102,7 +111,7 @@ class _Attempt:
     @cached_property
     def _poles_in_range(self) -> list[Basic]:
         """A closed form must not reach across an integer at which the summand has a pole."""
-        context, found = Context().assuming(*map(zero, self.statement.conditions)), []
+        context, found = self._plain, []
         for whole in closed_atoms(self.statement.lhs, Head.SUM):
             k = variable(Head.INTEGER)
             inverses = [x for x in instance(whole.args[0], k).generators if x.head is Head.INV]
@@ -112,6 +121,8 @@ class _Attempt:
                 if pole is not None and sort_of(pole * pole.denominator) is Head.INTEGER:
                     tests = [nonnegative(pole - whole.args[1]), nonnegative(whole.args[2] - pole)]
                     tests.append(zero(pole.denominator * (pole - floor(pole))))
+                    if any(x.truth is False for x in tests):
+                        continue
                     with suppress(Absurd):
                         context.assuming(*tests)
                         found.append(

@@ -15,7 +15,7 @@ from .._deduction.sums import body_of, within
 from .._functions.progression import exact
 from .._kernel.budget import check_time, deadline
 from .._kernel.facts import nonnegative, zero
-from .._kernel.polynomials import ONE, Head, Term, as_term
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.polynomials import total as added
 from .._kernel.terms import as_atom, instance
 from .._telescoping import zeilberger
@@ -71,9 +71,7 @@ def _recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     if whole is None or whole.head is not Head.SUM or n.head is not Head.INTEGER:
         return None
     k, inside, _ = within(context, whole)
-    whole = whole._replace(
-        args=(body_of(k, inside.normal(instance(whole.args[0], k))), *whole.args[1:])
-    )
+    whole = Atom(Head.SUM, (body_of(k, inside.normal(instance(whole.args[0], k))), *whole.args[1:]))
     found = zeilberger.recurrence([(ONE, whole)], n)
     if found is None:
         return None

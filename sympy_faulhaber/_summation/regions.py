@@ -85,7 +85,11 @@ def at_most(lower: Expr, upper: Expr, notation: Notation) -> list[Term]:
     """The constraints for lower <= upper. Below a Min or above a Max they are several."""
     if lower is S.NegativeInfinity or upper is S.Infinity:
         return []
-    if lower.has(Min, Max) or upper.has(Min, Max):
+    if isinstance(lower, Max):
+        return [row for each in lower.args for row in at_most(each, upper, notation)]
+    if isinstance(upper, Min):
+        return [row for each in upper.args for row in at_most(lower, each, notation)]
+    if any(end.args and end.has(Min, Max) for end in (lower, upper)):
         margin = upper - lower
         for term in Add.make_args(margin):
             c, core = term.as_coeff_Mul()

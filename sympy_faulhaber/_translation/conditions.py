@@ -10,7 +10,9 @@ def conjuncts(where: object, subject: Basic) -> list[Basic]:
     """The parts that ``&`` joins in a condition on the symbols of the subject."""
     if where is False:
         raise ValueError("where is False, so no point is left; write Eq(a, b) for a == b")
-    condition = _plain(S.true if where is True else where)
+    if where is True:
+        return []
+    condition = _plain(where)
     names = {str(x) for x in subject.free_symbols}
     for x in condition.free_symbols - subject.free_symbols:
         if str(x) in names:

@@ -13,7 +13,6 @@ from .._deduction.factors import (
     closed_atoms,
     constant,
     factorisation,
-    monomials,
     primitive,
     quotient,
     slope,
@@ -23,8 +22,8 @@ from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.rings import polynomial_expression
 from .._kernel.definitions import CATALAN, EULER, POLYGAMMA
 from .._kernel.facts import Fact, Relation, nonnegative, zero
-from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
-from .._kernel.terms import SORTS, apply, hurwitz, instance, replace, sort_of, variable
+from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.terms import SORTS, apply, as_atom, hurwitz, instance, replace, sort_of, variable
 from .._limits import limit
 from .._substitution import build
 
@@ -71,7 +70,11 @@ class Expressions:
             if atom.head is Head.HURWITZ
             and (atom.args[1].generators or 0 < (atom.args[1].number or 0) != 1)
         }
-        term = replace(term, sums)
+        term = replace(term, sums) if sums else term
+        if len(term.numerators) == 1 and (only := as_atom(term)):
+            return self._atom(only)
+        if not term.generators:
+            return Rational(term.numerators.get((), 0), term.denominator)
         images = [self._atom(atom) for atom in term.generators]
         if all(x.is_Symbol for x in images):
             rows = (
@@ -104,9 +107,9 @@ class Expressions:
             remainder, c, rest = found
             content, sides = content * c, (remainder, self(rest * (-1 / c)))
         else:
-            left = total(c * x for c, x in monomials(term) if c > 0 and x != ONE)
+            left = Term({x: c for x, c in term.numerators.items() if c > 0 and x})
             sides = self(left), self(left - term)
-            if sides[0].could_extract_minus_sign() and sides[0].is_Mul:
+            if sides[0].is_Mul and sides[0].could_extract_minus_sign():
                 content, sides = -content, (-sides[0], -sides[1])
         operator = operator.replace(">", "<") if content < 0 else operator
         return sympy.Rel(*sides, operator, evaluate=False)

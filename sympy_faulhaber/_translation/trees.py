@@ -46,8 +46,8 @@ _NAMES = {_class(name): name for name in (*DEFINITIONS, "And", "Or", "Not") if "
 _ARITIES = {"fibonacci": 1, "KroneckerDelta": 2}  # with more arguments these mean something else
 _SIGNS = {
     "positive": "StrictGreaterThan",
-    "nonnegative": "GreaterThan",
     "negative": "StrictLessThan",
+    "nonnegative": "GreaterThan",
     "nonpositive": "LessThan",
 }
 
@@ -145,6 +145,8 @@ class Dictionary:
 
 
 def _numeral(number: Rational | Float) -> Term:
+    if number.is_Integer:
+        return as_term(int(number))
     fraction = exact(number)
     if not fraction.is_Rational or (number.is_Float and fraction != Rational(str(number))):
         raise Untranslatable(f"the float {brief(number)} is not exact; write it as a Rational")
@@ -167,10 +169,11 @@ def _free(node: Node, only_in_limits: bool = False) -> Iterator[Expr]:
 def _assumptions(x: Expr, v: Term) -> Iterator[Tree]:
     """What a symbol's assumptions say beyond its sort. To leave one out only widens the claim."""
     facts = x.assumptions0
-    for sign, relation in _SIGNS.items():
-        if facts.get(f"extended_{sign}"):
-            yield Tree(relation, (v, ZERO))
-    if facts.get("zero") is False:
+    signs = [sign for sign in _SIGNS if facts.get(f"extended_{sign}")]
+    is_strict = "positive" in signs or "negative" in signs
+    for sign in signs[:1] if is_strict else signs:
+        yield Tree(_SIGNS[sign], (v, ZERO))
+    if facts.get("zero") is False and not is_strict:
         yield Tree("Unequality", (v, ZERO))
     if sort_of(v) is Head.INTEGER and ("even" in facts or "odd" in facts):
         is_even = facts["even"] if "even" in facts else not facts["odd"]
