@@ -9,13 +9,14 @@ import json
 import os
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 from typing import Any
 
 HERE = Path(__file__).parent
 MODES = ("python", "flint")
-REPEATS = 9
+REPEATS, MEANS = 9, 5
 # A case is repeated only while it has used less than this many seconds in all.
 PATIENCE = 15
 Report = dict[str, Any]
@@ -189,13 +190,26 @@ def summation() -> None:
 def textbook() -> None:
     from textbook import SUMS, by_maxima
 
-    runs = {
-        "`summation`": [once(f"book:{i}", "python") for i in range(len(SUMS))],
-        "SymPy": [once(f"sympy book:{i}", "python") for i in range(len(SUMS))],
-        "Maxima": [by_maxima(i) for i in range(len(SUMS))],
+    against(SUMS, "book", by_maxima)
+
+
+def against(sums: list[Any], kind: str, by_maxima: Callable[[int], Report]) -> None:
+    """The three take turns. Maxima's clock ticks every 10 ms, so each time is a mean of several."""
+    systems: dict[str, Callable[[int], Report]] = {
+        "`summation`": lambda i: once(f"{kind}:{i}", "python"),
+        "SymPy": lambda i: once(f"sympy {kind}:{i}", "python"),
+        "Maxima": by_maxima,
     }
+    runs: dict[str, list[Report]] = {name: [] for name in systems}
+    for i in range(len(sums)):
+        tries: dict[str, list[Report]] = {name: [] for name in systems}
+        for name in [*systems] * MEANS:
+            if sum(report["seconds"] for report in tries[name]) < 1:
+                tries[name].append(systems[name](i))
+        for name, reports in tries.items():
+            runs[name].append(reports[0] | {"seconds": mean(r["seconds"] for r in reports)})
     row(
-        f"Of {len(SUMS)} sums",
+        f"Of {len(sums)} sums",
         "Closed",
         "Wrong",
         "Open",
@@ -207,7 +221,7 @@ def textbook() -> None:
         results = [report["result"] for report in reports]
         missed = [
             f"`{total.function}`"
-            for total, theirs, ours in zip(SUMS, results, runs["`summation`"])
+            for total, theirs, ours in zip(sums, results, runs["`summation`"])
             if theirs == "closed" != ours["result"]
         ]
         counts = [str(results.count(each)) for each in ("closed", "wrong", "open")]

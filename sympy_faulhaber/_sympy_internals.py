@@ -1,9 +1,9 @@
 """Everything that the package takes from SymPy's private API. Each use has a test."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
-from sympy import Add, Expr, Float, Integer, Mul, Poly, Pow
+from sympy import Add, And, Basic, Expr, Float, Integer, Mul, Poly, Pow, S, ordered
 
 
 def ordered_sum(terms: Sequence[Expr]) -> Expr:
@@ -21,6 +21,15 @@ def plain_power(symbol: Expr, exponent: int) -> Expr:
     power = Expr.__new__(Pow, symbol, Integer(exponent))
     power.is_commutative = True
     return power
+
+
+def conjunction(comparisons: Collection[Basic]) -> Basic:
+    """`And` of distinct comparisons, without its search for a pair that cancels."""
+    if len(comparisons) < 2:
+        return next(iter(comparisons), S.true)
+    whole = Basic.__new__(And, *ordered(comparisons))
+    vars(whole)["_argset"] = frozenset(comparisons)
+    return whole
 
 
 def float_parts(x: Float) -> tuple[int, int, int, int]:

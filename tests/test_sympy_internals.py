@@ -13,6 +13,13 @@ def test_expressions_built_without_checks_are_the_usual_ones():
     assert internals.ordered_sum((1 + x + y).args) == 1 + x + y
 
 
+def test_a_conjunction_built_without_checks_is_the_usual_one():
+    parts = [2 * y <= x + 1, y >= 1, x >= 1]
+    whole = internals.conjunction(parts)
+    assert whole == sp.And(*parts) and whole.args == sp.And(*parts).args
+    assert sp.And.make_args(whole) == frozenset(parts) and whole & (x < 1) is sp.false
+
+
 def test_floats():
     assert internals.float_parts(sp.Float(-0.75)) == (1, 3, -2, 2)
     assert internals.float_precision(sp.Float(1, precision=70)) == 70

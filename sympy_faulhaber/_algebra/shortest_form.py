@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from itertools import permutations, takewhile
+from math import gcd
 
 from sympy import (
     Add,
@@ -180,15 +182,20 @@ def grouped(expr: Expr) -> Expr:
     terms = []
     for core, parts in groups.items():
         coefficient = Add(*parts)
-        forms = (
-            [factor(coefficient), coefficient] if _worth_factoring(coefficient) else [coefficient]
-        )
+        forms = dict.fromkeys([_factored(coefficient), coefficient])
         terms.append(min((merged(form * core) for form in forms), key=size))
     return min(Add(*terms), flat, key=size)
 
 
-def _worth_factoring(coefficient: Expr) -> bool:
-    return bool(coefficient.is_Add) and can_factor(coefficient)
+@lru_cache(maxsize=64)
+def _factored(coefficient: Expr) -> Expr:
+    if not coefficient.is_Add:
+        return coefficient
+    parts = [term.as_coeff_Mul(rational=True) for term in coefficient.args]
+    is_linear = all(c.is_Integer and (x.is_Symbol or x is S.One) for c, x in parts)
+    if is_linear and gcd(*[c.p for c, _ in parts]) == 1 and all(c > 0 for c, x in parts if x != 1):
+        return coefficient
+    return factor(coefficient) if can_factor(coefficient) else coefficient
 
 
 def merged(product: Expr) -> Expr:
@@ -199,5 +206,10 @@ def merged(product: Expr) -> Expr:
     bases = {f.as_base_exp()[0] for f in product.args if not f.is_Number}
     if any(-base in bases for base in bases):
         return product  # for x <= 0, `powsimp` gives sqrt(x) sqrt(-x) the wrong sign
+    c, factors = product.as_coeff_mul()
+    numbers = [x for x in bases if x.is_Rational and abs(x) != 1]
+    is_apart = len(bases) == len(factors) and not any(x.is_Mul for x in bases) and len(numbers) < 2
+    if is_apart and all(gcd(c.p * c.q, x.p * x.q) == 1 for x in numbers) and c > 0:
+        return product  # `powsimp` takes a millisecond to find that
     result = powsimp(product, combine="exp")
     return result if size(result) <= size(product) + 1 else product

@@ -63,7 +63,7 @@ def statement(lhs: Tree | Term, rhs: Tree | Term, conditions: Sequence[Tree | Te
 def _value(tree: Tree | Term, indices: Mapping[Atom, Term], gaps: list[Term]) -> Term:
     """The term for a tree. Its gaps are added to the list."""
     if isinstance(tree, Term):
-        return replace(tree, indices)
+        return replace(tree, indices) if indices else tree
     check_time()
     if tree.head in ("Sum", "Product"):
         return _binder(Head.SUM if tree.head == "Sum" else Head.PRODUCT, tree.args, indices, gaps)

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from sympy import And, Basic, Expr, Or, Piecewise, S
+from sympy import And, Basic, Expr, Or, Piecewise
 
 from .._deduction.branches import IFS, condition
 from .._deduction.factors import closed_atoms
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Head, Term
 from .._kernel.terms import replace
+from .._sympy_internals import conjunction
 from .._translation.expressions import Expressions
 from .chambers import Case
-from .polyhedra import Cell, implies
+from .polyhedra import Cell, equations, implies
 
 _MOST_CHOICES = 5
 
@@ -22,7 +23,8 @@ def piecewise(
     """The expression for the cases."""
     branches: list[tuple[Expr, Basic]] = []
     for case in cases:
-        where = _joined(Or, [_conjunction(cell, given, write) for cell in case.cells])
+        where, *others = (_conjunction(cell, given, write) for cell in case.cells)
+        where = Or(where, *others) if others else where
         for value, tests in _flattened(case.value, write, _MOST_CHOICES):
             is_plain = not any(atom.head is Head.UNKNOWN for atom in value.atoms)
             formula = write(value) if is_plain else tidy(write(value))
@@ -33,15 +35,9 @@ def piecewise(
 
 
 def _conjunction(cell: Cell, given: Cell, write: Expressions) -> Basic:
-    facts = [
-        zero(max(row, -row)) if implies((row, *given), -row) or -row in cell else nonnegative(row)
-        for row in cell
-    ]
-    return _joined(And, [write.relation(fact) for fact in dict.fromkeys(facts)] or [S.true])
-
-
-def _joined(connective: type[And | Or], parts: list[Basic]) -> Basic:
-    return parts[0] if len(parts) == 1 else connective(*parts)
+    tight = [*equations(cell), *[row for row in cell if given and implies((row, *given), -row)]]
+    facts = [zero(max(row, -row)) if row in tight else nonnegative(row) for row in cell]
+    return conjunction({write.relation(fact): None for fact in facts})
 
 
 def _flattened(value: Term, write: Expressions, room: int) -> Iterator[tuple[Term, list[Basic]]]:

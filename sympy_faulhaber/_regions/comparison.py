@@ -169,15 +169,14 @@ class Comparison:
                 for step in (0, 1 if x > y else -1, -1 if x > y else 1)
             ],
         ):
+            excess = as_term(atom) - image
+            bounds = (implies((*cell, *self.given), x) for cell in cells for x in (-excess, excess))
+            if not image.generators and not all(bounds):
+                continue
             other = with_values(value, {atom: image})
-            if image.generators:
-                fits = all(self._vanishes(cell, value - other) for cell in cells)
-            else:
-                excess = as_term(atom) - image
-                fits = all(
-                    implies((*cell, *self.given), x) for cell in cells for x in (excess, -excess)
-                )
-            if fits and len(closed_atoms(other, Head.FLOOR)) < len(floors):
+            if len(closed_atoms(other, Head.FLOOR)) < len(floors) and (
+                not image.generators or all(self._vanishes(cell, value - other) for cell in cells)
+            ):
                 return other
         return None
 

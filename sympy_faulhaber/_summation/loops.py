@@ -8,6 +8,7 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from .._functions.progression import exact, scalar
+from .._functions.rings import generators
 from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import Term
 from .._kernel.terms import if_nonnegative
@@ -91,10 +92,11 @@ def _require_own_range(i: Symbol, ends: Sequence[Basic]) -> None:
     if any(i in end.free_symbols for end in ends):
         raise ValueError(f"the range of {brief(i)} holds {brief(i)} itself")
     for end in ends[0].args[:1] if len(ends) == 1 else ends:
-        if end is S.NaN or end.is_extended_real is False:
+        is_plain = all(x.is_Symbol and x.is_extended_real for x in generators(end))
+        if not is_plain and (end is S.NaN or end.is_extended_real is False):
             raise ValueError(f"the limit {brief(end)} of {brief(i)} is no real number")
     # SymPy has used the assumptions already: to it, Max(i, 0) is i for a positive i.
-    if len(ends) == 2 and i.is_nonnegative and ends[0].is_negative:
+    if len(ends) == 2 and i.assumptions0.get("nonnegative") and ends[0].is_negative:
         raise ValueError(
             f"{brief(i)} is declared not to be negative, but starts at {brief(ends[0])}"
         )

@@ -74,10 +74,11 @@ def _assumed(notation: Notation) -> Cell:
     rows = []
     for x, v in notation.variables.items():
         if x not in notation.indices and sort_of(v) is Head.INTEGER:
-            if x.is_nonnegative:
-                rows.append(v - int(bool(x.is_positive)))
-            elif x.is_nonpositive:
-                rows.append(-v - int(bool(x.is_negative)))
+            facts = x.assumptions0
+            if facts.get("nonnegative"):
+                rows.append(v - int(bool(facts.get("positive"))))
+            elif facts.get("nonpositive"):
+                rows.append(-v - int(bool(facts.get("negative"))))
     return tuple(rows)
 
 
