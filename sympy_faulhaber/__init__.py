@@ -7,11 +7,13 @@ from ._display.proof import Proof
 from ._display.verdict import Verdict
 from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
+from ._functions.zeta_derivative import ZetaDerivative
 from ._limits import LimitError, size_limits
 from ._rows.plain import power_sum
 from ._simplification.rules import register_rule, registered_rules, unregister_rule
 from ._simplification.simplifier import derive, powersumsimp
 from ._summation.driver import summation
+from ._summation.growth import asymptotic
 from ._summation.loops import sum_over
 from ._summation.recurrences import sum_recurrence
 from ._verification.verify import verify
@@ -28,6 +30,8 @@ __all__ = [
     "Step",
     "Triangle",
     "Verdict",
+    "ZetaDerivative",
+    "asymptotic",
     "cross_check",
     "derive",
     "power_sum",

@@ -22,6 +22,8 @@ LAYERS = [
     "_deduction",
     "_translation",
     "_algebra",
+    "_asymptotics",
+    "_series",
     "_regions",
     "_telescoping",
     "_summation",

@@ -7,6 +7,7 @@ from sympy import (
     Add,
     Dummy,
     Expr,
+    Function,
     Order,
     PoleError,
     S,
@@ -23,6 +24,8 @@ from .._rows.euler_maclaurin import euler_maclaurin
 from .._text import brief
 from .facts import PowerSumFacts
 from .progression import Progression
+
+_DEEPEST = 8
 
 
 def at_infinity(progression: Progression) -> Expr | None:
@@ -115,6 +118,38 @@ def _growing_series(
     terms[0] += -digamma(start) if p == -1 else zeta(-p, start)
     expansion = Add(*[(scale * term).nseries(x, n=order, logx=logx, cdir=cdir) for term in terms])
     return expansion + Order(x**order, x)
+
+
+class _Tending(Function):
+    """For the arguments c, x and any others: a function that tends to c as x tends to 0."""
+
+    def _eval_as_leading_term(self, x: Symbol, logx: Expr | None = None, cdir: int = 0) -> Expr:
+        if self.args[0].is_zero is not False or self.args[1].limit(x, 0) != 0:
+            raise PoleError("the next term of a power sum depends on the size of its exponent")
+        return self.args[0]
+
+    def _eval_nseries(self, x: Symbol, n: Expr, logx: Expr | None, cdir: int = 0) -> Expr:
+        # After a PoleError, `limit` guesses factor by factor, and may multiply oo by a hidden 0.
+        raise NotImplementedError(f"the limit depends on the size of {brief(self.args[2])}")
+
+
+def tractable(progression: Progression, x: Symbol) -> Expr | None:
+    """For Gruntz's algorithm and a symbolic p: the terms that grow whatever the value of p.
+
+    The last of them takes in all the rest. A series would not do: SymPy cannot rank the constant
+    among the powers of n, and drops from a product what it cannot rank.
+    """
+    p, n, h, d = progression
+    if p.is_number or not (p.is_positive and h.is_positive and d.is_positive):
+        return None
+    if any(each.has(x) for each in (p, h, d)) or n.limit(x, S.Infinity) is not S.Infinity:
+        return None
+    shift, n = n.as_independent(x, as_Add=True)
+    series = euler_maclaurin(p, S.One, S.One, None, lambda j: bernoulli(j, h / d + shift))
+    growing = [(j, c) for j, c in zip(range(_DEEPEST), series) if (p + 1 - j).is_positive]
+    *known, (last, c) = growing
+    rest = _Tending(c, 1 / n, p, h / d, shift) / n**last
+    return d**p * n ** (p + 1) * Add(*[c / n**j for j, c in known], rest)
 
 
 def _taylor(function: Expr, value: Expr, x: Symbol, order: Expr) -> Expr:

@@ -226,7 +226,7 @@ class PowerSum(PowerSumFacts):
         if explicit is None and (args[0].has(x) or sum(arg.has(x) for arg in args) > 1):
             # Gruntz's algorithm would take the function to grow no faster than its argument.
             raise PoleError(f"the growth of {brief(self)} is not known")
-        return explicit
+        return asymptotics.tractable(progression, x) if explicit is None and x else explicit
 
     # Printing
 

@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, Tuple, log
-from sympy.core.function import AppliedUndef
-from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, Tuple
 
 from .._text import brief, described
 from .fallback import by_sympy
-from .nests import TooLarge, closed_form
+from .limits import Kept
+from .nests import closed_form
 from .ranges import without_ranges
 
 
@@ -41,8 +40,6 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     total = Sum(f, *limits, **assumptions)  # malformed limits get SymPy's errors here
     if not isinstance(total, Sum):
         return total
-    if _is_foreign(total):
-        return _by_sympy(total)
     if (by_words := _noncommutative(total)) is not None:
         return by_words
     ours = closed_form(total) if isinstance(total.function, Expr) else total
@@ -52,21 +49,11 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     if result != ours and result.has(Sum):
         # SymPy may have closed an inner sum and stopped at an outer one of our kinds.
         result = result.replace(_is_nested_or_new(ours), lambda left: closed_form(left))
-    if result.has(Sum) and ours != total and not ours.has(TooLarge):
+    if result.has(Sum) and ours != total and not ours.has(Kept):
         # The part that we took may be what made the rest telescope.
         whole = _by_sympy(total)
         result = result if whole.has(Sum) else whole
-    return result.replace(TooLarge, Sum) if result.has(TooLarge) else result
-
-
-def _is_foreign(total: Sum) -> bool:
-    """Spot a multiple of sin(k), f(k) and the like, which SymPy answers in milliseconds."""
-    (k, a, b), *outer = total.limits
-    factors = [factor for factor in Mul.make_args(total.function) if factor.has(k)]
-    if outer or len(factors) != 1 or (b - a).is_number or total.function.has(Sum):
-        return False
-    (factor,) = factors
-    return factor.args == (k,) and isinstance(factor, AppliedUndef | TrigonometricFunction | log)
+    return result.replace(Kept, Sum) if result.has(Kept) else result
 
 
 def _noncommutative(total: Sum) -> Expr | None:
@@ -90,7 +77,7 @@ def _by_sympy(expr: Basic) -> Basic:
         return expr
     if not isinstance(expr, Sum):
         return expr.func(*map(_by_sympy, expr.args))
-    return expr if expr.has(TooLarge) else by_sympy(expr)
+    return expr if expr.has(Kept) else by_sympy(expr)
 
 
 def _refuse_text(values: Iterable[object]) -> None:

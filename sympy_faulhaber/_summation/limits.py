@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sympy import Add, Dummy, Expr, Symbol, Tuple, floor
+from sympy import Add, Dummy, Expr, Sum, Symbol, Tuple, floor
 
 from .._functions.rings import coefficients_in, generators, multiplied_out
 from .._substitution import substitute
@@ -44,6 +44,10 @@ class Limits(NamedTuple):
         return self._replace(
             k=fresh_index(self.k, a + 1, b), a=a + 1, b=b, copies=self.copies * modulus
         )
+
+
+class Kept(Sum):
+    """A sum that is past a limit or may diverge, and so must not go to SymPy either."""
 
 
 Close = Callable[[Expr, Limits], Expr | None]

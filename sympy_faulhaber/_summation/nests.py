@@ -14,7 +14,8 @@ from .._substitution import substitute, substitute_in_sum
 from . import empty_range
 from .differences import telescoped
 from .fallback import by_sympy
-from .limits import Limits, fresh_index
+from .infinite import infinite_sum
+from .limits import Kept, Limits, fresh_index
 from .proved_sums import by_telescoping
 from .regions import guarded_sum, has_guards
 from .summands import one_level, untidied
@@ -27,12 +28,8 @@ _SHORT_NEST = 2_000
 _LAST_RESORT = 20_000
 
 
-class TooLarge(Sum):
-    """A sum that is left because of a limit, and so must not go to SymPy either."""
-
-
 def closed_form(expr: Expr, *, strict: bool = False) -> Expr:
-    """Close what can be closed. What is left stays in a `Sum` or a `TooLarge`.
+    """Close what can be closed. What is left stays in a `Sum` or a `Kept`.
 
     The result is right wherever it has a value. With ``strict`` it stays so even after its poles
     have been cancelled, as they are in a proof or in an enclosing sum.
@@ -48,9 +45,11 @@ def strictly_closed(expr: Expr) -> Expr:
 def one_range(summand: Expr, k: Expr, a: Expr, b: Expr) -> Expr:
     """For the solver of regions, which has dealt with the guards: close what else can be."""
     if a.is_infinite or b.is_infinite:
+        if (found := infinite_sum(summand, k, a, b, closed_form)) is not None:
+            return found.replace(Kept, Sum)
         return by_sympy(total) if isinstance(total := Sum(summand, (k, a, b)), Sum) else total
     with untidied(proving=True):
-        return _nested(summand, [(k, a, b)], True, 1, by_regions=False).replace(TooLarge, Sum)
+        return _nested(summand, [(k, a, b)], True, 1, by_regions=False).replace(Kept, Sum)
 
 
 def _nested(
@@ -86,6 +85,11 @@ def _nested(
         body = with_index(over.k, True, copies)
         if by_regions and inner and (result := _by_regions(body, [over[:3]], copies)) is not None:
             return result
+        if not finite:
+            written = substitute(body, {over.k: index}) if inner else summand
+            is_plain = is_arithmetic(body) and not body.has(Sum)
+            found = infinite_sum(written, index, a, b, closed_form) if is_plain else None
+            return Sum(written, (index, a, b)) if found is None else found
         closed, rest, too_large = one_level(body, over)
         if (
             (rest or too_large)
@@ -93,16 +97,16 @@ def _nested(
             and abs(length) * copies <= min(_LAST_RESORT, limit("terms"))
         ):
             return by_terms()
-        if rest and finite and is_arithmetic(rest):
+        if rest and is_arithmetic(rest):
             more, rest = _by_algorithms(rest, over)
             closed += more
-        if finite and closed:
+        if closed:
             closed = empty_range.guarded(closed, body, over, always=strict)
     except LimitError:
-        return TooLarge(summand, *limits)
+        return Kept(summand, *limits)
     if rest == body and not inner and not summand.has(Sum):
         return Sum(summand, *limits)
-    left = [(kind, part) for kind, part in ((Sum, rest), (TooLarge, too_large)) if part]
+    left = [(kind, part) for kind, part in ((Sum, rest), (Kept, too_large)) if part]
     return Add(
         closed, *[kind(substitute(part, {over.k: index}), (index, a, b)) for kind, part in left]
     )

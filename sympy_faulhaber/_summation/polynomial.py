@@ -8,7 +8,7 @@ from sympy.polys.rings import PolyElement
 from .._algebra.linear_forms import linear
 from .._functions.polynomial import as_expression, expanded
 from .._functions.powersum import progression_of
-from .._functions.rings import Embedding, by_degree, coefficients_in, multiplied_out
+from .._functions.rings import Embedding, by_degree, multiplied_out
 from .._limits import require
 from .._rows.jump import faulhaber_row
 from .limits import Close, Limits
@@ -84,23 +84,3 @@ def product_form(func: type[Expr], top: Expr, count: Expr) -> Expr | None:
     require("summand_degree", count.p, f"the degree of {func.__name__}")
     product = Mul(*[top + (i if func is rf else -i) for i in range(count)])
     return product / factorial(count) if func is binomial else product
-
-
-def to_infinity(polynomial: Expr, over: Limits) -> Expr | None:
-    """The signed infinity, where the sign of the leading coefficient is known."""
-    if over.a != over.b and (over.a is S.Infinity or over.b is S.NegativeInfinity):
-        return to_infinity(-polynomial, over._replace(a=over.b + 1, b=over.a - 1))
-    coefficients = coefficients_in(polynomial, over.k)
-    if not coefficients:
-        return S.Zero
-    degree = max(coefficients)
-    lead = coefficients[degree]
-    ends = [
-        end for end in (over.a, over.b) if end.is_finite is not False and not end.has(S.Infinity)
-    ]
-    signs = {1} if over.b is S.Infinity else set()
-    signs |= {(-1) ** degree} if over.a is S.NegativeInfinity else set()
-    unbounded = (over.b is S.Infinity) + (over.a is S.NegativeInfinity)
-    if len(signs) != 1 or len(ends) + unbounded != 2 or not (lead.is_positive or lead.is_negative):
-        return None
-    return signs.pop() * (S.Infinity if lead.is_positive else S.NegativeInfinity)

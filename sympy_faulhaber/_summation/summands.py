@@ -43,11 +43,6 @@ def one_level(summand: Expr, over: Limits) -> tuple[Expr, Expr, Expr]:
     """The closed part of the sum, the summand of no known kind, and the one past the limits."""
     if not is_arithmetic(summand):
         return S.Zero, summand, S.Zero
-    if not (is_arithmetic(over.a) and is_arithmetic(over.b)):
-        # An infinite sum is not split, since its parts may diverge where it does not.
-        written = polynomial.written_out(summand, over)
-        total = polynomial.to_infinity(written, over) if is_polynomial(written, over.k) else None
-        return (S.Zero, summand, S.Zero) if total is None else (total, S.Zero, S.Zero)
     totals, rest, too_large = _sum_pieces(summand, over)
     closed = Add(*totals.values())
     if totals.keys() - {S.One}:  # a polynomial is already in its final form

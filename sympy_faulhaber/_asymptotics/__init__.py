@@ -1,0 +1,1 @@
+"""How expressions behave as a variable grows: expansions, Euler-Maclaurin, and convergence."""

@@ -1,0 +1,207 @@
+"""Infinite sums: first the poles, then convergence, and only then the value."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from math import lcm
+from typing import NamedTuple
+
+import sympy
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Dummy,
+    Eq,
+    Expr,
+    I,
+    Mod,
+    Ne,
+    Or,
+    Piecewise,
+    Pow,
+    S,
+    Sum,
+    Symbol,
+    pi,
+)
+
+from .._algebra.linear_forms import linear, root
+from .._asymptotics.convergence import all_of, convergence, infinity
+from .._asymptotics.expander import Expander, deepening
+from .._asymptotics.expansions import BOUNDED, UNIT, TooShallow
+from .._asymptotics.orders import OutOfReach
+from .._functions.progression import exact, has_pole
+from .._kernel.budget import OutOfTime, check_time, deadline
+from .._series.euler_sums import NoFormula
+from .._series.forms import printed
+from .._series.poles import has_other_poles, is_pole, poles, support
+from .._series.terms import kinds, value
+from .._substitution import substitute
+from .fallback import by_sympy
+from .limits import Kept
+
+Close = Callable[[Expr], Expr]
+_SECONDS = 4
+_LONGEST_PERIOD = 12
+_SPECIAL = (sympy.polygamma, sympy.zeta, sympy.lerchphi, sympy.cot, sympy.coth, sympy.harmonic)
+
+
+class _Half(NamedTuple):
+    """The value of a sum from 0 on, if one was found, and a condition under which it converges."""
+
+    value: Expr | None
+    condition: Basic
+
+
+def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr, close: Close) -> Expr | None:
+    """One level with an infinite limit, or None. ``close`` closes finite sums."""
+    if a != b and (a is S.Infinity or b is S.NegativeInfinity):
+        found = infinite_sum(-summand, index, b + 1, a - 1, close)
+        return None if found is None or found.has(Sum) else found
+    k, starts = Dummy("k", integer=True, nonnegative=True), []
+    if b is S.Infinity:
+        starts.append(k + (S.Zero if a is S.NegativeInfinity else a))
+    if a is S.NegativeInfinity:
+        starts.append((S.NegativeOne if b is S.Infinity else b) - k)
+    if not starts or any(x.has(S.Infinity, S.NegativeInfinity) for x in starts):
+        return None
+    original = Sum(summand, (index, a, b))
+    with suppress(OutOfReach, OutOfTime), deadline(_SECONDS):
+        terms = [substitute(exact(summand), {index: x}) for x in starts]
+        return _Series(original, k, close).result(terms)
+    check_time()  # a caller's deadline is not ours to swallow
+    return None
+
+
+class _Series:
+    def __init__(self, original: Sum, k: Symbol, close: Close) -> None:
+        self.original, self.kept = original, Kept(*original.args)
+        self.k, self.close = k, close
+
+    def result(self, terms: list[Expr], depth: int = 2) -> Expr:
+        """The sum of one half or two, with its cases."""
+        k = self.k
+        places = [(x, is_pole(term, k, x)) for term in terms for x in poles(term, k)]
+        places = [(x, test) for x, test in places if test is not S.false]
+        if any(test is S.true for _, test in places):
+            return S.NaN
+        halves = [self._half(term) for term in terms]
+        values = [x.value for x in halves if x.value is not None]
+        condition = all_of(x.condition for x in halves)
+        is_doubtful = any(has_other_poles(term, k) for term in terms)
+        if condition is S.false:
+            infinities = {x.value for x in halves if x.condition is not S.true}
+            if infinities not in ({S.Infinity}, {S.NegativeInfinity}) or is_doubtful:
+                return self.kept
+            total, condition = Add(*infinities), S.true
+        else:
+            total, is_real = S.NaN, not any(term.has(I) for term in terms)
+            if len(values) == len(halves) and not is_doubtful:
+                total = printed(Add(*values), is_real=is_real)
+            if has_pole(total):
+                return self._by_sympy(condition) if depth == 2 and not places else self.kept
+        cases = list(self._special_cases(terms, total, condition, depth)) if depth else []
+        cases.insert(0, (S.NaN, _unseen(places, total)))
+        return Piecewise(*cases, (total, condition), (self.kept, True))
+
+    def _by_sympy(self, condition: Basic) -> Expr:
+        found = by_sympy(self.original).replace(Sum, Kept)
+        if found.has(Sum) or found.has(S.Infinity, S.NegativeInfinity):
+            return found if isinstance(found, Piecewise) else self.kept
+        return Piecewise((found, condition), (self.kept, True))
+
+    def _special_cases(
+        self, terms: list[Expr], total: Expr, condition: Basic, depth: int
+    ) -> Iterator[tuple[Expr, Basic]]:
+        """Where the formula has no value or does not apply, the sum may still have one."""
+        candidates = [x.base for x in total.atoms(Pow) if x.exp.is_negative]
+        candidates += [x.args[0] - 1 for x in total.atoms(sympy.zeta, sympy.atanh)]
+        candidates += [x.args[0] for x in total.atoms(sympy.log, sympy.cot, sympy.coth)]
+        tests = [x for each in candidates for x in sympy.Mul.make_args(each)]
+        points = [root(x.as_base_exp()[0]) for x in tests]
+        for x, at in sorted(set(filter(None, points)), key=sympy.default_sort_key):
+            with suppress(OutOfReach, TypeError):
+                if Eq(x, at) is not S.false and condition.subs(x, at) is not S.false:
+                    if not has_pole(substitute(total, {x: at})):
+                        continue
+                    found = self.result([substitute(term, {x: at}) for term in terms], depth - 1)
+                    if found is not S.NaN and found != self.kept:
+                        yield from _branches(found, Eq(x, at))
+        for test in And.make_args(condition):
+            if isinstance(test, Ne) and isinstance(wave := test.lhs, sympy.sin | sympy.cos):
+                turns = Dummy(integer=True) * pi + (0 if isinstance(wave, sympy.sin) else pi / 2)
+                if point := root(wave.args[0] - turns, wave.free_symbols):
+                    there = [sympy.expand(substitute(term, dict([point]))) for term in terms]
+                    if not any(there):
+                        yield S.Zero, Eq(wave, 0)
+
+    def _half(self, term: Expr) -> _Half:
+        k = self.k
+        first, last = support(term, k)
+        if last is not S.Infinity:
+            found = self.close(Sum(term, (k, 0, last)))
+            return _Half(None if found.has(Sum) else found, S.true)
+        term = sympy.expand_mul(substitute(term, {k: k + first}), deep=False) if first else term
+        if (period := _period(term, k)) > 1:
+            classes = [substitute(term, {k: period * k + r}) for r in range(period)]
+            if all(_tends_to_zero(x, k) for x in classes):
+                term = Add(*[x.replace(Mod, Mod) for x in classes])
+        with suppress(NoFormula, OutOfReach):
+            parts = kinds(term, k)
+            conditions = [convergence(x * z**k * core, k) for (z, core), x in parts.items()]
+            condition = convergence(term, k) if len(parts) > 1 else conditions[0]
+            if condition is S.false:
+                return _Half(infinity(term, k), condition)
+            if S.false not in conditions:
+                is_wave = any(x.has(sympy.im) for x in condition.atoms(Eq))
+                values = [value(kind, x, k, is_wave=is_wave) for kind, x in parts.items()]
+                return _Half(Add(*values), all_of(conditions))
+        condition = convergence(term, k)
+        found = infinity(term, k) if condition is S.false else self._by_partial_sums(term)
+        return _Half(found, condition)
+
+    def _by_partial_sums(self, term: Expr) -> Expr | None:
+        """The constant in the expansion of a closed partial sum, if the rest can tend to 0."""
+        n = Dummy("n", integer=True, positive=True)
+        closed = self.close(Sum(term, (self.k, 0, n)))
+        if isinstance(closed, Piecewise) and not closed.args[0].cond.has(n):
+            closed = next((x for x, test in closed.args if not test.has(Eq)), closed)
+
+        def limit(depth: int) -> Expr | None:
+            expansion = Expander(n, depth)(closed)
+            if any(not x.exponent and x.trend() != -1 for x in expansion.errors):
+                raise TooShallow
+            found = expansion.terms.get(UNIT, S.Zero)
+            is_left = any(x != UNIT and x.trend() in (0, 1) for x in expansion.terms)
+            return None if is_left or found.has(n, *BOUNDED) else found
+
+        with suppress(OutOfReach):
+            return deepening(limit)
+        return None
+
+
+def _unseen(places: list[tuple[Expr, Basic]], total: Expr) -> Basic:
+    """Where the range holds a pole that the formula does not have."""
+    waves = [x for x in total.atoms(sympy.sin, sympy.sinh) if x.has(pi) and total.has(1 / x, x**-2)]
+    shown = [x.args[-1].free_symbols for x in (*total.atoms(*_SPECIAL), *waves)]
+    hidden = {x: test for x, test in places if not any(x.free_symbols <= y for y in shown)}
+    covered = {x for x in hidden for y in hidden if (y - x).is_Integer and y - x > 0}
+    return Or(*[test for x, test in hidden.items() if x not in covered])
+
+
+def _branches(expr: Expr, test: Basic) -> list[tuple[Expr, Basic]]:
+    pairs = expr.args if isinstance(expr, Piecewise) else [(expr, S.true)]
+    return [(x, And(test, own)) for x, own in pairs]
+
+
+def _period(term: Expr, k: Symbol) -> int:
+    """The modulus that takes the floors and remainders out of a term, if it is small."""
+    arguments = [x.args[0] for x in term.atoms(sympy.floor, sympy.ceiling)]
+    arguments += [x.args[0] / x.args[1] for x in term.atoms(Mod)]
+    slopes = [line[0] for x in arguments if (line := linear(x, k)) and line[0].is_Rational]
+    period = lcm(*[x.q for x in slopes])
+    return period if period <= _LONGEST_PERIOD else 1
+
+
+def _tends_to_zero(term: Expr, k: Symbol) -> bool:
+    return all(x.trend() == -1 for x in Expander(k, 3)(term).peaks)
