@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import nests
+import series
 import sympy as sp
 import textbook
 from sympy import Sum, bernoulli, binomial, floor, harmonic
@@ -104,6 +105,8 @@ def prepare(kind: str, detail: str = "") -> Work:
         return lambda: sf.verify(lhs, rhs).status if kind == "verify" else equals(lhs, rhs)
     if kind in ("book", "sympy book"):
         return textbook.prepare(kind, detail)
+    if kind in ("series", "sympy series"):
+        return series.prepare(kind, detail)
     if kind in ("nest", "barvinok"):
         return nests.prepare(kind, detail)
     if kind in ("lambdify", "polyval"):
@@ -148,8 +151,10 @@ def main(name: str) -> None:
     report = {"seconds": time.process_time() - start, "peak": memory("VmHWM") - before}
     if name.startswith(("nest:", "barvinok:")):
         report["result"] = str(nests.values(result))
-    elif "book:" in name:
-        report["result"] = textbook.judged(name.partition(":")[2], result)
+    elif "book:" in name or "series:" in name:
+        report["result"] = (textbook if "book:" in name else series).judged(
+            name.partition(":")[2], result
+        )
     elif isinstance(result, str):
         report["result"] = result
     elif hasattr(result, "dtype"):

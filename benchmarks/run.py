@@ -1,7 +1,7 @@
 """Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
 
 Needs Linux, the programs ``gp`` and ``maxima``, and the extra ``benchmark``. Give the names of
-sections (targets, growth, summation, textbook, nests, verify) to run only those.
+sections (targets, growth, summation, textbook, series, nests, verify) to run only those.
 """
 
 import hashlib
@@ -38,7 +38,7 @@ def python(mode: str, *arguments: str, timeout: float | None = None) -> str:
 
 def once(name: str, mode: str) -> Report:
     if mode != "pari":
-        limit = 15 if name.startswith("equals") else None
+        limit = 15 if name.startswith(("equals", "sympy series")) else None
         try:
             return dict(json.loads(python(mode, str(HERE / "cases.py"), name, timeout=limit)))
         except subprocess.TimeoutExpired:
@@ -71,6 +71,8 @@ def same(*reports: Report) -> None:
 
 
 def shown(seconds: float) -> str:
+    if seconds > 1e9:
+        return "stopped"
     return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
 
 
@@ -193,6 +195,12 @@ def textbook() -> None:
     against(SUMS, "book", by_maxima)
 
 
+def series() -> None:
+    from series import SUMS, by_maxima
+
+    against(SUMS, "series", by_maxima)
+
+
 def against(sums: list[Any], kind: str, by_maxima: Callable[[int], Report]) -> None:
     """The three take turns. Maxima's clock ticks every 10 ms, so each time is a mean of several."""
     systems: dict[str, Callable[[int], Report]] = {
@@ -214,20 +222,20 @@ def against(sums: list[Any], kind: str, by_maxima: Callable[[int], Report]) -> N
         "Wrong",
         "Open",
         "Median time",
+        "Longest",
         "Closed, but not here",
         header=True,
     )
     for name, reports in runs.items():
-        results = [report["result"] for report in reports]
+        results = [r["result"] if r["seconds"] < 1e9 else "open" for r in reports]
         missed = [
             f"`{total.function}`"
             for total, theirs, ours in zip(sums, results, runs["`summation`"])
             if theirs == "closed" != ours["result"]
         ]
         counts = [str(results.count(each)) for each in ("closed", "wrong", "open")]
-        row(
-            name, *counts, shown(median(r["seconds"] for r in reports)), ", ".join(missed) or "none"
-        )
+        times = [shown(kind(r["seconds"] for r in reports)) for kind in (median, max)]
+        row(name, *counts, *times, ", ".join(missed) or "none")
 
 
 def nests() -> None:
@@ -264,7 +272,7 @@ def verify() -> None:
 if __name__ == "__main__":
     sections = {
         section.__name__: section
-        for section in (targets, growth, summation, textbook, nests, verify)
+        for section in (targets, growth, summation, textbook, series, nests, verify)
     }
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(__doc__)

@@ -76,15 +76,20 @@ def judged(index: str, answer: sp.Expr) -> str:
 
 def by_maxima(index: int) -> dict[str, float | str]:
     """Maxima's processor time for the call, without loading, and how its answer fares."""
-    total = SUMS[index]
+    seconds, values = maxima(MAXIMA, SUMS[index])
+    return {"seconds": seconds, "result": _verdict(SUMS[index], values)}
+
+
+def maxima(script: str, total: Sum) -> tuple[float, list[complex]]:
+    """The seconds and the values that a script prints for a sum."""
     summand = str(total.function).replace("harmonic", "harmonic_number").replace("fibonacci", "fib")
-    script = MAXIMA.replace("SUMMAND", summand).replace("FIRST", str(total.limits[0][1]))
+    script = script.replace("SUMMAND", summand).replace("FIRST", str(total.limits[0][1]))
     try:
         command = ["maxima", "--very-quiet", f"--batch-string={script}"]
         output = subprocess.check_output(command, stdin=subprocess.DEVNULL, text=True, timeout=30)
     except subprocess.TimeoutExpired:
-        return {"seconds": float("inf"), "result": "open"}
+        return float("inf"), []
     number = r"(-?[\d.]+(?:[eE][-+]?\d+)?) *$"
     seconds = re.findall(f"^seconds {number}", output, re.MULTILINE)
     values = [complex(each) for each in re.findall(f"^value {number}", output, re.MULTILINE)]
-    return {"seconds": float(seconds[0] if seconds else "inf"), "result": _verdict(total, values)}
+    return float(seconds[0] if seconds else "inf"), values

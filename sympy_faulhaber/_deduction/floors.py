@@ -13,7 +13,7 @@ from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem, axiom, congruence, cut, substitute
 from .._kernel.terms import as_atom, floor, sort_of
 from .equations import backwards, chain
-from .factors import closed_atoms, constant, monomials
+from .factors import closed_atoms, constant, factorisation, monomials, quotient
 from .monotony import guesses, level
 
 if TYPE_CHECKING:
@@ -108,6 +108,16 @@ def real_part_rule(context: Context, atom: Atom) -> Theorem | None:
         is_real = context.axiom(_REAL[inner.head], *inner.args)
         return is_real and backwards(is_real)
     return of_a_real(context, atom)
+
+
+def absolute_rule(context: Context, atom: Atom) -> Theorem | None:
+    """Take the absolute value of each factor alone."""
+    (x,) = atom.args
+    content, parts = factorisation(x)
+    if content == 1 and parts == ((x, 1),):
+        return of_a_real(context, atom)
+    first = parts[0][0] if content == 1 else as_term(content)
+    return of_a_real(context, atom) or axiom(axioms.size_of_product, first, quotient(x, first))
 
 
 def of_a_real(context: Context, atom: Atom) -> Theorem | None:

@@ -103,12 +103,22 @@ def at_a_number(context: Context, atom: Atom) -> Theorem | None:
 
 def _by_symmetry(context: Context, p: Term, x: Fraction) -> Theorem | None:
     """For a natural p, the reflection relates the elements of that basis further."""
+    if p == -ONE:
+        return _by_cotangent(context, x)
     reflection = context.axiom(axioms.hurwitz_reflection, p, x)
     mirror = reflection and _by_distribution(context, p, 1 - x)
     if reflection and mirror:
         equation = chain(reflection, times(-power(-1, p), mirror))
         return solved(context, equation, hurwitz(p, x).generators[0])
     return reflection if 2 * x > 1 else None
+
+
+def _by_cotangent(context: Context, x: Fraction) -> Theorem | None:
+    """The same for the digamma function."""
+    reflection, mirror = axiom(axioms.digamma_reflection, x), _by_distribution(context, -ONE, 1 - x)
+    if mirror:
+        return solved(context, chain(reflection, times(-1, mirror)), hurwitz(-1, x).generators[0])
+    return times(-1, reflection) if 2 * x > 1 else None
 
 
 def _by_distribution(context: Context, p: Term, x: Fraction) -> Theorem | None:

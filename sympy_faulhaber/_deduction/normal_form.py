@@ -89,7 +89,7 @@ _RULES: dict[Head, Callable[[Context, Atom], Theorem | None]] = {
     Head.LOG_GAMMA: lambda context, atom: context.axiom(axioms.log_gamma_on_the_right, *atom.args),
     Head.FLOOR: floors.floor_rule,
     Head.COMPLEX_FLOOR: floors.complex_floor,
-    Head.ABS: floors.of_a_real,
+    Head.ABS: floors.absolute_rule,
     Head.REAL_PART: floors.real_part_rule,
     Head.RGAMMA: gamma.reciprocal_gamma,
     Head.BINOMIAL: gamma.binomial_rule,

@@ -6,6 +6,8 @@ import mpmath
 from sympy import Expr, Function, S, log, loggamma, pi, polygamma, stieltjes, zeta
 from sympy.core.function import ArgumentIndexError
 
+from .._limits import limit
+
 
 class ZetaDerivative(Function):
     """Derivative number m of zeta(s, a), with respect to s.
@@ -20,7 +22,7 @@ class ZetaDerivative(Function):
     @classmethod
     def eval(cls, m: Expr, s: Expr, a: Expr) -> Expr | None:
         if m.is_zero:
-            return zeta(s, a)
+            return zeta(s, a, evaluate=not _is_far(a))
         return loggamma(a) - log(2 * pi) / 2 if m == 1 and s.is_zero else None
 
     def fdiff(self, argindex: int = 2) -> Expr:
@@ -51,8 +53,19 @@ class ZetaDerivative(Function):
         return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
 
+def _is_far(a: Expr) -> bool:
+    """SymPy would add up all the terms before it."""
+    return bool(a.is_Rational and abs(a) > limit("argument"))
+
+
 def regularised(p: Expr, m: int, a: Expr) -> Expr:
     """The sum of x^p log(x)^m over x = a, a + 1, ...; or its constant, as Ramanujan took it."""
     if p == -1:
-        return stieltjes(m) if a == 1 else stieltjes(m, a) if m else -polygamma(0, a)
+        return (
+            stieltjes(m)
+            if a == 1
+            else stieltjes(m, a)
+            if m
+            else -polygamma(0, a, evaluate=not _is_far(a))
+        )
     return (-1) ** m * ZetaDerivative(m, -p, a)

@@ -9,6 +9,7 @@ Patashnik, *Concrete Mathematics*.
 from collections.abc import Callable
 from fractions import Fraction
 from math import prod
+from typing import Annotated, Any
 
 from .facts import Fact, integer, nonnegative, nonzero, positive, real, zero
 from .polynomials import ONE, Head, Term
@@ -16,6 +17,7 @@ from .terms import (
     IMAGINARY,
     PI,
     E,
+    absolute,
     apply,
     as_integer,
     bernoulli,
@@ -36,10 +38,11 @@ from .terms import (
 
 Facts = tuple[Fact, ...]
 Axiom = Callable[..., Facts]
+Body = Annotated[Term, "with one index"]
 HALF = Fraction(1, 2)
 
 
-def _numeral(n: Term) -> int:
+def numeral(n: Term) -> int:
     value = as_integer(n)
     if value is None or value < 0:
         raise ValueError("this axiom is for a natural numeral")
@@ -124,6 +127,12 @@ def if_it_is_negative(x: Term, a: Term, b: Term) -> Facts:
     return zero(if_nonnegative(x, a, b) - b), positive(-x)
 
 
+def size_of_product(x: Term, y: Term) -> Facts:
+    """abs(xy) = abs(x)·abs(y).
+    DLMF 1.9(i)"""
+    return (zero(absolute(x * y) - absolute(x) * absolute(y)),)
+
+
 def floor_below(x: Term) -> Facts:
     """⌊x⌋ ≤ x.
     GKP (3.3)"""
@@ -148,7 +157,7 @@ def complex_floor_shift(x: Term, n: Term) -> Facts:
     return zero(apply(Head.COMPLEX_FLOOR, x) - apply(Head.COMPLEX_FLOOR, x - n) - n), integer(n)
 
 
-def last_term(f: Term, a: Term, b: Term) -> Facts:
+def last_term(f: Body, a: Term, b: Term) -> Facts:
     """The sum of f from a to b is the sum to b − 1, plus f(b), for an integer b.
     M. Karr, *Summation in finite terms*, 1981"""
     return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a, b - 1) - instance(f, b)), integer(
@@ -156,7 +165,7 @@ def last_term(f: Term, a: Term, b: Term) -> Facts:
     )
 
 
-def first_term(f: Term, a: Term, b: Term) -> Facts:
+def first_term(f: Body, a: Term, b: Term) -> Facts:
     """The sum of f from a to b is f(a), plus the sum from a + 1, for an integer a.
     The same"""
     return zero(apply(Head.SUM, f, a, b) - apply(Head.SUM, f, a + 1, b) - instance(f, a)), integer(
@@ -164,7 +173,7 @@ def first_term(f: Term, a: Term, b: Term) -> Facts:
     )
 
 
-def last_factor(f: Term, a: Term, b: Term) -> Facts:
+def last_factor(f: Body, a: Term, b: Term) -> Facts:
     """The product of f from a to b is that to b − 1, times f(b), for an integer b ≥ ⌊a⌋.
     The same"""
     before = apply(Head.PRODUCT, f, a, b - 1)
@@ -172,7 +181,7 @@ def last_factor(f: Term, a: Term, b: Term) -> Facts:
     return equation, integer(b), nonnegative(b - floor(a))
 
 
-def each_term(f: Term, a: Term, b: Term, k: Term) -> Facts:
+def each_term(f: Body, a: Term, b: Term, k: Term) -> Facts:
     """If f is 0 all over the range of a sum, then f(k) = 0 for a ≤ k ≤ b and for b < k < a.
     Definition"""
     value, below, above = instance(f, k), k - floor(a), floor(b) - k
@@ -183,7 +192,7 @@ def each_term(f: Term, a: Term, b: Term, k: Term) -> Facts:
 def natural_power(x: Term, n: Term) -> Facts:
     """x^n is the product of n factors x, for a numeral n.
     Definition"""
-    return (zero(power(x, n) - x ** _numeral(n)),)
+    return (zero(power(x, n) - x ** numeral(n)),)
 
 
 def power_of_zero(e: Term) -> Facts:
@@ -256,14 +265,14 @@ def root_of_unity(e: Term) -> Facts:
 def rising_root(x: Term, y: Term, r: Term) -> Facts:
     """x^(1/r) < y^(1/r) for a real x with 0 ≤ x < y, and a numeral r > 0.
     DLMF 4.2(iv)"""
-    e = Fraction(1, _numeral(r))
+    e = Fraction(1, numeral(r))
     return positive(power(y, e) - power(x, e)), real(x), nonnegative(x), positive(y - x)
 
 
 def ordered_roots(x: Term, y: Term, r: Term) -> Facts:
     """x^(1/r) ≤ y^(1/r) for a real x with 0 ≤ x ≤ y, and a numeral r > 0.
     The same"""
-    e = Fraction(1, _numeral(r))
+    e = Fraction(1, numeral(r))
     signs = real(x), nonnegative(x), nonnegative(y - x)
     return nonnegative(power(y, e) - power(x, e)), *signs
 
@@ -411,7 +420,7 @@ def log_gamma_on_the_right(x: Term) -> Facts:
 def binomial_product(x: Term, k: Term) -> Facts:
     """C(x, k) = x(x − 1)…(x − k + 1)/k! for a numeral k.
     GKP (5.1)"""
-    falling = prod((x - j for j in range(_numeral(k))), start=ONE)
+    falling = prod((x - j for j in range(numeral(k))), start=ONE)
     return (zero(binomial(x, k) - falling * rgamma(k + 1)),)
 
 
@@ -470,8 +479,17 @@ def even_zeta(n: Term) -> Facts:
     return zero(hurwitz(-2 * n, 1) - scale * hurwitz(2 * n - 1, 1)), integer(n), positive(n)
 
 
-AXIOMS: frozenset[Axiom] = frozenset(
-    row
-    for name, row in list(globals().items())
-    if getattr(row, "__module__", None) == __name__ and not name.startswith("_")
-)
+def digamma_reflection(x: Term) -> Facts:
+    """Z(−1, 1 − x) − Z(−1, x) = π·cot(πx) for an x that is no integer.
+    DLMF 5.5(ii)"""
+    cotangent = IMAGINARY * (1 + 2 * inv(power(-1, 2 * x) - 1))
+    return zero(hurwitz(-1, 1 - x) - hurwitz(-1, x) - PI * cotangent), integer(x).negation
+
+
+def rows_of(table: dict[str, Any]) -> frozenset[Axiom]:
+    """The functions of a module that are rows."""
+    own = [x for x in table.values() if getattr(x, "__module__", None) == table["__name__"]]
+    return frozenset(x for x in own if x.__annotations__["return"] == Facts)
+
+
+AXIOMS = rows_of(globals())

@@ -174,6 +174,7 @@ DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "E": lambda: (E,),
     "I": lambda: (IMAGINARY,),
     "EulerGamma": lambda: (-hurwitz(-1, 1),),
+    "Catalan": lambda: ((hurwitz(-2, Fraction(3, 4)) - hurwitz(-2, Fraction(1, 4))) * inv(16),),
     "GoldenRatio": lambda: ((1 + power(5, Fraction(1, 2))) * Fraction(1, 2),),
     "Add": lambda *terms: (total(terms),),
     "Mul": lambda *factors: (prod(factors, start=ONE),),

@@ -3,8 +3,8 @@
 from enum import Enum
 from typing import NamedTuple
 
-from .polynomials import Operand, Term, as_term
-from .terms import floor, real_part
+from .polynomials import Head, Operand, Term, as_term
+from .terms import bind, floor, real_part
 
 
 class Relation(str, Enum):
@@ -65,3 +65,7 @@ def integer(x: Term) -> Fact:
 
 def real(x: Term) -> Fact:
     return zero(x - real_part(x))
+
+
+def tends_to_zero(k: Term, x: Term) -> Fact:
+    return zero(bind(Head.PERSISTS, k, x))

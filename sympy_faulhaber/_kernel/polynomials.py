@@ -49,9 +49,11 @@ class Head(IntEnum):
     SUM = auto()  # (body, a, b), by Karr's convention
     PRODUCT = auto()  # the same: over a reversed range it is an inverse
     SOME = auto()  # (body, a, b): 1 if the body is nonzero somewhere in that sum's range, else 0
+    SERIES = auto()  # (body, a): the limit of the sums from a, or 0 if they have none
+    PERSISTS = auto()  # (body): 0 if the body tends to 0 as its index grows, else 1
 
 
-BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME)
+BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME, Head.SERIES, Head.PERSISTS)
 
 
 _Parts = tuple[Head, tuple["Term", ...], int]

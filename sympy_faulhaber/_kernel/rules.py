@@ -6,11 +6,12 @@ from functools import lru_cache
 from itertools import accumulate
 from math import lcm
 
-from .axioms import AXIOMS, Axiom
+from .axioms import AXIOMS, Axiom, Body
 from .budget import check_time
-from .facts import Fact, Relation, nonnegative, positive, zero
+from .facts import Fact, Relation, nonnegative, positive, tends_to_zero, zero
+from .limits import LIMITS
 from .polynomials import BINDERS, Atom, Head, Monomial, Operand, Term, as_term, total
-from .terms import INDEX, SORTS, apply, as_atom, hurwitz, instance, replace, sort_of
+from .terms import INDEX, SORTS, apply, as_atom, coefficients, hurwitz, instance, replace, sort_of
 
 
 class Rejected(Exception):
@@ -74,11 +75,9 @@ def assume(fact: Fact) -> Theorem:
 @lru_cache(maxsize=1 << 10)
 def axiom(row: Axiom, *operands: Operand) -> Theorem:
     """An instance of a row of the table, with its conditions as hypotheses."""
-    _require(row in AXIOMS, "a row of the table")
+    _require(row in AXIOMS or row in LIMITS, "a row of the table")
     args = [as_term(operand) for operand in operands]
-    names = row.__code__.co_varnames
-    takes_body = names[:3] == ("f", "a", "b")
-    _closed(*args[1:] if takes_body else args)
+    _closed(*[x for x, kind in zip(args, row.__annotations__.values()) if kind is not Body])
     _require(all(arg.reach <= 1 for arg in args), "a body with one index")
     conclusion, *conditions = row(*args)
     return _theorem(conclusion, frozenset(fact for fact in conditions if not fact.truth))
@@ -183,6 +182,19 @@ def induction(
     )
     _fresh(k, Head.INTEGER, [start, end], kept)
     return _theorem(at(end), base.hypotheses, kept)
+
+
+def eventually(k: Term, equation: Theorem) -> Theorem:
+    """A term tends to 0 if it is 0 wherever some polynomials in an integer k are large."""
+    index = _fresh(k, Head.INTEGER, [], [])
+    kept = frozenset(x for x in equation.hypotheses if not _holds_in_the_end(x, index))
+    _fresh(k, Head.INTEGER, [], kept)
+    return _theorem(tends_to_zero(k, _vanishing(equation)), kept)
+
+
+def _holds_in_the_end(fact: Fact, k: Atom) -> bool:
+    *lower, lead = coefficients(fact.term, k) or [as_term(0)]
+    return fact.relation is not Relation.ZERO and bool(lower) and (lead.number or 0) > 0
 
 
 def bernoulli_polynomial(coefficients: tuple[int, ...], denominator: int, x: Term) -> Theorem:

@@ -26,8 +26,8 @@ class Tree(NamedTuple):
     """A formula as it was written. Its leaves are numerals and variables.
 
     The head names a definition, or is the number of a function of which nothing is known, or is
-    one of Sum(index, body, first, last), Product alike, Piecewise(value, condition, ...), And, Or
-    and Not.
+    one of Sum(index, body, first, last), Product alike, Series(index, body, first),
+    Piecewise(value, condition, ...), And, Or and Not.
     """
 
     head: str | int
@@ -35,7 +35,10 @@ class Tree(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """That two sides are equal wherever the conditions and the gaps are all 0."""
+    """That two sides are equal wherever the conditions and the gaps are all 0.
+
+    A gap that speaks of an infinite sum's value, as its convergence does, is never assumed.
+    """
 
     lhs: Term
     rhs: Term
@@ -43,13 +46,20 @@ class Statement(NamedTuple):
     gaps: tuple[Term, ...]
 
     @property
-    def hypotheses(self) -> list[Fact]:
-        return [zero(term) for term in (*self.conditions, *self.gaps)]
+    def duties(self) -> list[Term]:
+        """The gaps that must be proved to be 0."""
+        return [gap for gap in self.gaps if any(x.head is Head.SERIES for x in gap.atoms)]
 
-    def is_proved_by(self, theorem: Theorem) -> bool:
+    @property
+    def hypotheses(self) -> list[Fact]:
+        assumed = [gap for gap in self.gaps if gap not in self.duties]
+        return [zero(term) for term in (*self.conditions, *assumed)]
+
+    def is_proved_by(self, *theorems: Theorem) -> bool:
         """The only ground for saying "proved"."""
-        concludes = theorem.fact == zero(self.lhs - self.rhs)
-        return concludes and theorem.hypotheses <= set(self.hypotheses)
+        wanted = [zero(term) for term in (self.lhs - self.rhs, *self.duties)]
+        given = set(self.hypotheses)
+        return [x.fact for x in theorems if x.hypotheses <= given] == wanted
 
 
 def statement(lhs: Tree | Term, rhs: Tree | Term, conditions: Sequence[Tree | Term]) -> Statement:
@@ -67,6 +77,8 @@ def _value(tree: Tree | Term, indices: Mapping[Atom, Term], gaps: list[Term]) ->
     check_time()
     if tree.head in ("Sum", "Product"):
         return _binder(Head.SUM if tree.head == "Sum" else Head.PRODUCT, tree.args, indices, gaps)
+    if tree.head == "Series":
+        return _series(tree.args, indices, gaps)
     if tree.head == "Piecewise":
         return _piecewise(tree.args, indices, gaps)
     if tree.head == "Not":
@@ -159,4 +171,19 @@ def _binder(
     whole = bind(head, k, summand, first, last)
     if head is Head.PRODUCT:  # over a reversed range it divides by its factors
         gaps += filter(None, [if_nonnegative(last - first + 1, 0, if_zero(whole, 1, 0))])
+    return whole
+
+
+def _series(args: Sequence[Tree | Term], indices: Mapping[Atom, Term], gaps: list[Term]) -> Term:
+    """It has a value if all its partial sums have one, and tend to it."""
+    index, body, start = args
+    first, k = _value(start, indices, gaps), variable(Head.INTEGER)
+    offset = ZERO if sort_of(first) is Head.INTEGER else first
+    inner: list[Term] = []
+    (name,) = as_term(index).generators if isinstance(index, Term) else ()
+    summand = _value(body, {**indices, name: k + offset}, inner)
+    whole = bind(Head.SERIES, k, summand, first - offset)
+    poles = [bind(Head.SOME, k, gap, first - offset, k) for gap in inner]
+    rest = bind(Head.SUM, k, summand, first - offset, k) - whole
+    gaps += filter(None, [bind(Head.PERSISTS, k, x) for x in (*poles, rest)])
     return whole

@@ -10,6 +10,7 @@ from .polynomials import (
     BINDERS,
     MOST_BITS,
     ONE,
+    ZERO,
     Atom,
     Head,
     Operand,
@@ -43,8 +44,8 @@ def as_integer(term: Term) -> int | None:
 
 def sort_of(term: Term) -> Head:
     """The narrowest sort that the term's form guarantees."""
-    coefficients = Head.INTEGER if term.denominator == 1 else Head.REAL
-    return max([coefficients, *map(_sort_of_atom, term.generators)])
+    numbers = Head.INTEGER if term.denominator == 1 else Head.REAL
+    return max([numbers, *map(_sort_of_atom, term.generators)])
 
 
 @lru_cache(maxsize=1 << 12)
@@ -79,7 +80,7 @@ def apply(head: Head, *operands: Operand, name: int = 0) -> Term:
 @lru_cache(maxsize=1 << 10)
 def _applied(head: Head, args: tuple[Term, ...], name: int) -> Term:
     if head in BINDERS:
-        args = (args[0], floor(args[1]), floor(args[2]))
+        args = (args[0], *map(floor, args[1:]))
     value = _evaluated(head, args) if args else None
     return as_term(Atom(head, args, name) if value is None else value)
 
@@ -115,6 +116,8 @@ def _evaluated(head: Head, args: tuple[Term, ...]) -> Operand | None:
             return 1
         case Head.SUM | Head.SOME if not x or args[2] == args[1] - 1:
             return 0
+        case Head.SERIES | Head.PERSISTS if not x:
+            return 0
     return None
 
 
@@ -134,6 +137,7 @@ fibonacci = partial(apply, Head.FIBONACCI)
 rgamma = partial(apply, Head.RGAMMA)
 binomial = partial(apply, Head.BINOMIAL)
 hurwitz = partial(apply, Head.HURWITZ)
+absolute = partial(apply, Head.ABS)
 if_zero = partial(apply, Head.IF_ZERO)
 if_nonnegative = partial(apply, Head.IF_NONNEGATIVE)
 PI, E = apply(Head.PI), apply(Head.E)
@@ -146,14 +150,22 @@ def bernoulli(m: Term, x: Term) -> Term:
     return if_zero(m, 1, m * hurwitz(m - 1, x))
 
 
-def bind(head: Head, k: Term, body: Term, first: Operand, last: Operand) -> Term:
+def bind(head: Head, k: Term, body: Term, *ends: Operand) -> Term:
     """A binder whose index takes the place of the integer variable k."""
-    return apply(head, replace(body, {k.generators[0]: as_term(INDEX)}), first, last)
+    return apply(head, replace(body, {k.generators[0]: as_term(INDEX)}), *ends)
 
 
 def instance(body: Term, index: Operand) -> Term:
     """The body of a binder, at a value of its index."""
     return replace(body, {INDEX: as_term(index)})
+
+
+def coefficients(polynomial: Term, k: Atom) -> list[Term] | None:
+    """Those of a polynomial in k, from the constant on. None if k stands in a function."""
+    if any(x is not k and (x.reach or k in x.atoms) for x in polynomial.generators):
+        return None
+    parts = by_powers(polynomial, k)
+    return [parts.get(j, ZERO) for j in range(max(parts, default=0) + 1)]
 
 
 def replace(term: Term, values: Mapping[Atom, Term]) -> Term:
@@ -201,14 +213,14 @@ def _horner(term: Term, changes: list[tuple[Atom, Term]]) -> Term:
     (atom, value), *others = changes
     if term is atom.term:
         return value
-    coefficients = by_powers(term, atom)
+    parts = by_powers(term, atom)
     if others:
-        coefficients = {e: _horner(c, others) for e, c in coefficients.items()}
+        parts = {e: _horner(c, others) for e, c in parts.items()}
     if len(value.numerators) <= 1:
-        return total([c * value**e for e, c in coefficients.items()])
-    degree, *degrees = sorted(coefficients, reverse=True)
-    result = coefficients[degree]
+        return total([c * value**e for e, c in parts.items()])
+    degree, *degrees = sorted(parts, reverse=True)
+    result = parts[degree]
     for lower in degrees:
         check_time()
-        result, degree = result * value ** (degree - lower) + coefficients[lower], lower
+        result, degree = result * value ** (degree - lower) + parts[lower], lower
     return result * value**degree

@@ -128,7 +128,7 @@ class Expressions:
         if atom.head in SORTS:
             return self.symbol(atom)
         match atom.head:
-            case Head.SUM | Head.PRODUCT:
+            case Head.SUM | Head.PRODUCT | Head.SERIES:
                 return self._sum(atom)
             case Head.IF_ZERO | Head.IF_NONNEGATIVE:
                 return self._choice(atom)
@@ -190,10 +190,10 @@ class Expressions:
         return Piecewise((self(then), test), (self(otherwise), True))
 
     def _sum(self, atom: Atom) -> Expr:
-        body, first, last = atom.args
-        ends, k = (self(first), self(last)), variable(Head.INTEGER)
+        body, *given = atom.args
+        ends, k = [*map(self, given), S.Infinity][:2], variable(Head.INTEGER)
         with self.index(k) as index:
-            binder = sympy.Sum if atom.head is Head.SUM else sympy.Product
+            binder = sympy.Product if atom.head is Head.PRODUCT else sympy.Sum
             return binder(self(instance(body, k)), (index, *ends))
 
     def symbol(self, atom: Atom) -> Expr:

@@ -114,7 +114,18 @@ class Dictionary:
         if not isinstance(index, Symbol):
             raise Untranslatable("the index of a sum is not a plain symbol")
         body = self._binder(name, summand, limits[:-1], {**indices, index: k})
-        return Tree(name, (k, body, *[self.tree(end, indices) for end in ends]))
+        first, last = map(evaluated, ends)
+        if name != "Sum" or (first is not -sympy.oo and last is not sympy.oo):
+            return Tree(name, (k, body, *[self.tree(end, indices) for end in ends]))
+        halves = []
+        if last is sympy.oo:
+            start = ZERO if first is -sympy.oo else self.tree(ends[0], indices)
+            halves.append(Tree("Series", (k, body, start)))
+        if first is -sympy.oo:  # each half must converge by itself
+            end = -ONE if last is sympy.oo else self.tree(ends[1], indices)
+            mirrored = self._binder(name, summand, limits[:-1], {**indices, index: -k})
+            halves.append(Tree("Series", (k, mirrored, Tree("Mul", (-ONE, end)))))
+        return Tree("Add", tuple(halves))
 
     def unknown(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
         """A function of its arguments. Anything stranger is a function of its free symbols."""
@@ -123,9 +134,7 @@ class Dictionary:
         if whole in (sympy.zoo, sympy.nan):
             return Tree("Piecewise")  # with no branch, so with no value
         if is_infinite or whole.has(sympy.Order, sympy.AccumBounds) or whole.is_Matrix:
-            raise Untranslatable(
-                "only finite sums and finite values are judged, and this claim has something else"
-            )
+            raise Untranslatable("only finite values are judged, and this claim has something else")
         is_plain = all(isinstance(arg, Expr | Written) for arg in node.args)
         if isinstance(node, Indexed):
             key, args = node.base, node.indices

@@ -8,14 +8,15 @@ from typing import NamedTuple
 from sympy import default_sort_key
 
 from .._deduction.context import Context
-from .._kernel.budget import OutOfRoom, check_time
+from .._kernel.budget import OutOfRoom, OutOfTime, check_time
 from .._kernel.polynomials import Atom, Head, as_term
 from .._kernel.statements import Statement
 from .._limits import LimitError, at_most
 from .._translation.trees import Dictionary
 from .enclosures import Unknown
-from .evaluation import Evaluation, NoValue, Point, Value
+from .evaluation import NoValue, Point, Value
 from .points import far_points, fits, points_in, small_points
+from .series_values import SeriesEvaluation
 
 _DIGITS = 200_000
 _SIMPLE = (0, 1, 2, Fraction(1, 2), Fraction(3, 2))
@@ -26,14 +27,15 @@ class Counterexample(NamedTuple):
 
     point: Point
     values: tuple[Value, Value]
-    evaluation: Evaluation
+    evaluation: SeriesEvaluation
 
 
 class Search:
     """Evaluates a claim at points, and keeps the best counterexample.
 
     It counts the points that meet the conditions: those at which the sides ``agreed``, those at
-    which one is ``valueless``, and those at which they are ``unknown``.
+    which one is ``valueless``, and those at which they are ``unknown``. Those that meet all
+    the hypotheses are ``admitted``, and ``digits`` tells how far infinite sums agreed at each.
     """
 
     def __init__(self, statement: Statement, dictionary: Dictionary) -> None:
@@ -42,7 +44,9 @@ class Search:
         self.unknowns = sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
         self.allows = fits(symbols)
         self.best: Counterexample | None = None
-        self.agreed = self.valueless = self.unknown = 0
+        self.agreed = self.valueless = self.unknown = self.admitted = 0
+        self.digits: list[int] = []
+        self.wants_only_a_witness = False
         self.met_reversed_range = False
         self.has_terms = not any(x.head is Head.SUM for side in statement[:2] for x in side.atoms)
         self._seen: set[tuple[Value, ...]] = set()
@@ -51,11 +55,15 @@ class Search:
     @property
     def is_done(self) -> bool:
         """Whether there is a counterexample that needs no convention for reversed ranges."""
+        if self.wants_only_a_witness:
+            return self.has_witness
         return self.best is not None and not self.best.evaluation.reversed_range
 
     @property
     def has_witness(self) -> bool:
         """Whether the claim says anything: a pole may leave it no point but the empty sum."""
+        if self.statement.duties:
+            return bool(self.admitted)
         return bool(self.agreed and (self.has_terms or not self.valueless))
 
     def quickly(self) -> None:
@@ -110,10 +118,13 @@ class Search:
         if key in self._seen:
             return None
         self._seen.add(key)
-        evaluation = Evaluation(point, self.functions)
+        evaluation = SeriesEvaluation(point, self.functions)
         try:
             with at_most(digits=_DIGITS):
                 return self._compare(evaluation)
+        except OutOfTime:
+            self._seen -= {key} if self.statement.duties else set()  # a later stage has longer
+            raise
         except NoValue:
             self.valueless += 1
         except (Unknown, LimitError, OutOfRoom):
@@ -122,15 +133,25 @@ class Search:
             self._visits -= evaluation.visits
         return None
 
-    def _compare(self, evaluation: Evaluation) -> Counterexample | None:
-        lhs, rhs, conditions, gaps = self.statement
+    def _compare(self, evaluation: SeriesEvaluation) -> Counterexample | None:
+        (lhs, rhs, conditions, gaps), duties = self.statement, self.statement.duties
         if not all(evaluation.is_zero(evaluation.value(each)) for each in conditions):
             return None
-        if not all(evaluation.is_zero(evaluation.value(each)) for each in gaps):
+        if not all(evaluation.is_zero(evaluation.value(x)) for x in gaps if x not in duties):
+            raise NoValue
+        self.admitted += 1
+        if self.wants_only_a_witness:
+            return None
+        if not all(evaluation.is_zero(evaluation.value(each)) for each in duties):
             raise NoValue
         left, right = evaluation.value(lhs), evaluation.value(rhs)
-        if not evaluation.is_zero(evaluation.value(as_term(left) - right)):
-            return Counterexample(evaluation.point, (left, right), evaluation)
+        try:
+            if not evaluation.is_zero(evaluation.value(as_term(left) - right)):
+                return Counterexample(evaluation.point, (left, right), evaluation)
+        except Unknown:
+            if duties and (digits := evaluation.agreement(left, right)) is not None:
+                self.digits.append(digits)
+            raise
         self.agreed += 1
         self.has_terms |= evaluation.has_terms
         self.met_reversed_range |= evaluation.reversed_range

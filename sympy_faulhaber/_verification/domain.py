@@ -14,9 +14,9 @@ from .._deduction.factors import closed_atoms, factors, primitive
 from .._deduction.hypotheses import Absurd
 from .._display.proof import formula_text
 from .._display.typeset import ends
-from .._kernel.facts import Fact, Relation, nonzero, zero
+from .._kernel.facts import Fact, Relation, nonnegative, nonzero, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
-from .._kernel.terms import as_atom, instance, real_part
+from .._kernel.terms import as_atom, instance, real_part, variable
 from .._text import brief
 from .._translation.expressions import Expressions
 
@@ -91,6 +91,16 @@ def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
             for words in list(_where(inside, instance(atom.args[0], k), write)):
                 is_named = k.generators[0] in inside.normal(instance(atom.args[0], k)).atoms
                 yield f"{words} for some {index} from {first} to {last}" if is_named else words
+    elif atom and atom.head is Head.PERSISTS:
+        k = variable(Head.INTEGER)
+        body, start, _ = instance(atom.args[0], k).generators[0].args
+        inside = context.assuming(nonnegative(k - start))
+        with write.index(k) as index:
+            for words in list(_where(inside, instance(body, k), write)):
+                is_named = k.generators[0] in inside.normal(instance(body, k)).atoms
+                yield (
+                    f"{words} for some {index} from {brief(write(start))} on" if is_named else words
+                )
     elif atom and atom.head in IFS:
         test = condition(atom)
         for fact, branch in zip((test, test.negation), atom.args[1:]):

@@ -1,6 +1,6 @@
 """Intervals that are sure to hold the value of a term with no variables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sympy import Integral, Product, Sum
@@ -24,20 +24,29 @@ class Unknown(Exception):
     """The value is out of reach, or holds a function of which nothing is known."""
 
 
-def enclosure(term: Term, bits: int, functions: Sequence[Any] = ()) -> tuple[Interval, Interval]:
-    """Intervals around the real and the imaginary part."""
+def enclosure(
+    term: Term,
+    bits: int,
+    functions: Sequence[Any] = (),
+    given: Mapping[Atom, Interval] | None = None,
+) -> tuple[Interval, Interval]:
+    """Intervals around the real and the imaginary part. Those of some atoms may be given."""
     with interval_context(bits) as iv:
         try:
-            value = _Enclosures(iv, functions).term(term)
+            value = Enclosures(iv, functions, given).term(term)
         except (OutOfReach, ArithmeticError, ValueError):
             raise Unknown from None
         return value.real, value.imag
 
 
-class _Enclosures:
-    def __init__(self, iv: Any, functions: Sequence[Any]) -> None:
+class Enclosures:
+    """Encloses terms at the precision of one interval context."""
+
+    def __init__(
+        self, iv: Any, functions: Sequence[Any], given: Mapping[Atom, Interval] | None = None
+    ) -> None:
         self.iv, self.functions = iv, functions
-        self.known: dict[Atom, Interval] = {}
+        self.known = dict(given or {})
 
     def term(self, term: Term) -> Interval:
         total = self.iv.mpf(0)

@@ -221,14 +221,16 @@ class Evaluation:
             return self._exact(total(map(as_term, values)) * sign)
         return narrowed(sum(rationals) * sign)
 
+    def _closed(self, term: Term, indices: tuple[int, ...]) -> Term:
+        outer = {Atom(Head.BOUND, name=i): as_term(x) for i, x in enumerate(indices)}
+        return replace(term, outer | {x: as_term(value) for x, value in self.point.items()})
+
     def _long(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
         if atom.head is Head.PRODUCT:
             raise Unknown
         self.visits += _MOST_TERMS
         self.term_by_term = False
-        outer = {Atom(Head.BOUND, name=i): as_term(x) for i, x in enumerate(indices)}
-        given = {x: as_term(value) for x, value in self.point.items()}
-        closed = replace(apply(atom.head, atom.args[0], first, last), {**outer, **given})
+        closed = self._closed(apply(atom.head, atom.args[0], first, last), indices)
         if closed.number is not None:
             return closed.number
         (whole,) = closed.generators

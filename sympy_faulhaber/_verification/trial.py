@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from sympy import Expr, S, Sum
+from sympy import Expr, Piecewise, S, Sum
 
 from .._deduction.context import Context
 from .._deduction.goals import Outline, Stuck
@@ -24,6 +24,7 @@ from .._kernel.terms import as_integer
 from .._limits import LimitError, cause_of, limit
 from .._summation.evidence import solvers
 from .._summation.nests import closed_form, strictly_closed
+from .._telescoping import series
 from .._text import brief
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Node, Untranslatable, evaluated
@@ -46,7 +47,9 @@ def allowance(statement: Statement) -> float:
     degree = max((each for each in degrees if each <= limit("exponent")), default=0)
     period = math.lcm(*[atom.args[0].denominator for atom in atoms if atom.head is Head.FLOOR])
     size = sum(len(term.numerators) for term in terms)
-    extra = min(max(size - 35, 0) / 6, 30) + min(period - 1, 60) / 5
+    extra = (
+        _SECONDS * bool(statement.duties) + min(max(size - 35, 0) / 6, 30) + min(period - 1, 60) / 5
+    )
     return _SECONDS + extra + degree / 100 + 2 * (degree / 1000) ** 3
 
 
@@ -87,6 +90,7 @@ class Trial:
         if not search.is_done:
             with self.stage(_PROOF):
                 outline = self.prove()
+        search.wants_only_a_witness = bool(outline and self.statement.duties)
         if outline is None or not search.has_witness:
             with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
                 if self.stuck is not None:
@@ -100,7 +104,8 @@ class Trial:
             with self.stage(_DETAILS):
                 search.shrink()
             return self.refutation(search.best, ranges)
-        if outline is None or not (search.has_witness or search.unknown > search.valueless):
+        is_likely = search.unknown > search.valueless and not self.statement.duties
+        if outline is None or not (search.has_witness or is_likely):
             return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(outline))
         if search.met_reversed_range:
             ranges += ", with Karr's convention for a reversed range"
@@ -109,7 +114,11 @@ class Trial:
     def prove(self) -> Outline | None:
         """The outline of a proof that the kernel accepts, if one is found."""
         try:
+            if self.statement.duties:
+                return series.proof_of(self.prover, self.statement)
             return self.prover.proof_of(self.statement)
+        except series.NoLimit as error:
+            self.obstacle = self.why_no_limit(self.writer()(as_term(error.args[0])))
         except Stuck as stuck:
             self.stuck = stuck
         except (LimitError, OutOfRoom) as error:
@@ -117,6 +126,15 @@ class Trial:
         except Rejected:
             self.obstacle = "the kernel refused a step"
         return None
+
+    def why_no_limit(self, total: Expr) -> str:
+        closed = closed_form(total)
+        if closed.is_infinite:
+            return f"{brief(total)} diverges"
+        if isinstance(closed, Piecewise) and closed.args[-1].expr.has(Sum):
+            test = closed.args[-2].cond
+            return f"{brief(total)} was not shown to converge, which it does for {brief(test)}"
+        return f"the kernel could not take the limit of {brief(total)}"
 
     def told(self, outline: Outline) -> Proof:
         proof = Proof("The kernel has checked a proof that is too large to show.")
@@ -129,19 +147,23 @@ class Trial:
         stated = [evaluated(each) for each in self.conditions]
         words = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
         own = self.dictionary.statement(self.lhs, self.rhs) if stated else self.statement
-        if not own.gaps:
+        assumed = [gap for gap in own.gaps if gap not in own.duties]
+        if not assumed:
             return words
         gaps = ", except where a side has no value"
         with self.stage(_FIRST_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
-            known = [x for x in self.statement.hypotheses if x.term not in own.gaps]
-            gaps = domain.exceptions(Context().assuming(*known), own.gaps, self.writer())
+            known = [x for x in self.statement.hypotheses if x.term not in assumed]
+            gaps = domain.exceptions(Context().assuming(*known), assumed, self.writer())
         return words + gaps
 
     def refutation(self, found: Counterexample, ranges: str) -> Verdict:
         reason = "by exact arithmetic, term by term"
         if not found.evaluation.term_by_term:
             reason = "by a closed form, since the sum is too long to add up"
-        if (as_term(found.values[0]) - found.values[1]).number is None:
+        if self.statement.duties:
+            gap = found.evaluation.estimate(as_term(found.values[0]) - found.values[1])
+            reason = f"by a partial sum and a bound on the tail: they differ by about {gap}"
+        elif (as_term(found.values[0]) - found.values[1]).number is None:
             reason += ", with the two values told apart by intervals"
         if found.evaluation.asked_sympy:
             reason += ", and with SymPy's values of functions that the kernel does not define"
@@ -196,4 +218,9 @@ class Trial:
         sampled = f"no difference showed at {search.agreed} points, which proves nothing"
         if search.unknown > search.agreed:
             sampled = f"the sides could not be compared at {search.unknown} of the points tried"
+        if search.digits:
+            where = " at the points tried" if search.unknowns else ""
+            sampled = f"the sides agree to {min(search.digits)} digits{where}, which proves nothing"
+        elif self.statement.duties:
+            return f"no proof was found, as {cause}"
         return f"no proof was found, as {cause}; and {sampled}"

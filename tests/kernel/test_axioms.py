@@ -8,6 +8,7 @@ import pytest
 from meaning import COMPLEXES, OutOfRange, is_true
 
 from sympy_faulhaber._kernel.axioms import AXIOMS
+from sympy_faulhaber._kernel.limits import LIMITS
 from sympy_faulhaber._kernel.polynomials import Head, as_term
 from sympy_faulhaber._kernel.terms import INDEX, apply, variable
 
@@ -57,5 +58,6 @@ def test_it_would_fail_without_any_one_condition(row):
 def test_the_manual_lists_every_axiom_with_its_source():
     page = (Path(__file__).parents[2] / "docs" / "proofs.md").read_text(encoding="utf-8")
     listed = [line for line in page.partition("## The axioms")[2].splitlines() if line[:2] == "| "]
-    stated = ["| {} | {} |".format(*map(str.strip, row.__doc__.splitlines())) for row in ROWS]
+    rows = [*ROWS, *sorted(LIMITS, key=lambda row: row.__code__.co_firstlineno)]
+    stated = ["| {} | {} |".format(*map(str.strip, row.__doc__.splitlines())) for row in rows]
     assert listed[1:] == stated

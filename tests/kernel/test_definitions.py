@@ -13,7 +13,9 @@ from sympy_faulhaber._kernel.definitions import DEFINITIONS
 from sympy_faulhaber._translation.trees import Dictionary, Written
 
 ARITIES = {
-    **dict.fromkeys(["pi", "E", "I", "EulerGamma", "GoldenRatio", "true", "false"], (0,)),
+    **dict.fromkeys(
+        ["pi", "E", "I", "EulerGamma", "GoldenRatio", "Catalan", "true", "false"], (0,)
+    ),
     **dict.fromkeys(["log", "Heaviside", "harmonic", "zeta", "bernoulli", "euler"], (1, 2)),
     **dict.fromkeys(["Add", "Mul", "Pow", "Mod", "Max", "Min", "KroneckerDelta"], (2,)),
     **dict.fromkeys(["binomial", "FallingFactorial", "RisingFactorial", "polygamma"], (2,)),
