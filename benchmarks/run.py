@@ -1,7 +1,8 @@
 """Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
 
 Needs Linux, the programs ``gp`` and ``maxima``, and the extra ``benchmark``. Give the names of
-sections (targets, growth, summation, textbook, series, nests, verify) to run only those.
+sections (targets, growth, summation, textbook, series, nests, verify, files) to run only
+those.
 """
 
 import hashlib
@@ -12,6 +13,8 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 from statistics import mean, median
+from tempfile import NamedTemporaryFile
+from time import monotonic
 from typing import Any
 
 HERE = Path(__file__).parent
@@ -269,10 +272,30 @@ def verify() -> None:
         )
 
 
+def files() -> None:
+    """Wall time of the command on all cores, and the peak memory of its largest process."""
+    from claim_files import lines
+
+    row("Claims", "Time", "Memory", "Verdicts", header=True)
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:]); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    for count in (1_000, 10_000):
+        with NamedTemporaryFile("w") as claims:
+            print(*lines(count), sep="\n", file=claims, flush=True)
+            command, start = (
+                [sys.executable, "-m", "sympy_faulhaber", "verify", claims.name],
+                monotonic(),
+            )
+            *_, tally, peak = python("python", "-c", script, *command).splitlines()
+        row(f"{count:,}", shown(monotonic() - start), f"{int(peak) / 1000:.0f} MB", tally)
+
+
 if __name__ == "__main__":
     sections = {
         section.__name__: section
-        for section in (targets, growth, summation, textbook, series, nests, verify)
+        for section in (targets, growth, summation, textbook, series, nests, verify, files)
     }
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(__doc__)

@@ -9,6 +9,7 @@ from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
 from ._functions.zeta_derivative import ZetaDerivative
 from ._limits import LimitError, size_limits
+from ._reading.texts import parse_claims
 from ._rows.plain import power_sum
 from ._simplification.rules import register_rule, registered_rules, unregister_rule
 from ._simplification.simplifier import derive, powersumsimp
@@ -16,12 +17,14 @@ from ._summation.driver import summation
 from ._summation.growth import asymptotic
 from ._summation.loops import sum_over
 from ._summation.recurrences import sum_recurrence
+from ._verification.claims import Claim
 from ._verification.verify import verify
 from ._verification.witnesses import CrossCheck, cross_check
 from ._version import __version__ as __version__
 
 __all__ = [
     "APPowerSum",
+    "Claim",
     "CrossCheck",
     "Derivation",
     "FaulhaberPoly",
@@ -34,6 +37,7 @@ __all__ = [
     "asymptotic",
     "cross_check",
     "derive",
+    "parse_claims",
     "power_sum",
     "powersumsimp",
     "register_rule",

@@ -67,5 +67,6 @@ def test_commands(line, output, capsys, monkeypatch):
 def test_the_help_and_the_sample_claims(example, tmp_path, monkeypatch):
     (claims,) = blocks("claims")
     (tmp_path / "claims.txt").write_text(claims, "utf-8")
+    (tmp_path / "paper.tex").write_text(*blocks("latex"), "utf-8")
     monkeypatch.chdir(tmp_path)
-    assert command.main(example.split()) == 0
+    assert command.main(shlex.split(example)) == 0

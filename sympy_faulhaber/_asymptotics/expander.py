@@ -43,8 +43,13 @@ from .expansions import BOUNDED, UNIT, Expansion, TooShallow, constant, total
 from .orders import LINEAR, LOG, Order, OutOfReach, exponential
 
 T = TypeVar("T")
-_PHI = (1 + sqrt(5)) / 2
 DEPTHS = (3, 6, 12, 24)
+
+
+def _binet(x: Expr, sign: int) -> Expr:
+    phi = (1 + sqrt(5)) / 2
+    return phi**x + sign * (-1) ** x * phi**-x
+
 
 # The functions that are expanded by way of others.
 _REWRITES: dict[type, Callable[..., Expr]] = {
@@ -52,8 +57,8 @@ _REWRITES: dict[type, Callable[..., Expr]] = {
     sympy.catalan: lambda x: sympy.binomial(2 * x, x) / (x + 1),
     sympy.rf: lambda x, k: sympy.binomial(x + k - 1, k) * factorial(k),
     sympy.ff: lambda x, k: sympy.binomial(x, k) * factorial(k),
-    sympy.fibonacci: lambda x: (_PHI**x - (-1) ** x * _PHI**-x) / sqrt(5),
-    sympy.lucas: lambda x: _PHI**x + (-1) ** x * _PHI**-x,
+    sympy.fibonacci: lambda x: _binet(x, -1) / sqrt(5),
+    sympy.lucas: lambda x: _binet(x, 1),
     sympy.ceiling: lambda x: -sympy.floor(-x, evaluate=False),
     sympy.frac: lambda x: x - sympy.floor(x, evaluate=False),
     sympy.Mod: lambda x, y: x - y * sympy.floor(x / y, evaluate=False),

@@ -16,7 +16,7 @@ from .._reading.tokens import ClaimError
 from .._rows.methods import METHODS
 from .._text import brief
 from .._version import __version__
-from . import formula_commands, verify_command
+from . import formula_commands, sum_command, verify_command
 
 _EXAMPLES = {
     "poly": [
@@ -27,10 +27,13 @@ _EXAMPLES = {
     "value": ["value 10 1000", "value 1000000 10^18 --mod 1000000007"],
     "triangle": ["triangle 8"],
     "check": ["check 30"],
-    "verify": ["verify claims.txt --proofs"],
+    "sum": ["sum 'sum(k^3, k, 1, n)'", r"sum '\sum_{k=1}^n k 2^k' --format latex"],
+    "verify": ["verify claims.txt --proofs", "verify paper.tex --timeout 10"],
 }
+_MOST_JOBS = 256
 _EXIT = """exit status:
-  0 success, 1 a check failed or a claim was refuted, 2 bad input, 3 a claim was undecided"""
+  0 success, 1 a check failed or a claim was refuted, 2 bad input,
+  3 a claim was undecided or a sum was not closed"""
 
 
 class _Parser(ArgumentParser):
@@ -58,6 +61,19 @@ def _integer(least: int | None) -> Callable[[str], int]:
         return int(number)
 
     return read
+
+
+def _jobs(word: str) -> int:
+    if (count := _integer(1)(word)) > _MOST_JOBS:
+        raise ArgumentTypeError(f"{brief(count)} is past the limit of {_MOST_JOBS}")
+    return count
+
+
+def _seconds(word: str) -> float:
+    wanted = "a number of seconds above 0"
+    if not (seconds := float(min(_rational(word, wanted), 10**6))) > 0:
+        raise ArgumentTypeError(f"{brief(word.strip())} is not {wanted}")
+    return seconds
 
 
 def _number_or_name(word: str) -> Expr:
@@ -98,9 +114,8 @@ def _parser() -> ArgumentParser:
     check = command(
         "check", formula_commands.check, "the polynomial, held against independent witnesses"
     )
-    verify = command(
-        "verify", verify_command.run, "prove or refute the claims in files, one a line"
-    )
+    total = command("sum", sum_command.run, "the closed form of a sum, in any spelling")
+    verify = command("verify", verify_command.run, "prove or refute the claims in files or papers")
 
     for each in (poly, value, check):
         each.add_argument("p", metavar="P", type=_integer(0), help="the exponent")
@@ -129,6 +144,13 @@ def _parser() -> ArgumentParser:
     )
     verify.add_argument("--format", choices=("text", "json"), default="text", help="of the output")
     verify.add_argument("--proofs", action="store_true", help="show the proofs")
+    words = "the number of processes (default: all cores, for a large file)"
+    verify.add_argument("--jobs", metavar="N", type=_jobs, help=words)
+    verify.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for each claim")
+    total.add_argument("formula", metavar="SUM", help="in the spelling of a claim's side")
+    total.add_argument(
+        "--format", choices=("text", "latex", "json"), default="text", help="of the output"
+    )
     return parser
 
 
@@ -136,7 +158,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     words = sys.argv[1:] if arguments is None else arguments
     # With a space in front, argparse does not take -1/2 for an option.
-    words = [f" {word}" if re.match(r"-[0-9.]", word) else word for word in words]
+    words = [f" {word}" if re.match(r"-[0-9.\\(]|-\w+[(\[_]", word) else word for word in words]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -3,47 +3,72 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import nullcontext
+from collections.abc import Generator
+from contextlib import closing, nullcontext
+from functools import partial
 from textwrap import indent
 from typing import Any
 
+from sympy import S
+
+from .._display.verdict import Verdict
 from .._limits import LimitError, cause_of, limit
-from .._reading.claims import read_claim
-from .._reading.lines import Line, logical_lines
+from .._reading.claims import readings
+from .._reading.lines import decoded
+from .._reading.texts import Entry, entries
 from .._reading.tokens import ClaimError
-from .._text import text
-from .._verification.verify import judge
+from .._text import brief, text
+from .._verification.claims import Claim
+from .._verification.verify import verify
+from .workers import Interrupted, in_order, interrupted_after
 
 # In the order of the tally. The exit status is that of the last one that occurs.
 _EXIT_STATUS = {"proved": 0, "undecided": 3, "refuted": 1, "unreadable": 2}
 
 Report = tuple[dict[str, Any], str]
-"""A result as JSON, and as the text that follows its file's name."""
+"""A result as JSON, and as the text that follows its file's name. Empty for no claim."""
 
 
 def run(options: Namespace) -> int:
     """Check every claim, and return the exit status."""
     tally = dict.fromkeys(("proved", "refuted", "undecided", "unreadable"), 0)
-    as_json, separator = options.format == "json", ""
+    as_json, separator, passed_over = options.format == "json", "", 0
     if as_json:
         print('{"claims": [', end="")
     for path in options.files:
         name = "<stdin>" if path == "-" else path
-        for record, words in _reports(path, options.proofs):
-            tally[record["status"]] += 1
-            if as_json:
-                print(f"{separator}\n{json.dumps({'file': name, **record})}", end="", flush=True)
-                separator = ","
-            else:
-                print(f"{name}:{words}", flush=True)
+        with closing(_reports(path, options)) as reports:
+            for record, words in reports:
+                _show_progress("")
+                if not record:
+                    passed_over += 1
+                    continue
+                tally[record["status"]] += 1
+                if as_json:
+                    print(
+                        f"{separator}\n{json.dumps({'file': name, **record})}", end="", flush=True
+                    )
+                    separator = ","
+                else:
+                    print(f"{name}:{words}", flush=True)
+                if not (as_json and sys.stdout.isatty()):
+                    _show_progress(
+                        f"{sum(tally.values()):,} checked, up to line {record.get('line', 0):,}"
+                    )
+    _show_progress("")
     if as_json:
-        print(f'\n], "tally": {json.dumps(tally)}}}')
+        print(f'\n], "tally": {json.dumps(tally)}, "passed_over": {passed_over}}}')
     else:
-        print(", ".join(f"{count} {status}" for status, count in tally.items()))
+        counts = [f"{count} {status}" for status, count in tally.items()]
+        print(", ".join(counts + [f"{passed_over} passed over"] * bool(passed_over)))
     if not any(tally.values()):
         print("faulhaber: warning: the input holds no claim", file=sys.stderr)
     return [0, *[code for status, code in _EXIT_STATUS.items() if tally[status]]][-1]
+
+
+def _show_progress(words: str) -> None:
+    if sys.stderr is not None and sys.stderr.isatty():
+        print(f"\r{words:50}\r", end="", file=sys.stderr, flush=True)
 
 
 def _contents(path: str) -> bytes:
@@ -56,36 +81,47 @@ def _contents(path: str) -> bytes:
     return data
 
 
-def _reports(path: str, proofs: bool) -> Iterator[Report]:
+def _reports(path: str, options: Namespace) -> Generator[Report, None, None]:
     try:
-        data = _contents(path)
+        source = decoded(_contents(path))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or cause_of(error)
         yield {"status": "unreadable", "reason": cause}, f" unreadable: {cause}"
         return
-    for line in logical_lines(data):
-        yield _report(line, proofs)
+    found = entries(source, is_paper=path.lower().endswith((".tex", ".ltx")))
+    yield from in_order(partial(_report, options.proofs, options.timeout), found, options.jobs)
 
 
-def _report(line: Line, proofs: bool) -> Report:
+def _report(proofs: bool, timeout: float | None, entry: Entry) -> Report:
+    if entry.found is None:
+        return {}, ""
     try:
-        claim = read_claim(line.text)
+        if isinstance(entry.found, ClaimError):
+            raise entry.found
+        with interrupted_after(timeout):
+            verdict = verify(Claim(readings(entry.found), entry.line), timeout=timeout)
     except ClaimError as error:
-        number, column = line.place(error.offset)
+        number, column = entry.source.place(error.offset)
         failure = {"line": number, "column": column, "status": "unreadable", "reason": str(error)}
         return failure, f"{number}:{column}: unreadable: {error}"
-    verdict = judge(*claim)
+    except Interrupted:
+        verdict = Verdict(
+            "undecided", (S.NaN, S.NaN), "as it stands", reason="the work ran past its bound"
+        )
     record: dict[str, Any] = {
-        "line": line.number,
+        "line": entry.line,
         "status": verdict.status,
         "domain": verdict.domain,
     }
-    words = f"{line.number}: {verdict._summary()}"
+    words = f"{entry.line}: {verdict._summary()}"
     if verdict.counterexample is not None and verdict.values is not None:
         record["counterexample"] = {text(x): text(v) for x, v in verdict.counterexample.items()}
         record["lhs"], record["rhs"] = map(text, verdict.values)
     if verdict.reason:
         record["reason"] = verdict.reason
+    if verdict.correction is not None:
+        record["correction"] = text(verdict.correction)
+        words += f"; in closed form, the side with the sum is {brief(verdict.correction, 200)}"
     if proofs and verdict.proof:
         record["proof"] = repr(verdict.proof)
         words += "\n" + indent(record["proof"], "    ")

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._kernel import axioms
 from .._kernel.budget import check_time
-from .._kernel.facts import nonnegative, positive
+from .._kernel.facts import nonnegative, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import (
     Theorem,
@@ -22,7 +23,7 @@ from .._kernel.rules import (
 )
 from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
 from .equations import UNCHANGED, at, backwards, chain, telescope
-from .factors import closed_atoms, linear, quotient, slope
+from .factors import closed_atoms, factorisation, linear, quotient, slope
 from .hypotheses import Absurd
 
 if TYPE_CHECKING:
@@ -59,7 +60,7 @@ def sum_rule(context: Context, atom: Atom) -> Theorem | None:
     if rewrite.term:
         return merged([(ONE, atom)], k, rewrite, direction)
     special = _without_special_end(context, atom, k, instance(atom.args[0], k))
-    return special or _without_constant_factor(atom)
+    return special or _without_constant_factor(atom) or _without_outer_indices(context, atom)
 
 
 def _without_constant_factor(atom: Atom) -> Theorem | None:
@@ -72,6 +73,21 @@ def _without_constant_factor(atom: Atom) -> Theorem | None:
             rest = apply(Head.SUM, quotient(body, factor), first, last).generators[0]
             return backwards(merged([(factor, rest)], k, UNCHANGED, None))
     return None
+
+
+def _without_outer_indices(context: Context, atom: Atom) -> Theorem | None:
+    """Take out a factor, if it alone ties an inner sum to the indices around it."""
+    body, first, last = atom.args
+    if context.indices.isdisjoint(body.atoms) or not context.indices.isdisjoint(
+        first.atoms | last.atoms
+    ):
+        return None
+    parts = factorisation(body)[1]
+    tied = [x**e for x, e in parts if not context.indices.isdisjoint(x.atoms)]
+    if (factor := prod(tied, start=ONE)).reach:
+        return None
+    rest = apply(Head.SUM, quotient(body, factor), first, last).generators[0]
+    return backwards(merged([(factor, rest)], variable(Head.INTEGER), UNCHANGED, None))
 
 
 def product_rule(context: Context, atom: Atom) -> Theorem | None:
@@ -99,6 +115,30 @@ def _without_special_end(context: Context, atom: Atom, k: Term, summand: Term) -
             is_special = slope(choice.args[0], k.generators[0]) and not at(choice.args[0], k, end)
             if is_special and context.holds(positive(length(atom))):
                 return moved(atom, *steps)
+    return None
+
+
+def widened(context: Context, atom: Atom) -> Theorem | None:
+    """The rewrite from the upper limit floor(x/m) to x, if the terms between are all 0."""
+    last = atom.args[2]
+    floors = [x.args[0] * x.args[0].denominator for x in last.generators if x.head is Head.FLOOR]
+    is_plain = (
+        floors and sort_of(floors[0]) is Head.INTEGER and not closed_atoms(floors[0], Head.FLOOR)
+    )
+    return with_zeros(context, atom, floors[0]) if is_plain else None
+
+
+def with_zeros(context: Context, atom: Atom, top: Term) -> Theorem | None:
+    """The rewrite to a higher upper limit, if the terms between are all 0."""
+    (body, first, last), k = atom.args, variable(Head.INTEGER)
+    if (direction := context.holds(nonnegative(top - last))) is None:
+        return None
+    with suppress(Absurd):
+        if vanishes := context.assuming(*between(k, last, top)).holds(zero(instance(body, k))):
+            up = chain(axiom(axioms.last_term, body, first, k), vanishes)
+            reversal = [direction, *map(assume, between(k, top, last))]
+            down = contradiction(add_inequalities([(1, each) for each in reversal]), up.fact)
+            return backwards(telescope(apply(Head.SUM, body, first, k), k, last, top, up, down))
     return None
 
 

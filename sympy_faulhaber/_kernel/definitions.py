@@ -193,6 +193,7 @@ DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "frac": lambda x: (x - _floor(x),),
     "Mod": lambda x, y: (x - y * _floor(x * inv(y)), if_zero(y, 1, 0)),
     "Abs": lambda x: (apply(Head.ABS, x),),
+    "re": lambda x: (real_part(x),),
     "sign": _sign,
     "Heaviside": _heaviside,
     "Max": lambda *args: _extreme(1, *args),

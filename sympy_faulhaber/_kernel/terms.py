@@ -162,7 +162,8 @@ def instance(body: Term, index: Operand) -> Term:
 
 def coefficients(polynomial: Term, k: Atom) -> list[Term] | None:
     """Those of a polynomial in k, from the constant on. None if k stands in a function."""
-    if any(x is not k and (x.reach or k in x.atoms) for x in polynomial.generators):
+    others = [x for x in polynomial.generators if x is not k]
+    if any(x.reach or (k is not INDEX and k in x.atoms) for x in others):
         return None
     parts = by_powers(polynomial, k)
     return [parts.get(j, ZERO) for j in range(max(parts, default=0) + 1)]

@@ -1,113 +1,157 @@
-"""Read a claim: its two sides, the kinds of its symbols, and its bounds."""
+"""From one link of a parsed sentence to a claim, under each reading that it allows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
 from .._limits import at_most
-from .._text import brief
-from .._translation.trees import Node as Formula
-from .._translation.trees import Written, evaluated
+from .._translation.trees import evaluated
+from .._verification.claims import Reading
 from .ambiguities import check_names
-from .formulas import COMPARISONS, MOST_DIGITS, Builder
-from .grammar import Node, Parser
-from .scopes import free_names
-from .tokens import ClaimError
-from .vocabulary import CALLS, CONSTANTS
+from .ellipses import without_dots
+from .formulas import MOST_DIGITS, Builder, Definition
+from .grammar import Parser
+from .meanings import CAUSES
+from .nodes import Node, call, walk
+from .residue_classes import without_classes
+from .scopes import binder_of, free_names, index_names, is_binder
+from .sentences import Sentence
+from .symbols import symbols_of
+from .systems import LATEX, SYMPY, System
+from .tex_vocabulary import MINUS, PLUS
+from .tokens import ClaimError, tokens
 
-_TURNED = {"<=": ">=", "<": ">", "!=": "!="}
-
-
-class Claim(NamedTuple):
-    """Two sides and the bounds after "for", all as they were written."""
-
-    left: Formula
-    right: Formula
-    bounds: list[Formula]
-
-    @property
-    def lhs(self) -> Expr:
-        """The left side as SymPy has it."""
-        return evaluated(self.left)
-
-    @property
-    def rhs(self) -> Expr:
-        """The right side as SymPy has it."""
-        return evaluated(self.right)
+_MOST_DOUBTS = 3
+# In print these letters may be constants.
+_LETTERS = {"i": S.ImaginaryUnit, "γ": S.EulerGamma, "φ": S.GoldenRatio}
+_AS_CONSTANTS = {
+    "i": "i for the imaginary unit",
+    "γ": "γ for Euler's constant",
+    "φ": "φ for the golden ratio",
+}
 
 
-def read_claim(text: str) -> Claim:
-    """Read one claim, or raise `ClaimError`."""
+class Link(NamedTuple):
+    """The equation with that number in a sentence's chain, with all that is needed to read it."""
+
+    sentence: Sentence
+    number: int
+    systems: Sequence[System]
+    definitions: Mapping[str, Definition]
+    length: int
+
+
+def links_of(body: Node) -> tuple[Node, ...]:
+    return body.children if body.kind == "chain" else (body,)
+
+
+def readings(link: Link) -> list[Reading]:
+    """The likeliest comes first. Raises `ClaimError`."""
     try:
         with at_most(digits=MOST_DIGITS):
-            return _claim(text)
+            return list(_readings(link))
     except RecursionError:
-        raise ClaimError("nested too deeply", 0) from None
+        raise ClaimError("nested too deeply", link.sentence.body.offset) from None
 
 
 def read_expression(text: str) -> Expr:
     """Read a formula in plain symbols, or raise `ClaimError`."""
-    parser = Parser(text, CALLS, CONSTANTS.keys())
+    parser = Parser(tokens(text), SYMPY)
     node = parser.sum()
     parser.finish()
     with at_most(digits=MOST_DIGITS):
         scope = {x.text: Symbol(x.text) for x, _ in free_names(node)}
-        return evaluated(Builder(len(text)).expression(node, scope))
+        return evaluated(Builder(SYMPY, len(text)).expression(node, scope))
 
 
-def _claim(text: str) -> Claim:
-    equation, conditions = Parser(text, CALLS, CONSTANTS.keys()).claim()
-    if equation.kind == "call" and equation.text.lower() == "eq" and len(equation.children) == 2:
-        equation = equation._replace(kind="=")
-    if equation.kind != "=":
-        raise ClaimError("not a claim, since it is no equation between two sides", equation.offset)
-    uses = list(free_names(equation))
-    natural = {node.text for node, is_natural in uses if is_natural}
-    names = {node.text for node, _ in uses}
-    check_names(equation, [node for node, _ in uses])
-    bounds = list(_bounds(conditions, names))
-
-    bounded = {name for name, relation, _ in bounds if relation != "!="}
-    scope = {name: Symbol(name) for name in names - natural - bounded}
-    scope |= {name: Symbol(name, real=True) for name in bounded - natural}
-    scope |= {name: Symbol(name, integer=True, nonnegative=True) for name in natural - bounded}
-    scope |= {name: Symbol(name, integer=True) for name in natural & bounded}
-    builder = Builder(len(text))
-    lhs, rhs = (builder.expression(side, scope) for side in equation.children)
-    limits: list[Formula] = []
-    for x, relation, node in bounds:
-        func, value = COMPARISONS[relation], builder.expression(node, scope)
-        shown = func(scope[x], evaluated(value), evaluate=False)
-        limits.append(Written(func, (scope[x], value), shown))
-    return Claim(lhs, rhs, limits)
+def _readings(link: Link) -> Iterator[Reading]:
+    system, *others = link.systems
+    body = link.sentence.body
+    equation = links_of(body)[link.number]
+    doubts = list(dict.fromkeys(x.text for x in walk(equation) if x.kind == "either"))
+    if system is LATEX:
+        letters = {x.text for x, _ in free_names(equation)} - _in_limits(link.sentence)
+        doubts += [words for letter, words in _AS_CONSTANTS.items() if letter in letters]
+    if len(doubts) > _MOST_DOUBTS:
+        raise ClaimError(f"ambiguous: it may or may not have {', '.join(doubts)}", equation.offset)
+    for chosen in (each for size in range(len(doubts) + 1) for each in combinations(doubts, size)):
+        reading, touched = _reading(link, system, chosen)
+        _require_agreement(
+            link, reading, [x for x in others if _differences(system, x, touched)], touched
+        )
+        words = [*chosen, *[MINUS] * (PLUS in doubts and PLUS not in chosen)]
+        yield reading._replace(convention=" and ".join(words) or "the signs taken plainly")
 
 
-def _bounds(conditions: list[Node], names: set[str]) -> Iterator[tuple[str, str, Node]]:
-    """Each bound as a name, a relation and a value. "n, p >= 1" bounds both."""
-    waiting: list[Node] = []
-    below: dict[str, set[str]] = {}
-    for node in conditions:
-        if node.kind == "name" and node is not conditions[-1]:
-            waiting.append(node)
+def _in_limits(sentence: Sentence) -> set[str]:
+    """The names that must be variables."""
+    binders = [binder_of(x) for x in walk(sentence.body) if is_binder(x)]
+    ends = [end for binder in binders for each in binder.ranges for end in each.ends]
+    return {x.text for node in (*ends, *sentence.conditions) for x, _ in free_names(node)}
+
+
+def _chosen(node: Node, chosen: Sequence[str]) -> Node:
+    if node.kind == "either":
+        return _chosen(node.children[node.text in chosen], chosen)
+    return node._replace(children=tuple(_chosen(x, chosen) for x in node.children))
+
+
+def _with_exp(node: Node) -> Node:
+    """A symbol is no more a whole number for standing over e."""
+    children = tuple(map(_with_exp, node.children))
+    is_exp = node.kind == "^" and children[0].kind == "name" and children[0].text == "e"
+    return call("exp", children[1]) if is_exp else node._replace(children=children)
+
+
+def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading, list[str]]:
+    body, *conditions = (
+        _chosen(x, chosen) for x in (link.sentence.body, *link.sentence.conditions)
+    )
+    body = without_dots(body, system)
+    constants = {x: _LETTERS[x] for x, words in _AS_CONSTANTS.items() if words in chosen}
+    if system.has_e and "e" not in _in_limits(link.sentence):
+        constants["e"] = S.Exp1
+        body = body if "e" in index_names(body) else _with_exp(body)
+    if system is not LATEX:
+        check_names(body, [x for x, _ in free_names(body)])
+    symbols = symbols_of(body, conditions, list(constants), is_prose=system.is_prose)
+    scope, builder = symbols.scope | constants, Builder(system, link.length, link.definitions)
+    tests = [builder.condition(x, scope) for x in symbols.conditions]
+    for node in symbols.lower_bounds[::-1]:
+        x, least = (evaluated(builder.expression(side, scope)) for side in node.children)
+        is_above = node.kind == ">" and x.is_integer and least.is_integer
+        builder.bounds.append((x, least + 1 if is_above else least, None))
+    builder.stated = symbols.stated
+    equation = links_of(body)[link.number]
+    equation = without_classes(equation) if system.has_residues else equation
+    left, right = (builder.expression(side, scope) for side in equation.children)
+    implied = {evaluated(x): x for x in builder.implied}
+    remark = "where no outermost range runs backwards" if builder.has_narrowed else ""
+    return Reading(
+        left, right, [*tests, *implied.values()], remark=remark
+    ), builder.meanings.touched
+
+
+def _differences(system: System, other: System, touched: list[str]) -> list[str]:
+    return [field for field in touched if getattr(system, field) != getattr(other, field)]
+
+
+def _require_agreement(
+    link: Link, reading: Reading, others: list[System], touched: list[str]
+) -> None:
+    """Refuse a claim that is false in some of the systems that may have written it, but not all."""
+    is_false = bool(others) and reading.has_small_counterexample()
+    for other in others:
+        try:
+            theirs = _reading(link, other, ())[0]
+        except ClaimError:
             continue
-        if node.kind in ("<=", "<") or (node.kind == "!=" and node.children[0].kind != "name"):
-            node = node._replace(kind=_TURNED[node.kind], children=node.children[::-1])
-        if node.kind not in (">=", ">", "!=") or node.children[0].kind != "name":
-            raise ClaimError("a bound must be like 'n >= 1', 'x > 0' or 'x != 1'", node.offset)
-        value = node.children[1]
-        others = [x for x, _ in free_names(value)]
-        for x in [*waiting, node.children[0], *others]:
-            if x.text not in names:
-                raise ClaimError(f"{brief(x.text)} is no free symbol of the claim", x.offset)
-        for x in [*waiting, node.children[0]]:
-            if node.kind != "!=":
-                if x.text in below:
-                    raise ClaimError(f"{brief(x.text)} can have only one lower bound", x.offset)
-                lower = {z for y in others for z in (y.text, *below.get(y.text, ()))}
-                if x.text in lower:
-                    raise ClaimError(f"the bound of {brief(x.text)} depends on itself", x.offset)
-                below = {y: old | lower if x.text in old else old for y, old in below.items()}
-                below[x.text] = lower
-            yield x.text, node.kind, value
-        waiting = []
+        if theirs.has_small_counterexample() != is_false:
+            cause = CAUSES[_differences(link.systems[0], other, touched)[0]]
+            raise ClaimError(
+                f"ambiguous: SymPy and {other.name} differ on {cause}, and nothing shows which is "
+                "meant; put the system's prompt in front, such as >>>, (%o1) or gp >",
+                links_of(link.sentence.body)[link.number].offset,
+            )

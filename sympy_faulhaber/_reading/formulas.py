@@ -4,40 +4,62 @@ Each node is kept as it was written, for the kernel, beside what SymPy makes of 
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Set
+from contextlib import contextmanager
+from typing import NamedTuple
 
 from sympy import (
     Add,
+    And,
     Eq,
     Expr,
+    Function,
     Ge,
     Gt,
     Integer,
     Le,
     Lt,
+    Max,
     Mod,
     Mul,
     Ne,
-    Piecewise,
+    Or,
     Pow,
+    Product,
     Rational,
     S,
     Sum,
     Symbol,
     Tuple,
+    bernoulli,
     floor,
 )
 
+from .._algebra.linear_forms import linear
 from .._limits import LimitError, cause_of, require
 from .._substitution import build
 from .._summation.limits import is_whole
 from .._text import brief, read_digits
 from .._translation.trees import Node as Formula
 from .._translation.trees import Written, evaluated
-from .grammar import COMMA_HINT, Node
-from .scopes import IndexRange, ranges_of
+from .grammar import COMMA_HINT
+from .meanings import Meanings
+from .nodes import Node
+from .scopes import Binder, IndexRange, binder_of, is_binder
+from .systems import System
 from .tokens import ClaimError
-from .vocabulary import CONSTANTS, FUNCTIONS, RELATIONS, SUMS, quotient, written
+from .vocabulary import (
+    CONSTANTS,
+    PRODUCTS,
+    PROSE_CALLS,
+    TESTS,
+    difference,
+    function_of,
+    negative,
+    piecewise,
+    quotient,
+    written,
+)
 
 # The longest number that a claim may hold or make.
 MOST_DIGITS = 200_000
@@ -45,13 +67,48 @@ COMPARISONS = {"=": Eq, "!=": Ne, "<": Lt, "<=": Le, ">": Gt, ">=": Ge}
 _DECIMAL = re.compile(r"([0-9]*)\.?([0-9]*)(?: ?[eEb]([-+−]?)([0-9]+))?")
 
 
+_SIGNS = {"positive": Gt, "negative": Lt, "nonnegative": Ge, "nonzero": Ne}
+Scope = Mapping[str, Formula]
+Bounds = tuple[Symbol, Expr | None, Expr | None]
+
+
+class Definition(NamedTuple):
+    """What a line such as "a(n) = ... for n > 0" has defined."""
+
+    parameters: tuple[str, ...]
+    body: Node
+    conditions: list[Node]
+
+
 class Builder:
-    """Builds expressions, within a budget of digits that grows with the length of the text."""
+    """Builds formulas in a system's meaning, within a budget of digits that grows with the text.
 
-    def __init__(self, length: int) -> None:
+    ``bounds`` holds the least and the greatest value of symbols and of the enclosing indices.
+    ``implied`` collects the conditions that go without saying: that a sequence is defined, and
+    that an outermost range does not run backwards, unless it holds one of the ``stated`` symbols.
+    """
+
+    def __init__(
+        self, system: System, length: int, definitions: Mapping[str, Definition] | None = None
+    ) -> None:
         self.digits_left = 2 * MOST_DIGITS + 4 * length
+        self.system, self.definitions = system, definitions or {}
+        self.meanings = Meanings(system, self.is_nonnegative)
+        self.bounds: list[Bounds] = []
+        self.stated: Set[Symbol] = set()
+        self.implied: list[Formula] = []
+        self.has_narrowed = False
+        self._depth = 0
 
-    def expression(self, node: Node, scope: Mapping[str, Formula]) -> Formula:
+    def is_nonnegative(self, x: Expr) -> bool:
+        """Whether that is plain from the assumptions, or from the value at the bounds."""
+        for k, least, most in reversed(self.bounds):
+            line = linear(x, k) if x.has(k) and not x.is_nonnegative else None
+            end = (least if line[0] > 0 else most) if line and line[0].is_Rational else None
+            x = line[0] * end + line[1] if line and end is not None and end.is_finite else x
+        return bool(x.is_nonnegative)
+
+    def expression(self, node: Node, scope: Scope) -> Formula:
         try:
             return self._expression(node, scope)
         except ClaimError:
@@ -61,30 +118,43 @@ class Builder:
         except (ArithmeticError, TypeError, ValueError) as error:  # Mod(n, 0), Max(I, 1)
             raise ClaimError(f"this has no value: {brief(str(error), 80)}", node.offset) from None
 
-    def _expression(self, node: Node, scope: Mapping[str, Formula]) -> Formula:
+    def _expression(self, node: Node, scope: Scope) -> Formula:
         kind = node.kind
         if kind == "number":
             return self.counted(_number(node.text))
         if kind == "name" and (node.text in scope or node.text in CONSTANTS):
             return scope[node.text] if node.text in scope else CONSTANTS[node.text]
+        if is_binder(node):
+            return self.counted(self.binder(node, binder_of(node), scope))
         if kind == "call":
             return self.counted(self.call(node, scope))
+        if kind == "sequence":
+            return self.counted(self.sequence(node, scope))
+        if kind == "opaque":
+            return written(Function(node.text), *[self.expression(x, scope) for x in node.children])
         if (
             kind == "list"
             and all(x.kind in ("number", "*", "+", "-") for x in node.children[1:])
             and node.text == "("
         ):
             raise ClaimError(f"a comma here is ambiguous; {COMMA_HINT}", node.offset)
-        if kind not in ("+", "-", "*", "/", "//", "%", "^", "()"):
-            what = {"list": "a list; group with ( )", "name": repr(node.text)}.get(kind, repr(kind))
+        if kind not in ("+", "-", "*", "/", "//", "%", "mod", "^", "()"):
+            what = {"list": "a list; group with ( )", "name": repr(node.text), "..": "dots"}.get(
+                kind, "a condition"
+            )
             raise ClaimError(f"expected a formula, but found {what}", node.offset)
         args = [self.expression(child, scope) for child in node.children]
         if kind == "^":
-            return self.counted(_power(*args))
-        if kind in ("//", "%"):
-            return _division(node, *args)
+            _require_small_exponent(*map(evaluated, args))
+            return self.counted(self.meanings.power(*args))
+        if kind == "//" and node.text == "\\":
+            return self.meanings.euclidean_quotient(*args)
+        if kind in ("//", "mod"):
+            return written(floor, quotient(*args)) if kind == "//" else written(Mod, *args)
+        if kind == "%":
+            return self.meanings.remainder(*args)
         if kind in ("-", "/"):
-            return _negative(args[0]) if kind == "-" else written(Pow, args[0], S.NegativeOne)
+            return negative(args[0]) if kind == "-" else written(Pow, args[0], S.NegativeOne)
         return written(Mul if kind == "*" else Add, *args)
 
     def counted(self, expr: Formula) -> Formula:
@@ -94,71 +164,204 @@ class Builder:
             raise LimitError("the numbers in this claim have too many digits in all")
         return expr
 
-    def call(self, node: Node, scope: Mapping[str, Formula]) -> Formula:
-        name = node.text.lower()
-        if name in SUMS:
-            summand, ranges = ranges_of(node)
-            return self.sum(summand, ranges, scope)
-        if name == "piecewise":
-            if not all(x.kind == "list" and len(x.children) == 2 for x in node.children):
-                raise ClaimError("write Piecewise((value, condition), ...)", node.offset)
-            pairs = [x.children for x in node.children]
-            branches = [(self.expression(e, scope), self.condition(c, scope)) for e, c in pairs]
-            return written(Piecewise, *[written(Tuple, *branch) for branch in branches])
-        if name not in FUNCTIONS:
-            raise ClaimError("expected a formula, but found a condition", node.offset)
-        function = FUNCTIONS[name]
+    def call(self, node: Node, scope: Scope) -> Formula:
+        name, function = PROSE_CALLS.get(node.text, node.text.lower()), function_of(node.text)
+        if name in ("piecewise", "if", "boole"):
+            return piecewise(
+                *[
+                    (self.expression(x, scope), self.condition(test, scope))
+                    for x, test in _branches(node)
+                ]
+            )
+        if function is None:
+            raise ClaimError(f"expected a formula, but found {node.text}(...)", node.offset)
         if len(node.children) not in function.arities:
             counts = " or ".join(map(str, function.arities))
             raise ClaimError(
                 f"{node.text} takes {counts} argument(s), not {len(node.children)}", node.offset
             )
-        return function.make(*[self.expression(child, scope) for child in node.children])
+        args = [self.expression(child, scope) for child in node.children]
+        if name == "binomial":
+            return self.meanings.binomial(*args)
+        if name == "zeta" and args[1:]:
+            return self.meanings.zeta(*args)
+        if name == "bernoulli" and self.system.has_negative_b1 and not args[1:]:
+            return written(bernoulli, *args, S.Zero)
+        if name in ("quotient", "frac") and self.system.name in ("Maxima", "Maple"):
+            raise ClaimError(
+                f"{self.system.name}'s {name} rounds towards 0; write it with floor", node.offset
+            )
+        self.meanings.touched += ["has_residues"] * (node.text == "Mod")
+        return function.make(*args)
 
-    def sum(self, summand: Node, ranges: list[IndexRange], scope: Mapping[str, Formula]) -> Formula:
-        if not ranges:
-            return self.expression(summand, scope)
-        *inner, (name, ends, rounds) = ranges
-        a, b, *step = (self.expression(end, scope) for end in ends)
-        k = Symbol(name, integer=True)
+    def sequence(self, node: Node, scope: Scope) -> Formula:
+        """A term of a sequence, which starts at 0 unless its definition has a condition."""
+        definition = self.definitions.get(node.text)
+        if definition is None or len(definition.parameters) != len(node.children):
+            cause = (
+                f"unknown function {node.text!r}; define it by a line such as a(n) = n^2, "
+                "or for a product, write *"
+            )
+            raise ClaimError(cause, node.offset)
+        args = [self.expression(child, scope) for child in node.children]
+        inside = dict(zip(definition.parameters, args))
+        try:
+            tests = [self.condition(each, inside) for each in definition.conditions]
+            body = self.expression(definition.body, inside)
+        except ClaimError as error:
+            raise ClaimError(f"in the definition of {node.text}: {error}", node.offset) from None
+        unbounded = self.stated - {x for x, _, _ in self.bounds}
+        places = [x for x in map(evaluated, args) if x.free_symbols.isdisjoint(unbounded)]
+        tests += [_at_least_zero(x) for x in places if not self.is_nonnegative(x)]
+        tests += [written(Eq, x, written(floor, x)) for x in args if not is_whole(evaluated(x))]
+        if self._depth:
+            return piecewise((body, written(And, *tests))) if tests else body
+        self.implied += tests
+        return body
+
+    def binder(self, node: Node, binder: Binder, scope: Scope) -> Formula:
+        func = Product if node.text.lower() in PRODUCTS else Sum
+        if not binder.ranges:
+            body, tests = (
+                self.expression(binder.summand, scope),
+                [self.condition(x, scope) for x in binder.guards],
+            )
+            return (
+                piecewise((body, written(And, *tests)), (S(int(func is Product)), S.true))
+                if tests
+                else body
+            )
+        *inner, outer = binder.ranges
+        k, value, a, b = self.range(outer, binder.rounds, scope)
+        spelled, last = binder.is_empty_backwards, evaluated(b)
+        is_empty = self.system.is_empty_backwards if spelled is None else spelled
+        b = self.forwards(a, b, least=int(node.kind == "⋯")) if is_empty else b
+        is_between = is_empty or self.is_nonnegative(last - evaluated(a) + 1)
+        with self.inside((k, evaluated(a), last) if is_between else (k, None, None)):
+            body = self.binder(node, binder._replace(ranges=inner), {**scope, outer.name: value})
+        return written(func, body, written(Tuple, k, a, b))
+
+    def range(
+        self, each: IndexRange, rounds: bool, scope: Scope
+    ) -> tuple[Symbol, Formula, Formula, Formula]:
+        """An integer index for SymPy, the value that it stands for, and its limits."""
+        a, b, *step = (self.expression(end, scope) for end in each.ends)
+        taken = {
+            x
+            for name, formula in scope.items()
+            if name != each.name
+            for x in evaluated(formula).free_symbols
+        }
+        k = Symbol(each.name, integer=True)
+        while k in taken:
+            k = Symbol(f"{k.name}_", integer=True)
         value: Formula = k
-        if step or not is_whole(evaluated(a)):  # the index that SymPy sees is always an integer
+        if step or not (is_whole(evaluated(a)) or evaluated(a).is_infinite):
             stride = step[0] if step else S.One
             if k in Tuple(evaluated(a), evaluated(stride)).free_symbols:
                 raise ClaimError(
-                    "the start and step of a sum must be free of its index", ends[0].offset
+                    "the start and step of a sum must be free of its index", each.ends[0].offset
                 )
             value = written(Add, a, written(Mul, k, stride))
-            a, b = S.Zero, quotient(written(Add, b, _negative(a)), stride)
+            a, b = S.Zero, quotient(difference(b, a), stride)
         if rounds:
             end = evaluated(b)
             b = Written(floor, (b,), end) if is_whole(end) else written(floor, b)
-        body = self.sum(summand, inner, {**scope, name: value})
-        return written(Sum, body, written(Tuple, k, a, b))
+        return k, value, a, b
 
-    def condition(self, node: Node, scope: Mapping[str, Formula]) -> Formula:
-        if node.kind == "name" and node.text == "True":
+    def forwards(self, a: Formula, b: Formula, least: int) -> Formula:
+        """The upper limit of a range that has no terms where it would run backwards."""
+        count = evaluated(b) - evaluated(a) + 1
+        if count.has(S.Infinity) or self.is_nonnegative(count - least):
+            return b
+        if self._depth or not count.free_symbols or not count.free_symbols.isdisjoint(self.stated):
+            return b if self.is_nonnegative(count) else written(Max, b, difference(a, S.One))
+        self.implied.append(_at_least_zero(count - least))
+        self.has_narrowed |= not least
+        return b
+
+    @contextmanager
+    def inside(self, bounds: Bounds) -> Iterator[None]:
+        self.bounds.append(bounds)
+        self._depth += 1
+        try:
+            yield
+        finally:
+            self._depth -= 1
+            self.bounds.pop()
+
+    def condition(self, node: Node, scope: Scope) -> Formula:
+        if node.kind == "name" and node.text in ("True", "true"):
             return S.true
-        kind = RELATIONS.get(node.text.lower()) if node.kind == "call" else node.kind
-        if kind not in COMPARISONS or len(node.children) != 2:
+        kind = TESTS.get(node.text.lower(), "") if node.kind == "call" else node.kind
+        if kind in ("()", "&", "|", "chain"):
+            return written(
+                Or if kind == "|" else And, *[self.condition(x, scope) for x in node.children]
+            )
+        if kind == "=" and node.children[-1].kind == ".." and node.children[-1].children:
+            x, (a, b) = (
+                self.expression(node.children[0], scope),
+                [self.expression(end, scope) for end in node.children[1].children],
+            )
+            return written(
+                And,
+                comparison(Ge, x, a),
+                *[comparison(Le, x, b)] * (evaluated(b) is not S.Infinity),
+            )
+        if kind not in (*COMPARISONS, "kind", "divides") or len(node.children) != 2 - (
+            kind == "kind"
+        ):
             raise ClaimError("expected a condition, such as Eq(x, 1), n > 0 or True", node.offset)
-        return written(COMPARISONS[kind], *[self.expression(x, scope) for x in node.children])
+        args = [self.expression(x, scope) for x in node.children]
+        try:
+            if kind == "divides":
+                return comparison(Eq, written(Mod, *args[::-1]), S.Zero)
+            return (
+                _of_a_kind(node, *args) if kind == "kind" else comparison(COMPARISONS[kind], *args)
+            )
+        except (ArithmeticError, TypeError) as error:
+            raise ClaimError(f"this has no value: {brief(str(error), 80)}", node.offset) from None
 
 
-def _division(node: Node, x: Formula, y: Formula) -> Formula:
-    """The quotient or remainder. PARI's remainder is never negative, and Python's can be."""
-    if node.kind == "%":
-        if evaluated(y).is_negative or (evaluated(x).is_Rational and not evaluated(x).is_Integer):
-            cause = "ambiguous: PARI and Python differ on this '%'; write mod(x, y) for Python's"
-            raise ClaimError(cause, node.offset)
-        return written(Mod, x, y)
-    if node.text == "\\" and evaluated(y).is_negative:
-        return _negative(written(floor, quotient(x, _negative(y))))
-    return written(floor, quotient(x, y))
+def comparison(func: type, x: Formula, y: Formula) -> Written:
+    """A relation that SymPy is not asked to decide."""
+    return Written(func, (x, y), func(evaluated(x), evaluated(y), evaluate=False))
 
 
-def _negative(x: Formula) -> Formula:
-    return written(Mul, S.NegativeOne, x)
+def _at_least_zero(x: Expr) -> Written:
+    """As a bound on one of its symbols, where that is simple."""
+    for n in sorted(x.free_symbols, key=str):
+        slope, rest = linear(x, n) or (S.Zero, S.Zero)
+        if slope == 1 or (slope.is_Rational and slope > 0 and rest.is_Rational and n.is_integer):
+            return comparison(Ge, n, -rest if slope == 1 else -floor(rest / slope))
+    return comparison(Ge, x, S.Zero)
+
+
+def _of_a_kind(node: Node, x: Formula) -> Formula:
+    if node.text in _SIGNS:
+        return comparison(_SIGNS[node.text], x, S.Zero)
+    if node.text in ("even", "odd"):
+        return comparison(Eq, written(Mod, x, S(2)), S(int(node.text == "odd")))
+    if node.text == "integer":
+        return written(Eq, x, written(floor, x))
+    raise ClaimError(f"only a symbol of the whole claim can be called {node.text}", node.offset)
+
+
+def _branches(node: Node) -> list[tuple[Node, ...]]:
+    """The values and conditions of a choice, in the spelling of SymPy, Mathematica or Maple."""
+    name, args = node.text.lower(), node.children
+    zero, true = Node("number", node.offset, text="0"), Node("name", node.offset, text="True")
+    if name == "boole" and len(args) == 1:
+        return [(zero._replace(text="1"), args[0]), (zero, true)]
+    if name == "if" and len(args) in (2, 3):
+        return [(args[1], args[0]), ((*args, zero)[2], true)]
+    if name == "piecewise" and args[0].kind != "list":
+        return [*zip(args[1::2], args[::2]), (args[-1] if len(args) % 2 else zero, true)]
+    if name == "piecewise" and args[0].text == "{" and len(args) <= 2:
+        args = *args[0].children, Node("list", node.offset, ((*args, zero)[1], true))
+    if name != "piecewise" or not all(x.kind == "list" and len(x.children) == 2 for x in args):
+        raise ClaimError("write Piecewise((value, condition), ...)", node.offset)
+    return [x.children for x in args]
 
 
 def _number(text: str) -> Expr:
@@ -172,10 +375,9 @@ def _number(text: str) -> Expr:
     return mantissa * build(Pow, (Integer(10), Integer(shift))) if shift else mantissa
 
 
-def _power(x: Formula, e: Formula) -> Formula:
-    """A power. A number's exponent is bounded even if it holds symbols, since those may cancel."""
-    exponent = evaluated(e)
-    for factor in Mul.make_args(evaluated(x)):
+def _require_small_exponent(x: Expr, exponent: Expr) -> None:
+    """A number's exponent is bounded even if it holds symbols, since those may cancel."""
+    for factor in Mul.make_args(x):
         number, inner = factor.as_base_exp()
         if (
             number.is_number
@@ -184,4 +386,3 @@ def _power(x: Formula, e: Formula) -> Formula:
         ):
             reach = max((abs(x.p) // x.q for x in (inner * exponent).atoms(Rational)), default=0)
             require("digits", reach, "a number in the exponent of a number")
-    return written(Pow, x, e)

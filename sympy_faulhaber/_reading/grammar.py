@@ -1,79 +1,62 @@
-"""One grammar for the five systems' spellings. It gives a tree, and knows no mathematics.
+"""One grammar for every system's formulas. It gives a tree, and knows no mathematics.
 
-claim      = relation ["for" relation {("," | "and") relation}] {";" | "$" | ":"}
-relation   = sum [("=" | ">=" | ">" | "<=" | "<" | "!=") sum [".." sum]]
+condition  = relation {("&" | "|") relation}
+relation   = sum {("=" | ">=" | ">" | "<=" | "<" | "!=") sum [".." sum]}
 sum        = product {("+" | "-") product}
-product    = signed {("*" | "/" | "//" | "%") signed | power}
+product    = signed {("*" | "/" | "//" | "%" | "mod") signed | power}
 signed     = {"+" | "-" | "'"} power
 power      = atom ["!"] ["^" signed]
-atom       = number | name [list] | list
-list       = relations between ( ), [ ] or { }, parted by commas
+atom       = number | name [list] | list | "|" sum "|" | ".." | binder | function power {power}
+list       = conditions between ( ), [ ] or { }, parted by commas
+
+`sentences` has the binder, since its limits are conditions.
 """
 
+import re
 from collections import Counter
-from collections.abc import Set
-from typing import NamedTuple
+from itertools import pairwise
 
 from .._text import brief
-from .tokens import ClaimError, Token, tokens
+from .nodes import Node, call, walk
+from .systems import LATEX, SEQUENCE, System
+from .tokens import KINDS, ClaimError, Token
+from .vocabulary import CALLS, CONSTANTS, PROSE_CALLS
 
 MOST_NESTING = 100
-_RELATIONS = ("=", ">=", ">", "<=", "<", "!=")
-_BRACKETS = {"(": ")", "[": "]", "{": "}"}
-_KEYWORDS = ("for", "and")
+RELATIONS = ("=", ">=", ">", "<=", "<", "!=")
+# The last pair is not seen in print: it holds the parts of a fraction, or an exponent.
+_BRACKETS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
+_KNOWN = CALLS | {name.lower() for name in CONSTANTS}
 COMMA_HINT = "write decimals with a point, not a decimal comma, and no thousands separators"
-
-
-class Node(NamedTuple):
-    """The kind is "number", "name", "call", "list", or an operator's sign."""
-
-    kind: str
-    offset: int
-    children: tuple["Node", ...] = ()
-    text: str = ""
 
 
 class Parser:
     """Recursive descent. Sums and products are flat, so only brackets and powers add depth."""
 
-    def __init__(self, text: str, functions: Set[str], constants: Set[str]) -> None:
-        self.tokens, self.position, self.depth = tokens(text), 0, 0
-        self.functions, self.known = functions, functions | {name.lower() for name in constants}
-        self.uses = Counter(token.text for token in self.tokens)
+    def __init__(self, tokens: list[Token], system: System) -> None:
+        self.tokens, self.position, self.depth = tokens, 0, 0
+        self.system, self.is_typeset = system, system is LATEX
+        self.uses = Counter(token.text for token in tokens)
         # n(n + 1) is a product if n is a variable elsewhere, and else an unknown function.
-        pairs = zip(self.tokens, self.tokens[1:])
-        self.variables = {a.text for a, b in pairs if a.kind == "name" and b.kind not in "(["}
+        self.variables = {
+            a.text for a, b in pairwise(tokens) if a.kind == "name" and b.kind not in "(["
+        }
+        self.is_in_condition = self.is_in_bars = False
+        self._products: dict[int, tuple[Node, int]] = {}
 
     @property
     def next(self) -> Token:
         return self.tokens[self.position]
 
+    def ahead(self, steps: int) -> Token:
+        return self.tokens[min(self.position + steps, len(self.tokens) - 1)]
+
     def take(self, *kinds: str) -> Token | None:
         token = self.next
-        is_keyword = token.kind == "name" and token.text.lower() in _KEYWORDS
-        if (token.text.lower() if is_keyword else token.kind) not in kinds:
+        if token.kind not in kinds:
             return None
         self.position += 1
         return token
-
-    def claim(self) -> tuple[Node, list[Node]]:
-        """The equation, and the conditions after "for"."""
-        is_equation = any(token.kind in ("=", "!=") or token.text == "Eq" for token in self.tokens)
-        if not is_equation:
-            cause = "not a claim, since it has no '='; start a title or a remark with #"
-            raise ClaimError(cause, self.tokens[0].offset)
-        equation, conditions = self.relation(), []
-        if self.next.kind in (",", ";") and self.tokens[self.position + 1].text.lower() == "for":
-            self.position += 1
-        if self.take("for"):
-            self.position += self.next.text.lower() == "all"
-            conditions.append(self.relation())
-            while self.take(",", "and", "&"):
-                conditions.append(self.relation())
-        while self.take(";", "$", ":"):
-            pass
-        self.finish()
-        return equation, conditions
 
     def finish(self) -> None:
         if self.next.kind != "end":
@@ -88,73 +71,105 @@ class Parser:
             cause = f"a comma between two numbers is ambiguous; {COMMA_HINT}"
         elif token.kind == "number" and before.kind == "number":
             cause = "two numbers stand side by side; leave out thousands separators, or write *"
-        elif token.kind in _RELATIONS:
-            cause = f"a second relation, {token.text!r}; a claim or a bound has only one"
         return ClaimError(cause, token.offset)
 
-    def relation(self) -> Node:
-        left = self.sum()
-        if (
-            self.next.kind == "!="
-            and not self.next.after_space
-            and self.depth == 0
-            and not self.is_in_bound()
-        ):
-            raise ClaimError(
-                "'!=' is ambiguous here; write 'n! = ...' with a space", self.next.offset
-            )
-        if not (sign := self.take(*_RELATIONS)):
-            return left
-        right = self.sum()
-        if dots := self.take(".."):
-            right = Node("..", dots.offset, (right, self.sum()))
-        return Node(sign.kind, sign.offset, (left, right))
+    def condition(self) -> Node:
+        alternatives: list[Node] = []
+        while not alternatives or self.take("|", "||"):
+            parts = [self.relation()]
+            while self.take("&", "and"):
+                parts.append(self.relation())
+            alternatives.append(_joined("&", parts))
+        return _joined("|", alternatives)
 
-    def is_in_bound(self) -> bool:
-        return any(token.text.lower() == "for" for token in self.tokens[: self.position])
+    def relation(self) -> Node:
+        left, links = (
+            self.added(self.terms()[0]),
+            [],
+        )  # as `sum`, with a frame less for each bracket
+        while sign := self.take(*RELATIONS):
+            if sign.text == "!=" and not (sign.after_space or self.depth or self.is_in_condition):
+                raise ClaimError(
+                    "'!=' is ambiguous here; write 'n! = ...' with a space", sign.offset
+                )
+            right = self.sum()
+            if dots := self.take(".."):
+                right = Node("..", dots.offset, (right, self.sum()))
+            links.append(Node(sign.kind, sign.offset, (left, right)))
+            left = right
+        return _joined("chain", links) if links else left
 
     def sum(self) -> Node:
-        terms = [self.product()]
-        while sign := self.take("+", "-"):
-            term = self.product()
-            terms.append(Node("-", sign.offset, (term,)) if sign.kind == "-" else term)
-        return terms[0] if len(terms) == 1 else Node("+", terms[0].offset, tuple(terms))
+        return self.added(self.terms()[0])
+
+    def terms(self) -> tuple[list[Node], list[int]]:
+        """Each term, and the position after it. A summand is read too far, so products are kept."""
+        terms: list[Node] = []
+        ends, sign = [], None
+        while not terms or (sign := self.take("+", "-")):
+            if (start := self.position) not in self._products:
+                self._products[start] = self.product(), self.position
+            term, self.position = self._products[start]
+            terms.append(Node("-", sign.offset, (term,)) if sign and sign.kind == "-" else term)
+            ends.append(self.position)
+        return terms, ends
+
+    def added(self, terms: list[Node]) -> Node:
+        for term in terms if terms[1:] else ():
+            if (bare := term.children[0] if term.kind == "-" else term).kind == "mod":
+                raise ClaimError("ambiguous: put brackets around a term with 'mod'", bare.offset)
+        return _joined("+", terms)
 
     def product(self) -> Node:
         factors, divisions = [self.signed()], 0
         while True:
             token, before = self.next, self.tokens[self.position - 1]
+            if factors[-1].kind == "mod" and (
+                token.kind in ("*", "/") or self.starts_factor(factors[-1])
+            ):
+                raise ClaimError("ambiguous: put brackets around a modulus", token.offset)
             if self.take("*"):
                 factors.append(self.signed())
             elif self.take("/"):
                 factors.append(Node("/", token.offset, (self.signed(),)))
-            elif self.take("//", "%"):
+            elif self.take("//", "%", "mod"):
                 if token.text == "//" and self.next.text[:1].isupper():
-                    raise ClaimError(
-                        "ambiguous: // may apply a function; write floor(a/b) to divide",
-                        token.offset,
-                    )
+                    cause = "ambiguous: // may apply a function; write floor(a/b) to divide"
+                    raise ClaimError(cause, token.offset)
                 divisions += 1
                 self.check_depth(self.depth + divisions)
                 left = Node("*", factors[0].offset, tuple(factors))
                 factors = [Node(token.kind, token.offset, (left, self.signed()), token.text)]
-            elif self.starts_factor(token, before):
+            elif self.starts_factor(factors[-1]):
                 self.check_juxtaposition(factors[-1], token, before)
                 factors.append(self.power())
             else:
-                return (
-                    factors[0]
-                    if len(factors) == 1
-                    else Node("*", factors[0].offset, tuple(factors))
-                )
+                return _joined("*", factors)
 
-    @staticmethod
-    def starts_factor(token: Token, before: Token) -> bool:
+    def starts_factor(self, last: Node) -> bool:
+        token, before = self.next, self.tokens[self.position - 1]
         if token.kind == "number":
-            return before.kind != "number" and token.after_space
-        return token.kind in ("(", "[") or (
-            token.kind == "name" and token.text.lower() not in _KEYWORDS
+            return before.kind != "number" and (token.after_space or self.is_typeset)
+        if token.kind == "|":
+            is_test = last.kind == "call" or (last.kind == "()" and _is_condition(last.children[0]))
+            return not (
+                self.is_in_bars or self.is_in_condition or (is_test and not self.system.is_prose)
+            )
+        if token.kind == "(":
+            return bool(self.depth) or not self.holds_relation()
+        return token.kind in ("[", "name", "Σ", "function", "either", "opaque") or (
+            self.is_typeset and token.kind in ("⟨", "{", "..")
         )
+
+    def holds_relation(self) -> bool:
+        """Whether the brackets that open here hold a condition."""
+        depth = 0
+        for position in range(self.position, len(self.tokens)):
+            kind = self.tokens[position].kind
+            depth += (kind in _BRACKETS) - (kind in _BRACKETS.values())
+            if depth == 0 or (depth == 1 and kind in (*RELATIONS, "kind", "in", "for")):
+                break
+        return depth == 1 and kind != "end"
 
     def check_remark(self, last: Node, token: Token) -> None:
         """A lone word, or a number in brackets, is more likely a remark than a factor."""
@@ -163,7 +178,7 @@ class Parser:
         is_number = word is not token and word.kind == "number"
         is_label = last.kind == "()" and last.children[0].kind == "number"
         is_word = word.kind == "name" and len(word.text) > 2 and self.uses[word.text] == 1
-        if is_number or is_label or (is_word and word.text.lower() not in self.known):
+        if is_number or is_label or (is_word and word.text.lower() not in _KNOWN):
             cause = (
                 "ambiguous: a remark or a factor? Start a remark with #, or write * for a product"
             )
@@ -171,6 +186,18 @@ class Parser:
 
     def check_juxtaposition(self, last: Node, token: Token, before: Token) -> None:
         """With a space, 1/2 n is n/2, as in Mathematica. Without one, people differ."""
+        if last.kind == ".." or token.kind == "..":
+            return
+        if (
+            self.is_typeset
+            and last.kind == "number"
+            and [self.ahead(j).kind for j in (2, 4, 6)] == ["number", "/", "number"]
+            and self.ahead(7).kind == "⟩"
+            and self.ahead(9).kind != "^"
+        ):
+            raise ClaimError(
+                "ambiguous: a mixed number or a product? Write + or \\cdot", token.offset
+            )
         if token.after_space:
             self.check_remark(last, token)
             return
@@ -200,54 +227,173 @@ class Parser:
         self.check_depth(self.depth)
         node = self.atom()
         if mark := self.take("!"):
-            if self.next.kind == "!":
+            if self.next.kind == "!" and not self.system.is_prose:
                 raise ClaimError("ambiguous: write (n!)! or factorial2(n)", mark.offset)
-            node = Node("call", mark.offset, (node,), "factorial")
-        if mark := self.take("^"):
-            node = Node("^", mark.offset, (node, self.signed()))
+            node = Node(
+                "call", mark.offset, (node,), "factorial2" if self.take("!") else "factorial"
+            )
+        if mark := self.take("falling", "rising"):
+            node = call("ff" if mark.kind == "falling" else "rf", node, self.atom())
+        elif mark := self.take("^"):
+            exponent = self.atom() if self.is_typeset or self.next.kind == "{" else self.signed()
+            node = Node("^", mark.offset, (node, exponent))
         self.depth -= 1
         return node
 
     def atom(self) -> Node:
         if token := self.take("number"):
             return Node("number", token.offset, text=token.text)
-        if token := self.take("name"):
-            if self.next.kind in ("(", "[") and self.is_call(token):
-                return Node("call", token.offset, self.arguments(token), token.text)
+        if token := self.take(".."):
+            return Node("..", token.offset)
+        if token := self.take("name", "opaque", "either"):
+            if token.kind != "name":
+                return Node(token.kind, token.offset, self.items(), token.text)
+            if self.next.kind in ("(", "[") and (kind := self.kind_of_call(token)):
+                return Node(kind, token.offset, self.arguments(token), token.text)
             return Node("name", token.offset, text=token.text)
+        if token := self.take("Σ"):
+            return self.binder(token)
+        if token := self.take("function"):
+            return self.application(token)
+        if self.take("|"):
+            return self.between_bars()
         if self.next.kind not in _BRACKETS:
             raise self.unexpected("a number, a name or '('")
-        opener = self.next
+        opener, is_exponent = self.next, self.tokens[self.position - 1].kind == "^"
         items = self.items()
-        if len(items) == 1 and opener.kind == "(":
+        if len(items) == 1 and (opener.kind in "(⟨" or is_exponent):
             return Node("()", opener.offset, items)
+        if len(items) == 1 and self.is_typeset:
+            return _in_brackets(opener, items[0])
         return Node("list", opener.offset, items, opener.kind)
+
+    def binder(self, token: Token) -> Node:
+        raise self.unexpected("a formula with no sum")
+
+    def between_bars(self) -> Node:
+        outside, self.is_in_bars = self.is_in_bars, True
+        inner, self.is_in_bars = self.sum(), outside
+        if not self.take("|"):
+            raise self.unexpected("a closing '|'")
+        return call("abs", inner)
+
+    def application(self, name: Token) -> Node:
+        """A function as it is printed: sin^2 kx, or log_2 (k + 1)."""
+        base = (self.atom(),) if self.take("_") else ()
+        exponent = self.atom() if self.take("^") else None
+        if exponent and any(node.kind == "-" for node in walk(exponent)):
+            raise ClaimError("ambiguous: an inverse function or a reciprocal?", exponent.offset)
+        if self.next.kind in ("(", "[", "{"):
+            items = self.items()
+            node = call(name.text, *items, *base)
+            if (
+                name.text in ("sin", "cos")
+                and self.next.kind == "name"
+                and self.ahead(1).kind not in "^("
+            ):
+                x = self.atom()
+                outside = Node("*", name.offset, (_raised(node, exponent), x))
+                inside = _raised(call(name.text, Node("*", name.offset, (*items, x))), exponent)
+                return Node(
+                    "either", name.offset, (outside, inside), "sin(a)x for sin(ax), and cos alike"
+                )
+        else:
+            factors = [self.power()]
+            while self.next.kind in ("name", "⟨"):
+                factors.append(self.power())
+            if self.next.kind in ("/", "("):
+                raise ClaimError(
+                    f"ambiguous: put brackets around the argument of {name.text}", name.offset
+                )
+            node = call(name.text, _joined("*", factors), *base)
+        return _raised(node, exponent)
 
     def arguments(self, name: Token) -> tuple[Node, ...]:
         opener, items = self.next.kind, self.items()
-        if name.text == "psi" and opener == "[" and self.next.kind == "(":  # Maxima's psi[m](x)
-            return items + self.items()
+        if name.text in ("psi", "log") and opener == "[" and self.next.kind == "(":
+            # Maxima's psi[m](x), and Maple's log[b](x)
+            return items + self.items() if name.text == "psi" else self.items() + items
+        if name.text.lower() == "log" and opener == "[":
+            return items[::-1]
         if name.text.lower() == "bernpol" and len(items) == 1:  # PARI's variable is x by default
             return (*items, Node("name", name.offset, text="x"))
         return items
 
-    def is_call(self, name: Token) -> bool:
-        if name.text in self.variables and self.next.kind == "(":
-            return False
-        if name.text.lower() in self.functions:
-            return True
-        inside = [token.kind for token in self.tokens[self.position + 1 : self.position + 3]]
-        if self.next.after_space and len(name.text) == 1 and inside[1:] not in ([")"], [","]):
-            return False
-        hint = "for a product, write *" + ", and for S(1)/2 just 1/2" * (name.text == "S")
-        raise ClaimError(f"unknown function {brief(name.text, 30)}; {hint}", name.offset)
+    def kind_of_call(self, name: Token) -> str | None:
+        """What a name before a bracket is, if not a factor."""
+        word = name.text
+        if word in self.variables and (self.next.kind == "(" or self.is_typeset):
+            return None
+        if word.lower() in CALLS or (self.system.is_prose and word in PROSE_CALLS):
+            return "call"
+        if self.is_typeset:
+            is_factor = word in CONSTANTS or word in "ei" or self.next.kind == "["
+            return (
+                None
+                if is_factor
+                or (word.isascii() and word not in "fgh" and word.islower() and self.has_operator())
+                else "opaque"
+            )
+        if self.next.after_space and len(word) == 1 and self.ahead(2).kind not in ("),"):
+            return None
+        if re.fullmatch(SEQUENCE, word):
+            return "sequence"
+        hint = "for a product, write *" + ", and for S(1)/2 just 1/2" * (word == "S")
+        raise ClaimError(f"unknown function {brief(word, 30)}; {hint}", name.offset)
+
+    def has_operator(self) -> bool:
+        """Whether each bracket after this name holds more than a function's lone argument."""
+        name = self.tokens[self.position - 1].text
+        places = [i for i, token in enumerate(self.tokens) if token.text == name]
+        return all(self.tokens[min(i + 3, len(self.tokens) - 1)].kind not in ")," for i in places)
 
     def items(self) -> tuple[Node, ...]:
-        opener = self.next
+        opener, outside = self.next, (self.is_in_bars, self.is_in_condition)
         self.position += 1
-        items = [self.relation()]
+        self.is_in_bars = self.is_in_condition = False
+        items = [self.of_a_kind(self.condition())]
         while self.take(","):
-            items.append(self.relation())
-        if not self.take(_BRACKETS[opener.kind]):
-            raise self.unexpected(f"{_BRACKETS[opener.kind]!r} to close {opener.kind!r}")
+            items.append(self.of_a_kind(self.condition()))
+        if not self.take(_BRACKETS.get(opener.kind, ")")):
+            closer, shown = (
+                ("}", "{") if opener.kind == "⟨" else (_BRACKETS.get(opener.kind), opener.kind)
+            )
+            raise self.unexpected(f"{closer!r} to close {shown!r}")
+        self.is_in_bars, self.is_in_condition = outside
         return tuple(items)
+
+    def of_a_kind(self, node: Node) -> Node:
+        """The node, or in print a condition on it, such as "k is odd"."""
+        self.take("is")
+        kind = self.take("kind")
+        return Node("kind", kind.offset, (node,), KINDS[kind.text.lower()]) if kind else node
+
+
+def _joined(kind: str, parts: list[Node]) -> Node:
+    return parts[0] if len(parts) == 1 else Node(kind, parts[0].offset, tuple(parts))
+
+
+def _raised(node: Node, exponent: Node | None) -> Node:
+    return Node("^", node.offset, (node, exponent)) if exponent else node
+
+
+def _is_condition(node: Node) -> bool:
+    is_test = node.kind == "call" and node.text in ("Eq", "Ne")
+    return is_test or node.kind in (*RELATIONS, "chain", "&", "|", "kind")
+
+
+def _in_brackets(opener: Token, inner: Node) -> Node:
+    """In print, brackets and braces group. But around a fraction they may be functions."""
+    group = Node("()", opener.offset, (inner,))
+    if _is_condition(inner):
+        return call("boole", inner)
+    while inner.kind == "()":
+        (inner,) = inner.children
+    if not (inner.text == "sqrt" or (inner.kind == "*" and inner.children[-1].kind == "/")):
+        return group
+    name, words = (
+        ("floor", "[x] for the floor")
+        if opener.kind == "["
+        else ("frac", "{x} for the fractional part")
+    )
+    return Node("either", opener.offset, (group, call(name, inner)), words)

@@ -3,10 +3,12 @@
 import codecs
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import accumulate, pairwise
+from typing import Literal, NamedTuple
 
+from .pictures import pictures
 from .tokens import LABEL
 
 _MARKS = (
@@ -19,6 +21,24 @@ _NEWLINE = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
 _COMMENT = re.compile(r"#|\\\\|/\*|\(\*")
 _CLOSERS = {"/*": "*/", "(*": "*)"}
 _INSIDE = {"/*": re.compile(r"\*/"), "(*": re.compile(r"\(\*|\*\)")}  # Mathematica's nest
+_COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x01\x02]")
+_LATEX = re.compile(
+    r"""^\s*(?:\$|\\[(\[](?![A-Z]\w+\])|\\[a-z]{2})|(?<![\w)])\$[^$]*=[^$]*\$
+    |\\(?:sum|prod|[dt]?frac|[dt]?binom|choose|over|[cl]?dots|cdot|times|left
+        |lfloor|sqrt\{|begin|infty|pi)(?![a-z])""",
+    re.VERBOSE,
+)
+# gp's timer, a comment of LaTeX, and the OEIS's signatures and notes
+_ASIDE = re.compile(
+    r"""^\s*(?:(?:cpu\ )?time\ =\ [\d,.\ hmin]+ms\b.*|%(?:\ [^=].*)?|%%.*
+        |From\ .{1,80}\(Start\)\s*)$
+    |(?<=[\s.])[-–—]\ _[^_]+_.*
+    |\.\s+[-–—]\ [A-Z][\w.\ '-]+(?:\(.*\))?,\ [A-Z][a-z]{2}\ \d.*
+    |(?<=\ )\[[A-Z][a-z]{3,}[\w\ ,.]*\]\.?\s*$|(?<=\ )\((?i:from|see|cf\.?|by)\ [^()=]*\)\.?\s*$
+    |\(End\)\.?|\[(?i:corrected|edited|from|simplified)\ [^\]]*\]\.?""",
+    re.VERBOSE,
+)
+_LONGEST_ASIDE = 5_000
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
@@ -28,6 +48,7 @@ class Line(NamedTuple):
     text: str
     number: int
     starts: list[int]
+    kind: Literal["plain", "latex", "picture"] = "plain"
 
     def place(self, offset: int) -> tuple[int, int]:
         """The line and column in the file of a character of the text."""
@@ -35,8 +56,8 @@ class Line(NamedTuple):
         return self.number + index, offset - self.starts[index] + 1
 
 
-def decoded(data: bytes) -> list[str]:
-    """The lines of a file in UTF-8, UTF-16 or UTF-32. A line that is not UTF-8 is Windows-1252."""
+def decoded(data: bytes) -> str:
+    """The text of a file in UTF-8, UTF-16 or UTF-32. A line that is not UTF-8 is Windows-1252."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     even, odd = (data[start:400:2].count(0) for start in (0, 1))
     if (
@@ -46,16 +67,46 @@ def decoded(data: bytes) -> list[str]:
     ):
         encoding = "utf-16-le" if odd > even else "utf-16-be"
     text = data.decode(encoding, "replace") if encoding else data.decode("utf-8", "surrogateescape")
-    return [
+    return "\n".join(
         line.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
         if _NOT_UTF8.search(line)
         else line
-        for line in _NEWLINE.split(text.removeprefix("\ufeff").removesuffix("\x1a"))
-    ]
+        for line in _NEWLINE.split(text)
+    )
 
 
-def _without_comments(lines: list[str]) -> Iterator[str]:
-    """Blank out the comments, so that columns stay. An unclosed one is left to the parser."""
+def split(text: str) -> list[str]:
+    """The lines as a terminal shows them."""
+    return _NEWLINE.split(_COLOUR.sub("", text.removeprefix("\ufeff").removesuffix("\x1a")))
+
+
+def as_one(lines: list[str], number: int, kind: Literal["latex", "picture"]) -> Line:
+    starts = [0, *accumulate(len(line) + 1 for line in lines[:-1])]
+    return Line("\n".join(lines), number, starts, kind)
+
+
+def _latex_end(lines: list[str], first: int) -> int:
+    """Where the LaTeX that starts in a line ends: with its delimiters, or else its paragraph."""
+    counts = Counter[str]()
+    for number in range(first, len(lines)):
+        line = re.sub(r"\\[\\$%{}]|%.*", "", lines[number])
+        counts.update(re.findall(r"\$\$?|\\[][()]|\\begin|\\end|[{}]", line))
+        pairs = (r"\[", r"\]"), (r"\(", r"\)"), (r"\begin", r"\end"), ("{", "}")
+        is_open = (
+            counts["$"] % 2
+            or counts["$$"] % 2
+            or any(counts[a] > counts[b] for a, b in pairs[: 3 + (r"command" in lines[first])])
+        )
+        if not is_open or not lines[number].strip():
+            return number + 1
+    return first + 1
+
+
+def _without_comments(lines: list[str], latex: dict[int, Line]) -> Iterator[str]:
+    """Blank out the comments, so that columns stay. An unclosed one is left to the parser.
+
+    LaTeX has other comments, so it is moved to the dictionary.
+    """
     last_closer = {
         opener: max(
             ((i, line.rfind(closer)) for i, line in enumerate(lines) if closer in line),
@@ -63,8 +114,19 @@ def _without_comments(lines: list[str]) -> Iterator[str]:
         )
         for opener, closer in _CLOSERS.items()
     }
-    opener, depth = "", 0
+    opener, depth, resume = "", 0, 0
     for number, line in enumerate(lines):
+        line = _ASIDE.sub("", line) if len(line) < _LONGEST_ASIDE else line
+        if (
+            not depth
+            and number >= resume
+            and _LATEX.search(_COMMENT.split(line, 1)[0][:_LONGEST_ASIDE])
+        ):
+            resume = _latex_end(lines, number)
+            latex[number + 1] = as_one(lines[number:resume], number + 1, "latex")
+        if number < resume:
+            yield ""
+            continue
         kept, position = [], 0
         while position < len(line):
             match = (_INSIDE[opener] if depth else _COMMENT).search(line, position)
@@ -97,11 +159,15 @@ def _wraps(line: str, following: str, has_equals: bool) -> bool:
     return start[0] in "=*/^)" or line[-1] in "=+-*/^(," or (start[0] in "+-−" and not is_claim)
 
 
-def logical_lines(data: bytes) -> Iterator[Line]:
+def logical_lines(source: list[str]) -> Iterator[Line]:
     """The lines that hold something. A closing backslash joins the next line on, with no space."""
     pieces: list[str] = []
     starts, first, has_equals = [0], 1, False
-    lines = [line.rstrip() for line in _without_comments(decoded(data))]
+    others: dict[int, Line] = {}
+    lines = [line.rstrip() for line in _without_comments(source, others)]
+    for rows in list(pictures(lines)):
+        others[rows.start + 1] = as_one(source[rows.start : rows.stop], rows.start + 1, "picture")
+        lines[rows.start : rows.stop] = [""] * len(rows)
     for number, (line, following) in enumerate(pairwise([*lines, "", ""]), 1):
         has_equals = "=" in line or (has_equals and bool(pieces))
         pieces.append(line.removesuffix("\\"))
@@ -111,4 +177,6 @@ def logical_lines(data: bytes) -> Iterator[Line]:
         text = "".join(pieces)
         if LABEL.fullmatch(text) is None and text.strip(" \t\xa0\u200b\ufeff;"):
             yield Line(text, first, starts)
+        if number in others:
+            yield others.pop(number)
         pieces, starts, first = [], [0], number + 1

@@ -1,26 +1,45 @@
 """The sums in the tree of a claim, and the names that they bind or leave free."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .grammar import COMMA_HINT, Node
+from .grammar import COMMA_HINT
+from .nodes import Node, call, walk
 from .tokens import ClaimError
-from .vocabulary import CONSTANTS, FUNCTIONS, SUMS
+from .vocabulary import BINDERS, CONSTANTS, function_of
 
 
 class IndexRange(NamedTuple):
     name: str
     ends: tuple[Node, ...]
     """The lower and upper limit, and perhaps a step."""
-    rounds: bool
+
+
+class Binder(NamedTuple):
+    """A sum or a product, in any spelling."""
+
+    summand: Node
+    ranges: list[IndexRange]
+    """The innermost first."""
+    guards: tuple[Node, ...] = ()
+    rounds: bool = True
     """Whether its system stops at the last whole step, when the upper limit is a fraction."""
+    is_empty_backwards: bool | None = True
+    """Whether a reversed range has no terms. None if several systems spell it so."""
 
 
-def ranges_of(call: Node) -> tuple[Node, list[IndexRange]]:
-    """The summand and the ranges of a sum in any spelling, the innermost first."""
-    summand, *rest = call.children
+def is_binder(node: Node) -> bool:
+    return node.kind in ("Σ", "⋯") or (node.kind == "call" and node.text.lower() in BINDERS)
+
+
+def binder_of(node: Node) -> Binder:
+    """The parts of a sum or a product."""
+    summand, *rest = node.children
+    if node.kind != "call":
+        return _under_a_sign(summand, rest, node.offset)
     ranges: list[tuple[Node, ...]]
     rounds = True
+    is_empty: bool | None = True
 
     def are_lists(bracket: str, *lengths: int) -> bool:
         shapes = {(x.kind, x.text, len(x.children) in lengths) for x in rest}
@@ -33,34 +52,100 @@ def ranges_of(call: Node) -> tuple[Node, list[IndexRange]]:
             "a sum's initial value is not read; add it outside the sum", rest[2].offset
         )
     elif len(rest) == 3 and rest[0].kind == "name":  # Maxima
-        ranges = [tuple(rest)]
-    elif len(rest) == 1 and rest[0].kind == "=" and rest[0].children[1].kind == "..":  # Maple
+        ranges, is_empty = [tuple(rest)], None
+    elif (
+        len(rest) == 1
+        and rest[0].kind == "="
+        and rest[0].children[1].kind == ".."
+        and rest[0].children[1].children
+    ):  # Maple
         index, ends = rest[0].children
-        ranges, rounds = [(index, *ends.children)], call.text.lower() == "add"
+        ranges, rounds = [(index, *ends.children)], node.text.lower() in ("add", "mul")
+        is_empty = rounds
     elif are_lists("(", 3):  # SymPy
-        ranges, rounds = [x.children for x in rest], False
+        ranges, rounds, is_empty = [x.children for x in rest], False, False
     elif are_lists("{", 2, 3, 4):  # Mathematica, which puts the outermost first
-        one = Node("number", call.offset, text="1")
+        one = Node("number", node.offset, text="1")
         lists = [x.children for x in reversed(rest)]
         ranges = [(x[0], one, x[1]) if len(x) == 2 else x for x in lists]
     else:
         cause = "cannot tell this sum's index and limits; write sum(f, k, a, b)"
-        raise ClaimError(f"{cause}, and {COMMA_HINT}" if len(rest) > 3 else cause, call.offset)
+        raise ClaimError(f"{cause}, and {COMMA_HINT}" if len(rest) > 3 else cause, node.offset)
     for index, *_ in ranges:
         if index.kind != "name":
             raise ClaimError("the index of a sum must be a name", index.offset)
-    return summand, [IndexRange(index.text, tuple(ends), rounds) for index, *ends in ranges]
+    found = [IndexRange(index.text, tuple(ends)) for index, *ends in ranges]
+    return Binder(summand, found, (), rounds, is_empty)
 
 
-def _is_sum(node: Node) -> bool:
-    return node.kind == "call" and node.text.lower() in SUMS
+def _under_a_sign(summand: Node, limits: list[Node], offset: int) -> Binder:
+    """The first condition on a name gives its range, and any other is a guard."""
+    ranges: list[IndexRange] = []
+    guards: list[Node] = []
+    for node in limits:
+        found = _ranges_in(node)
+        if found and {x.name for x in found}.isdisjoint(x.name for x in ranges):
+            ranges[:0] = found
+            guards += [node] * (node.kind == "divides")
+        else:
+            guards.append(node)
+    if not ranges:
+        raise ClaimError(
+            "cannot tell this sum's index and limits; give both ends of its range", offset
+        )
+    return Binder(summand, ranges, tuple(guards))
 
 
-def index_names(node: Node) -> Iterator[str]:
-    if _is_sum(node):
-        yield from (each.name for each in ranges_of(node)[1])
-    for child in node.children:
-        yield from index_names(child)
+def _ranges_in(node: Node) -> list[IndexRange]:
+    one, infinity = Node("number", node.offset, text="1"), Node("name", node.offset, text="oo")
+    if node.kind == "chain":
+        return _ranges_of_chain(node.children)
+    if len(node.children) != 2 or node.children[0].kind != "name":
+        return []
+    index, value = node.children
+    if node.kind == "=" and value.kind == ".." and value.children:
+        return [IndexRange(index.text, value.children)]
+    if node.kind == "divides":
+        return [IndexRange(index.text, (one, value))]
+    if node.kind in (">=", ">"):
+        return [IndexRange(index.text, (_least(value, node.kind == ">"), infinity))]
+    return []
+
+
+def _ranges_of_chain(links: Sequence[Node]) -> list[IndexRange]:
+    """In 1 <= i < j <= n, each index runs from the lowest bound to the next one up."""
+    if all(x.kind in (">", ">=") for x in links):
+        links = [
+            x._replace(kind=x.kind.replace(">", "<"), children=x.children[::-1])
+            for x in links[::-1]
+        ]
+    if any(x.kind not in ("<", "<=") for x in links) or any(
+        x.children[0].kind != "name" for x in links[1:]
+    ):
+        return []
+    least = _least(links[0].children[0], links[0].kind == "<")
+    return [
+        IndexRange(x.children[0].text, (least, _most(x.children[1], x.kind == "<")))
+        for x in links[1:]
+    ]
+
+
+def _least(bound: Node, is_strict: bool) -> Node:
+    one = Node("number", bound.offset, text="1")
+    return (
+        Node("+", bound.offset, (call("floor", bound), one))
+        if is_strict
+        else call("ceiling", bound)
+    )
+
+
+def _most(bound: Node, is_strict: bool) -> Node:
+    less = Node("-", bound.offset, (Node("number", bound.offset, text="1"),))
+    return Node("+", bound.offset, (call("ceiling", bound), less)) if is_strict else bound
+
+
+def index_names(node: Node) -> set[str]:
+    return {each.name for x in walk(node) if is_binder(x) for each in binder_of(x).ranges}
 
 
 def free_names(
@@ -70,15 +155,16 @@ def free_names(
     if node.kind == "name":
         if node.text not in bound and node.text not in CONSTANTS and node.text != "True":
             yield node, natural
-    elif _is_sum(node):
-        summand, ranges = ranges_of(node)
-        for each in reversed(ranges):
+    elif is_binder(node):
+        binder = binder_of(node)
+        for each in reversed(binder.ranges):
             for end in each.ends:
                 yield from free_names(end, True, bound)
             bound |= {each.name}
-        yield from free_names(summand, natural, bound)
+        for inner in (binder.summand, *binder.guards):
+            yield from free_names(inner, natural, bound)
     else:
-        function = FUNCTIONS.get(node.text.lower()) if node.kind == "call" else None
+        function = function_of(node.text) if node.kind == "call" else None
         slots = function.natural if function else (1,) * (node.kind == "^")
         for i, child in enumerate(node.children):
-            yield from free_names(child, natural or i in slots, bound)
+            yield from free_names(child, natural or i in slots or node.kind == "sequence", bound)

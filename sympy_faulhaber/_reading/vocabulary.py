@@ -1,4 +1,4 @@
-"""The functions and constants of the five systems, by their names in lower case."""
+"""The functions and constants of all the systems. Functions go by their names in lower case."""
 
 from collections.abc import Callable
 from functools import partial
@@ -30,6 +30,18 @@ def quotient(x: Node, y: Node) -> Written:
     return written(sympy.Mul, x, written(sympy.Pow, y, S.NegativeOne))
 
 
+def negative(x: Node) -> Written:
+    return written(sympy.Mul, S.NegativeOne, x)
+
+
+def difference(x: Node, y: Node) -> Written:
+    return written(sympy.Add, x, negative(y))
+
+
+def piecewise(*branches: tuple[Node, Node]) -> Written:
+    return written(sympy.Piecewise, *[written(sympy.Tuple, *branch) for branch in branches])
+
+
 def _plain(func: type[Expr], *arities: int, natural: tuple[int, ...] = ()) -> Function:
     return Function(partial(written, func), arities, natural)
 
@@ -47,6 +59,7 @@ def _polygamma(*args: Node) -> Node:
     return written(sympy.polygamma, *(S.Zero, *args)[-2:])
 
 
+TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 _BY_NAMES = {
     "faulhaberpoly": _plain(FaulhaberPoly, 2, natural=(0, 1)),
     "appowersum": _plain(APPowerSum, 4, natural=(0, 1)),
@@ -64,30 +77,46 @@ _BY_NAMES = {
     "rf risingfactorial pochhammer": _plain(sympy.rf, 2),
     "ff fallingfactorial factorialpower": _plain(sympy.ff, 2),
     "fibonacci fib": _plain(sympy.fibonacci, 1, natural=(0,)),
-    "floor": _plain(sympy.floor, 1),
+    "lucas lucasl": _plain(sympy.lucas, 1, natural=(0,)),
+    "catalan catalannumber catalan_number": _plain(sympy.catalan, 1, natural=(0,)),
+    "floor entier": _plain(sympy.floor, 1),
+    "frac": _plain(sympy.frac, 1),
+    "sign signum sgn": _plain(sympy.sign, 1),
+    "kroneckerdelta kron_delta": _plain(sympy.KroneckerDelta, 2),
+    "quotient": Function(lambda x, y: written(sympy.floor, quotient(x, y)), (2,)),
+    "re": _plain(sympy.re, 1),
     "ceiling ceil": _plain(sympy.ceiling, 1),
     "mod": _plain(sympy.Mod, 2),
     "abs": _plain(sympy.Abs, 1),
-    "max": _plain(sympy.Max, 2, 3),
-    "min": _plain(sympy.Min, 2, 3),
+    "max": _plain(sympy.Max, 2, 3, 4),
+    "min": _plain(sympy.Min, 2, 3, 4),
     "exp": _plain(sympy.exp, 1),
-    "log ln": _plain(sympy.log, 1),
-    "sin": _plain(sympy.sin, 1),
-    "cos": _plain(sympy.cos, 1),
+    "log ln": _plain(sympy.log, 1, 2),
+    **{name: _plain(getattr(sympy, name), 1) for name in TRIGONOMETRIC},
     "sqrt": Function(lambda x: written(sympy.Pow, x, S.Half), (1,)),
     "rational": Function(quotient, (2,)),
 }
 FUNCTIONS = {name: function for names, function in _BY_NAMES.items() for name in names.split()}
-SUMS = ("sum", "summation", "add")
-RELATIONS = {"eq": "=", "ne": "!="}
-CALLS = {*FUNCTIONS, *SUMS, *RELATIONS, "piecewise"}
+PROSE_CALLS = {"C": "binomial", "H": "harmonic", "F": "fibonacci"}
+PRODUCTS = ("product", "prod", "mul")
+BINDERS = ("sum", "summation", "add", *PRODUCTS)
+TESTS = {"eq": "=", "ne": "!=", "and": "&", "or": "|"}
+CALLS = {*FUNCTIONS, *BINDERS, *TESTS, "piecewise", "if", "boole", "lift"}
+
+
+def function_of(name: str) -> Function | None:
+    return FUNCTIONS.get(PROSE_CALLS.get(name, name.lower()))
+
 
 CONSTANTS = {
     **dict.fromkeys(("pi", "Pi", "PI", "%pi", "π"), S.Pi),
     **dict.fromkeys(("I", "%i"), S.ImaginaryUnit),
     **dict.fromkeys(("E", "%e"), S.Exp1),
     **dict.fromkeys(("oo", "inf", "infinity", "Infinity", "∞"), S.Infinity),
-    **dict.fromkeys(("EulerGamma", "Euler", "%gamma"), S.EulerGamma),
+    **dict.fromkeys(("EulerGamma", "Euler", "%gamma", "euler_gamma"), S.EulerGamma),
+    **dict.fromkeys(("GoldenRatio", "%phi", "golden_ratio"), S.GoldenRatio),
+    **dict.fromkeys(("Catalan", "%catalan", "catalan"), S.Catalan),
+    "minf": S.NegativeInfinity,
     **dict.fromkeys(("zoo", "ComplexInfinity"), S.ComplexInfinity),
     **dict.fromkeys(("nan", "Indeterminate", "undefined"), S.NaN),
 }

@@ -26,6 +26,7 @@ from sympy import (
     tanh,
 )
 
+from .._text import text
 from .hurwitz_values import Hurwitz, tabulated, tidy
 from .lerch import Clausen
 
@@ -49,7 +50,7 @@ def printed(value: Expr, *, is_real: bool) -> Expr:
     flat = expand(sympy.radsimp(value) if any(x.is_algebraic for x in divisors) else value)
     logs = {x: sympy.expand_log(x, factor=True) for x in flat.atoms(sympy.log)}
     flat, grouped = expand(flat.xreplace(logs)), _grouped(value)
-    return flat if len(str(flat)) <= 1.3 * len(str(grouped)) else grouped
+    return flat if len(text(flat)) <= 1.3 * len(text(grouped)) else grouped
 
 
 def _with_sines(value: Expr) -> Iterator[Expr]:
@@ -89,7 +90,7 @@ def _grouped(value: Expr) -> Expr:
         c, core = term.as_independent(*back, as_Add=False) if back else (term, S.One)
         groups[core] += c
     forms = [Add(*[_product(c, core.xreplace(back)) for core, c in groups.items()])]
-    if count_ops(forms[0]) < 120:
+    if count_ops(forms[0]) < 120 and not (value.has(I) and len(back) > 2):  # or factor is slow
         whole = sympy.factor(Add(*[_small(c) * core for core, c in groups.items()]))
         forms.insert(0, _signed(whole.xreplace(back)))
     if count_ops(value) < 120 and all(x.is_number and x.is_algebraic for x in functions):

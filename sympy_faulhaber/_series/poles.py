@@ -71,7 +71,9 @@ def _may_vanish(x: Expr, k: Symbol) -> bool:
     later = x.subs(k, k + _FIRST_TERMS)
     if isinstance(later, log):
         later = later.args[0] - 1
-    if isinstance(x, sympy.harmonic | sympy.fibonacci | sympy.lucas | factorial | gamma):
+    if isinstance(x, factorial | gamma):
+        return False
+    if isinstance(x, sympy.harmonic | sympy.fibonacci | sympy.lucas):
         return not later.args[0].is_positive
     if isinstance(x, sympy.binomial):
         return not all(y.is_nonnegative for y in (later.args[1], later.args[0] - later.args[1]))

@@ -42,6 +42,8 @@ _SECONDS = 2
 
 def by_sympy(total: Sum) -> Basic:
     """What SymPy makes of a sum, where no point shows it wrong; and the sum itself elsewhere."""
+    if _has_doubtful_power(total):
+        return total
     # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
     gaps = [b - a for _, a, b in total.limits]
     backwards = [i for i, gap in enumerate(gaps) if gap.is_integer and gap.is_negative]
@@ -59,6 +61,17 @@ def by_sympy(total: Sum) -> Basic:
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
     return held_against_terms(total, answer)
+
+
+def _has_doubtful_power(total: Sum) -> bool:
+    """In a series, SymPy splits (a k + c)^s as if a were positive. Few points would show that."""
+    indices = [k for k, *ends in total.limits if any(end.is_infinite for end in ends)]
+    bases = [
+        x.base
+        for x in total.function.atoms(Pow)
+        if not x.exp.is_integer and x.base.free_symbols - set(indices)
+    ]
+    return any(not base.diff(k).is_positive for base in bases for k in indices if base.has(k))
 
 
 def held_against_terms(total: Sum, answer: Expr) -> Expr:

@@ -83,7 +83,10 @@ def _by_cases(expr: Expr, n: Symbol, count: int) -> Expr:
             found, is_complete = _first_terms(expr, n, count, depth)
         except TooShallow:
             found, is_complete = [], False
-        if is_complete:
+        # With a symbolic exponent, each depth opens new families of orders and closes none.
+        if is_complete or (
+            found and any(x.exp.free_symbols - {n} for x in Add(*found).atoms(Pow) if x.base == n)
+        ):
             break
     if not is_complete and (shorter := tidied(expr)) != expr:
         return _by_cases(shorter, n, count)

@@ -34,6 +34,7 @@ from .._functions.progression import exact, has_pole
 from .._kernel.budget import OutOfTime, check_time, deadline
 from .._series.euler_sums import NoFormula
 from .._series.forms import printed
+from .._series.lerch import angle_of
 from .._series.poles import has_other_poles, is_pole, poles, support
 from .._series.terms import kinds, value
 from .._substitution import substitute
@@ -66,10 +67,13 @@ def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr, close: Close) -
     if not starts or any(x.has(S.Infinity, S.NegativeInfinity) for x in starts):
         return None
     original = Sum(summand, (index, a, b))
-    with suppress(OutOfReach, OutOfTime), deadline(_SECONDS):
-        terms = [substitute(exact(summand), {index: x}) for x in starts]
-        return _Series(original, k, close).result(terms)
-    check_time()  # a caller's deadline is not ours to swallow
+    try:
+        with suppress(OutOfReach), deadline(_SECONDS):
+            terms = [substitute(exact(summand), {index: x}) for x in starts]
+            return _Series(original, k, close).result(terms)
+    except OutOfTime:
+        check_time()  # a caller's deadline is not ours to swallow
+        return Kept(*original.args)
     return None
 
 
@@ -77,6 +81,7 @@ class _Series:
     def __init__(self, original: Sum, k: Symbol, close: Close) -> None:
         self.original, self.kept = original, Kept(*original.args)
         self.k, self.close = k, close
+        self.ratios: dict[Expr, None] = {}
 
     def result(self, terms: list[Expr], depth: int = 2) -> Expr:
         """The sum of one half or two, with its cases."""
@@ -99,19 +104,43 @@ class _Series:
             if len(values) == len(halves) and not is_doubtful:
                 total = printed(Add(*values), is_real=is_real)
             if has_pole(total):
-                return self._by_sympy(condition) if depth == 2 and not places else self.kept
-        cases = list(self._special_cases(terms, total, condition, depth)) if depth else []
+                return self._by_sympy(terms, condition) if depth == 2 and not places else self.kept
+        cases = list(self._borders(terms, total)) if depth == 2 else []
+        cases += self._special_cases(terms, total, condition, depth, cases) if depth else []
         cases.insert(0, (S.NaN, _unseen(places, total)))
         return Piecewise(*cases, (total, condition), (self.kept, True))
 
-    def _by_sympy(self, condition: Basic) -> Expr:
-        found = by_sympy(self.original).replace(Sum, Kept)
-        if found.has(Sum) or found.has(S.Infinity, S.NegativeInfinity):
-            return found if isinstance(found, Piecewise) else self.kept
-        return Piecewise((found, condition), (self.kept, True))
+    def _by_sympy(self, terms: list[Expr], condition: Basic) -> Expr:
+        found = sympy.piecewise_fold(by_sympy(self.original).replace(Sum, Kept))
+        if not isinstance(found, Piecewise) and found.has(Sum, S.Infinity, S.NegativeInfinity):
+            return self.kept
+        special = self._special_cases(terms, found, condition, 1, [])
+        return Piecewise(*special, *_branches(found, condition), (self.kept, True))
+
+    def _borders(self, terms: list[Expr], total: Expr) -> Iterator[tuple[Expr, Basic]]:
+        """Where a ratio is 1, simple fractions may diverge each alone and converge together."""
+        simple = [x for x in total.atoms(sympy.lerchphi) if x.args[1] == 1]
+        if not any(
+            x.free_symbols for x in (*simple, *total.atoms(sympy.log, sympy.atanh, sympy.atan))
+        ):
+            return
+        ratios = [z for z in self.ratios if z.free_symbols]
+        for i, z in enumerate(ratios):
+            halves = [] if 1 / z in ratios[:i] else [self._half(term, (z, 1 / z)) for term in terms]
+            values = [x.value for x in halves if x.value is not None and x.condition is not S.false]
+            if halves and len(values) == len(halves):
+                angle = angle_of(z)
+                test = Eq(z, 1) if angle is None else Eq(sympy.cos(angle), 1)
+                found = printed(Add(*values), is_real=not any(term.has(I) for term in terms))
+                yield found, And(test, *[x.condition for x in halves])
 
     def _special_cases(
-        self, terms: list[Expr], total: Expr, condition: Basic, depth: int
+        self,
+        terms: list[Expr],
+        total: Expr,
+        condition: Basic,
+        depth: int,
+        known: list[tuple[Expr, Basic]],
     ) -> Iterator[tuple[Expr, Basic]]:
         """Where the formula has no value or does not apply, the sum may still have one."""
         candidates = [x.base for x in total.atoms(Pow) if x.exp.is_negative]
@@ -119,6 +148,7 @@ class _Series:
         candidates += [x.args[0] for x in total.atoms(sympy.log, sympy.cot, sympy.coth)]
         tests = [x for each in candidates for x in sympy.Mul.make_args(each)]
         points = [root(x.as_base_exp()[0]) for x in tests]
+        condition &= ~Or(*[test for _, test in known])
         for x, at in sorted(set(filter(None, points)), key=sympy.default_sort_key):
             with suppress(OutOfReach, TypeError):
                 if Eq(x, at) is not S.false and condition.subs(x, at) is not S.false:
@@ -135,7 +165,8 @@ class _Series:
                     if not any(there):
                         yield S.Zero, Eq(wave, 0)
 
-    def _half(self, term: Expr) -> _Half:
+    def _half(self, term: Expr, ones: tuple[Expr, ...] = ()) -> _Half:
+        """The sum from 0 on, where the ratios in ``ones`` are 1."""
         k = self.k
         first, last = support(term, k)
         if last is not S.Infinity:
@@ -148,6 +179,11 @@ class _Series:
                 term = Add(*[x.replace(Mod, Mod) for x in classes])
         with suppress(NoFormula, OutOfReach):
             parts = kinds(term, k)
+            self.ratios |= dict.fromkeys(z for z, _ in parts)
+            if ones:
+                plain = [x * core * (1 if z in ones else z**k) for (z, core), x in parts.items()]
+                term = Add(*[x.subs(ones[0], 1) for x in plain])
+                parts = kinds(term, k)
             conditions = [convergence(x * z**k * core, k) for (z, core), x in parts.items()]
             condition = convergence(term, k) if len(parts) > 1 else conditions[0]
             if condition is S.false:

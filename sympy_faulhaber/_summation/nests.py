@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from sympy import Add, Expr, Float, S, Sum
+from sympy import Add, Expr, Float, Piecewise, S, Sum, Symbol, piecewise_fold
 
 from .._algebra.identities import is_arithmetic
 from .._algebra.linear_forms import is_polynomial
@@ -52,6 +52,17 @@ def one_range(summand: Expr, k: Expr, a: Expr, b: Expr) -> Expr:
         return _nested(summand, [(k, a, b)], True, 1, by_regions=False).replace(Kept, Sum)
 
 
+def _by_own_cases(summand: Expr, index: Symbol, a: Expr, b: Expr) -> Expr | None:
+    """Take the conditions of an inner series out of an outer one, if they lack its index."""
+    if not isinstance(summand, Piecewise) or any(test.has(index) for _, test in summand.args):
+        return None
+    branches = [
+        (Kept(x, (index, a, b)) if x.has(Sum) else closed_form(Sum(x, (index, a, b))), test)
+        for x, test in summand.args
+    ]
+    return piecewise_fold(Piecewise(*branches))
+
+
 def _nested(
     summand: Expr,
     limits: Sequence[Sequence[Expr]],
@@ -87,6 +98,8 @@ def _nested(
             return result
         if not finite:
             written = substitute(body, {over.k: index}) if inner else summand
+            if (cases := _by_own_cases(written, index, a, b)) is not None:
+                return cases
             is_plain = is_arithmetic(body) and not body.has(Sum)
             found = infinite_sum(written, index, a, b, closed_form) if is_plain else None
             return Sum(written, (index, a, b)) if found is None else found

@@ -42,7 +42,10 @@ class LargeIndex:
 
     def axiom(self, row: Axiom, *operands: Operand, given: tuple[Theorem, ...] = ()) -> Theorem:
         """An instance of a row. Its conditions are given, or are proved, by cases if need be."""
-        theorem, lemmas = axiom(row, *operands), list(given)
+        try:
+            theorem, lemmas = axiom(row, *operands), list(given)
+        except ValueError:  # a body is no polynomial
+            raise Foreign from None
         for fact in theorem.hypotheses - {x.fact for x in given}:
             lemma = self.context.holds(fact)
             if lemma is None:

@@ -5,13 +5,14 @@ from contextlib import suppress
 from typing import Any
 
 from .._deduction.context import Context
-from .._deduction.equations import at, chain
+from .._deduction.equations import at, backwards, chain
 from .._deduction.factors import linear
 from .._deduction.goals import Goal, Outline, Stuck
 from .._deduction.hypotheses import Absurd
 from .._deduction.induction import by_hurwitz, outer_sums
 from .._deduction.prover import Prover
 from .._deduction.shifts import Rewrites
+from .._deduction.sums import with_zeros
 from .._kernel import limits
 from .._kernel.facts import Fact, nonnegative
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
@@ -26,6 +27,7 @@ from .._kernel.terms import (
     inv,
     power,
     replace,
+    sort_of,
     variable,
 )
 from . import reduction
@@ -85,6 +87,9 @@ def _limit(
     if whole.reach or any(x.head is Head.SERIES for x in body.atoms):
         raise NoLimit(whole)
     large, total = LargeIndex(prover, context, k), apply(Head.SUM, body, first, k)
+    if ending := _by_last_term(context, whole, k):
+        words = "{} has no terms past the index {}."
+        return ending, Outline(words, (as_term(whole), ending.value.generators[0].args[2]))
     inside = context.assuming(nonnegative(k - first + 1))
     for fact in endless:
         gap = as_atom(instance(fact.term.generators[0].args[0], k))
@@ -102,6 +107,21 @@ def _limit(
             outline = Outline("{} converges.", (as_term(whole),), tuple(told))
             return Limit(value, large.added(rest, eventually(k, equation))), outline
     raise NoLimit(whole)
+
+
+def _by_last_term(context: Context, whole: Atom, k: Term) -> Limit | None:
+    """A binomial coefficient may end the series."""
+    for atom in sorted(whole.args[0].generators):
+        top = instance(atom.args[0], 0) if atom.head is Head.BINOMIAL else None
+        if (
+            top is not None
+            and sort_of(top) is Head.INTEGER
+            and (finite := as_atom(apply(Head.SUM, *whole.args, top)))
+        ):
+            with suppress(Absurd):
+                if rewrite := with_zeros(context.assuming(nonnegative(k - top)), finite, k):
+                    return Limit(as_term(finite), eventually(k, backwards(rewrite)))
+    return None
 
 
 def _partial_sums(

@@ -43,7 +43,12 @@ def ranges(symbols: Mapping[Atom, Expr], conditions: Sequence[Basic]) -> str:
         kinds = [kind for kind in _KINDS if getattr(x, f"is_{kind}")]
         own = [formula_text(each).removeprefix(f"{brief(x)} ") for each in bounds if each.lhs == x]
         signs = [words for fact, words in _SIGNS.items() if getattr(x, f"is_{fact}")][:1]
-        if x.is_zero is False and not signs:
+        if any(
+            each.lhs == x and ">" in each.rel_op and each.rhs.is_Integer and each.rhs > 0
+            for each in bounds
+        ):
+            signs = []
+        elif x.is_zero is False and not signs:
             signs = ["!= 0"]
         if atom.head is Head.INTEGER and not x.is_integer:
             kinds = ["integer"]

@@ -17,7 +17,7 @@ from .._display.verdict import Verdict
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import exact
 from .._kernel.budget import OutOfRoom, OutOfTime, deadline
-from .._kernel.polynomials import Head, as_term
+from .._kernel.polynomials import Atom, Head, as_term
 from .._kernel.rules import Rejected
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
@@ -72,9 +72,10 @@ class Trial:
         self.obstacle = "the work ran past its bound"
 
     @contextmanager
-    def stage(self, share: float) -> Iterator[None]:
-        """Give up on a block once it has had its share of the time."""
-        seconds = min(share * self.seconds, self.end - self.clock())
+    def stage(self, share: float, *, is_brief: bool = False) -> Iterator[None]:
+        """Give up on a block once it has had its share. A brief one gains nothing by a timeout."""
+        whole = min(self.seconds, 4 * _SECONDS) if is_brief else self.seconds
+        seconds = min(share * whole, self.end - self.clock())
         with suppress(OutOfTime), deadline(seconds, self.clock):
             yield
 
@@ -85,14 +86,17 @@ class Trial:
         """Try small points, then a proof, then more points."""
         search, outline = self.search, None
         ranges = self.domain()
-        with self.stage(_FIRST_SEARCH):
+        with self.stage(_FIRST_SEARCH, is_brief=True):
             search.quickly()
         if not search.is_done:
             with self.stage(_PROOF):
                 outline = self.prove()
         search.wants_only_a_witness = bool(outline and self.statement.duties)
         if outline is None or not search.has_witness:
-            with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
+            with (
+                self.stage(_SEARCH, is_brief=outline is not None),
+                suppress(Absurd, LimitError, OutOfRoom),
+            ):
                 if self.stuck is not None:
                     search.inside(self.stuck.context)
                 if not search.has_witness:
@@ -118,7 +122,7 @@ class Trial:
                 return series.proof_of(self.prover, self.statement)
             return self.prover.proof_of(self.statement)
         except series.NoLimit as error:
-            self.obstacle = self.why_no_limit(self.writer()(as_term(error.args[0])))
+            self.obstacle = self.why_no_limit(error.args[0])
         except Stuck as stuck:
             self.stuck = stuck
         except (LimitError, OutOfRoom) as error:
@@ -127,7 +131,10 @@ class Trial:
             self.obstacle = "the kernel refused a step"
         return None
 
-    def why_no_limit(self, total: Expr) -> str:
+    def why_no_limit(self, whole: Atom) -> str:
+        if whole.reach:
+            return "an infinite sum depends on the index of another sum"
+        total = self.writer()(as_term(whole))
         closed = closed_form(total)
         if closed.is_infinite:
             return f"{brief(total)} diverges"

@@ -14,6 +14,7 @@ from .._limits import LimitError, at_most, cause_of
 from .._text import brief, described
 from .._translation.conditions import conjuncts
 from .._translation.trees import Node, Untranslatable, evaluated
+from .claims import Claim, Reading
 from .trial import Trial
 
 _FOR_EVER = 1e9
@@ -27,7 +28,7 @@ _BOUNDS = {
 
 
 def verify(
-    lhs: Expr | Eq,
+    lhs: Expr | Eq | Claim,
     rhs: Expr | None = None,
     *,
     where: Boolean | bool = True,
@@ -38,9 +39,9 @@ def verify(
     The claim ranges over the symbols' assumptions and the condition ``where``, with symbols in the
     limits of a sum taken as integers. Points where a side has no value are outside it. Only what
     the kernel has checked counts as proof: never sample points, SymPy or registered rules.
-    ``timeout`` is in seconds.
+    ``timeout`` is in seconds. In the place of two sides there may be an ``Eq`` or a `Claim`.
 
-    >>> from sympy import Number, Tuple, Abs, Sum
+    >>> from sympy import Abs, Sum
     >>> from sympy.abc import k, n
     >>> from sympy_faulhaber import verify
     >>> verify(Sum(Abs(k), (k, 1, n)), n*(n + 1)/2, where=n >= 0).status
@@ -50,6 +51,8 @@ def verify(
     ({n: 2}, n**3/3 + n**2/2 + n/6)
     """
     seconds = _seconds(timeout)
+    if isinstance(lhs, Claim) and rhs is None:
+        return _under_any_reading(lhs._readings, conjuncts(where, Tuple(lhs.lhs, lhs.rhs)), seconds)
     if rhs is not None:
         sides = scalar("the left side", lhs), scalar("the right side", rhs)
         return judge(*sides, conjuncts(where, Tuple(*sides)), seconds)
@@ -57,8 +60,27 @@ def verify(
         reason = f"SymPy turned the equation into {lhs} as it built it; pass the two sides instead"
         return Verdict("undecided", (lhs, S.true), "as it stands", reason=reason)
     if not isinstance(lhs, Eq):
-        raise TypeError(f"verify takes two sides or an Eq, not {described(lhs)}")
+        raise TypeError(f"verify takes two sides, an Eq or a Claim, not {described(lhs)}")
     return verify(lhs.lhs, lhs.rhs, where=where, timeout=timeout)
+
+
+def _under_any_reading(
+    readings: Sequence[Reading], extra: Sequence[Node], seconds: float | None
+) -> Verdict:
+    """A claim is proved if one reading is, and refuted only if all are."""
+    share = seconds and seconds / len(readings)
+    verdicts = [judge(x.left, x.right, [*x.conditions, *extra], share) for x in readings]
+    pairs = list(zip(verdicts, readings))
+    verdict, reading = min(
+        pairs, key=lambda pair: ("proved", "undecided", "refuted").index(pair[0].status)
+    )
+    verdict.domain += f", {reading.remark}" if reading.remark else ""
+    if len({each.status for each in verdicts}) > 1:
+        verdict.domain += f", with {reading.convention}"
+    if verdict.reason and readings[1:]:
+        others = ", and no other reading holds" if verdict.status == "refuted" else ""
+        verdict.reason += f"; this is with {reading.convention}{others}"
+    return verdict
 
 
 def _seconds(timeout: Any) -> float | None:

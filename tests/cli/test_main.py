@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from decimal import Decimal
@@ -158,6 +159,53 @@ def test_claims(run, tmp_path, claim, status, words):
     (tmp_path / "c").write_text(claim)
     got, out, _ = run("verify", tmp_path / "c")
     assert got == status and words in out
+
+
+def test_the_closed_form_of_a_sum(run):
+    assert run("sum", "sum(2k - 1, k, 1, n)") == (0, "n**2\n", "")
+    assert run("sum", r"\sum_{k=3}^n 1", "--format", "latex")[1].startswith(r"n - 2 \quad")
+    assert (
+        json.loads(run("sum", "Sum[1/k^2, {k, 1, Infinity}]", "--format", "json")[1])["closed_form"]
+        == "pi**2/6"
+    )
+    assert run("sum", "-sum(k^k, k, 1, n)")[0] == 3
+    status, out, err = run("sum", "sum(k, k, 1, n) = n")
+    assert (status, out) == (2, "") and "no equation" in err
+
+
+def test_a_paper_counts_what_it_passes_over(run, tmp_path):
+    text = "Some $x = 1$.\n$$ y = 2 $$\n$$ \\sum_{k=1}^n k = n $$\n$$ \\sum_{k=1}^n \\int k = 1 $$"
+    (tmp_path / "part.tex").write_text(text)
+    status, out, _ = run("verify", tmp_path / "part.tex")
+    assert status == 2 and "part.tex:3: refuted" in out and "is n**2/2 + n/2" in out
+    assert "part.tex:4:17: unreadable" in out and out.endswith("1 unreadable, 1 passed over\n")
+
+
+def test_jobs_change_nothing(run, tmp_path):
+    lines = [
+        f"sum(k + {c}, k, 1, n) = n(n+1)/2 + {c + c % 3}*n" + "/" * (c == 7) for c in range(35)
+    ]
+    (tmp_path / "c").write_text("\n".join(lines))
+    assert run("verify", tmp_path / "c", "--jobs", 3) == run("verify", tmp_path / "c", "--jobs", 1)
+
+
+def test_a_timeout_leaves_a_claim_undecided(run, tmp_path):
+    (tmp_path / "c").write_text("sum(k^2500, k, 1, n) = FaulhaberPoly(2500, n + 1) - (n+1)^2500")
+    status, out, _ = run("verify", tmp_path / "c", "--timeout", "1e-6")
+    assert status == 3 and "undecided" in out
+
+
+@pytest.mark.skipif(not hasattr(os, "killpg"), reason="needs process groups")
+def test_ctrl_c_leaves_no_worker(tmp_path):
+    (tmp_path / "c").write_text("\n".join([LINES[0], *[LINES[3]] * 200]))
+    command = [sys.executable, "-m", "sympy_faulhaber", "verify", tmp_path / "c", "--jobs", "2"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+        process.stdout.readline()
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"", 130)
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
 
 
 def test_a_bad_file_does_not_stop_the_others(run, tmp_path):

@@ -122,7 +122,7 @@ def test_limits_with_other_exponents():
     assert sp.limit(F(S.Half, n) - 2 * n ** Rational(3, 2) / 3 - sp.sqrt(n) / 2, n, oo) == sp.zeta(
         -S.Half
     )
-    assert sp.limit(F(p, n) / n**p - n / (p + 1), n, oo).has(sp.Limit)
+    assert sp.limit(F(p, n) / n**p - n / (p + 1), n, oo) == S.Half
 
 
 def test_limits_do_not_take_a_held_sum_for_a_constant():

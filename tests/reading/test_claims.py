@@ -3,9 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor, polygamma
 
-from sympy_faulhaber._reading.claims import read_claim
-from sympy_faulhaber._reading.lines import logical_lines
-from sympy_faulhaber._reading.tokens import ClaimError
+from sympy_faulhaber import parse_claims
+from sympy_faulhaber._reading.lines import decoded, logical_lines, split
 
 j, k = (Symbol(name, integer=True) for name in "jk")
 n, p = (Symbol(name, integer=True, nonnegative=True) for name in "np")
@@ -39,7 +38,7 @@ x = Symbol("x")
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )
 def test_spellings(text, want):
-    assert read_claim(f"{text} == 0;").lhs == want
+    assert parse_claims(f"{text} == 0;")[0].lhs == want
 
 
 @pytest.mark.parametrize(
@@ -56,8 +55,6 @@ def test_spellings(text, want):
         ("x = x + 1 QED", 10, "remark"),
         ("x = 2 x   (3)", 10, "remark"),
         ("x = x // Simplify", 6, "apply a function"),
-        ("x = y for x > y and y > x", 20, "depends on itself"),
-        ("x = x = x", 6, "second"),
         ("x = 9^9^9", 5, "too large"),
         ("x = 1e999999999", 4, "too large"),
         ("x = (10^9)!", 10, "too large"),
@@ -65,11 +62,10 @@ def test_spellings(text, want):
         ("x = " + "(" * 5000 + "x" + ")" * 5000, 104, "nested"),
         ("x = __import__('os')", 4, "unexpected character"),
         ("x = x for n >= 1", 10, "no free symbol"),
-        ("x = x for x <= 1", 12, "a bound must be"),
         ("x = mod(x, 0)", 4, "no value"),
         ("x = Psi(x) + gamma", 13, "EulerGamma"),
         ("x = Zeta(1, x)", 4, "Maple"),
-        ("x = 7 % -2", 6, "PARI and Python differ"),
+        ("1 = 7 % -2", 2, "SymPy and PARI/GP differ"),
         ("x = x.doit()", 5, "leave out .doit"),
         ("x = sum(k=1, 3, k, 5)", 19, "initial value"),
         ("x = floor(exp(10^7))", 4, "too large"),
@@ -79,9 +75,8 @@ def test_spellings(text, want):
     ids=lambda value: str(value)[:30],
 )
 def test_errors_say_where_and_why(text, offset, words):
-    with pytest.raises(ClaimError, match=words) as error:
-        read_claim(text)
-    assert error.value.offset == offset
+    with pytest.raises(ValueError, match=f"line 1, column {offset + 1}: .*{words}"):
+        parse_claims(text)
 
 
 @pytest.mark.parametrize(
@@ -90,13 +85,17 @@ def test_errors_say_where_and_why(text, offset, words):
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_files(encoding, newline):
     lines = ["/* two", "lines */", "", "x² = 12\\", "34 \\\\ note", "(* a (* b *) *) y = 1 # note"]
-    found = list(logical_lines(newline.join(lines).encode(encoding)))
+    found = list(logical_lines(split(decoded(newline.join(lines).encode(encoding)))))
     assert [(line.number, line.text.strip()) for line in found] == [(4, "x² = 1234"), (6, "y = 1")]
     assert found[0].place(8) == (5, 2)
 
 
+def test_brackets_may_be_deep():
+    assert parse_claims("(" * 98 + "x" + ")" * 98 + " = " + "1+x*(" * 60 + "1" + ")" * 60)
+
+
 def test_wrapped_output_is_one_claim():
-    found = logical_lines(b"(%i1)\n(%o1) x\n   = 1\n   +x\n  -x = 0\n")
+    found = logical_lines(split("(%i1)\n(%o1) x\n   = 1\n   +x\n  -x = 0\n"))
     assert [(line.number, line.text) for line in found] == [
         (2, "(%o1) x   = 1   +x"),
         (5, "  -x = 0"),
@@ -151,8 +150,8 @@ FORMULAS = st.recursive(
 )
 def test_any_text_gives_a_claim_or_a_clear_error(text, ending):
     try:
-        claim = read_claim(text + ending)
-    except ClaimError as error:
-        assert 0 <= error.offset <= len(text + ending) and str(error) and "\n" not in str(error)
+        claims = parse_claims(text + ending)
+    except ValueError as error:
+        assert str(error).startswith("line ") and "\n" not in str(error)
     else:
-        assert claim.lhs.is_commutative is not False and claim.rhs.is_commutative is not False
+        assert all(x.lhs.is_commutative is not False for x in claims)

@@ -122,6 +122,33 @@ def test_any_other_stays(summand):
     assert summation(summand, (k, 1, oo)).has(Sum)
 
 
+@pytest.mark.parametrize(
+    "summand, point",
+    [
+        (x**k / (k**2 + 1), 1),
+        (x**k / (4 * k**2 - 1), 1),
+        (x ** (2 * k) / (k * (2 * k + 1)), -1),
+        (cos(k * x) / (k * (k + 1)), 0),
+        (x ** (2 * k) / ((k + 1) * factorial(2 * k + 2)), 0),
+        (1 / factorial(k - 9) + 0 * x, 0),
+    ],
+    ids=str,
+)
+def test_a_special_point_inside_the_condition(summand, point):
+    found = summation(summand, (k, 1, oo)).subs(x, point)
+    wanted = mpmath.nsum(lambda j: summand.subs({x: point, k: int(j)}).evalf(40), [1, mpmath.inf])
+    assert not found.has(Sum) and abs(found.evalf() - wanted) < 1e-10
+
+
+def test_a_power_is_not_split_at_a_step_of_unknown_sign():
+    assert summation((a * k + 1) ** -s, (k, 0, oo)) == Sum((a * k + 1) ** -s, (k, 0, oo))
+
+
+def test_nested_series():
+    j = Symbol("j", integer=True)
+    assert summation(x**j, (j, k, oo), (k, 0, oo)).subs(x, Rational(1, 3)) == Rational(9, 4)
+
+
 def test_a_pole_in_the_range_is_not_summed_over():
     assert summation(1 / ((k - 3) * (k + 1)), (k, 0, oo)) is nan
     assert summation(1 / k**2, (k, -oo, oo)) is nan

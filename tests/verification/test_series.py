@@ -56,6 +56,7 @@ PROVED = [
     (k * binomial(k + m - 1, k) * x**k, 0, m * x / (1 - x) ** (m + 1), INSIDE),
     (k * (k - 1) * x**k / factorial(k), 0, x**2 * exp(x), True),
     (k**4 / factorial(k), 0, 15 * E, True),
+    (x**k / factorial(k), 2, exp(x) - 1 - x, True),
     (harmonic(k) / (k * (k + 1)), 1, pi**2 / 6, True),
     (binomial(2 * k, k) / 4**k / (k + 1), 0, 2, True),
 ]
@@ -98,6 +99,7 @@ def test_an_undecided_verdict_counts_the_digits(case):
     [
         (Sum(k, (k, 1, oo)), Rational(-1, 12), "diverges"),
         (Sum(2**k, (k, 0, oo)), -1, "diverges"),
+        (Sum(2**-j, (j, k, oo), (k, 0, m)), 4 - 2 / 2**m, "another sum"),
         (Sum((-1) ** k, (k, 0, oo)), S.Half, "limit"),
         (Sum(x**k, (k, 0, oo)), 1 / (1 - x), "Abs(x) < 1"),
         (Sum(k**-a, (k, 1, oo)), zeta(a), "converge"),

@@ -1,0 +1,45 @@
+"""``faulhaber sum``: the closed form of a sum in any spelling."""
+
+import json
+from argparse import Namespace
+
+from sympy import And, Basic, Sum
+
+from .._display.typeset import latex
+from .._reading.claims import readings
+from .._reading.texts import formula_link
+from .._reading.tokens import ClaimError
+from .._summation.driver import summation
+from .._text import text
+from .._translation.trees import evaluated
+
+
+def run(options: Namespace) -> int:
+    """Print the closed form, and what it rests on. The status is 3 if a sum is left."""
+    try:
+        reading, *others = readings(formula_link(options.formula))
+    except ClaimError as error:
+        raise ValueError(f"column {error.offset + 1}: {error}") from None
+    result, where = _closed(evaluated(reading.left)), And(*map(evaluated, reading.conditions))
+    convention = reading.convention if others else None
+    if options.format == "json":
+        record = {
+            "sum": text(evaluated(reading.left)),
+            "closed_form": text(result),
+            "where": text(where),
+        }
+        print(json.dumps(record | {"latex": latex(result), "convention": convention}))
+    elif options.format == "latex":
+        print(latex(result) + rf" \quad \text{{for }} {latex(where)}" * bool(reading.conditions))
+    else:
+        print(text(result) + f"\nfor {text(where)}" * bool(reading.conditions))
+    if convention and options.format != "json":
+        print("% " * (options.format == "latex") + f"with {convention}")
+    branches = [x for x, _ in result.args] if result.is_Piecewise else [result]
+    return 3 if all(x.has(Sum) for x in branches) else 0
+
+
+def _closed(expr: Basic) -> Basic:
+    if isinstance(expr, Sum):
+        return summation(expr.function, *expr.limits)
+    return expr.func(*map(_closed, expr.args)) if expr.has(Sum) else expr

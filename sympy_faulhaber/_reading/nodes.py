@@ -1,0 +1,29 @@
+"""The tree of a parsed formula."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+
+class Node(NamedTuple):
+    """The kind is "number", "name", "call", "list", "chain" or an operator's sign.
+
+    An "either" has two readings, of which its text describes the second. An "opaque" is a
+    function of which nothing is known.
+    """
+
+    kind: str
+    offset: int
+    children: tuple["Node", ...] = ()
+    text: str = ""
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """A node and all under it."""
+    waiting = [node]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += reversed(node.children)
+
+
+def call(name: str, *children: Node) -> Node:
+    return Node("call", children[0].offset, children, name)

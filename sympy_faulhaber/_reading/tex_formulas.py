@@ -1,0 +1,354 @@
+"""From the pieces of a LaTeX formula to the tokens of the grammar, as the formula is printed."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from . import tex_vocabulary as tex
+from .tex_groups import Cursor, Group, grouped
+from .tex_layout import without_layout
+from .tex_source import Piece
+from .tokens import KEYWORDS, ClaimError, Token, unexpected_character
+
+_REMARK = re.compile(r"\W*(by|since|using|from|because|as|see|cf)\b", re.IGNORECASE)
+
+
+def formula_tokens(pieces: Sequence[Piece]) -> list[Token]:
+    """The tokens, and a last one of the kind "end"."""
+    whole = grouped(pieces)
+    found = without_layout(_Translator(_subscripts(whole)).tokens(whole.items))
+    return [*found, Token("end", "", pieces[-1].offset if pieces else 0)]
+
+
+def _subscripts(group: Group) -> set[str]:
+    """The letters that have a subscript other than a numeral: those of sequences."""
+    items = [x for x in group.items if x.text != " "]
+    found = {
+        a.text
+        for a, b, c in zip(items, items[1:], items[2:])
+        if b.text == "_" and not c.word.isdigit()
+    }
+    return found.union(*[_subscripts(x) for x in items if x.items])
+
+
+def _signs(signs: str, offset: int) -> list[Token]:
+    return [Token(sign, sign, offset) for sign in signs]
+
+
+def _hidden(tokens: list[Token], offset: int) -> list[Token]:
+    return [Token("⟨", "{", offset), *tokens, Token("⟩", "}", offset)]
+
+
+def _call(name: str, offset: int, *arguments: list[Token], kind: str = "name") -> list[Token]:
+    inside = [x for argument in arguments for x in (*_signs(",", offset), *argument)][1:]
+    return [Token(kind, name, offset), *_signs("(", offset), *inside, *_signs(")", offset)]
+
+
+def _fraction(top: list[Token], bottom: list[Token], offset: int) -> list[Token]:
+    return _hidden([*_hidden(top, offset), *_signs("/", offset), *_hidden(bottom, offset)], offset)
+
+
+class _Translator:
+    def __init__(self, sequences: set[str]) -> None:
+        self.sequences = sequences
+
+    def tokens(self, items: Sequence[Group]) -> list[Token]:
+        for i, (text, offset, _) in enumerate(items):
+            if text in (r"\over", r"\choose"):
+                parts = self.tokens(items[:i]), self.tokens(items[i + 1 :])
+                return (
+                    _fraction(*parts, offset)
+                    if text == r"\over"
+                    else _call("binomial", offset, *parts)
+                )
+        cursor, found = Cursor(items), []
+        while cursor.peek():
+            found += self.item(cursor.items.pop(), cursor)
+        return found
+
+    def argument(self, of: Group, cursor: Cursor) -> list[Token]:
+        return self.tokens(cursor.argument(of).items)
+
+    def item(self, item: Group, cursor: Cursor) -> list[Token]:
+        text, offset, items = item
+        if text == "{":
+            inner = self.tokens(items)
+            is_base = cursor.peek() == "^" and any(x.text == "^" for x in items)
+            return _hidden(inner, offset) if is_base else inner
+        if text == r"\left":
+            return self.delimited(item, cursor)
+        if text.startswith(r"\begin{"):
+            return self.environment(item)
+        if text in "0123456789" or (text == "." and cursor.adjoining() in set("0123456789.")):
+            return [_number(item, cursor)]
+        if text in tex.LETTERS or (len(text) == 1 and text.isalpha()):
+            return self.letter(tex.LETTERS.get(text, text), item, cursor)
+        if text in ("<", ">", ":", r"\not") and cursor.takes("="):
+            return [Token({":": "=", r"\not": "!="}.get(text, f"{text}="), text, offset)]
+        if text in tex.SIGNS:
+            return [Token(tex.SIGNS[text], text, offset)]
+        if text in tex.GAPS:
+            if text == "\\\\" and (cursor.adjoining() == "[" or cursor.takes("*")):
+                cursor.optional()
+            return [Token("gap", text, offset)]
+        if text == "^":
+            return self.raised(cursor.argument(item))
+        return self.command(item, cursor)
+
+    def command(self, item: Group, cursor: Cursor) -> list[Token]:
+        text, offset, _ = item
+        if text in tex.FRACTIONS:
+            return _fraction(self.argument(item, cursor), self.argument(item, cursor), offset)
+        if text in tex.BINOMIALS:
+            return _call(
+                "binomial", offset, self.argument(item, cursor), self.argument(item, cursor)
+            )
+        if text in tex.OPENERS:
+            return [Token("name", tex.OPENERS[text], offset), *_signs("(", offset)]
+        if text in tex.BINDERS:
+            below, above = cursor.scripts()
+            limits = (
+                [*_signs("{", offset), *self.rows(below.items), *_signs("}", offset)]
+                if below
+                else []
+            )
+            return [Token("Σ", tex.BINDERS[text], offset), *limits, *self.raised(above)]
+        if text[1:] in tex.FUNCTIONS:
+            return self.function(text[1:], offset, cursor)
+        if text == r"\sqrt":
+            order, x = self.tokens(cursor.optional()), self.argument(item, cursor)
+            exponent = _fraction([Token("number", "1", offset)], order, offset)
+            return (
+                _hidden([*_hidden(x, offset), *_signs("^", offset), *exponent], offset)
+                if order
+                else _call("sqrt", offset, x)
+            )
+        if text in tex.TEXTS:
+            cursor.takes("*")
+            return self.words(cursor.argument(item), cursor)
+        if text in (r"\mathbb", r"\Bbb"):
+            name, marks = (
+                cursor.argument(item).word.strip(),
+                "".join(x.word for x in cursor.scripts() if x),
+            )
+            signs = {
+                "": "",
+                "0": "0",
+                r"\ge0": "0",
+                r"\geq0": "0",
+                "+": "+",
+                ">0": "+",
+                "*": "+",
+                r"\ge1": "+",
+                r"\geq1": "+",
+            }
+            name += signs.get(marks.replace(" ", ""), marks)
+            return [Token("name", {"Z0": "N0", "N+": "N"}.get(name, name), offset)]
+        if text in tex.IGNORED_WITH_ARGUMENT:
+            cursor.takes("*")
+            cursor.argument(item)
+            return []
+        if text in (r"\underbrace", r"\overbrace"):
+            inner = self.argument(item, cursor)
+            cursor.scripts()
+            return inner
+        if text in tex.TRANSPARENT:
+            return []
+        if len(text) == 1:
+            raise unexpected_character(text, offset)
+        raise ClaimError(f"the command {text} is not read", offset)
+
+    def rows(self, items: Sequence[Group]) -> list[Token]:
+        """Conditions that are stacked or listed."""
+        listed = [x._replace(text=",") if x.text == r"\atop" else x for x in items]
+        return [x._replace(kind=",") if x.kind == "gap" else x for x in self.tokens(listed)]
+
+    def raised(self, exponent: Group | None) -> list[Token]:
+        if exponent is None:
+            return []
+        cursor, kind = Cursor(exponent.items), "^"
+        if cursor.peek() in (r"\underline", r"\overline"):
+            line = cursor.items.pop()
+            kind, exponent = (
+                "falling" if line.text == r"\underline" else "rising",
+                cursor.argument(line),
+            )
+            if cursor.peek():
+                raise ClaimError(f"{line.text} must cover the whole exponent", line.offset)
+        return [
+            Token(kind, "^", exponent.offset),
+            *_hidden(self.tokens(exponent.items), exponent.offset),
+        ]
+
+    def function(self, name: str, offset: int, cursor: Cursor) -> list[Token]:
+        base, exponent = cursor.scripts()
+        if base and name != "log":
+            raise ClaimError(f"a subscript on {name} is not read", base.offset)
+        below = [*_signs("_", offset), *_hidden(self.tokens(base.items), offset)] if base else []
+        return [Token("function", name, offset), *below, *self.raised(exponent)]
+
+    def delimited(self, item: Group, cursor: Cursor) -> list[Token]:
+        inside = Cursor(item.items)
+        cursor.items.pop()
+        ends = [
+            each.items.pop() if each.peek() else item._replace(text=".")
+            for each in (inside, cursor)
+        ]
+        bars = r"\lvert", r"\rvert"
+        ends = [
+            x._replace(text=bar) if x.text in ("|", r"\vert") else x for x, bar in zip(ends, bars)
+        ]
+        first, last = (self.tokens([x]) if x.text != "." else [] for x in ends)
+        return [*first, *self.tokens(inside.items[::-1]), *last]
+
+    def environment(self, item: Group) -> list[Token]:
+        name, cursor = item.text[7:-1].rstrip("*"), Cursor(item.items)
+        if name in ("array", "subarray", "alignedat"):
+            cursor.argument(item)
+        if name in tex.LAYOUTS:
+            return self.tokens(cursor.items[::-1])
+        rows = [x for x in _split(self.tokens(item.items), "\\\\") if x]
+        if name == "pmatrix" and len(rows) == 2:
+            return _call("binomial", item.offset, *rows)
+        if name not in ("cases", "dcases"):
+            raise ClaimError(f"the environment {name} is not read", item.offset)
+        branches = []
+        for row in rows:
+            value, *tests = (
+                [x for x in cell if x.kind not in ("for", "gap")] for cell in _split(row, "&")
+            )
+            cells = [_trimmed(value), _trimmed([x for cell in tests for x in cell])]
+            branches.append(_call("", item.offset, *cells)[1:])
+        return _call("Piecewise", item.offset, *branches)
+
+    def words(self, group: Group, cursor: Cursor) -> list[Token]:
+        word = group.word.strip()
+        if word in tex.FUNCTIONS:
+            return self.function(word, group.offset, cursor)
+        if len(word) == 1 and word.isalpha():
+            return self.letter(word, group, cursor)
+        if _REMARK.match(word) and not re.search(r"\b(for|if|when)\b", word):
+            while cursor.peek() not in ("", "\\\\"):
+                cursor.items.pop()
+            return []
+        found: list[Token] = []
+        for i, part in enumerate(_split_at_dollars(group.items)):
+            found += (
+                self.tokens(part)
+                if i % 2
+                else _prose(
+                    "".join(x.word if x.text not in tex.SPACES else " " for x in part), group.offset
+                )
+            )
+        return found
+
+    def letter(self, name: str, item: Group, cursor: Cursor) -> list[Token]:
+        offset, (below, above) = item.offset, cursor.scripts()
+        is_applied = cursor.peek() == "(" or (
+            cursor.peek() == r"\left" and Cursor(cursor.items[-1].items).peek() == "("
+        )
+        if below is None:
+            if name in tex.NAMED and is_applied:
+                return [Token("function", tex.NAMED[name], offset), *self.raised(above)]
+            return [Token("name", name, offset), *self.raised(above)]
+        index, order = self.tokens(below.items), above.word.strip() if above else ""
+        if name == "H" and above and order[:1] + order[-1:] == "()":
+            return _call("harmonic", offset, index, self.tokens(above.items))
+        if name == "C" and above and not order.isdigit():
+            pair = index, self.tokens(above.items)
+            both = _call("binomial", offset, *pair), _call("binomial", offset, *pair[::-1])
+            return _call("C^n_k for n over k", offset, *both, kind="either")
+        if name == "B":
+            return [
+                *self.bernoulli(index, order, offset, cursor),
+                *self.raised(None if order in ("+", "-") else above),
+            ]
+        known = {"H": "harmonic", "F": "fibonacci", "δ": "KroneckerDelta"} | (
+            {"L": "lucas"} if "F" in self.sequences else {}
+        )
+        if name in known:
+            return [*_call(known[name], offset, index), *self.raised(above)]
+        if below.word.isdigit() and item.text not in self.sequences and not is_applied:
+            return [Token("name", f"{name}_{below.word}", offset), *self.raised(above)]
+        more = self.single_argument(cursor) if name.isupper() else None
+        return [
+            *_call(name, offset, index, *[more] if more else [], kind="opaque"),
+            *self.raised(above),
+        ]
+
+    def bernoulli(self, index: list[Token], sign: str, offset: int, cursor: Cursor) -> list[Token]:
+        """B_j has either sign at j = 1, and a bracket after it may be an argument or a factor."""
+        zero, one = ([Token("number", x, offset)] for x in "01")
+        minus, plus = (_call("bernoulli", offset, index, x) for x in (zero, one))
+        if sign in ("+", "-"):
+            return plus if sign == "+" else minus
+        if x := self.single_argument(cursor):
+            return _call("bernoulli", offset, index, x)
+        return _call(tex.PLUS, offset, minus, plus, kind="either")
+
+    def single_argument(self, cursor: Cursor) -> list[Token] | None:
+        """What the brackets that follow hold, unless they are raised to a power."""
+        ahead, inside, depth = Cursor(cursor.items[::-1]), [], 0
+        if ahead.peek() == r"\left" and (inner := Cursor(ahead.items[-1].items)).takes("("):
+            inside = inner.items[::-1]
+            del ahead.items[-2:]
+            ahead.takes(")")
+        elif ahead.takes("("):
+            while (
+                ahead.peek()
+                and (depth := depth + (ahead.peek() == "(") - (ahead.peek() == ")")) >= 0
+            ):
+                inside.append(ahead.items.pop())
+            ahead.takes(")")
+        if not inside or ahead.peek() in ("^", "!") or cursor.adjoining() in tex.SPACES:
+            return None
+        cursor.items = ahead.items
+        return self.tokens(inside)
+
+
+def _number(first: Group, cursor: Cursor) -> Token:
+    """A numeral, or three dots."""
+    ahead = first.text + "".join(
+        x.text if len(x.text) == 1 else " " for x in cursor.items[:-2000:-1]
+    )
+    match = re.match(r"\.\.+|[0-9]*\.[0-9]+|[0-9]+", ahead)
+    assert match
+    del cursor.items[len(cursor.items) - match.end() + 1 :]
+    return Token(".." if ".." in match[0] else "number", match[0], first.offset)
+
+
+def _prose(text: str, offset: int) -> Iterator[Token]:
+    for word in re.findall(r"non-\w+|\w+|\S", text):
+        word = word.replace("non-", "non")
+        if word.lower() in ("otherwise", "else"):
+            yield Token("name", "True", offset)
+        elif (
+            word in "(),.;:"
+            or word.lower() in KEYWORDS
+            or word == "an"
+            or (len(word) == 1 and word.isalpha())
+        ):
+            yield Token(
+                word if not word.isalpha() else KEYWORDS.get(word.lower(), "name"), word, offset
+            )
+        else:
+            raise ClaimError(f"the word {word!r} in a formula is not understood", offset)
+
+
+def _split(tokens: list[Token], gap: str) -> list[list[Token]]:
+    runs = groupby(tokens, lambda token: token.kind == "gap" and token.text == gap)
+    return [list(run) for is_gap, run in runs if not is_gap] or [[]]
+
+
+def _split_at_dollars(items: Sequence[Group]) -> list[list[Group]]:
+    parts: list[list[Group]] = [[]]
+    for item in items:
+        if item.text in ("$", r"\(", r"\)"):
+            parts.append([])
+        else:
+            parts[-1].append(item)
+    return parts
+
+
+def _trimmed(tokens: list[Token]) -> list[Token]:
+    return _trimmed(tokens[:-1]) if tokens and tokens[-1].kind in ",.;" else tokens

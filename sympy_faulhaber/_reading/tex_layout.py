@@ -1,0 +1,41 @@
+"""Rows, columns and wide spaces in a LaTeX formula."""
+
+from .grammar import RELATIONS
+from .tokens import Token
+
+_OPERATORS = (*RELATIONS, "+", "-", "*", "/")
+
+
+def without_layout(tokens: list[Token]) -> list[Token]:
+    """A gap parts two statements, unless an operator stands beside it. A label is dropped."""
+    found: list[Token] = []
+    gaps: list[Token] = []
+    position = 0
+    while position < len(tokens):
+        token, kinds = tokens[position], [x.kind for x in tokens[position : position + 4]]
+        is_label = kinds[:1] + kinds[2:] in (["(", ")"], ["(", ")", "gap"]) and kinds[1] in (
+            "number",
+            "*",
+        )
+        if token.kind == "gap":
+            gaps.append(token)
+        elif gaps and is_label and found and found[-1].kind not in _OPERATORS:
+            position += 2
+        else:
+            is_joined = (
+                not found
+                or token.kind in _OPERATORS
+                or found[-1].kind in (*_OPERATORS, "for", "kind", "filler")
+            )
+            if gaps and not is_joined:
+                found.append(gaps[0]._replace(kind=","))
+            if not (gaps and found and _is_repeated(found[-1], token)):
+                found.append(token)
+            gaps = []
+        position += 1
+    return found
+
+
+def _is_repeated(before: Token, after: Token) -> bool:
+    """Some authors end a row with a sign, and start the next with the same."""
+    return before.kind == after.kind and after.kind in ("=", "+", "*")

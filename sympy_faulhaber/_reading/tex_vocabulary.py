@@ -1,0 +1,82 @@
+"""What LaTeX's commands stand for in the grammar."""
+
+import unicodedata
+
+from .tokens import SPELLINGS
+from .vocabulary import TRIGONOMETRIC
+
+
+def _commands(names: str) -> list[str]:
+    return [f"\\{name}" for name in names.split()]
+
+
+SIGNS = {
+    **{sign: sign for sign in "+-*/!()[],=;:<>|."},
+    **{sign: kind for sign, kind in SPELLINGS.items() if not sign.isascii()},
+    **dict.fromkeys(_commands("cdot times ast"), "*"),
+    **dict.fromkeys(_commands("le leq leqslant leqq"), "<="),
+    **dict.fromkeys(_commands("ge geq geqslant geqq"), ">="),
+    **dict.fromkeys(_commands("ne neq"), "!="),
+    **dict.fromkeys(_commands("dots cdots ldots dotsb dotsc dotsm"), ".."),
+    **dict.fromkeys(_commands("mid vert"), "|"),
+    **dict.fromkeys(_commands("bmod"), "mod"),
+    **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\in": "in", r"\forall": "for", r"\coloneqq": "="},
+    **{r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\lbrack": "[", r"\rbrack": "]"},
+    **dict.fromkeys([*_commands("rfloor rceil rvert"), "⌋", "⌉"], ")"),
+}
+OPENERS = {
+    r"\lfloor": "floor",
+    "⌊": "floor",
+    r"\lceil": "ceiling",
+    "⌈": "ceiling",
+    r"\lvert": "abs",
+}
+BINDERS = {r"\sum": "sum", "∑": "sum", r"\prod": "product", "∏": "product"}
+FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac sfrac")
+BINOMIALS = _commands("binom dbinom tbinom")
+FUNCTIONS = {*TRIGONOMETRIC, "log", "ln", "exp", "min", "max", "sgn", "sign", "floor"}
+TEXTS = _commands(
+    "text textrm textit textnormal textup textbf mbox hbox mathrm operatorname mathit"
+)
+GAPS = [*_commands("quad qquad hfill"), "&", "\\\\", r"\cr"]
+SPACES = {" ", "~", "\\\n", "\\ ", "\u200b", "\ufeff", *_commands(", ; : ! > thinspace enspace")}
+IGNORED = {
+    *_commands("displaystyle textstyle scriptstyle limits nolimits nonumber notag qedhere rm it"),
+    *_commands("small large Large bf allowbreak displaybreak middle strut mathstrut"),
+    *[f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")],
+}
+IGNORED_WITH_ARGUMENT = _commands(
+    "label tag color textcolor hspace vspace phantom vphantom hphantom intertext "
+    "stackrel overset underset"
+)
+TRANSPARENT = _commands(
+    "boxed mathbf boldsymbol bm mathop mathclap smash ensuremath lefteqn substack"
+)
+LAYOUTS = (
+    "aligned",
+    "split",
+    "gathered",
+    "multlined",
+    "alignedat",
+    "array",
+    "subarray",
+    "align",
+    "equation",
+    "eqnarray",
+    "gather",
+)
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi "
+    "rho sigma tau phi chi psi omega"
+)
+LETTERS = {
+    **{
+        f"\\{prefix}{name}": unicodedata.lookup(f"greek small letter {name.replace('mb', 'm')}")
+        for name in _GREEK.split()
+        for prefix in ("", "var")
+    },
+    **{r"\ell": "l", r"\infty": "oo", "∞": "oo", r"\Gamma": "Γ", r"\Delta": "Δ"},
+}
+NAMED = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
+RELATIONS_PASSED_OVER = _commands("approx sim simeq equiv to rightarrow ll gg asymp propto")
+MINUS, PLUS = "B_1 = -1/2", "B_1 = +1/2"

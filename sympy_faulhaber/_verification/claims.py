@@ -1,0 +1,106 @@
+"""`Claim`: an equation as a text has it, with each reading that the text allows."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from sympy import And, Basic, Expr
+
+from .._display.typeset import display, formula
+from .._kernel.budget import OutOfRoom, OutOfTime, deadline
+from .._limits import LimitError
+from .._text import brief
+from .._translation.trees import Dictionary, Node, Untranslatable, Written, evaluated
+from .counterexamples import Search
+
+_SECONDS = 2
+
+
+class Reading(NamedTuple):
+    """Two sides and their conditions, and in words what was taken for granted."""
+
+    left: Node
+    right: Node
+    conditions: Sequence[Node]
+    convention: str = ""
+    remark: str = ""
+
+    def has_small_counterexample(self) -> bool:
+        with suppress(Untranslatable, LimitError, OutOfRoom, OutOfTime), deadline(_SECONDS):
+            dictionary = Dictionary()
+            search = Search(
+                dictionary.statement(self.left, self.right, *self.conditions), dictionary
+            )
+            search.quickly()
+            search.thoroughly()
+            return search.best is not None
+        return False
+
+
+class Claim:
+    """An equation that `parse_claims` has read, for `verify`.
+
+    ``lhs`` and ``rhs`` are its sides, ``where`` is the condition on its symbols, and ``line`` is
+    where it stands in the text. `verify` judges the claim as it was written, whatever SymPy has
+    made of the sides.
+    """
+
+    __module__ = "sympy_faulhaber"
+
+    def __init__(self, readings: Sequence[Reading], line: int) -> None:
+        self._readings = list(readings)
+        self.line = line
+
+    @property
+    def lhs(self) -> Expr:
+        return evaluated(self._readings[0].left)
+
+    @property
+    def rhs(self) -> Expr:
+        return evaluated(self._readings[0].right)
+
+    @property
+    def where(self) -> Basic:
+        return And(*map(evaluated, self._readings[0].conditions))
+
+    def __repr__(self) -> str:
+        condition = f" for {brief(self.where, 200)}" if self._readings[0].conditions else ""
+        return (
+            f"<Claim, line {self.line}: {brief(self.lhs, 200)} = {brief(self.rhs, 200)}{condition}>"
+        )
+
+    def _repr_latex_(self) -> str:
+        condition = (
+            rf" \quad \text{{for }} {formula(self.where)}" if self._readings[0].conditions else ""
+        )
+        return display(f"{formula(self.lhs)} = {formula(self.rhs)}{condition}")
+
+    def __getstate__(self) -> dict[str, Any]:
+        """In plain tuples, so that a pickle names no private class."""
+        readings = [
+            (*map(_plain, x[:2]), [*map(_plain, x.conditions)], *x[3:]) for x in self._readings
+        ]
+        return {"readings": readings, "line": self.line}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.line = state["line"]
+        self._readings = [
+            Reading(_written(left), _written(right), [*map(_written, tests)], *words)
+            for left, right, tests, *words in state["readings"]
+        ]
+
+
+def _plain(node: Node) -> Any:
+    return (
+        (node.func, [*map(_plain, node.args)], node.evaluated)
+        if isinstance(node, Written)
+        else node
+    )
+
+
+def _written(node: Any) -> Node:
+    return (
+        Written(node[0], tuple(map(_written, node[1])), node[2])
+        if isinstance(node, tuple)
+        else node
+    )

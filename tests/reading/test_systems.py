@@ -1,0 +1,64 @@
+"""Random formulas are put to the real programs, and what they print must be proved."""
+
+import shutil
+import subprocess
+from random import Random
+
+import pytest
+
+from sympy_faulhaber import parse_claims, verify
+
+
+def formula(random, system, names, depth):
+    def part(*more):
+        return formula(random, system, [*names, *more], depth - 1)
+
+    def whole():
+        return f"({random.choice([*names, 0])}+({random.randint(-4, 4)}))"
+
+    if not depth:
+        return whole()
+    k = f"k{depth}"
+    shared = [
+        lambda: f"({part()}*{part()}-{part()})",
+        lambda: f"binomial({whole()},{whole()})",
+        lambda: f"floor({part()}/{random.choice([2, -3])})",
+    ]
+    own = {
+        "gp": [
+            lambda: f"sum({k}={whole()},{whole()}/{random.randint(1, 2)},{part(k)})",
+            lambda: f"prod({k}={whole()},{whole()},{whole()})",
+            lambda: f"({part()}\\({random.choice([2, -3, 5])}))",
+            lambda: f"(({whole()}/{random.randint(1, 4)})%({random.choice([5, -7])}))",
+            lambda: f"lift(Mod({whole()},7)^2-3)",
+        ],
+        "maxima": [
+            lambda: f"sum({part(k)},{k},{whole()},{whole()})",
+            lambda: f"product({whole()},{k},{whole()},{whole()})",
+            lambda: f"mod({part()},{random.choice([3, -4])})",
+            lambda: f"({random.choice([-8, -1, 27])})^({random.choice([1, 2, -1])}/3)",
+            lambda: f"bern(abs({whole()}))",
+        ],
+    }
+    return random.choice(shared + own[system] * 2)()
+
+
+PROGRAMS = {
+    "gp": (["gp", "-qf"], "print({})\n", "", "gp > "),
+    "maxima": (["maxima", "--very-quiet"], "print({})$\n", "display2d: false$\n", "(%o1) "),
+}
+
+
+@pytest.mark.parametrize("system", PROGRAMS)
+def test_a_system_is_read_with_its_own_meaning(system):
+    command, line, start, prompt = PROGRAMS[system]
+    if not shutil.which(system):
+        pytest.skip(f"needs {system}")
+    random = Random(0)
+    formulas = [formula(random, system, [], random.randint(1, 2)) for _ in range(80)]
+    script = start + "".join(map(line.format, formulas))
+    printed = subprocess.run(command, input=script, capture_output=True, text=True, check=True)
+    for text, value in zip(formulas, printed.stdout.split(), strict=True):
+        right, wrong = parse_claims(f"{prompt}{text} = {value}\n{prompt}{text} = {value} + 1")
+        assert verify(right, timeout=60).status == "proved", (text, value)
+        assert verify(wrong, timeout=60).status == "refuted", (text, value)
