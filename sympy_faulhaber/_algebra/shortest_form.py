@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
-from itertools import permutations, takewhile
+from itertools import islice, permutations, takewhile
 from math import gcd
 
 from sympy import (
@@ -35,6 +35,8 @@ from .spans import divided, families, power_sums
 # The search for a shorter form tries every pair of sums, so it is kept to expressions this small.
 _TIDY_SUMS = 12
 _TIDY_SIZE = 1500
+# A polynomial with more bits than this in all its coefficients is not worth factoring.
+_FACTOR_BITS = 500
 # Nobody wants an expansion larger than this as the simpler form.
 _EXPANSION = {"monomials": 20_000, "exponent": 3_000, "digits": 100_000, "total_digits": 10**8}
 
@@ -50,6 +52,11 @@ def size(expr: Basic) -> int:
             )
         total += 100 if isinstance(node, Sum) else 1
     return total
+
+
+def is_large(expr: Basic) -> bool:
+    """Whether it has so many nodes that tidying would take longer than anyone gains by it."""
+    return next(islice(preorder_traversal(expr), _TIDY_SIZE // 3, None), None) is not None
 
 
 def shortest_steps(
@@ -195,7 +202,8 @@ def _factored(coefficient: Expr) -> Expr:
     is_linear = all(c.is_Integer and (x.is_Symbol or x is S.One) for c, x in parts)
     if is_linear and gcd(*[c.p for c, _ in parts]) == 1 and all(c > 0 for c, x in parts if x != 1):
         return coefficient
-    return factor(coefficient) if can_factor(coefficient) else coefficient
+    bits = sum(c.p.bit_length() + c.q.bit_length() for c, _ in parts)
+    return factor(coefficient) if bits <= _FACTOR_BITS and can_factor(coefficient) else coefficient
 
 
 def merged(product: Expr) -> Expr:

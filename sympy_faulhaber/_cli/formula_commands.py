@@ -72,6 +72,10 @@ def value(options: Namespace) -> int:
         raise ValueError(f"--mod builds no polynomial, so it cannot use --method {options.method}")
     if h.is_Rational and d.is_Rational and options.method == "triangle":
         total = Rational(power_sum(p, count, Fraction(h.p, h.q), Fraction(d.p, d.q), mod=modulus))
+    elif p < 0:
+        raise ValueError(
+            f"the exponent {brief(p)} gives no polynomial, so it needs numbers and no --method"
+        )
     elif modulus is None:
         total = multiplied_out(expanded(p, Rational(count), h, d, options.method))
     else:

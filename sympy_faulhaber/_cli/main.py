@@ -117,8 +117,8 @@ def _parser() -> ArgumentParser:
     total = command("sum", sum_command.run, "the closed form of a sum, in any spelling")
     verify = command("verify", verify_command.run, "prove or refute the claims in files or papers")
 
-    for each in (poly, value, check):
-        each.add_argument("p", metavar="P", type=_integer(0), help="the exponent")
+    for each, least in ((poly, 0), (value, None), (check, 0)):
+        each.add_argument("p", metavar="P", type=_integer(least), help="the exponent")
     value.add_argument("n", metavar="N", type=_integer(None), help="the number of terms")
     triangle.add_argument("rows", metavar="ROWS", type=_integer(0), help="the number of rows")
     for each in (poly, value, triangle, check):
@@ -162,6 +162,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
+        if sys.stdout is None:
+            raise ValueError("cannot write the output: standard output is closed")
         options = _parser().parse_args(words)
         status: int = options.run(options)
         sys.stdout.flush()

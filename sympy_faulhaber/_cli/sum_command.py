@@ -17,11 +17,11 @@ from .._translation.trees import evaluated
 def run(options: Namespace) -> int:
     """Print the closed form, and what it rests on. The status is 3 if a sum is left."""
     try:
-        reading, *others = readings(formula_link(options.formula))
+        reading = readings(formula_link(options.formula))[0]
     except ClaimError as error:
         raise ValueError(f"column {error.offset + 1}: {error}") from None
     result, where = _closed(evaluated(reading.left)), And(*map(evaluated, reading.conditions))
-    convention = reading.convention if others else None
+    convention = reading.convention if reading.convention.startswith("B_1") else None
     if options.format == "json":
         record = {
             "sum": text(evaluated(reading.left)),

@@ -1,7 +1,6 @@
 """Work on several cores, with the results in order and a bound on each task."""
 
 import multiprocessing
-import os
 import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -10,6 +9,8 @@ from itertools import chain, islice
 from multiprocessing.pool import AsyncResult
 from threading import current_thread, main_thread
 from typing import NoReturn, TypeVar
+
+from .._rows.flint_backend import cores
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -28,10 +29,7 @@ class Interrupted(BaseException):
 def in_order(work: Callable[[T], R], tasks: Iterable[T], jobs: int | None) -> Iterator[R]:
     """As ``map``. With no number of jobs, it takes all the cores if there are many tasks."""
     first = list(islice(tasks := iter(tasks), _MANY))
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
-    jobs = jobs or cores if len(first) == _MANY else min(jobs or 1, len(first))
+    jobs = jobs or cores() if len(first) == _MANY else min(jobs or 1, len(first))
     if jobs < 2:
         yield from map(work, chain(first, tasks))
         return

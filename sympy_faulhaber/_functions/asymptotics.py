@@ -1,5 +1,6 @@
 """Limits and series of a power sum whose exponent is not a concrete natural number."""
 
+from fractions import Fraction
 from itertools import islice
 
 from sympy import (
@@ -21,6 +22,7 @@ from sympy import (
 )
 
 from .._rows.euler_maclaurin import euler_maclaurin
+from .._rows.values import has_zero_term
 from .._text import brief
 from .facts import PowerSumFacts
 from .progression import Progression
@@ -40,6 +42,8 @@ def at_infinity(progression: Progression) -> Expr | None:
 
 def leading_term(f: PowerSumFacts, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
     """The leading term as x tends to 0."""
+    if (rest := _without_zero_term(f, x, cdir)) is not None:
+        return rest.as_leading_term(x, logx=logx, cdir=cdir)
     ends = _limits_of_arguments(f, x, cdir)
     if ends.n.is_infinite:
         return _growing_lead(f._progression, x, logx, cdir)
@@ -52,10 +56,31 @@ def leading_term(f: PowerSumFacts, x: Symbol, logx: Expr | None, cdir: int) -> E
 
 def series(f: PowerSumFacts, x: Symbol, order: Expr, logx: Expr | None, cdir: int) -> Expr:
     """The series as x tends to 0."""
+    if (rest := _without_zero_term(f, x, cdir)) is not None:
+        return rest.nseries(x, n=order, logx=logx, cdir=cdir)
     ends = _limits_of_arguments(f, x, cdir)
     if ends.n.is_infinite:
         return _growing_series(f._progression, x, order, logx, cdir)
     return _taylor(f, _smooth_value(f, ends, x), x, order)
+
+
+def _without_zero_term(f: PowerSumFacts, x: Symbol, cdir: int) -> Expr | None:
+    """The term 0^p jumps at p = 0. Beside that point it is 0, or has no value."""
+    p, n, h, d = f._progression
+    place = -h / d
+    if not (p.has(x) and place.is_Integer) or n.has(x):
+        return None
+    if (n - place).is_positive and place >= 0:
+        parts = (place, h), (n - place - 1, d)
+    elif (place - n).is_nonnegative and place < 0:
+        parts = (place + 1, h), (n - place, S.Zero)
+    else:
+        return None
+    if not p.as_leading_term(x, cdir=cdir).subs(x, -1 if cdir < 0 else 1).is_positive:
+        return S.ComplexInfinity
+    if len(f.args) == 2:  # the terms are -1, -2, ..., and count against the sum
+        return -((-1) ** p) * f.func(p, -n - 1)
+    return Add(*[f.func(p, count, start, d) for count, start in parts])
 
 
 def _limits_of_arguments(f: PowerSumFacts, x: Symbol, cdir: int) -> Progression:
@@ -64,11 +89,22 @@ def _limits_of_arguments(f: PowerSumFacts, x: Symbol, cdir: int) -> Progression:
 
 def _smooth_value(f: PowerSumFacts, ends: Progression, x: Symbol) -> Expr:
     """The value at the limit of the arguments, if the function is analytic there."""
-    p, _, h, d = f._progression
+    p, n, h, d = f._progression
     last = ends.n + ends.h / ends.d
     positive = ends.h.is_positive and ends.d.is_positive and last.is_positive
     in_n_alone = not (p.has(x) or h.has(x) or d.has(x))
-    smooth = positive or f._progression.is_natural or (in_n_alone and not last.is_nonpositive)
+    has_no_zero = (
+        n.is_Integer
+        and h.is_Rational
+        and d.is_Rational
+        and not has_zero_term(int(n), Fraction(h.p, h.q), Fraction(d.p, d.q))
+    )
+    smooth = (
+        positive
+        or has_no_zero
+        or f._progression.is_natural
+        or (in_n_alone and not last.is_nonpositive)
+    )
     if not smooth or any(arg.is_finite is False or arg.has(x, AccumBounds) for arg in ends):
         raise PoleError(f"cannot expand {brief(f)} around {x} = 0")
     return f._with(**ends._asdict()).expand()

@@ -1,20 +1,25 @@
-"""What a lambdified power sum calls: Python numbers, mpmath numbers or NumPy arrays."""
+"""A power sum as code, and what that calls: on Python's or mpmath's numbers, or NumPy arrays."""
 
 import math
 from fractions import Fraction
+from functools import reduce
 from numbers import Rational as RationalNumber
 from typing import Any
 
 import mpmath
-from sympy import Basic, Expr, Float, I, Symbol
+from sympy import Add, Basic, Expr, Float, I, Symbol, ordered
 
 from .._rows import values
 from .._sympy_internals import qualified_name
 from .evaluation import float_value
+from .polynomial import Coefficients
 from .progression import Progression, scalar
+from .rings import generators
 
 # Past this exponent an exact value is slower than an interval, and overflows a double anyway.
 _EXACT_EXPONENT = 300
+# SymPy's printers recurse, so Horner's form starts afresh after this many coefficients.
+_DEEPEST = 40
 
 
 def source(function: Expr, printer: Any) -> str:
@@ -31,9 +36,16 @@ def source(function: Expr, printer: Any) -> str:
             return f"{qualified_name(printer, 'fractions.Fraction')}({arg.p}, {arg.q})"
         if printer.printmethod == "_mpmathcode":  # else a Python float gives a double's precision
             return f"{qualified_name(printer, 'mpmath.mpmathify')}({printer._print(arg)})"
-        if printer.printmethod == "_numpycode" and arg.args:  # n**2 would wrap round in integers
-            arg = widened(arg)
-        return str(printer._print(arg))
+        # In NumPy's integers n**2 would wrap round, and in floats Python's would be rounded.
+        code = printer._print(
+            widened(arg) if printer.printmethod == "_numpycode" and arg.args else arg
+        )
+        if not (arg.args and all(x.is_Symbol for x in generators(arg))):
+            return str(code)
+        top, bottom = map(printer._print, arg.as_numer_denom())
+        tests = [f"isinstance({printer._print(x)}, int)" for x in ordered(arg.free_symbols)]
+        is_whole = " and ".join([*tests, f"({top}) % ({bottom}) == 0"])
+        return f"(({top})//({bottom}) if {is_whole} else {code})"
 
     exponent, (p, *others) = function.args[0], map(argument, function.args)
     if (
@@ -44,6 +56,20 @@ def source(function: Expr, printer: Any) -> str:
         # `sympy.plot` passes one point at a time, and NumPy's series is far faster than intervals.
         p = f"{qualified_name(printer, 'numpy.asarray')}({p})"
     return f"{type(function).__name__}({', '.join([p, *others])})"
+
+
+def horner_source(function: Expr, printer: Any) -> str:
+    """The polynomial in Horner's form, for a language that has no such function."""
+    (_, n, h, d), p = function._progression, function._progression.degree
+    if p is None or type(function).__name__ in printer.known_functions:
+        return str(printer._print_Function(function))
+    coefficients = Coefficients(h, d)
+    row = [coefficients.expression(entry) for entry in coefficients.row(p)]
+    blocks = []
+    for start in range(0, len(row), _DEEPEST):
+        block = reduce(lambda inner, c: c + n * inner, reversed(row[start : start + _DEEPEST]))
+        blocks.append(n ** (start + 1) * block)
+    return f"({printer._print(Add(*blocks))})"
 
 
 def evaluate(p: Any, n: Any, h: Any = 1, d: Any = 1) -> Any:

@@ -2,12 +2,13 @@
 
 from fractions import Fraction
 
-from sympy import Expr, Float, Rational, S
+from sympy import Dummy, Expr, Float, Rational, S
+from sympy.core.evalf import PrecisionExhausted
 
 from .._limits import LimitError
 from .._rows import values
 from .intervals import approximate
-from .polynomial import expanded
+from .polynomial import as_expression, expanded
 from .progression import Progression, digits_of_power, exact, precision
 
 # What takes tens of milliseconds at most, and so may happen unasked.
@@ -40,21 +41,12 @@ def _is_cheap(p: int, n: Fraction, h: Fraction, d: Fraction) -> bool:
     return n.denominator == 1 and abs(n) <= p and digits * abs(n) <= _CHEAP_TOTAL_DIGITS
 
 
-def _has_pole(p: int, n: Fraction, h: Fraction, d: Fraction) -> bool:
-    if p >= 0 or not n:
-        return False
-    if not d:
-        return not h
-    zero_at = -h / d
-    return zero_at.denominator == 1 and (0 <= zero_at < n or n <= zero_at < 0)
-
-
 def rational_value(progression: Progression, *, if_cheap: bool = False) -> Expr | None:
     """The exact value, if all arguments are rational and make it so."""
     numbers = _numbers(progression)
     if numbers is None:
         return None
-    if _has_pole(*numbers):
+    if numbers[0] < 0 and values.has_zero_term(*numbers[1:]):
         return S.ComplexInfinity
     if if_cheap and not _is_cheap(*numbers):
         return None
@@ -76,12 +68,29 @@ def float_value(progression: Progression, bits: int, *, if_cheap: bool = False) 
     if value is not None:
         return Float(value, precision=bits) if value.is_Rational and value else value
     try:
-        value = approximate(progression, bits, patient=not if_cheap)
+        is_tiny = any(abs(x) < 1 for x in progression.n.atoms(Float))  # n + h/d would lose it
+        value = None if is_tiny else approximate(progression, bits, patient=not if_cheap)
         if value is None and _is_zero(progression):
             return S.Zero
+        return _near_a_rational(progression, bits) if value is None else value
     except LimitError:
         return None
-    return value
+
+
+def _near_a_rational(progression: Progression, bits: int) -> Expr | None:
+    """A polynomial, in powers of the part of n that may be too small for any interval to hold."""
+    (_, n, h, d), p = progression, progression.degree
+    if p is None or p > _CHEAP_EXPONENT:
+        return None
+    near, gap = n.as_coeff_Add(rational=True)
+    x = Dummy()
+    whole = expanded(p, near, h, d) + as_expression(p, x, h + near * d, d)
+    try:
+        value = whole.evalf(bits // 3 + 5, subs={x: gap}, strict=True)
+    except PrecisionExhausted:
+        return None
+    parts = [Float(part, precision=bits) if part else part for part in value.as_real_imag()]
+    return parts[0] + S.ImaginaryUnit * parts[1] if value else None
 
 
 def _is_zero(progression: Progression) -> bool:
@@ -90,7 +99,7 @@ def _is_zero(progression: Progression) -> bool:
     degree = progression.degree
     if _numbers(progression) is not None:
         return bool(rational_value(progression) == 0)
-    if not (abs(p) - _EXACT_ZERO).is_nonpositive:
+    if precision(*progression) or not (abs(p) - _EXACT_ZERO).is_nonpositive:
         return False
     if n.is_Integer and abs(n) <= _EXACT_ZERO:
         return bool(progression.terms(0, n.p).expand() == 0)

@@ -5,10 +5,10 @@ sum is d^p times the change of F from x = h/d - 1 to x = h/d - 1 + n. Meanwhile 
 t0 = h (h - d) / (2 d^2) to t0 + a/d. So the form is the Taylor series of G at t0.
 """
 
+import math
 from collections.abc import Callable
 from math import comb
 
-from mpmath.libmp import prec_to_dps
 from sympy import QQ, Add, Expr, Mul, S
 from sympy.polys.rings import PolyElement, ring
 
@@ -28,7 +28,7 @@ Series = tuple[PolyElement, PolyElement, Writer]
 def faulhaber_form(progression: Progression, p: int, a: Expr) -> Expr:
     """Return U(a) + (2 h + (2 n - 1) d) V(a), in floats if h or d has any."""
     form, bits = _exact_form(progression, p, a), precision(progression.h, progression.d)
-    return form.evalf(prec_to_dps(bits)) if bits else form
+    return form.evalf(max(round(bits * math.log10(2)) - 1, 1)) if bits else form
 
 
 def _exact_form(progression: Progression, p: int, a: Expr) -> Expr:

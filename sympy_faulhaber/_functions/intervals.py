@@ -1,5 +1,6 @@
 """Numerical values with a proved error: interval arithmetic, at rising precision."""
 
+import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -15,7 +16,6 @@ from .._rows.bernoulli import bernoulli_column
 from .._rows.euler_maclaurin import euler_maclaurin
 from .._rows.jump import faulhaber_row
 from .._rows.recurrence import Element
-from .._sympy_internals import float_parts
 from .progression import Progression
 
 Interval: TypeAlias = Any
@@ -64,7 +64,7 @@ def _rounded(value: Interval, bits: int) -> Expr | None:
     parts = []
     for part in (value.real, value.imag):
         if part.delta.b * 2 ** (bits + 4) < abs(part).a:
-            parts.append(Float(mpmath.mp.make_mpf(part.mid._mpi_[0]), precision=bits))
+            parts.append(Float(mpmath.mpf(part.mid, prec=bits + 64), precision=bits))
         elif abs(part).b == 0 or (0 in part and abs(part).b * 4 ** (bits + 4) < size):
             parts.append(S.Zero)
         else:
@@ -86,7 +86,7 @@ class _Evaluator:
         parts = number.evalf(iv.dps + 5, strict=True, maxn=4 * iv.dps + 500).as_real_imag()
         if not all(part.is_Float or part.is_zero for part in parts):
             raise OutOfReach
-        real, imag = (iv.mpf(mpmath.mp.make_mpf(float_parts(x)) if x else 0) for x in parts)
+        real, imag = (iv.mpf(mpmath.mpf(x, prec=iv.prec + 32) if x else 0) for x in parts)
         error = self.blur((abs(real) + abs(imag)) / 2**iv.prec)
         return iv.mpc(real + error, imag + error) if parts[1] else real + error
 
@@ -193,9 +193,31 @@ def hurwitz_interval(iv: Any, p: Interval, x: Interval, is_logarithmic: bool) ->
     shift = (abs(p) + iv.prec // 3 + 2 - x).b
     if not shift <= _MOST_TERMS:
         raise OutOfReach
+    if (
+        p.real.a > iv.prec / 6 + 10
+        and x.b < p.real.a
+        and (fourier := _by_fourier_series(iv, p, x)) is not None
+    ):
+        return fourier
     count = int(shift) + 1 if shift > 0 else 0
     *head, power = (iv.exp(p * iv.ln(x + k)) for k in range(count + 1))
     return _Evaluator(iv).far_out(p, x + count, power, is_logarithmic) - sum(head)
+
+
+def _by_fourier_series(iv: Any, p: Interval, x: Interval) -> Interval | None:
+    """Hurwitz's formula (DLMF 25.11.9). At a high exponent it is short, and nothing cancels."""
+    steps = max(math.ceil(float(x.b)) - 1, 0)
+    a, s = x - steps, p + 1
+    if not (a.a > 0 and a.b <= 1):
+        return None
+    count = int(2 ** (iv.prec / float(p.real.a))) + 1
+    waves = sum(
+        iv.cos(iv.pi * (s / 2 - 2 * k * a)) * iv.exp(-s * iv.ln(k)) for k in range(1, count + 1)
+    )
+    rest = iv.exp(iv.pi * abs(p.imag) / 2 - p.real * iv.ln(count)).b * iv.mpf([-1, 1])
+    waves += iv.mpc(rest, rest) if isinstance(p, iv.mpc) else rest
+    scale = 2 * iv.exp(iv.loggamma(s) - s * iv.ln(2 * iv.pi))
+    return sum(iv.exp(p * iv.ln(a + j)) for j in range(steps)) - scale * waves
 
 
 def _integer_power(x: Interval, exponent: int) -> Interval:

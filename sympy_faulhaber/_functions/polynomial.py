@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import log10, prod
+from operator import itemgetter
 from typing import Any
 
 from sympy import QQ, ZZ, Add, Expr, Poly, Rational, S, Symbol, construct_domain, default_sort_key
@@ -66,7 +67,8 @@ class Coefficients:
         """Check work that is as large as that many copies of row p."""
         entries = p + 1
         if self.embedding:
-            entries *= monomials_of_power([self.h, self.d], p) // 2 + 1
+            # Every other Bernoulli number is 0, and an entry costs a dozen monomials by itself.
+            entries *= monomials_of_power([self.h, self.d], p) // 2 + 13
             require("monomials", entries * rows, "the number of monomials")
         elif not self.K.is_QQ:
             require("table", p, "the exponent for a start or step that is not rational")
@@ -114,10 +116,9 @@ class Coefficients:
         if gens:
             order = sorted(range(len(gens)), key=lambda i: default_sort_key(gens[i]))
             K = QQ.poly_ring(*[gens[i] for i in order])
+            in_order = itemgetter(*order) if order[1:] else tuple
             entries = [
-                K.ring.dtype(
-                    {tuple(monomial[i] for i in order): c for monomial, c in entry.items()}
-                )
+                K.ring.dtype({in_order(monomial): c for monomial, c in entry.items()})
                 for entry in entries
             ]
         return Poly.from_list(entries, n, domain=K)

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Basic, Expr, PoleError, Poly, S, Symbol, harmonic
+from sympy import Basic, Expr, Mod, PoleError, Poly, S, Symbol, harmonic
 from sympy.core.function import ArgumentIndexError
 from sympy.core.logic import fuzzy_and
 
 from .._limits import LimitError, limit, require
+from .._rows.periods import periodic_value
+from .._sympy_internals import is_inside_simplify
 from .._text import brief
 from . import asymptotics, code_generation, derivatives, rewrites
 from .evaluation import automatic_value, float_value, rational_value
@@ -96,7 +98,12 @@ class PowerSum(PowerSumFacts):
             if args != list(self.args):
                 inner = self.func(*args)
                 return inner.doit(deep=False) if isinstance(inner, PowerSum) else inner
-        closed = self._closed_form()
+        try:
+            closed = self._closed_form()
+        except LimitError:
+            if not is_inside_simplify():
+                raise
+            return self
         return self if closed is None else closed
 
     def _closed_form(self) -> Expr | None:
@@ -164,6 +171,20 @@ class PowerSum(PowerSumFacts):
             return self.doit(deep=False)
         except LimitError:
             return self
+
+    def _eval_Mod(self, m: Expr) -> Expr | None:
+        p, n, h, d = progression = self._progression
+        if not (m.is_Integer and p.is_nonnegative and all(x.is_Integer for x in progression)):
+            return None
+        try:
+            return S(periodic_value(p.p, n.p, h.p, d.p, abs(m.p))) % m
+        except LimitError:
+            return Mod(self, m, evaluate=False)
+
+    def _eval_is_meromorphic(self, x: Symbol, a: Expr) -> bool | None:
+        if self._progression.is_natural and not self.args[0].has(x):
+            return fuzzy_and(arg.is_meromorphic(x, a) for arg in self.args[1:]) or None
+        return None if self.has_free(x) else True
 
     def _eval_is_polynomial(self, syms: set[Symbol]) -> bool | None:
         return self._inherits(syms, Expr.is_polynomial)
@@ -239,7 +260,12 @@ class PowerSum(PowerSumFacts):
     def _pythoncode(self, printer: Any) -> str:
         return code_generation.source(self, printer)
 
+    def _ccode(self, printer: Any) -> str:
+        return code_generation.horner_source(self, printer)
+
     _numpycode = _mpmathcode = _pythoncode
+    _cxxcode = _fcode = _glsl = _javascript = _julia = _maple = _mcode = _ccode
+    _octave = _rcode = _rust_code = _ccode
 
 
 class FaulhaberPoly(PowerSum):

@@ -4,8 +4,10 @@ from numbers import Number
 from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, S, sympify
+from sympy.polys.domains.domainelement import DomainElement
 
 from .._limits import require
+from .._rows.plain import as_fraction
 from .._rows.values import offsets
 from .._sympy_internals import float_parts, float_precision
 from .._text import described
@@ -87,6 +89,10 @@ def as_sympy(value: object) -> Basic | None:
         return value
     if isinstance(value, Number | MatrixBase) or hasattr(value, "_sympy_"):
         return sympify(value, strict=True)
+    if (fraction := as_fraction(value)) is not None:
+        return Rational(fraction.numerator, fraction.denominator)
+    if isinstance(value, DomainElement):
+        return value.parent().to_sympy(value)
     return None
 
 

@@ -96,7 +96,8 @@ def multiply(a: PolyElement, b: PolyElement) -> PolyElement:
     """Multiply, unless that is past the limit."""
     work = len(a) * len(b) * (1 + a.ring.ngens // _GENERATORS_PER_MONOMIAL)
     require("monomials", work // _PRODUCTS_PER_MONOMIAL, "the size of the expansion")
-    product = a * b
+    is_monomial = len(b) == 1 and b.LC == 1
+    product = a.mul_monom(b.LM) if is_monomial else a * b
     require("monomials", len(product), "the number of monomials")
     return product
 

@@ -8,7 +8,19 @@ from .vocabulary import CALLS
 
 # Euler's constant turns up beside these functions.
 _BESIDE_EULER = ("psi", "digamma", "polygamma", "harmonic", "log", "ln")
-_ALSO_SYMBOLS = {"gamma", "psi", "zeta", "re", "sign", "frac", "prod", "product", "mul", "quotient"}
+_ALSO_SYMBOLS = {
+    "gamma",
+    "psi",
+    "zeta",
+    "re",
+    "sign",
+    "frac",
+    "prod",
+    "product",
+    "mul",
+    "quotient",
+    "round",
+}
 
 
 def check_names(equation: Node, symbols: list[Node]) -> None:

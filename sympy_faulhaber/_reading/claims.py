@@ -22,14 +22,14 @@ from .symbols import symbols_of
 from .systems import LATEX, SYMPY, System
 from .tex_vocabulary import MINUS, PLUS
 from .tokens import ClaimError, tokens
+from .vocabulary import LETTERS
 
 _MOST_DOUBTS = 3
-# In print these letters may be constants.
-_LETTERS = {"i": S.ImaginaryUnit, "γ": S.EulerGamma, "φ": S.GoldenRatio}
 _AS_CONSTANTS = {
     "i": "i for the imaginary unit",
     "γ": "γ for Euler's constant",
     "φ": "φ for the golden ratio",
+    "phi": "phi for the golden ratio",
 }
 
 
@@ -71,7 +71,7 @@ def _readings(link: Link) -> Iterator[Reading]:
     body = link.sentence.body
     equation = links_of(body)[link.number]
     doubts = list(dict.fromkeys(x.text for x in walk(equation) if x.kind == "either"))
-    if system is LATEX:
+    if system.is_prose:
         letters = {x.text for x, _ in free_names(equation)} - _in_limits(link.sentence)
         doubts += [words for letter, words in _AS_CONSTANTS.items() if letter in letters]
     if len(doubts) > _MOST_DOUBTS:
@@ -82,7 +82,9 @@ def _readings(link: Link) -> Iterator[Reading]:
             link, reading, [x for x in others if _differences(system, x, touched)], touched
         )
         words = [*chosen, *[MINUS] * (PLUS in doubts and PLUS not in chosen)]
-        yield reading._replace(convention=" and ".join(words) or "the signs taken plainly")
+        yield reading._replace(
+            convention=" and ".join(words) or "no special meaning for its letters and brackets"
+        )
 
 
 def _in_limits(sentence: Sentence) -> set[str]:
@@ -110,7 +112,7 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
         _chosen(x, chosen) for x in (link.sentence.body, *link.sentence.conditions)
     )
     body = without_dots(body, system)
-    constants = {x: _LETTERS[x] for x, words in _AS_CONSTANTS.items() if words in chosen}
+    constants = {x: LETTERS[x] for x, words in _AS_CONSTANTS.items() if words in chosen}
     if system.has_e and "e" not in _in_limits(link.sentence):
         constants["e"] = S.Exp1
         body = body if "e" in index_names(body) else _with_exp(body)

@@ -50,6 +50,7 @@ from .systems import System
 from .tokens import ClaimError
 from .vocabulary import (
     CONSTANTS,
+    LETTERS,
     PRODUCTS,
     PROSE_CALLS,
     TESTS,
@@ -78,6 +79,7 @@ class Definition(NamedTuple):
     parameters: tuple[str, ...]
     body: Node
     conditions: list[Node]
+    first_values: dict[int, Node]
 
 
 class Builder:
@@ -187,6 +189,10 @@ class Builder:
             return self.meanings.zeta(*args)
         if name == "bernoulli" and self.system.has_negative_b1 and not args[1:]:
             return written(bernoulli, *args, S.Zero)
+        if name == "round" and not (self.system.is_prose or self.system.has_residues):
+            raise ClaimError(
+                "ambiguous: systems round a half differently; write floor(x + 1/2)", node.offset
+            )
         if name in ("quotient", "frac") and self.system.name in ("Maxima", "Maple"):
             raise ClaimError(
                 f"{self.system.name}'s {name} rounds towards 0; write it with floor", node.offset
@@ -204,16 +210,30 @@ class Builder:
             )
             raise ClaimError(cause, node.offset)
         args = [self.expression(child, scope) for child in node.children]
-        inside = dict(zip(definition.parameters, args))
+        inside = LETTERS | dict(zip(definition.parameters, args))
         try:
             tests = [self.condition(each, inside) for each in definition.conditions]
             body = self.expression(definition.body, inside)
         except ClaimError as error:
             raise ClaimError(f"in the definition of {node.text}: {error}", node.offset) from None
         unbounded = self.stated - {x for x, _, _ in self.bounds}
-        places = [x for x in map(evaluated, args) if x.free_symbols.isdisjoint(unbounded)]
+        places = [
+            x
+            for x in map(evaluated, args)
+            if x.free_symbols.isdisjoint(unbounded) and not _is_mirrored(x)
+        ]
         tests += [_at_least_zero(x) for x in places if not self.is_nonnegative(x)]
         tests += [written(Eq, x, written(floor, x)) for x in args if not is_whole(evaluated(x))]
+        firsts = [
+            (self.expression(value, {}), written(Eq, args[0], S(place)))
+            for place, value in definition.first_values.items()
+            if not self.is_nonnegative(evaluated(args[0]) - place - 1)
+        ]
+        if firsts:
+            body = piecewise(*firsts, (body, S.true))
+            tests = (
+                [written(Or, written(And, *tests), *[test for _, test in firsts])] if tests else []
+            )
         if self._depth:
             return piecewise((body, written(And, *tests))) if tests else body
         self.implied += tests
@@ -308,6 +328,10 @@ class Builder:
                 comparison(Ge, x, a),
                 *[comparison(Le, x, b)] * (evaluated(b) is not S.Infinity),
             )
+        if node.kind == "call" and node.text in ("EvenQ", "OddQ") and len(node.children) == 1:
+            return self.condition(node._replace(kind="kind", text=node.text[:-1].lower()), scope)
+        if self.system.has_residues and kind not in (*COMPARISONS, "kind"):
+            return written(Ne, self.expression(node, scope), S.Zero)
         if kind not in (*COMPARISONS, "kind", "divides") or len(node.children) != 2 - (
             kind == "kind"
         ):
@@ -326,6 +350,15 @@ class Builder:
 def comparison(func: type, x: Formula, y: Formula) -> Written:
     """A relation that SymPy is not asked to decide."""
     return Written(func, (x, y), func(evaluated(x), evaluated(y), evaluate=False))
+
+
+def _is_mirrored(place: Expr) -> bool:
+    """With a(-n) or a(-1 - n), a line speaks of the formula's values to the left of 0."""
+    return (
+        len(place.free_symbols) == 1
+        and bool(place.diff().is_negative)
+        and bool(place.subs(*place.free_symbols, 0).is_nonpositive)
+    )
 
 
 def _at_least_zero(x: Expr) -> Written:

@@ -83,10 +83,8 @@ class Parser:
         return _joined("|", alternatives)
 
     def relation(self) -> Node:
-        left, links = (
-            self.added(self.terms()[0]),
-            [],
-        )  # as `sum`, with a frame less for each bracket
+        left = self.added(self.terms()[0])  # as `sum`, with a frame less for each bracket
+        links: list[Node] = []
         while sign := self.take(*RELATIONS):
             if sign.text == "!=" and not (sign.after_space or self.depth or self.is_in_condition):
                 raise ClaimError(
@@ -95,9 +93,21 @@ class Parser:
             right = self.sum()
             if dots := self.take(".."):
                 right = Node("..", dots.offset, (right, self.sum()))
+            if sign.kind == "=" and (self.next.kind, self.ahead(1).kind) == ("(", "mod"):
+                return _joined("chain", [*links, self.congruence(sign, left, right)])
+            if sign.text == r"\equiv":
+                raise ClaimError("a congruence needs its modulus", sign.offset)
             links.append(Node(sign.kind, sign.offset, (left, right)))
             left = right
         return _joined("chain", links) if links else left
+
+    def congruence(self, sign: Token, *sides: Node) -> Node:
+        """With (mod m) after it, an equation says that the remainders are equal."""
+        self.position += 2
+        modulus = self.sum()
+        if not self.take(")"):
+            raise self.unexpected("')' after the modulus")
+        return Node("=", sign.offset, tuple(call("mod", side, modulus) for side in sides))
 
     def sum(self) -> Node:
         return self.added(self.terms()[0])
@@ -156,7 +166,7 @@ class Parser:
                 self.is_in_bars or self.is_in_condition or (is_test and not self.system.is_prose)
             )
         if token.kind == "(":
-            return bool(self.depth) or not self.holds_relation()
+            return self.ahead(1).kind != "mod" and (bool(self.depth) or not self.holds_relation())
         return token.kind in ("[", "name", "Σ", "function", "either", "opaque") or (
             self.is_typeset and token.kind in ("⟨", "{", "..")
         )
@@ -236,7 +246,16 @@ class Parser:
             node = call("ff" if mark.kind == "falling" else "rf", node, self.atom())
         elif mark := self.take("^"):
             exponent = self.atom() if self.is_typeset or self.next.kind == "{" else self.signed()
-            node = Node("^", mark.offset, (node, exponent))
+            power = Node("^", mark.offset, (node, exponent))
+            (inner, *_) = exponent.children or [exponent]
+            is_doubtful = self.is_typeset and inner.kind == "()" and not inner.children[0].children
+            is_doubtful &= self.tokens[self.position - 2].kind == ")"
+            readings = power, call("rf", node, exponent)
+            node = (
+                Node("either", mark.offset, readings, "x^(k) for the rising factorial")
+                if is_doubtful
+                else power
+            )
         self.depth -= 1
         return node
 
@@ -263,8 +282,9 @@ class Parser:
         items = self.items()
         if len(items) == 1 and (opener.kind in "(⟨" or is_exponent):
             return Node("()", opener.offset, items)
-        if len(items) == 1 and self.is_typeset:
-            return _in_brackets(opener, items[0])
+        if len(items) == 1 and self.system.is_prose:
+            node = _in_brackets(opener, items[0])
+            return node.children[1] if node.kind == "either" and not self.is_typeset else node
         return Node("list", opener.offset, items, opener.kind)
 
     def binder(self, token: Token) -> Node:
@@ -286,6 +306,8 @@ class Parser:
         if self.next.kind in ("(", "[", "{"):
             items = self.items()
             node = call(name.text, *items, *base)
+            if name.text in ("log", "ln") and self.take("!"):
+                node = call(name.text, call("factorial", *items), *base)
             if (
                 name.text in ("sin", "cos")
                 and self.next.kind == "name"
@@ -338,8 +360,9 @@ class Parser:
             return None
         if re.fullmatch(SEQUENCE, word):
             return "sequence"
-        hint = "for a product, write *" + ", and for S(1)/2 just 1/2" * (word == "S")
-        raise ClaimError(f"unknown function {brief(word, 30)}; {hint}", name.offset)
+        hint = "; for a product, write *" if len(word) <= 2 else ""
+        hint += ", and for S(1)/2 just 1/2" if word == "S" else ""
+        raise ClaimError(f"unknown function {brief(word, 30)}{hint}", name.offset)
 
     def has_operator(self) -> bool:
         """Whether each bracket after this name holds more than a function's lone argument."""

@@ -31,7 +31,7 @@ _LATEX = re.compile(
 # gp's timer, a comment of LaTeX, and the OEIS's signatures and notes
 _ASIDE = re.compile(
     r"""^\s*(?:(?:cpu\ )?time\ =\ [\d,.\ hmin]+ms\b.*|%(?:\ [^=].*)?|%%.*
-        |From\ .{1,80}\(Start\)\s*)$
+        |(?:E\.|O\.|Dirichlet\ )?[Gg]\.f\..*|From\ .{1,80}\(Start\)\s*)$
     |(?<=[\s.])[-–—]\ _[^_]+_.*
     |\.\s+[-–—]\ [A-Z][\w.\ '-]+(?:\(.*\))?,\ [A-Z][a-z]{2}\ \d.*
     |(?<=\ )\[[A-Z][a-z]{3,}[\w\ ,.]*\]\.?\s*$|(?<=\ )\((?i:from|see|cf\.?|by)\ [^()=]*\)\.?\s*$

@@ -39,14 +39,33 @@ class SentenceParser(Parser):
         found: list[Sentence] = []
         first = self.conditions() if self.take("for") else []
         while self.skip_stops() or not found:
-            if found and self.starts_condition():
+            if found and self.tokens[self.position - 1].kind in ";." and self.take("for"):
+                first = self.conditions()
+                if not self.skip_stops():
+                    found[-1].conditions.extend(first)
+                    break
+            elif found and (self.next.kind, self.ahead(1).kind) == ("(", "and"):
+                self.position += 2
+                found.append(Sentence(self.relation(), []))
+                self.take(")")
+                continue
+            elif found and self.starts_condition():
                 found[-1].conditions.extend(self.trailing_conditions())
                 continue
             if found and self.tokens[self.position - 1].kind not in _STOPS:
                 raise self.unexpected("the end of the line")
             start = self.position
             body = self.relation()
-            if found and body.kind not in ("=", "chain", *RELATIONS):
+            is_formula = body.kind not in ("chain", *RELATIONS)
+            if (
+                found
+                and is_formula
+                and self.next.kind == "for"
+                and found[-1].conditions
+                and found[-1].body.kind == "="
+            ):
+                body = found[-1].body._replace(children=(found[-1].body.children[0], body))
+            elif found and is_formula:
                 self.position = start - 1
                 raise self.unexpected("the end of the line")
             found.append(Sentence(body, first.copy()))
@@ -67,8 +86,8 @@ class SentenceParser(Parser):
         depth = 0
         for token in self.tokens[self.position :]:
             depth += (token.kind in "([{⟨") - (token.kind in ")]}⟩")
-            if not depth and token.kind in (*RELATIONS, "kind", "in", "Σ"):
-                return token.kind not in ("=", "Σ")
+            if not depth and token.kind in (*RELATIONS, "kind", "in", "Σ", "for"):
+                return token.kind not in ("=", "Σ", "for")
         return False
 
     def trailing_conditions(self) -> list[Node]:

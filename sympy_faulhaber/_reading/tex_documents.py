@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 from .tex_source import PARAGRAPH, Macro, Piece, Source
@@ -12,15 +13,19 @@ _DISPLAYS = re.compile(
     r"(equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|dmath)\*?"
 )
 _KINDS = "|".join(x for x, kind in KEYWORDS.items() if kind in ("kind", "filler", "is"))
-_WORDS = rf"(?:(?:{_KINDS}|an?|be|non-negative)\s+)*"
-_FOR = rf"\b(?:for|if|when|whenever|where|provided|let)\s+{_WORDS}$"
-_OPENS = re.compile(_FOR, re.IGNORECASE)
-_FOLLOWS = re.compile(rf"[\s,]*(?:(?:which\s+)?(?:holds|is\s+valid|valid)\s+)?{_FOR}")
-_JOINS = re.compile(rf"[\s,]*(?:and\s+|with\s+)?{_WORDS}$")
-_LEADS = re.compile(
-    rf"\s*{_WORDS}[\s,.]*(?i:(?:then|we\s+have|one\s+has|it\s+holds|that|we\s+get)\s*)*[\s,:]*$"
+_WORDS = rf"(?:\b(?:{_KINDS}|an?|be|non-negative)\b\s*)*"
+# In the prose, this sign and a number stand for each formula.
+_MARKED = re.compile(rf"({_WORDS})§(\d+)\s*({_WORDS})")
+_LASTING = r"Let|Suppose|Assume|Fix|Put|Set|Take"
+_OPENER = re.compile(
+    rf"^\s*(?:{_LASTING}|Setting|Taking|For|If|When|Whenever)\b|(?:,|\b(?i:that|then|thus|hence|so|now))\s+(?:for|if|when)\b"
 )
-_TRAILS = re.compile(rf"\s*((?:(?:{_KINDS}|an?|be|non-negative)\b\s*)*)")
+_FOLLOWER = re.compile(
+    rf"[\s,]*(?:(?:which\s+)?(?:holds|is\s+valid|valid)\s+)?(for|if|when|whenever|where|provided|unless)\b"
+    rf"((?:[\s,]*(?:and\s+|with\s+)?{_WORDS}§\d+\s*{_WORDS})+)"
+)
+_NEAR = 8
+_USUAL = {"H": "harmonic", "F": "fibonacci", "B": "bernoulli", "L": "lucas"}
 
 
 class Formula(NamedTuple):
@@ -52,7 +57,13 @@ def formulas(source: str, macros: dict[str, Macro]) -> Iterator[Formula]:
             yield Formula("".join(prose), body, piece.offset, text not in ("$", r"\("))
             prose = []
         else:
-            prose.append(" " if text == "~" else text)
+            prose.append(
+                ". "
+                if text == PARAGRAPH or text.startswith((r"\begin", r"\end"))
+                else " "
+                if text in "~§{}" or text[0] == "\\"
+                else text
+            )
 
 
 def bare_formula(source: str, macros: dict[str, Macro]) -> Formula:
@@ -84,45 +95,51 @@ def _until(closer: str, stream: Source, opener: Piece) -> list[Piece] | ClaimErr
         found.append(piece._replace(text=text))
 
 
-def conditions_around(found: list[Formula], place: int) -> list[Piece]:
-    """What "for $n > 0$" says after a formula, or "For $n > 0$, we have" before it."""
-    after: list[Piece] = []
-    before: list[Piece] = []
-    pattern = _FOLLOWS
-    for i in range(place + 1, len(found) - 1):
-        if not (pattern.match(found[i].prose) and _may_be_condition(found[i])):
-            break
-        after += _condition(found, i)
-        pattern = _JOINS
-    pattern = _LEADS
-    for i in range(place - 1, -1, -1):
-        if not (pattern.match(found[i + 1].prose) and _may_be_condition(found[i])):
-            return after
-        before += _condition(found, i)
-        if _OPENS.search(found[i].prose[-200:]):
-            return after + before
-        pattern = _JOINS
-    return after
-
-
-def _may_be_condition(formula: Formula) -> bool:
-    return (
-        not formula.is_displayed and isinstance(formula.pieces, list) and len(formula.pieces) < 60
+def conditions_around(found: list[Formula], place: int) -> Iterator[list[Piece]]:
+    """What the prose assumes: "Let $n > 0$. Then", "For odd $n$,", or "for $n > 0$" after."""
+    first = place
+    while first > max(place - _NEAR, 0) and not found[first - 1].is_displayed:
+        first -= 1
+    before = (
+        "".join(f"{found[i].prose[-500:]}§{i} " for i in range(first, place))
+        + found[place].prose[-500:]
     )
+    *earlier, current = re.split(r"\.(?:\s|$)", before)
+    opener = _OPENER.search(current)
+    clauses = [re.split(r"\b(?:then|we|one)\b", current[opener.start() :])[0]] if opener else []
+    clauses += takewhile(re.compile(rf"\s*(?:(?:{_LASTING})\b|$)").match, reversed(earlier))
+    for clause in clauses:
+        yield from _conditions(found, clause)
+    later = range(place + 1, min(place + _NEAR, len(found)))
+    if after := _FOLLOWER.match("".join(f"{found[i].prose[:200]}§{i} " for i in later)):
+        for pieces in _conditions(found, after[2]):
+            if after[1] != "unless":
+                yield pieces
+            elif [x.text for x in pieces].count("=") == 1:
+                yield [x._replace(text=r"\ne") if x.text == "=" else x for x in pieces]
 
 
-def _condition(found: list[Formula], i: int) -> list[Piece]:
-    """Its pieces, between the words that say of what kind its symbols are."""
-    prose, pieces, offset, _ = found[i]
-    leading = re.search(rf"(?<!\w){_WORDS}$|$", prose[-200:])
-    trailing = _TRAILS.match(found[i + 1].prose)
-    assert leading and trailing and isinstance(pieces, list)
-    kinds = [
-        x
-        for x in re.findall(r"[\w-]+", f"{leading[0]} {trailing[1]}")
-        if KEYWORDS.get(x.replace("-", "")) == "kind"
-    ]
-    if not kinds and sum(x.text != " " for x in pieces) == 1:
-        return []
-    words = [r"\quad", r"\text", "{", *" ".join(["for", *kinds]), "}"]
-    return [*[Piece(x, offset) for x in words], *pieces]
+def _conditions(found: list[Formula], clause: str) -> Iterator[list[Piece]]:
+    """Each formula in a clause, behind the words that say of what kind its symbols are."""
+    for leading, number, trailing in _MARKED.findall(clause):
+        _, pieces, offset, is_displayed = found[int(number)]
+        words = re.findall(r"\w+", f"{leading} {trailing}".replace("-", ""))
+        kinds = [x for x in words if KEYWORDS.get(x) == "kind"]
+        if isinstance(pieces, list) and pieces and not is_displayed:
+            start = [r"\text", "{", *" ".join(["for", *kinds]), "}"]
+            yield [*[Piece(x, offset) for x in start], *pieces]
+
+
+def own_letters(found: list[Formula]) -> set[str]:
+    """Those of H, F, B and L that the prose introduces, and never by their usual name."""
+    prose, letters = " ".join(x.prose for x in found).lower(), set()
+    for formula in found:
+        texts = (
+            []
+            if isinstance(formula.pieces, ClaimError)
+            else [x.text for x in formula.pieces if x.text != " "]
+        )
+        is_introduced = re.search(r"(?i)\b(?:let|where|define|by|write)\s*$", formula.prose[-20:])
+        if is_introduced and texts[1:2] == ["_"] and r"\sum" not in texts:
+            letters.add(texts[0])
+    return {x for x, name in _USUAL.items() if x in letters and name not in prose}

@@ -1,10 +1,11 @@
 """From the pieces of a LaTeX formula to the tokens of the grammar, as the formula is printed."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from itertools import groupby
 
 from . import tex_vocabulary as tex
+from .grammar import RELATIONS
 from .tex_groups import Cursor, Group, grouped
 from .tex_layout import without_layout
 from .tex_source import Piece
@@ -13,10 +14,10 @@ from .tokens import KEYWORDS, ClaimError, Token, unexpected_character
 _REMARK = re.compile(r"\W*(by|since|using|from|because|as|see|cf)\b", re.IGNORECASE)
 
 
-def formula_tokens(pieces: Sequence[Piece]) -> list[Token]:
-    """The tokens, and a last one of the kind "end"."""
+def formula_tokens(pieces: Sequence[Piece], own_letters: Set[str]) -> list[Token]:
+    """The tokens, and a last one of the kind "end". Own letters name no known numbers."""
     whole = grouped(pieces)
-    found = without_layout(_Translator(_subscripts(whole)).tokens(whole.items))
+    found = without_layout(_Translator(_subscripts(whole), own_letters).tokens(whole.items))
     return [*found, Token("end", "", pieces[-1].offset if pieces else 0)]
 
 
@@ -49,8 +50,8 @@ def _fraction(top: list[Token], bottom: list[Token], offset: int) -> list[Token]
 
 
 class _Translator:
-    def __init__(self, sequences: set[str]) -> None:
-        self.sequences = sequences
+    def __init__(self, sequences: Set[str], own_letters: Set[str]) -> None:
+        self.sequences, self.own_letters = sequences, own_letters
 
     def tokens(self, items: Sequence[Group]) -> list[Token]:
         for i, (text, offset, _) in enumerate(items):
@@ -103,6 +104,13 @@ class _Translator:
             return _call(
                 "binomial", offset, self.argument(item, cursor), self.argument(item, cursor)
             )
+        if text in (r"\pmod", r"\mod"):
+            return [
+                Token("(", "(", offset),
+                Token("mod", text, offset),
+                *self.argument(item, cursor),
+                *_signs(")", offset),
+            ]
         if text in tex.OPENERS:
             return [Token("name", tex.OPENERS[text], offset), *_signs("(", offset)]
         if text in tex.BINDERS:
@@ -203,12 +211,15 @@ class _Translator:
 
     def environment(self, item: Group) -> list[Token]:
         name, cursor = item.text[7:-1].rstrip("*"), Cursor(item.items)
-        if name in ("array", "subarray", "alignedat"):
-            cursor.argument(item)
-        if name in tex.LAYOUTS:
-            return self.tokens(cursor.items[::-1])
-        rows = [x for x in _split(self.tokens(item.items), "\\\\") if x]
-        if name == "pmatrix" and len(rows) == 2:
+        columns = cursor.argument(item).word if name in ("array", "subarray", "alignedat") else ""
+        inside = self.tokens(cursor.items[::-1])
+        rows = [x for x in _split(inside, "\\\\") if x]
+        is_column = name == "pmatrix" or (
+            name == "array" and columns == "c" and not any(x.kind in RELATIONS for x in inside)
+        )
+        if name in tex.LAYOUTS and not is_column:
+            return inside
+        if is_column and len(rows) == 2:
             return _call("binomial", item.offset, *rows)
         if name not in ("cases", "dcases"):
             raise ClaimError(f"the environment {name} is not read", item.offset)
@@ -252,6 +263,10 @@ class _Translator:
                 return [Token("function", tex.NAMED[name], offset), *self.raised(above)]
             return [Token("name", name, offset), *self.raised(above)]
         index, order = self.tokens(below.items), above.word.strip() if above else ""
+        if name in self.own_letters:
+            return [*_call(name, offset, index, kind="opaque"), *self.raised(above)]
+        if name == "δ" and len(index) == 2:
+            index.insert(1, Token(",", ",", offset))
         if name == "H" and above and order[:1] + order[-1:] == "()":
             return _call("harmonic", offset, index, self.tokens(above.items))
         if name == "C" and above and not order.isdigit():
@@ -309,12 +324,13 @@ class _Translator:
 def _number(first: Group, cursor: Cursor) -> Token:
     """A numeral, or three dots."""
     ahead = first.text + "".join(
-        x.text if len(x.text) == 1 else " " for x in cursor.items[:-2000:-1]
+        x.text if len(x.text) == 1 else "\0" if x.text == r"\," else " "
+        for x in cursor.items[:-2000:-1]
     )
-    match = re.match(r"\.\.+|[0-9]*\.[0-9]+|[0-9]+", ahead)
+    match = re.match(r"\.\.+|[0-9]{1,3}(?:\0[0-9]{3})+(?![0-9^])|[0-9]*\.[0-9]+|[0-9]+", ahead)
     assert match
     del cursor.items[len(cursor.items) - match.end() + 1 :]
-    return Token(".." if ".." in match[0] else "number", match[0], first.offset)
+    return Token(".." if ".." in match[0] else "number", match[0].replace("\0", ""), first.offset)
 
 
 def _prose(text: str, offset: int) -> Iterator[Token]:

@@ -1,5 +1,8 @@
 """Rows, columns and wide spaces in a LaTeX formula."""
 
+from collections.abc import Iterable
+from itertools import takewhile
+
 from .grammar import RELATIONS
 from .tokens import Token
 
@@ -27,7 +30,7 @@ def without_layout(tokens: list[Token]) -> list[Token]:
                 or token.kind in _OPERATORS
                 or found[-1].kind in (*_OPERATORS, "for", "kind", "filler")
             )
-            if gaps and not is_joined:
+            if gaps and (not is_joined or _starts_equation(found, gaps, tokens[position:])):
                 found.append(gaps[0]._replace(kind=","))
             if not (gaps and found and _is_repeated(found[-1], token)):
                 found.append(token)
@@ -38,4 +41,21 @@ def without_layout(tokens: list[Token]) -> list[Token]:
 
 def _is_repeated(before: Token, after: Token) -> bool:
     """Some authors end a row with a sign, and start the next with the same."""
-    return before.kind == after.kind and after.kind in ("=", "+", "*")
+    return before.kind == after.kind and after.kind in ("=", "+", "-", "*")
+
+
+def _starts_equation(found: list[Token], gaps: list[Token], rest: list[Token]) -> bool:
+    """A row that starts with a minus sign is a new equation, if it and the last have a relation."""
+    if not found or rest[0].kind != "-" or gaps[-1].text != "\\\\" or found[-1].kind in _OPERATORS:
+        return False
+    row = takewhile(lambda token: token.text != "\\\\", rest)
+    return _has_equals_sign(found) and _has_equals_sign(row)
+
+
+def _has_equals_sign(tokens: Iterable[Token]) -> bool:
+    depth = 0
+    for token in tokens:
+        depth += (token.kind == "{") - (token.kind == "}")
+        if token.kind == "=" and not depth:
+            return True
+    return False

@@ -12,7 +12,14 @@ _TOKEN = re.compile(
     |(?P<space>\s+)|\\[A-Za-z]+|\\.|\#[1-9]|\$\$|.""",
     re.VERBOSE | re.DOTALL,
 )
-_DEFINERS = (r"\newcommand", r"\renewcommand", r"\providecommand", r"\def", r"\DeclareMathOperator")
+_DEFINERS = (
+    r"\newcommand",
+    r"\renewcommand",
+    r"\providecommand",
+    r"\def",
+    r"\DeclareMathOperator",
+    r"\DeclarePairedDelimiter",
+)
 _DEEPEST, _MOST_TOKENS = 20, 50_000
 PARAGRAPH = r"\par"
 
@@ -110,6 +117,8 @@ class Source:
         body = self._argument()
         if definer.text == r"\DeclareMathOperator":
             body = [Piece(r"\operatorname", 0), Piece("{", 0), *body, Piece("}", 0)]
+        elif definer.text == r"\DeclarePairedDelimiter":
+            arity, default, body = 2, [], [*body, Piece("#2", 0), *self._argument()]
         if name.startswith("\\") and (
             definer.text != r"\providecommand" or name not in self._macros
         ):
@@ -118,6 +127,7 @@ class Source:
     def _expand(self, use: Piece, macro: Macro) -> None:
         made, arguments = self._made, []
         if macro.default is not None:
+            self._takes("*")
             arguments.append(self._until("]") if self._takes("[") else macro.default)
         arguments += [self._argument() for _ in range(macro.arity - len(arguments))]
         given = {f"#{i}": argument for i, argument in enumerate(arguments, 1)}

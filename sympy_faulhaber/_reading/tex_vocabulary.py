@@ -19,7 +19,7 @@ SIGNS = {
     **dict.fromkeys(_commands("ne neq"), "!="),
     **dict.fromkeys(_commands("dots cdots ldots dotsb dotsc dotsm"), ".."),
     **dict.fromkeys(_commands("mid vert"), "|"),
-    **dict.fromkeys(_commands("bmod"), "mod"),
+    **{r"\bmod": "mod", r"\equiv": "="},
     **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\in": "in", r"\forall": "for", r"\coloneqq": "="},
     **{r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\lbrack": "[", r"\rbrack": "]"},
     **dict.fromkeys([*_commands("rfloor rceil rvert"), "⌋", "⌉"], ")"),
@@ -31,7 +31,7 @@ OPENERS = {
     "⌈": "ceiling",
     r"\lvert": "abs",
 }
-BINDERS = {r"\sum": "sum", "∑": "sum", r"\prod": "product", "∏": "product"}
+BINDERS = {r"\sum": "sum", r"\Sigma": "sum", "∑": "sum", r"\prod": "product", "∏": "product"}
 FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac sfrac")
 BINOMIALS = _commands("binom dbinom tbinom")
 FUNCTIONS = {*TRIGONOMETRIC, "log", "ln", "exp", "min", "max", "sgn", "sign", "floor"}
@@ -42,7 +42,9 @@ GAPS = [*_commands("quad qquad hfill"), "&", "\\\\", r"\cr"]
 SPACES = {" ", "~", "\\\n", "\\ ", "\u200b", "\ufeff", *_commands(", ; : ! > thinspace enspace")}
 IGNORED = {
     *_commands("displaystyle textstyle scriptstyle limits nolimits nonumber notag qedhere rm it"),
-    *_commands("small large Large bf allowbreak displaybreak middle strut mathstrut"),
+    *_commands(
+        "small large Large bf allowbreak displaybreak middle strut mathstrut square blacksquare qed Box"
+    ),
     *[f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")],
 }
 IGNORED_WITH_ARGUMENT = _commands(

@@ -1,7 +1,7 @@
 """From a whole text to its equations, with the sequences that it defines on the way."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -18,10 +18,11 @@ from .nodes import Node, walk
 from .scopes import free_names, is_binder
 from .sentences import Sentence, SentenceParser
 from .systems import LATEX, OEIS, SEQUENCE, System, systems_of
-from .tex_documents import Formula, bare_formula, conditions_around, formulas
+from .tex_documents import Formula, bare_formula, conditions_around, formulas, own_letters
 from .tex_formulas import formula_tokens
 from .tex_source import Macro, Piece
 from .tokens import ClaimError, tokens
+from .vocabulary import LETTERS
 
 _PAPER = re.compile(r"^[^%#\n]*\\(?:documentclass|begin\{document\})", re.MULTILINE)
 _DELIMITED = re.compile(
@@ -118,9 +119,15 @@ def formula_link(text: str) -> Link:
     )
 
 
-def _parsed(source: str | Sequence[Piece], system: System) -> list[Sentence]:
+def _parsed(
+    source: str | Sequence[Piece], system: System, letters: Set[str] = frozenset()
+) -> list[Sentence]:
     try:
-        found = tokens(source, system.blanks) if isinstance(source, str) else formula_tokens(source)
+        found = (
+            tokens(source, system.blanks)
+            if isinstance(source, str)
+            else formula_tokens(source, letters)
+        )
         return SentenceParser(found, system).sentences()
     except RecursionError:
         raise ClaimError(
@@ -148,9 +155,8 @@ def _definitions(lines: list[str]) -> tuple[dict[str, Definition], dict[int, int
     for line in logical_lines(lines):
         with suppress(ClaimError, RecursionError):
             is_likely = line.kind == "plain" and _DEFINES.search(line.text)
-            for place, (body, conditions) in enumerate(
-                _sentences(line.text)[1] if is_likely else ()
-            ):
+            sentences = _sentences(line.text)[1] if is_likely else []
+            for place, (body, conditions) in enumerate(sentences):
                 link = links_of(body)[0]
                 if link.kind != "=" or link.children[0].kind != "sequence":
                     continue
@@ -161,10 +167,10 @@ def _definitions(lines: list[str]) -> tuple[dict[str, Definition], dict[int, int
                 if (
                     is_outright
                     and term.text not in definitions
-                    and {x.text for x, _ in free_names(value)} <= set(names)
+                    and {x.text for x, _ in free_names(value)} <= {*names, *LETTERS}
                 ):
                     definitions[term.text], places[line.number] = (
-                        Definition(names, value, conditions),
+                        Definition(names, value, conditions, _first_values(sentences, term.text)),
                         place,
                     )
     return definitions, places
@@ -186,12 +192,45 @@ def _plain(line: Line, definitions: dict[str, Definition], defining: int | None)
             raise ClaimError("not a claim, since it is no equation between two sides", offset)
         if place == defining or (numbers[1:] and _is_a_name(links_of(body)[0].children[0], body)):
             numbers = numbers[1:]
-        elif defining is not None and sentences[defining].conditions and not any(free_names(body)):
-            continue  # a first value, for which the formula beside it was not meant
+        elif defining is not None and _first_values([Sentence(body, conditions)], None):
+            continue
+        elif not conditions:
+            conditions = _past_first_values(body, sentences)
         yield from (
             Link(Sentence(body, conditions), i, systems, definitions, len(line.text))
             for i in numbers
         )
+
+
+def _first_values(sentences: list[Sentence], name: str | None) -> dict[int, Node]:
+    """What "a(0) = 1" and "a(1) = a(2) = 3" say, of that sequence or of any."""
+    found = {}
+    for body, _ in sentences:
+        links = links_of(body)
+        for term in (x.children[0] for x in links if x.kind == "="):
+            value, places = links[-1].children[1], [x.text for x in term.children]
+            is_plain = not any(x.kind in ("sequence", "name") for x in walk(value))
+            if (
+                is_plain
+                and term.kind == "sequence"
+                and name in (None, term.text)
+                and re.fullmatch("[0-9]{1,9}", ",".join(places))
+            ):
+                found[int(places[0])] = value
+    return found
+
+
+def _past_first_values(body: Node, sentences: list[Sentence]) -> list[Node]:
+    """A formula for a(n) that stands beside first values is meant for the later ones."""
+    term = links_of(body)[0].children[0]
+    firsts = _first_values(sentences, term.text) if term.kind == "sequence" else {}
+    if not firsts or term.children[0].kind != "name":
+        return []
+    return [
+        Node(
+            ">", term.offset, (term.children[0], Node("number", term.offset, text=str(max(firsts))))
+        )
+    ]
 
 
 def _is_a_name(side: Node, body: Node) -> bool:
@@ -211,16 +250,26 @@ def _pieces(formula: Formula) -> list[Piece]:
     return formula.pieces
 
 
-def _typeset(found: list[Formula], place: int) -> list[Link]:
+def _is_about(condition: Node, names: set[str]) -> bool:
+    """Whether it narrows these symbols, rather than defines a sequence or states a result."""
+    is_plain = not any(x.kind == "opaque" or is_binder(x) for x in walk(condition))
+    return (
+        is_plain
+        and bool(condition.children)
+        and any(x.text in names for x, _ in free_names(condition))
+    )
+
+
+def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) -> list[Link]:
     """The equations of a formula, under the conditions in the prose if these can be read."""
     pieces = _pieces(found[place])
-    sentences = _parsed(pieces, LATEX)
-    if around := conditions_around(found, place):
+    sentences = _parsed(pieces, LATEX, letters)
+    for around in conditions_around(found, place):
         with suppress(ClaimError):
             stated = _parsed([Piece("0", around[0].offset), *around], LATEX)[0].conditions
             for body, conditions in sentences:
                 names = {x.text for x, _ in free_names(body)}
-                conditions += [x for x in stated if any(y.text in names for y, _ in free_names(x))]
+                conditions += [x for x in stated if _is_about(x, names)]
     links = []
     for sentence in sentences:
         for i, link in enumerate(links_of(sentence.body)):
@@ -243,7 +292,7 @@ def _snippet(line: Line, macros: dict[str, Macro]) -> Iterator[Entry]:
     with_sums = [i for i in written if _holds_a_sum(found[i])]
     for place in with_sums or [i for i in written if _holds(found[i], "=")] or written[:1]:
         try:
-            if not (links := _typeset(found, place)):
+            if not (links := _typeset(found, place, own_letters(found))):
                 raise ClaimError(
                     "not a claim, since it is no equation between two known sides",
                     found[place].offset,
@@ -266,10 +315,11 @@ def _holds_a_sum(formula: Formula) -> bool:
 def _paper(source: Line) -> Iterator[Entry]:
     """The displayed equations that hold a sum."""
     found = list(formulas(source.text, {}))
+    letters = own_letters(found)
     for place in (i for i, x in enumerate(found) if x.is_displayed):
         try:
             is_wanted = _holds_a_sum(found[place])
-            links = _typeset(found, place) if is_wanted else []
+            links = _typeset(found, place, letters) if is_wanted else []
         except ClaimError as error:
             is_no_equation = isinstance(found[place].pieces, list) and _holds(
                 found[place], *tex.RELATIONS_PASSED_OVER

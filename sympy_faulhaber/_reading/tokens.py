@@ -39,11 +39,12 @@ KEYWORDS = {
 }
 LABEL = re.compile(
     r"""\s*(?:%\d+\s*=(?!=)|\(%[iot]\d+\)(?:\s*/R/)?|/R/|(?:Out|In\ ?)\[\d+\](?://\w+)?\s*(?::?=|:)
-    |>>>|sage:|(?:[(\[]?\d\d:\d\d(?::\d\d)?[)\]]?\s*)?(?:gp\s*>|\?)|>|%F\ A\d{6})""",
+    |>>>|sage:|(?:[(\[]?\d\d:\d\d(?::\d\d)?[)\]]?\s*)?(?:gp\s*>|\?)|>|%F\ A\d{6}
+    |(?:Conjecture|Empirical|Recurrence|(?:D-finite\ )?with\ recurrence):?)""",
     re.VERBOSE,
 )
 _TOKEN = re.compile(
-    r"""(?P<space>[\s\u200b-\u200d\u2060\ufeff]+)
+    r"""(?P<space>[\s\u200b-\u200d\u2060\ufeff]+|\b(?:sp|sym|sympy)\.(?=[A-Za-z]))
     |(?P<number>(?:[0-9]+\.(?!\.)[0-9]*|\.[0-9]+)(?:(?:\ ?E|[eb])[-+−]?[0-9]+)?
         |[0-9]+(?:[eE][-+−]?[0-9]+)?)
     |(?P<binder>(?i:sum|prod|product|[Σ∑∏])_\ ?(?=\{))

@@ -80,6 +80,7 @@ _BY_NAMES = {
     "lucas lucasl": _plain(sympy.lucas, 1, natural=(0,)),
     "catalan catalannumber catalan_number": _plain(sympy.catalan, 1, natural=(0,)),
     "floor entier": _plain(sympy.floor, 1),
+    "round": Function(lambda x: written(sympy.floor, written(sympy.Add, x, S.Half)), (1,)),
     "frac": _plain(sympy.frac, 1),
     "sign signum sgn": _plain(sympy.sign, 1),
     "kroneckerdelta kron_delta": _plain(sympy.KroneckerDelta, 2),
@@ -101,7 +102,7 @@ PROSE_CALLS = {"C": "binomial", "H": "harmonic", "F": "fibonacci"}
 PRODUCTS = ("product", "prod", "mul")
 BINDERS = ("sum", "summation", "add", *PRODUCTS)
 TESTS = {"eq": "=", "ne": "!=", "and": "&", "or": "|"}
-CALLS = {*FUNCTIONS, *BINDERS, *TESTS, "piecewise", "if", "boole", "lift"}
+CALLS = {*FUNCTIONS, *BINDERS, *TESTS, "piecewise", "if", "boole", "lift", "evenq", "oddq"}
 
 
 def function_of(name: str) -> Function | None:
@@ -120,3 +121,11 @@ CONSTANTS = {
     **dict.fromkeys(("zoo", "ComplexInfinity"), S.ComplexInfinity),
     **dict.fromkeys(("nan", "Indeterminate", "undefined"), S.NaN),
 }
+LETTERS = {
+    "e": S.Exp1,
+    "i": S.ImaginaryUnit,
+    "γ": S.EulerGamma,
+    "φ": S.GoldenRatio,
+    "phi": S.GoldenRatio,
+}
+"""What people may mean by these, though to a program they are symbols."""

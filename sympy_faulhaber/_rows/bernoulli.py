@@ -6,7 +6,7 @@ from itertools import takewhile
 from math import ceil, factorial, lgamma, log, log2, pi, prod
 from operator import mul
 
-from mpmath.libmp import pi_fixed
+import mpmath
 from sympy import QQ, ZZ
 
 from . import flint_backend
@@ -85,7 +85,7 @@ def by_zeta_values(top: int, bottom: int) -> Iterator[Element]:
     the guard bits allow 2^47.
     """
     bits = _whole_bits(top) + _GUARD_BITS + 64
-    circle = ZZ(int(pi_fixed(bits))) ** 2 >> (bits - 2)
+    circle = ZZ(int(mpmath.ldexp(mpmath.pi(prec=bits + 16), bits))) ** 2 >> (bits - 2)
     circle_powers = [ZZ(1) << bits]
     for _ in range(min(_BLOCK, top // 8)):
         circle_powers.append(circle_powers[-1] * circle >> bits)

@@ -1,5 +1,6 @@
 """The two jobs that FLINT does for us, whenever SymPy itself is using it."""
 
+import os
 from collections.abc import Sequence
 
 from sympy import ZZ
@@ -10,13 +11,28 @@ ACTIVE: bool = ZZ.dtype.__module__.startswith("flint")
 
 # From this index on, FLINT's own table of Bernoulli numbers is worth megabytes.
 _RELEASE_FROM = 2000
+# Below this index, threads cost more to start than they save.
+_THREADS_FROM = 2000
+_MOST_THREADS = 8
+
+
+def cores() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def bernoulli_numbers(indices: range) -> list[Element]:
     """Return the Bernoulli numbers of these even indices."""
     from flint import ctx, fmpq
 
-    fmpq.bernoulli(indices[-1], cache=True)
+    threads = ctx.threads
+    try:
+        if indices[-1] >= _THREADS_FROM:
+            ctx.threads = max(threads, min(cores(), _MOST_THREADS))
+        fmpq.bernoulli(indices[-1], cache=True)
+    finally:
+        if ctx.threads != threads:
+            ctx.threads = threads
     numbers = [fmpq.bernoulli(m) for m in indices]
     if indices[-1] >= _RELEASE_FROM:
         ctx.cleanup()

@@ -1,7 +1,8 @@
 """One row of the triangle without the rows above it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress, islice
+from typing import TypeVar
 
 from sympy import QQ, ZZ
 from sympy.polys.domains.domain import Domain
@@ -15,16 +16,31 @@ JUMP_FROM = 3
 # From this row on, the Bernoulli numbers may come from rounded values, so the row is checked.
 _CHECKED_FROM = 100
 _PRIME = 2**61 - 1
+T = TypeVar("T")
 
 
 def row(p: int, h: Element, d: Element, K: Domain) -> Row:
     """Return row p of a progression. K is a number field or a polynomial ring over QQ."""
     if p < JUMP_FROM:
         return next(islice(rows(h, d, K), p, None))
+    if K.is_PolynomialRing and len(h) == len(d) == 1 and h.LM != d.LM:
+        return _of_two_monomials(p, h, d, K)
     result = high_row(p, h, d, K)
     if p >= _CHECKED_FROM and not _obeys_row_rule(result, h**p, K):
         raise _bad_row(p)
     return result
+
+
+def _of_two_monomials(p: int, h: Element, d: Element, K: Domain) -> Row:
+    """The binomial theorem on each power of n + h/d, in the row of 0, 1, 2, ... No terms merge."""
+    pairs = [next(iter((x * y).items())) for x, y in zip(powers(h, p, K), powers(d, p, K)[::-1])]
+    entries: list[dict[Element, Element]] = [{} for _ in range(p + 1)]
+    for degree, c in enumerate(row(p, QQ.zero, QQ.one, QQ), 1):
+        for entry, (monomial, scale), ways in (
+            zip(entries[degree - 1 :: -1], pairs, binomials(degree)) if c else ()
+        ):
+            entry[monomial] = c * ways if scale == 1 else c * ways * scale
+    return [K.ring.dtype(entry) for entry in entries]
 
 
 def faulhaber_row(p: int) -> Row:
@@ -46,6 +62,27 @@ def integer_row(p: int) -> tuple[list[Element], Element]:
     if total != denominator:
         raise _bad_row(p)
     return integers, denominator
+
+
+def combined_rows(
+    weights: Mapping[int, Mapping[T, Element]],
+) -> tuple[list[dict[T, Element]], Element]:
+    """Add up multiples of many rows in integers. Each multiple has rational parts, by their keys.
+
+    Returns the entries in such parts, and their one denominator.
+    """
+    top = max(weights, default=0)
+    faulhaber_row(top)  # which checks the Bernoulli numbers
+    column, denominator = common_denominator(bernoulli_column(top))
+    parts = [(p, key, c / (p + 1)) for p, each in weights.items() for key, c in each.items()]
+    integers, scale = common_denominator([c for _, _, c in parts])
+    entries: list[dict[T, Element]] = [{} for _ in range(top + 1)]
+    rows_of = {p: [b * ways for b, ways in zip(column[: p + 1], binomials(p + 1))] for p in weights}
+    for (p, key, _), c in zip(parts, integers):
+        for entry, x in zip(entries[p::-1], rows_of[p]):
+            if x:
+                entry[key] = entry.get(key, 0) + c * x
+    return entries, denominator * scale
 
 
 def _bad_row(p: int) -> ArithmeticError:

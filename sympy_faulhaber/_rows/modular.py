@@ -21,9 +21,7 @@ def modular_value(p: int, n: int, h: int, d: int, m: int) -> int:
         return n * pow(h, p, m) % m
     if n < 0:
         return -modular_value(p, -n, h + n * d, d, m) % m
-    weight = max(1, m.bit_length() // _ORDINARY_BITS) ** 2
-    subject = "the number of powers needed" + ", weighted for the long modulus," * (weight > 1)
-    require("modular_exponent", min(p, n, m) * weight, subject)
+    require_powers(min(p, n, m), m)
     if n <= min(p + 1, m):
         return sum(_terms(p, n, h, d, m)) % m
 
@@ -32,22 +30,33 @@ def modular_value(p: int, n: int, h: int, d: int, m: int) -> int:
     total, solved = 0, 1
     for q in primes_up_to(min(p, m)):
         if m % q == 0 and q * (e := multiplicity(q, m)) <= p:
-            total = _combine(total, solved, _in_strides(p, n, h, d, q**e, q, e), q**e)
+            total = combine(total, solved, in_strides(p, n, h, d, q**e, q, e), q**e)
             solved *= q**e
     rest = m // solved
     if rest == 1:
         return total
     if p and h == d == 1:
-        return _combine(total, solved, _by_symmetry(p, n, rest), rest)
-    return _combine(total, solved, _in_strides(p, n, h, d, rest, 1, p + 1), rest)
+        return combine(total, solved, _by_symmetry(p, n, rest), rest)
+    return combine(total, solved, in_strides(p, n, h, d, rest, 1, p + 1), rest)
 
 
-def _combine(a: int, m: int, b: int, other: int) -> int:
+def require_powers(count: int, m: int) -> None:
+    """Refuse to find too many powers modulo m."""
+    weight = max(1, m.bit_length() // _ORDINARY_BITS) ** 2
+    subject = "the number of powers needed"
+    require(
+        "modular_exponent",
+        count * weight,
+        f"{subject}, weighted for the long modulus," if weight > 1 else subject,
+    )
+
+
+def combine(a: int, m: int, b: int, other: int) -> int:
     """The residue that is a modulo m and b modulo the coprime other."""
     return a + m * ((b - a) * pow(m, -1, other) % other)
 
 
-def _in_strides(p: int, n: int, h: int, d: int, m: int, stride: int, degree: int) -> int:
+def in_strides(p: int, n: int, h: int, d: int, m: int, stride: int, degree: int) -> int:
     """The sum, given that its value at r + t stride terms is a polynomial of that degree in t."""
     t, r = divmod(n, stride)
     partial_sums = accumulate(_terms(p, r + stride * degree, h, d, m), initial=0)

@@ -22,6 +22,14 @@ def offsets(count: int) -> range:
     return range(min(count, 0), max(count, 0))
 
 
+def has_zero_term(n: Number, h: Number, d: Number) -> bool:
+    """Whether one of n terms has the base 0."""
+    if not d:
+        return bool(n) and not h
+    zero_at = -Fraction(h) / d
+    return zero_at.denominator == 1 and (0 <= zero_at < n or n <= zero_at < 0)
+
+
 def digits_of_value(p: int, n: Number, h: Number, d: Number) -> int:
     """Estimate the digits of the numerator or denominator of a value, or of one term if p < 0."""
     scale = lcm(h.denominator, d.denominator)

@@ -20,7 +20,6 @@ from .euler_sums import NoFormula, harmonic_series, rational_series
 from .generating_functions import Pochhammers, by_generating_function
 from .lerch import lerch
 
-_PHI = (1 + sqrt(5)) / 2
 _GAMMAS: dict[type, Callable[..., list[tuple[Expr, int]]]] = {
     gamma: lambda x: [(x, 1)],
     sympy.factorial: lambda x: [(x + 1, 1)],
@@ -61,8 +60,8 @@ def _in_powers(f: Expr) -> Expr:
     if isinstance(f, sympy.sin | sympy.cos | HyperbolicFunction):
         return f.func(y := Dummy()).rewrite(exp).xreplace({y: x})
     if isinstance(f, sympy.fibonacci | sympy.lucas) and len(f.args) == 1:
-        other = (1 - _PHI) ** x
-        return _PHI**x + other if isinstance(f, sympy.lucas) else (_PHI**x - other) / sqrt(5)
+        first, second = (((1 + sign * sqrt(5)) / 2) ** x for sign in (1, -1))
+        return first + second if isinstance(f, sympy.lucas) else (first - second) / sqrt(5)
     if isinstance(f, sympy.factorial2) and (x.is_even or x.is_odd):
         return f.rewrite(gamma)
     if (progression := progression_of(f)) is not None and not isinstance(f, harmonic):

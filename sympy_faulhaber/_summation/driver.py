@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, Tuple
+from sympy import Add, Basic, Eq, Expr, Float, MatrixBase, Mul, S, Sum, Tuple
 
 from .._text import brief, described
 from .fallback import by_sympy
+from .floats import with_enough_digits
 from .limits import Kept
 from .nests import closed_form
 from .ranges import without_ranges
@@ -42,6 +43,13 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
         return total
     if (by_words := _noncommutative(total)) is not None:
         return by_words
+    is_finite = not total.has(S.Infinity, S.NegativeInfinity)
+    if is_finite and isinstance(total.function, Expr) and total.function.has(Float):
+        return with_enough_digits(total, _closed)
+    return _closed(total)
+
+
+def _closed(total: Sum) -> Basic:
     ours = closed_form(total) if isinstance(total.function, Expr) else total
     if not ours.has(Sum):
         return ours

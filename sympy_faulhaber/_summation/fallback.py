@@ -29,6 +29,7 @@ from sympy.core.function import AppliedUndef
 
 from .._algebra.bound_variables import ends_of_sums
 from .._kernel.budget import OutOfTime, check_time, deadline
+from .._limits import limit
 from .term_by_term import NoValue, Outcome, Unknown, compare, value_of
 
 Point = Mapping[Symbol, Expr]
@@ -42,7 +43,7 @@ _SECONDS = 2
 
 def by_sympy(total: Sum) -> Basic:
     """What SymPy makes of a sum, where no point shows it wrong; and the sum itself elsewhere."""
-    if _has_doubtful_power(total):
+    if _has_doubtful_power(total) or _has_high_degree(total):
         return total
     # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
     gaps = [b - a for _, a, b in total.limits]
@@ -61,6 +62,12 @@ def by_sympy(total: Sum) -> Basic:
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
     return held_against_terms(total, answer)
+
+
+def _has_high_degree(total: Sum) -> bool:
+    """SymPy would multiply it out, and cannot be stopped."""
+    powers = [x for x in total.function.atoms(Pow) if x.exp.is_Integer and x.has(*total.variables)]
+    return any(abs(x.exp) > limit("summand_degree") // 5 for x in powers)
 
 
 def _has_doubtful_power(total: Sum) -> bool:

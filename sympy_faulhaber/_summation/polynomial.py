@@ -2,15 +2,14 @@
 
 from math import factorial
 
-from sympy import Expr, Function, Mul, S, binomial, ff, rf
-from sympy.polys.rings import PolyElement
+from sympy import QQ, Expr, Function, Mul, S, binomial, ff, rf
 
 from .._algebra.linear_forms import linear
 from .._functions.polynomial import as_expression, expanded
 from .._functions.powersum import progression_of
 from .._functions.rings import Embedding, by_degree, multiplied_out
 from .._limits import require
-from .._rows.jump import faulhaber_row
+from .._rows.jump import combined_rows
 from .limits import Close, Limits
 
 
@@ -38,14 +37,10 @@ def total(polynomial: Expr, over: Limits) -> Expr:
         degree,
         "the degree of the summand",
     )
-    columns: list[list[PolyElement]] = [[] for _ in range(degree + 1)]
-    for p, coefficient in coefficients.items():
-        for column, entry in zip(columns, faulhaber_row(p)):
-            if entry:
-                column.append(coefficient.mul_ground(entry))
-    row = [embedding.sum(column) for column in columns]
+    entries, denominator = combined_rows(coefficients)
+    row = [embedding.ring.dtype({x: QQ.dtype(c) for x, c in each.items() if c}) for each in entries]
     upper, lower = (embedding.compose(row, embedding.element(end)) for end in (b, a - 1))
-    return embedding.expression(upper - lower)
+    return embedding.expression((upper - lower).mul_ground(QQ(1, denominator)))
 
 
 def written_out(summand: Expr, over: Limits) -> Expr:

@@ -7,13 +7,15 @@ from .._algebra.powers import has_minus_sign, numerator
 from .._functions.polynomial import expanded
 from .._functions.powersum import FaulhaberPoly, held
 from .._functions.progression import Progression
-from .._functions.rings import coefficients_in, multiplied_out
+from .._functions.rings import Embedding, coefficients_in, multiplied_out
 from .._limits import limit
 from . import polynomial
 from .limits import Close, Limits, is_whole
 
 # A sum that starts beyond this is not written as a difference of two that start at 1.
 _NEAR_START = 100
+# Past this degree, the polynomial part of a fraction is divided out and summed in one piece.
+_LOW_DEGREE = 4
 
 
 def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | None:
@@ -24,9 +26,20 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     constant, alpha, beta, e = merged
     if not e.is_integer and (alpha * over.k + beta).is_negative:
         constant, alpha, beta = constant * (-1) ** e, -alpha, -beta
+    whole = S.Zero
+    if (
+        e.is_Integer
+        and e < 0
+        and alpha.is_Rational
+        and max(coefficients_in(weight, over.k), default=0) > _LOW_DEGREE - e
+    ):
+        embedding = Embedding(over.k, weight, beta)
+        divisor = embedding.element((alpha * over.k + beta) ** -e)
+        quotient, weight = map(embedding.expression, embedding.element(weight).div(divisor))
+        whole = polynomial.total(quotient, over)
     u = Dummy("u")
     in_base = coefficients_in(over.at(weight, (u - beta) / alpha), u)
-    general = Add(*[c * _power_sum(e + j, alpha, beta, over) for j, c in in_base.items()])
+    general = whole + Add(*[c * _power_sum(e + j, alpha, beta, over) for j, c in in_base.items()])
     if not weight.has(over.k):
         return constant * general
     divisor = alpha.as_numer_denom()[0]

@@ -9,7 +9,7 @@ from sympy import Add, Expr, Mul, Piecewise, S
 
 from .._algebra.identities import collect, definition, is_arithmetic, shift
 from .._algebra.linear_forms import is_polynomial
-from .._algebra.shortest_form import as_written, merged, shortest_steps
+from .._algebra.shortest_form import as_written, is_large, merged, shortest_steps
 from .._functions.powersum import FaulhaberPoly
 from .._functions.rings import generators, multiplied_out
 from .._limits import LimitError, limit
@@ -144,7 +144,7 @@ def must_be_proved() -> bool:
 
 def tidied(total: Expr) -> Expr:
     """A closed form as a person would write it."""
-    if not is_for_people():
+    if not is_for_people() or is_large(total):
         return total
     if isinstance(total, Piecewise):
         return Piecewise(*[(tidied(branch), condition) for branch, condition in total.args])

@@ -44,7 +44,10 @@ def ranges(symbols: Mapping[Atom, Expr], conditions: Sequence[Basic]) -> str:
         own = [formula_text(each).removeprefix(f"{brief(x)} ") for each in bounds if each.lhs == x]
         signs = [words for fact, words in _SIGNS.items() if getattr(x, f"is_{fact}")][:1]
         if any(
-            each.lhs == x and ">" in each.rel_op and each.rhs.is_Integer and each.rhs > 0
+            each.lhs == x
+            and each.rel_op in (">", ">=", "==")
+            and each.rhs.is_Integer
+            and each.rhs >= int(x.is_positive or 0)
             for each in bounds
         ):
             signs = []

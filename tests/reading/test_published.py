@@ -83,6 +83,16 @@ def test_a_paper():
     ]
 
 
+def test_a_paper_may_have_its_own_f():
+    (claim,) = parse_claims(r"Let $F_n$ be Fermat's numbers. Then $$\sum_{k=0}^2 F_k = 25.$$")
+    assert verify(claim).status == "undecided"
+
+
+def test_a_condition_at_the_start_of_a_paragraph():
+    text = "\\[ \\total n 1 = n. \\]\n\nFor odd $n$, \\[ \\total n (-1)^k = -1. \\]"
+    assert verify(parse_claims(PAPER.replace("%s", text))[-1])
+
+
 def test_a_macro_that_never_ends():
     with pytest.raises(ValueError, match=r"line 15, column 17: the macro \\loop"):
         parse_claims(PAPER.replace("%s", r"\[ \total n 1 = \loop \]"))
