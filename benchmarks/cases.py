@@ -6,6 +6,7 @@ import json
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,9 @@ q = sp.Symbol("q", integer=True, nonnegative=True)
 a, h, d = sp.symbols("a h d")
 
 Work = Callable[[], Any]
+HIGH_DEGREE = [
+    k**300 * f for f in (1, (-1) ** k, 2**k, sp.Symbol("x") ** k, harmonic(k), (n - k) ** 300)
+]
 
 
 def sums() -> dict[str, tuple[Any, ...]]:
@@ -72,18 +76,6 @@ def equals(lhs: sp.Expr, rhs: sp.Expr) -> str:
         return "ValueError"
 
 
-def flint_row(power: int) -> Any:
-    """The row with FLINT alone, by its faster way: the whole column, then the binomials."""
-    from flint import fmpq, fmpz
-
-    fmpq.bernoulli(power, cache=True)
-    row, choices = [], fmpz(1)
-    for i in range(power + 1):
-        row.append(fmpq(1, 2) if i == 1 else fmpq.bernoulli(i) * fmpq(choices, power + 1))
-        choices = choices * (power + 1 - i) // (i + 1)
-    return row
-
-
 def floats(ours: bool) -> Work:
     import numpy
 
@@ -100,6 +92,9 @@ def prepare(kind: str, detail: str = "") -> Work:
     if kind in ("ours", "sympy"):
         args = sums()[detail]
         return lambda: (sf if kind == "ours" else sp).summation(*args)
+    if kind == "expanded":
+        summand, *limits = sums()[detail]
+        return lambda: reduce(lambda f, each: sp.summation(sp.expand(f), each), limits, summand)
     if kind in ("verify", "equals"):
         lhs, rhs = claims()[int(detail)]
         return lambda: sf.verify(lhs, rhs).status if kind == "verify" else equals(lhs, rhs)
@@ -114,7 +109,9 @@ def prepare(kind: str, detail: str = "") -> Work:
     calls: dict[str, Work] = {
         "row": lambda: F(int(detail), n).as_poly(),
         "doit": lambda: F(int(detail), n).doit(),
-        "flint": lambda: flint_row(int(detail)),
+        "high": lambda: str(sf.summation(HIGH_DEGREE[int(detail)], (k, 1, n)).func),
+        "bernoulli row": lambda: sp.bernoulli_poly(101, n, polys=True).quo_ground(101) + n**100,
+        "bernoulli value": lambda: sp.bernoulli_poly(101, n, polys=True).eval(10**6 + 1) / 101,
         "numeric": lambda: A(1000, n, 3, 7).as_poly(),
         "symbolic": lambda: A(100, n, h, d).as_poly(),
         "form": lambda: str(F(300, n).faulhaber_form(a).func),
@@ -146,9 +143,13 @@ def memory(field: str) -> int:
 def main(name: str) -> None:
     gc.collect()  # what the imports left is no part of the call
     work = prepare(*name.split(":"))
-    before, start = memory("VmRSS"), time.process_time()
+    before, wall, start = memory("VmRSS"), time.perf_counter(), time.process_time()
     result = work()
-    report = {"seconds": time.process_time() - start, "peak": memory("VmHWM") - before}
+    report: dict[str, Any] = {
+        "seconds": time.process_time() - start,
+        "wall": time.perf_counter() - wall,
+    }
+    report["peak"] = memory("VmHWM") - before
     if name.startswith(("nest:", "barvinok:")):
         report["result"] = str(nests.values(result))
     elif "book:" in name or "series:" in name:

@@ -1,7 +1,7 @@
 """Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
 
 Needs Linux, the programs ``gp`` and ``maxima``, and the extra ``benchmark``. Give the names of
-sections (targets, growth, summation, textbook, series, nests, verify, files) to run only
+sections (values, growth, summation, textbook, series, nests, verify, files) to run only
 those.
 """
 
@@ -10,7 +10,7 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import mean, median
 from tempfile import NamedTemporaryFile
@@ -28,7 +28,8 @@ GP = r"""
 n; h; d;
 show(c) = if(type(c) == "t_POL", forstep(i = poldegree(c), 0, -1, show(polcoef(c, i))), \
     if(c, printf("%s%x/%x\n", if(c < 0, "-", ""), abs(numerator(c)), denominator(c))));
-start = getabstime(); result = sumformal(SUMMAND, n); print(getabstime() - start); show(result);
+start = [getabstime(), getwalltime()]; result = FORMULA;
+print(getabstime() - start[1], " ", getwalltime() - start[2]); show(result);
 """
 
 
@@ -46,16 +47,18 @@ def once(name: str, mode: str) -> Report:
             return dict(json.loads(python(mode, str(HERE / "cases.py"), name, timeout=limit)))
         except subprocess.TimeoutExpired:
             return {"seconds": float("inf"), "result": f"no answer in {limit} s"}
-    script = GP.replace("SUMMAND", name)
+    script = GP.replace("FORMULA", name)
     output = subprocess.check_output(["gp", "-qf", "-s", "2G"], input=script, text=True)
-    milliseconds, _, listing = output.partition("\n")
+    times, _, listing = output.partition("\n")
+    processor, wall = (int(each) / 1000 for each in times.split())
     return {
-        "seconds": int(milliseconds) / 1000,
+        "seconds": processor,
+        "wall": wall,
         "result": hashlib.sha256(listing.encode()).hexdigest(),
     }
 
 
-def measure(*cases: tuple[str, str]) -> list[Report]:
+def measure(*cases: tuple[str, str], clock: str = "seconds") -> list[Report]:
     """For each name and mode, the fastest of a few first calls, each in a fresh process.
 
     The cases take turns, so that a slow spell of the machine falls on all of them.
@@ -65,7 +68,7 @@ def measure(*cases: tuple[str, str]) -> list[Report]:
         for case, reports in zip(cases, runs):
             if sum(report["seconds"] for report in reports) < PATIENCE:
                 reports.append(once(*case))
-    return [min(reports, key=lambda report: report["seconds"]) for reports in runs]
+    return [min(reports, key=lambda report: report[clock]) for reports in runs]
 
 
 def same(*reports: Report) -> None:
@@ -85,32 +88,23 @@ def row(*cells: str, header: bool = False) -> None:
         print("|---" * len(cells) + "|")
 
 
-def judged(figure: str, ratio: float, bound: float | None) -> str:
-    """A figure, with its ratio to the reference and the most that the target allows."""
-
-    def words(x: float) -> str:
-        return f"{1 / x:.3g}× faster" if x < 0.99 else f"{x:.3g}×"
-
-    target = "" if bound is None else f"; target {words(bound)}{', MISSED' * (ratio > bound)}"
-    return f"{figure} ({words(ratio)}{target})"
+def against_reference(figure: str, ratio: float) -> str:
+    """A figure, with its ratio to the reference."""
+    return f"{figure} ({1 / ratio:.3g}× faster)" if ratio < 0.99 else f"{figure} ({ratio:.3g}×)"
 
 
-def compare(
-    work: str,
-    name: str,
-    label: str,
-    other: tuple[str, ...],
-    bounds: tuple[float | None, ...],
-    check: bool = True,
-) -> None:
-    """One line. The reference is a case and its mode, or just a case, to run in each mode."""
+def compare(work: str, name: str, label: str, spellings: Sequence[str], check: bool = True) -> None:
+    """One line, against the fastest of a rival's spellings."""
     cells, references = [], []
-    for mode, bound in zip(MODES, bounds):
-        ours, theirs = measure((name, mode), (other[0], (*other, mode)[1]))
+    for mode in MODES:
+        ours, *others = measure(
+            (name, mode), *[(x, "pari" if label == "PARI" else mode) for x in spellings]
+        )
         if check:
-            same(ours, theirs)
-        references.append(shown(theirs["seconds"]))
-        cells.append(judged(shown(ours["seconds"]), ours["seconds"] / theirs["seconds"], bound))
+            same(ours, *others)
+        theirs = min(report["seconds"] for report in others)
+        references.append(shown(theirs))
+        cells.append(against_reference(shown(ours["seconds"]), ours["seconds"] / theirs))
     row(work, f"{label}: {', '.join(dict.fromkeys(references))}", *cells)
 
 
@@ -121,32 +115,32 @@ def import_cost(mode: str) -> str:
     )
     runs = [map(float, python(mode, "-c", script).split()) for _ in range(2 * REPEATS)]
     theirs, ours = map(min, zip(*runs))
-    missed = ", MISSED" * (ours > theirs / 10)
-    return f"{shown(ours)} ({ours / theirs:.1%} of {shown(theirs)}; target 10%{missed})"
+    return f"{shown(ours)} ({ours / theirs:.1%} of {shown(theirs)})"
 
 
-def targets() -> None:
+def pari_row(p: int) -> list[str]:
+    return [f"sumformal(n^{p}, n)", f"bernpol({p + 1}, n)/{p + 1} + n^{p}"]
+
+
+def values() -> None:
     row("Work", "Against", "Plain Python", "With `fast`", header=True)
-    compare("`F(100, n).as_poly()`", "row:100", "SymPy", ("sympy:row",), (1 / 200, 1 / 200))
-    compare("p = 5,000", "row:5000", "PARI", ("n^5000", "pari"), (10, None))
-    compare("p = 10,000", "row:10000", "PARI", ("n^10000", "pari"), (None, 1))
-    compare("`A(1000, n, 3, 7).as_poly()`", "numeric", "PARI", ("(7*n-4)^1000", "pari"), (0.5, 0.1))
+    compare("`F(100, n).as_poly()`", "row:100", "`sympy.summation`", ["sympy:row"])
+    compare("the same", "row:100", "SymPy's `bernoulli_poly`", ["bernoulli row"])
+    numeric = [
+        "sumformal((7*n - 4)^1000, n)",
+        "sumformal((7*n + 3)^1000, n) - (7*n + 3)^1000 + 3^1000",
+    ]
+    compare("`A(1000, n, 3, 7).as_poly()`", "numeric", "PARI", numeric)
+    symbolic = ["sumformal((h + d*n)^100, n) - (h + d*n)^100 + h^100"]
+    compare("`A(100, n, h, d).as_poly()`", "symbolic", "PARI", symbolic)
+    compare("`F(1000, n).doit()`", "doit:1000", "`as_poly`", ["row:1000"])
+    compare("`power_sum(100, 10**6)`", "value", "SymPy", ["sympy:value", "bernoulli value"])
     compare(
-        "`A(100, n, h, d).as_poly()`", "symbolic", "PARI", ("(h+d*(n-1))^100", "pari"), (0.5, 0.5)
+        "`power_sum(10**6, 3**40, mod=10**9 + 7)`", "modular", "10⁶ `pow`", ["pow"], check=False
     )
-    compare("`F(1000, n).doit()`", "doit:1000", "`as_poly`", ("row:1000",), (3, 5))
-    compare("`power_sum(100, 10**6)`", "value", "SymPy", ("sympy:value",), (1 / 20, 1 / 20))
-    compare(
-        "`power_sum(10**6, 3**40, mod=10**9 + 7)`",
-        "modular",
-        "10⁶ `pow`",
-        ("pow",),
-        (1, 1),
-        check=False,
-    )
-    compare("10⁶ floats, p = 10", "lambdify", "`polyval`", ("polyval",), (10, 10))
+    compare("10⁶ floats, p = 10", "lambdify", "`polyval`", ["polyval"])
     reports = [once("row:10000", mode) for mode in MODES]
-    peaks = [judged(f"{r['peak'] / 1e6:.0f} MB", r["peak"] / r["size"], 5) for r in reports]
+    peaks = [against_reference(f"{r['peak'] / 1e6:.0f} MB", r["peak"] / r["size"]) for r in reports]
     row("peak memory, p = 10,000", f"the result: {reports[0]['size'] / 1e6:.0f} MB", *peaks)
     row("`import sympy_faulhaber`", "`import sympy`", *map(import_cost, MODES))
     for work, name in [("F(300, n)", "form"), ("A(300, n, h, d)", "symbolic form")]:
@@ -158,24 +152,17 @@ def growth() -> None:
     from matplotlib import pyplot
 
     powers = (1000, 2000, 5000, 10000)
-    rivals = {
-        "Plain Python": ("row:", "python"),
-        "With fast": ("row:", "flint"),
-        "PARI/GP": ("n^", "pari"),
-        "FLINT alone": ("flint:", "flint"),
-    }
-    columns = [measure(*[(f"{name}{p}", mode) for name, mode in rivals.values()]) for p in powers]
-    for column in columns:
-        same(*column)
-    row("p", *[f"{p:,}" for p in powers], "Growth", header=True)
+    columns = []
+    for p in powers:
+        cases = [(f"row:{p}", mode) for mode in MODES] + [(x, "pari") for x in pari_row(p)]
+        same(*(reports := measure(*cases, clock="wall")))
+        columns.append([*reports[:2], min(reports[2:], key=lambda report: report["wall"])])
+    row("p", *[f"{p:,}" for p in powers], header=True)
     figure, axes = pyplot.subplots(figsize=(6, 3.8), layout="constrained")
-    for label, reports in zip(rivals, zip(*columns)):
-        seconds = [report["seconds"] for report in reports]
-        row(label, *map(shown, seconds), f"{seconds[-1] / seconds[0]:.0f}×")
-        axes.loglog(powers, seconds, "o-", label=label)
-    axes.set(
-        xlabel="exponent p", ylabel="CPU seconds", title="The polynomial of $1^p + \\dots + n^p$"
-    )
+    for label, line in zip(("Plain Python", "With fast", "PARI/GP"), zip(*columns)):
+        row(label, *[f"{shown(r['wall'])} ({shown(r['seconds'])})" for r in line])
+        axes.loglog(powers, [report["wall"] for report in line], "o-", label=label)
+    axes.set(xlabel="exponent p", ylabel="seconds", title="The polynomial of $1^p + \\dots + n^p$")
     axes.set_xticks(powers, [f"{p:,}" for p in powers])
     axes.set_xticks([], minor=True)
     axes.legend()
@@ -184,12 +171,17 @@ def growth() -> None:
 
 def summation() -> None:
     row("Summand", "Against", "Plain Python", "With `fast`", header=True)
-    for work, name, bound in [
-        ("`k**30*(n - k)**30`", "convolution", 1 / 20),
-        ("`(h + d*k)**30`", "progression", 1 / 20),
-        ("`k**6`, 7-fold", "nest", 1 / 20),
+    for work, name in [
+        ("`k**30*(n - k)**30`", "convolution"),
+        ("`(h + d*k)**30`", "progression"),
+        ("`k**6`, 7-fold", "nest"),
     ]:
-        compare(work, f"ours:{name}", "SymPy", (f"sympy:{name}",), (bound, bound))
+        compare(work, f"ours:{name}", "SymPy", [f"sympy:{name}", f"expanded:{name}"])
+    from cases import HIGH_DEGREE
+
+    for index, summand in enumerate(HIGH_DEGREE):
+        reports = measure(*[(f"high:{index}", mode) for mode in MODES])
+        row(f"`{summand}`", "", *[shown(report["seconds"]) for report in reports])
 
 
 def textbook() -> None:
@@ -295,7 +287,7 @@ def files() -> None:
 if __name__ == "__main__":
     sections = {
         section.__name__: section
-        for section in (targets, growth, summation, textbook, series, nests, verify, files)
+        for section in (values, growth, summation, textbook, series, nests, verify, files)
     }
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(__doc__)

@@ -33,7 +33,7 @@ def digits(number: int) -> str:
         high, low = convert(part >> half, bits - half), convert(part & ((1 << half) - 1), half)
         return exact.fma(high, power_of_two(half), low)
 
-    return "-" * (number < 0) + format(convert(abs(number), number.bit_length()), "f")
+    return ("-" if number < 0 else "") + format(convert(abs(number), number.bit_length()), "f")
 
 
 def read_digits(numeral: str) -> int:

@@ -221,7 +221,7 @@ def shifts(family: list[Span]) -> list[tuple[Span, tuple[int, int]]]:
         constants = {point: point.as_coeff_Add(rational=True)[0] for point in points}
         for point in sorted(points, key=lambda x: (abs(constants[x] - home), constants[x])):
             target = next((t for t in targets if abs(t - point) <= LONGEST_SHIFT), point)
-            targets += [point] * (target == point)
+            targets += [point] if target == point else []
             moves[origin, point] = int(target - point)
     ways = [
         (span, (moves[span.origin, span.start], moves[span.origin, span.end])) for span in family

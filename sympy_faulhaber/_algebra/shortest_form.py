@@ -128,7 +128,8 @@ def _tidying(expr: Expr, rules: Collection[Rule]) -> list[Step]:
                 promising = sorted(routes, key=lambda route: size(collected(route[0].expr)))[:2]
                 for route in [[], *promising]:
                     result = grouped(route[0].expr if route else expr)
-                    routes += [[*route, Step(result, "collect")]] * (not has_new_pole(result, expr))
+                    if not has_new_pole(result, expr):
+                        routes.append([*route, Step(result, "collect")])
             best = min(routes, key=lambda route: size(route[-1].expr), default=None)
             if best is None or size(best[-1].expr) >= current:
                 break

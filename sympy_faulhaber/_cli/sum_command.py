@@ -3,7 +3,7 @@
 import json
 from argparse import Namespace
 
-from sympy import And, Basic, Sum
+from sympy import And, Basic, S, Sum
 
 from .._display.typeset import latex
 from .._reading.claims import readings
@@ -29,14 +29,19 @@ def run(options: Namespace) -> int:
             "where": text(where),
         }
         print(json.dumps(record | {"latex": latex(result), "convention": convention}))
-    elif options.format == "latex":
-        print(latex(result) + rf" \quad \text{{for }} {latex(where)}" * bool(reading.conditions))
     else:
-        print(text(result) + f"\nfor {text(where)}" * bool(reading.conditions))
-    if convention and options.format != "json":
-        print("% " * (options.format == "latex") + f"with {convention}")
+        _show(result, where, convention, as_latex=options.format == "latex")
     branches = [x for x, _ in result.args] if result.is_Piecewise else [result]
     return 3 if all(x.has(Sum) for x in branches) else 0
+
+
+def _show(result: Basic, where: Basic, convention: str | None, *, as_latex: bool) -> None:
+    write, condition, remark = (
+        (latex, r" \quad \text{for } ", "% ") if as_latex else (text, "\nfor ", "")
+    )
+    print(write(result) if where is S.true else f"{write(result)}{condition}{write(where)}")
+    if convention:
+        print(f"{remark}with {convention}")
 
 
 def _closed(expr: Basic) -> Basic:

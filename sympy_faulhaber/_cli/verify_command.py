@@ -60,7 +60,7 @@ def run(options: Namespace) -> int:
         print(f'\n], "tally": {json.dumps(tally)}, "passed_over": {passed_over}}}')
     else:
         counts = [f"{count} {status}" for status, count in tally.items()]
-        print(", ".join(counts + [f"{passed_over} passed over"] * bool(passed_over)))
+        print(", ".join([*counts, f"{passed_over} passed over"] if passed_over else counts))
     if not any(tally.values()):
         print("faulhaber: warning: the input holds no claim", file=sys.stderr)
     return [0, *[code for status, code in _EXIT_STATUS.items() if tally[status]]][-1]

@@ -59,8 +59,8 @@ def sum_rule(context: Context, atom: Atom) -> Theorem | None:
     rewrite = inside.simplify(instance(atom.args[0], k))
     if rewrite.term:
         return merged([(ONE, atom)], k, rewrite, direction)
-    special = _without_special_end(context, atom, k, instance(atom.args[0], k))
-    return special or _without_constant_factor(atom) or _without_outer_indices(context, atom)
+    shorter = _without_special_end(context, atom, k, instance(atom.args[0], k))
+    return shorter or _without_constant_factor(atom) or _without_outer_indices(context, atom)
 
 
 def _without_constant_factor(atom: Atom) -> Theorem | None:

@@ -39,7 +39,7 @@ def chain_text(steps: Sequence[Step]) -> list[str]:
         if step is None
         else (
             f"{'=' if i else ' '} {brief(step.expr, _TERMINAL_WIDTH)}",
-            f"[{step.rule}]" * (i > 0),
+            f"[{step.rule}]" if i else "",
         )
         for i, step in enumerate(_shown(steps))
     ]

@@ -57,7 +57,7 @@ class _Printer(LatexPrinter):
         return digits(number)
 
     def _print_Rational(self, number: Rational) -> str:
-        sign, top = "-" * (number.p < 0), self.numeral(abs(number.p))
+        sign, top = "-" if number.p < 0 else "", self.numeral(abs(number.p))
         return (
             sign + top
             if number.q == 1

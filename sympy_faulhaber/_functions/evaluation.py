@@ -1,11 +1,12 @@
 """The value of a power sum whose arguments are all numbers."""
 
+import math
 from fractions import Fraction
 
 from sympy import Dummy, Expr, Float, Rational, S
 from sympy.core.evalf import PrecisionExhausted
 
-from .._limits import LimitError
+from .._limits import LimitError, limit
 from .._rows import values
 from .intervals import approximate
 from .polynomial import as_expression, expanded
@@ -18,6 +19,8 @@ _CHEAP_TOTAL_DIGITS = 500_000
 _CHEAP_FRACTIONS = 2000
 # Up to this exponent and this many terms, a value that looks like 0 is settled by multiplying out.
 _EXACT_ZERO = 400
+# From this precision on, a good part of an exact value takes longer by intervals than the whole.
+_MANY_BITS = 4000
 
 
 def _numbers(progression: Progression) -> tuple[int, Fraction, Fraction, Fraction] | None:
@@ -64,7 +67,10 @@ def float_value(progression: Progression, bits: int, *, if_cheap: bool = False) 
     if not all(arg.is_number and arg.is_finite is not False for arg in progression):
         return None
     progression = Progression(*map(exact, progression))
-    value = rational_value(progression, if_cheap=True)
+    numbers = _numbers(progression)
+    is_polynomial = numbers and 0 <= numbers[0] <= limit("exponent")
+    size = values.digits_of_value(*numbers) if numbers and is_polynomial else math.inf
+    value = rational_value(progression, if_cheap=if_cheap or bits < max(_MANY_BITS, size / 8))
     if value is not None:
         return Float(value, precision=bits) if value.is_Rational and value else value
     try:

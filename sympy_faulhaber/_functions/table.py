@@ -74,7 +74,7 @@ class Triangle(Sequence[tuple[Expr, ...]]):
         for p, row in enumerate(rows):
             short = [formula_within(entry, _ENTRY_WIDTH) for entry in row[:shown]]
             lines.append(
-                [r"\hline " * (p == 0) + str(p), *short, *[r"\cdots"] * (len(row) > shown)]
+                [str(p) if p else r"\hline 0", *short, *([r"\cdots"] if row[shown:] else [])]
             )
         if len(self) > len(rows):
             lines += [[r"\vdots"], [str(len(self) - 1), r"\cdots"]]
@@ -96,12 +96,14 @@ def aligned(rows: list[list[str]], count: int, room: int | None = None) -> str:
         shown = _columns_that_fit([list(map(len, row)) for row in rows], room)
     head = ["n" if j == 1 else f"n^{j}" for j in range(1, len(rows) + 1)]
     lines = [
-        [str(label), *row[:shown], *["..."] * (len(row) > shown)]
+        [str(label), *row[:shown], *(["..."] if row[shown:] else [])]
         for label, row in [("p", head), *enumerate(rows)]
     ]
     widths = [max(len(line[j]) for line in lines if j < len(line)) for j in range(len(lines[0]))]
     written = ["  ".join(map(str.rjust, line, widths)) for line in lines]
-    return "\n".join(written + [f"... ({count} rows in all)"] * (count > len(rows)))
+    if count > len(rows):
+        written.append(f"... ({count} rows in all)")
+    return "\n".join(written)
 
 
 def triangle(rows: int, h: Expr | int = 1, d: Expr | int = 1) -> Triangle:

@@ -81,7 +81,7 @@ def _readings(link: Link) -> Iterator[Reading]:
         _require_agreement(
             link, reading, [x for x in others if _differences(system, x, touched)], touched
         )
-        words = [*chosen, *[MINUS] * (PLUS in doubts and PLUS not in chosen)]
+        words = [*chosen, MINUS] if PLUS in doubts and PLUS not in chosen else chosen
         yield reading._replace(
             convention=" and ".join(words) or "no special meaning for its letters and brackets"
         )

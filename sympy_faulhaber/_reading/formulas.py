@@ -197,7 +197,8 @@ class Builder:
             raise ClaimError(
                 f"{self.system.name}'s {name} rounds towards 0; write it with floor", node.offset
             )
-        self.meanings.touched += ["has_residues"] * (node.text == "Mod")
+        if node.text == "Mod":
+            self.meanings.touched.append("has_residues")
         return function.make(*args)
 
     def sequence(self, node: Node, scope: Scope) -> Formula:
@@ -323,10 +324,9 @@ class Builder:
                 self.expression(node.children[0], scope),
                 [self.expression(end, scope) for end in node.children[1].children],
             )
-            return written(
-                And,
-                comparison(Ge, x, a),
-                *[comparison(Le, x, b)] * (evaluated(b) is not S.Infinity),
+            above = comparison(Ge, x, a)
+            return (
+                above if evaluated(b) is S.Infinity else written(And, above, comparison(Le, x, b))
             )
         if node.kind == "call" and node.text in ("EvenQ", "OddQ") and len(node.children) == 1:
             return self.condition(node._replace(kind="kind", text=node.text[:-1].lower()), scope)

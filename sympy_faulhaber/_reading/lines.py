@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
-from .pictures import pictures
 from .tokens import LABEL
+from .two_dimensional import displays
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,7 +48,7 @@ class Line(NamedTuple):
     text: str
     number: int
     starts: list[int]
-    kind: Literal["plain", "latex", "picture"] = "plain"
+    kind: Literal["plain", "latex", "two-dimensional"] = "plain"
 
     def place(self, offset: int) -> tuple[int, int]:
         """The line and column in the file of a character of the text."""
@@ -80,7 +80,7 @@ def split(text: str) -> list[str]:
     return _NEWLINE.split(_COLOUR.sub("", text.removeprefix("\ufeff").removesuffix("\x1a")))
 
 
-def as_one(lines: list[str], number: int, kind: Literal["latex", "picture"]) -> Line:
+def as_one(lines: list[str], number: int, kind: Literal["latex", "two-dimensional"]) -> Line:
     starts = [0, *accumulate(len(line) + 1 for line in lines[:-1])]
     return Line("\n".join(lines), number, starts, kind)
 
@@ -165,8 +165,10 @@ def logical_lines(source: list[str]) -> Iterator[Line]:
     starts, first, has_equals = [0], 1, False
     others: dict[int, Line] = {}
     lines = [line.rstrip() for line in _without_comments(source, others)]
-    for rows in list(pictures(lines)):
-        others[rows.start + 1] = as_one(source[rows.start : rows.stop], rows.start + 1, "picture")
+    for rows in list(displays(lines)):
+        others[rows.start + 1] = as_one(
+            source[rows.start : rows.stop], rows.start + 1, "two-dimensional"
+        )
         lines[rows.start : rows.stop] = [""] * len(rows)
     for number, (line, following) in enumerate(pairwise([*lines, "", ""]), 1):
         has_equals = "=" in line or (has_equals and bool(pieces))

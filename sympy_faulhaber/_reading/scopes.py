@@ -84,10 +84,9 @@ def _under_a_sign(summand: Node, limits: list[Node], offset: int) -> Binder:
     guards: list[Node] = []
     for node in limits:
         found = _ranges_in(node)
-        if found and {x.name for x in found}.isdisjoint(x.name for x in ranges):
+        if is_new := found and {x.name for x in found}.isdisjoint(x.name for x in ranges):
             ranges[:0] = found
-            guards += [node] * (node.kind == "divides")
-        else:
+        if node.kind == "divides" or not is_new:
             guards.append(node)
     if not ranges:
         raise ClaimError(

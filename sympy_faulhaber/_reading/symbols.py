@@ -66,7 +66,8 @@ def symbols_of(
             or node.children[-1].kind == ".."
         ):
             compared.add(subject)
-            lower += [node] * (node.kind not in _TURNED)
+            if node.kind not in _TURNED:
+                lower.append(node)
     floating = {node.children[0].text for node in lower}
     scope = {}
     for name in names:

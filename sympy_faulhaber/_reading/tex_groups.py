@@ -35,7 +35,8 @@ def grouped(pieces: Sequence[Piece]) -> Group:
             if not stack or text != _closer(opener.text):
                 raise ClaimError(f"{text} closes nothing", offset)
             stack[-1][1].append(Group(opener.text, opener.offset, items))
-            stack[-1][1].extend([Group(text, offset)] * (text == r"\right"))
+            if text == r"\right":
+                stack[-1][1].append(Group(text, offset))
         else:
             stack[-1][1].append(Group(text, offset))
     opener, items = stack.pop()

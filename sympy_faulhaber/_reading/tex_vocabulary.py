@@ -43,7 +43,8 @@ SPACES = {" ", "~", "\\\n", "\\ ", "\u200b", "\ufeff", *_commands(", ; : ! > thi
 IGNORED = {
     *_commands("displaystyle textstyle scriptstyle limits nolimits nonumber notag qedhere rm it"),
     *_commands(
-        "small large Large bf allowbreak displaybreak middle strut mathstrut square blacksquare qed Box"
+        "small large Large bf allowbreak displaybreak middle strut mathstrut "
+        "square blacksquare qed Box"
     ),
     *[f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")],
 }

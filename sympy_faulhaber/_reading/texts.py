@@ -29,7 +29,7 @@ _DELIMITED = re.compile(
     r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases)", re.MULTILINE
 )
 _DEFINES = re.compile(rf"\b{SEQUENCE}\(\w+(?:, ?\w+)?\) ?=")
-_PICTURE = (
+_TWO_DIMENSIONAL = (
     "this formula is drawn in two dimensions; "
     "have it printed on one line, in Maxima by display2d: false"
 )
@@ -86,8 +86,10 @@ def entries(text: str, *, is_paper: bool = False) -> Iterator[Entry]:
     macros: dict[str, Macro] = {}
     definitions, places = _definitions(lines) if _DEFINES.search(text) else ({}, {})
     for line in logical_lines(lines):
-        if line.kind == "picture":
-            yield Entry(line, ClaimError(_PICTURE, len(line.text) - len(line.text.lstrip())))
+        if line.kind == "two-dimensional":
+            yield Entry(
+                line, ClaimError(_TWO_DIMENSIONAL, len(line.text) - len(line.text.lstrip()))
+            )
         elif line.kind == "latex":
             yield from _snippet(line, macros)
         else:

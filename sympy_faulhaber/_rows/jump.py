@@ -34,12 +34,12 @@ def row(p: int, h: Element, d: Element, K: Domain) -> Row:
 def _of_two_monomials(p: int, h: Element, d: Element, K: Domain) -> Row:
     """The binomial theorem on each power of n + h/d, in the row of 0, 1, 2, ... No terms merge."""
     pairs = [next(iter((x * y).items())) for x, y in zip(powers(h, p, K), powers(d, p, K)[::-1])]
+    is_plain = h.LC == d.LC == 1
     entries: list[dict[Element, Element]] = [{} for _ in range(p + 1)]
     for degree, c in enumerate(row(p, QQ.zero, QQ.one, QQ), 1):
-        for entry, (monomial, scale), ways in (
-            zip(entries[degree - 1 :: -1], pairs, binomials(degree)) if c else ()
-        ):
-            entry[monomial] = c * ways if scale == 1 else c * ways * scale
+        places = entries[degree - 1 :: -1] if c else []
+        for entry, (monomial, scale), ways in zip(places, pairs, binomials(degree)):
+            entry[monomial] = c * ways if is_plain else c * ways * scale
     return [K.ring.dtype(entry) for entry in entries]
 
 

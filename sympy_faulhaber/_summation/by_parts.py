@@ -51,10 +51,10 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     bases = [h + i * d for i in offsets(int(drift))]
     bases += [h + (n + i) * d for i in offsets(int(growth + drift))]
     shared = [] if p.is_nonnegative else shared_factors(map(multiplied_out, bases))
-    meetings = [-line[1] / line[0] for f in shared if (line := linear(f, k)) and line[0]]
+    shared_zeros = [-line[1] / line[0] for f in shared if (line := linear(f, k)) and line[0]]
 
     def by_parts(a: Expr, b: Expr, c: Expr) -> Expr | None:
-        for at in meetings:
+        for at in shared_zeros:
             if at == a:
                 later = by_parts(a + 1, b, b + 1)
                 return None if later is None else over.at(weight * core, a) + later

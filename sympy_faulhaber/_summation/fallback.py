@@ -43,7 +43,7 @@ _SECONDS = 2
 
 def by_sympy(total: Sum) -> Basic:
     """What SymPy makes of a sum, where no point shows it wrong; and the sum itself elsewhere."""
-    if _has_doubtful_power(total) or _has_high_degree(total):
+    if _has_doubtful_power(total) or has_high_degree(total.function, *total.variables):
         return total
     # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
     gaps = [b - a for _, a, b in total.limits]
@@ -64,9 +64,9 @@ def by_sympy(total: Sum) -> Basic:
     return held_against_terms(total, answer)
 
 
-def _has_high_degree(total: Sum) -> bool:
-    """SymPy would multiply it out, and cannot be stopped."""
-    powers = [x for x in total.function.atoms(Pow) if x.exp.is_Integer and x.has(*total.variables)]
+def has_high_degree(summand: Expr, *indices: Expr) -> bool:
+    """Whether it holds a power that is too long to multiply out."""
+    powers = [x for x in summand.atoms(Pow) if x.exp.is_Integer and x.has(*indices)]
     return any(abs(x.exp) > limit("summand_degree") // 5 for x in powers)
 
 

@@ -13,7 +13,7 @@ from .._rows.values import offsets
 from .._substitution import substitute, substitute_in_sum
 from . import empty_range
 from .differences import telescoped
-from .fallback import by_sympy
+from .fallback import by_sympy, has_high_degree
 from .infinite import infinite_sum
 from .limits import Kept, Limits, fresh_index
 from .proved_sums import by_telescoping
@@ -110,7 +110,7 @@ def _nested(
             and abs(length) * copies <= min(_LAST_RESORT, limit("terms"))
         ):
             return by_terms()
-        if rest and is_arithmetic(rest):
+        if rest and is_arithmetic(rest) and not has_high_degree(rest, over.k):
             more, rest = _by_algorithms(rest, over)
             closed += more
         if closed:

@@ -133,12 +133,12 @@ class Reader:
         groups: dict[Monomial, dict[Monomial, int]] = defaultdict(dict)
         term = replace(term, images) if images else term
         for monomial, c in term.numerators.items():
-            special = tuple(x for x in monomial if x[0].head is Head.INV or self.moves(x[0]))
-            groups[special][tuple(x for x in monomial if x not in special)] = c
+            moving = tuple(x for x in monomial if x[0].head is Head.INV or self.moves(x[0]))
+            groups[moving][tuple(x for x in monomial if x not in moving)] = c
         parts = defaultdict(list)
-        for special, polynomial in groups.items():
+        for moving, polynomial in groups.items():
             check_time()
-            key, ratio = self._classified(special)
+            key, ratio = self._classified(moving)
             parts[key].append(ratio * Ratio(Term(polynomial, term.denominator)))
         return {key: ratio for key, each in parts.items() if (ratio := added(each))}
 

@@ -48,7 +48,9 @@ def allowance(statement: Statement) -> float:
     period = math.lcm(*[atom.args[0].denominator for atom in atoms if atom.head is Head.FLOOR])
     size = sum(len(term.numerators) for term in terms)
     extra = (
-        _SECONDS * bool(statement.duties) + min(max(size - 35, 0) / 6, 30) + min(period - 1, 60) / 5
+        (_SECONDS if statement.duties else 0)
+        + min(max(size - 35, 0) / 6, 30)
+        + min(period - 1, 60) / 5
     )
     return _SECONDS + extra + degree / 100 + 2 * (degree / 1000) ** 3
 

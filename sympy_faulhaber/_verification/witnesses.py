@@ -56,7 +56,8 @@ class CrossCheck:
         for name, outcome in self.witnesses.items():
             note = table("l", paragraph(self._notes[name], 50)) if self._notes[name] else ""
             lines.append(
-                r"\hline " * (len(lines) == 1) + f"{prose(name)} & {prose(outcome)} & {note}"
+                (r"\hline " if len(lines) == 1 else "")
+                + f"{prose(name)} & {prose(outcome)} & {note}"
             )
         return display(table("lll", lines))
 

@@ -114,6 +114,16 @@ def test_an_ascii_locale():
     assert b"proved for all integer x >= 0" in done.stdout and done.returncode == 2
 
 
+def test_a_closed_output(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", None)
+    status, _, err = run("poly", 3)
+    assert status == 2 and "closed" in err
+
+
+def test_a_negative_exponent(run):
+    assert run("value", -2, 3)[1] == "49/36\n" and run("value", -1, 100, "--mod", 10201)[1] == "0\n"
+
+
 def test_a_closed_pipe():
     command = [sys.executable, "-m", "sympy_faulhaber", "triangle", "120"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:

@@ -10,7 +10,7 @@ _LABEL = re.compile(r"\(%[iot]\d+\)")
 _EQUALS = re.compile(r"(?<![=<>])=(?!=)")
 
 
-def pictures(lines: list[str]) -> Iterator[range]:
+def displays(lines: list[str]) -> Iterator[range]:
     """The rows of each."""
     done = 0
     for number, line in enumerate(lines):
