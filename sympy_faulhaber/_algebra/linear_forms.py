@@ -35,3 +35,13 @@ def root(expr: Expr, among: Iterable[Symbol] | None = None) -> tuple[Symbol, Exp
         if line and line[0].is_Rational and line[0]:
             return x, -line[1] / line[0]
     return None
+
+
+def degree_bound(polynomial: Expr, x: Expr) -> int:
+    """Its degree, unless leading terms cancel. Nothing is multiplied out."""
+    if polynomial.is_Add or polynomial.is_Mul:
+        degrees = [degree_bound(arg, x) for arg in polynomial.args]
+        return max(degrees) if polynomial.is_Add else sum(degrees)
+    if polynomial.is_Pow and polynomial.exp.is_Integer:
+        return int(polynomial.exp) * degree_bound(polynomial.base, x)
+    return int(polynomial == x)

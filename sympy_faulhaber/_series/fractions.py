@@ -18,6 +18,7 @@ from sympy import (
     roots,
 )
 
+from .._algebra.linear_forms import degree_bound
 from .._kernel.budget import check_time
 from .._limits import require
 from .hurwitz_values import Hurwitz, tabulated, tidy
@@ -30,6 +31,11 @@ def by_fractions(
     of_fraction: Callable[[Expr, Expr], Expr],
 ) -> Expr:
     """A linear operation on a rational function; ``of_fraction(s, a)`` is it on (k + a)^-s."""
+    require(
+        "summand_degree",
+        5 * degree_bound(weight.as_numer_denom()[0], k),
+        "five times the degree of the summand",
+    )
     top, bottom = (Poly(x, k) for x in weight.as_numer_denom())
     require("summand_degree", 20 * bottom.degree(), "twenty times the degree of the denominator")
     top, bottom = (x.to_field() for x in top.unify(bottom))

@@ -4,7 +4,7 @@ from math import lcm
 
 from sympy import Dummy, Eq, Expr, Piecewise, S
 
-from .._algebra.linear_forms import linear
+from .._algebra.linear_forms import degree_bound, linear
 from .._algebra.powers import shared_factors
 from .._algebra.spans import divided
 from .._functions.powersum import held, progression_of
@@ -27,6 +27,7 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     progression, k = progression_of(core), over.k
     if progression is None or progression.p.has(k) or progression.d.has(k):
         return None
+    require("summand_degree", degree_bound(weight, k), "the degree of the summand")
     p, n, h, d = progression
     if n.is_Integer and abs(n) <= _FEW_TERMS:
         return close(weight * progression.terms(0, n.p), over)

@@ -33,7 +33,7 @@ from sympy import (
 )
 from sympy.simplify.fu import TR8, TRpower, hyper_as_trig
 
-from .._algebra.linear_forms import linear
+from .._algebra.linear_forms import degree_bound, linear
 from .._functions.rings import coefficients_in, multiplied_out
 from .._limits import require
 from . import polynomial
@@ -61,6 +61,7 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     slopes = [line[0] for line in lines if line]
     if not functions or len(slopes) < len(functions) or len(functions) > _MOST_FACTORS:
         return None
+    require("summand_degree", degree_bound(weight, k), "the degree of the summand")
     if not any(isinstance(f, _WAVES) for f in functions):
         is_whole = over.is_whole and all(over.is_integer(f.args[0]) for f in functions)
         return (

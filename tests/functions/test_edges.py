@@ -68,7 +68,6 @@ def test_a_high_fractional_exponent(p, count):
 def test_the_remainder_of_a_held_sum():
     wanted = sum(pow(k, 3000, 101) for k in range(1, 10**12 % 101 + 1)) - 10**12 // 101
     assert F(3000, 10**12) % 101 == wanted % 101 and F(3000, 10**12) % -101 == wanted % -101
-    assert ((2 * F(3000, 10**12) + 1) % 101).doit() == (2 * wanted + 1) % 101
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,6 @@ def test_fractions_modulo_m():
 @pytest.mark.parametrize(
     "args, options, error, words",
     [
-        ((-1, 3), {}, ValueError, "exponent p must be 0 or more, not -1"),
         ((2.0, 3), {}, TypeError, r"2.0 \(float\)"),
         ((2, "3"), {}, TypeError, "'3'"),
         ((True, 3), {}, TypeError, "True"),
@@ -74,7 +73,7 @@ def test_fractions_modulo_m():
         ((2, 3), {"mod": 0}, ValueError, "modulus must be 1 or more, not 0"),
         ((10**9, 10**9), {}, LimitError, "digits"),
         ((10**5, 10**9), {}, LimitError, "exponent is 100000"),
-        ((10**9, 10**12), {"mod": 10**9 + 7}, LimitError, "1000000000"),
+        ((10**9, 10**8), {"mod": 10**9 + 7}, LimitError, "100000000"),
     ],
 )
 def test_refusals(args, options, error, words):

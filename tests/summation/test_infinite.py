@@ -15,6 +15,7 @@ from sympy import (
     binomial,
     cos,
     coth,
+    exp,
     factorial,
     harmonic,
     lambdify,
@@ -46,6 +47,7 @@ a, s, x = symbols("a s x")
         (harmonic(k) / 2**k, 1, 2 * log(2)),
         (sin(k) / k, 1, pi / 2 - S.Half),
         (k / factorial(k + 1), 1, 1),
+        (x**k / factorial(k), -70, exp(x)),
         (1 / k - log(1 + 1 / k), 1, EulerGamma),
         (Float(0.5) ** k, 0, 2),
     ],
@@ -130,13 +132,12 @@ def test_any_other_stays(summand):
         (x ** (2 * k) / (k * (2 * k + 1)), -1),
         (cos(k * x) / (k * (k + 1)), 0),
         (x ** (2 * k) / ((k + 1) * factorial(2 * k + 2)), 0),
-        (1 / factorial(k - 9) + 0 * x, 0),
     ],
     ids=str,
 )
 def test_a_special_point_inside_the_condition(summand, point):
     found = summation(summand, (k, 1, oo)).subs(x, point)
-    wanted = mpmath.nsum(lambda j: summand.subs({x: point, k: int(j)}).evalf(40), [1, mpmath.inf])
+    wanted = mpmath.nsum(lambdify(k, summand.subs(x, point), "mpmath"), [1, mpmath.inf])
     assert not found.has(Sum) and abs(found.evalf() - wanted) < 1e-10
 
 

@@ -23,7 +23,9 @@ def test_a_high_degree(factor, first):
 
 
 @pytest.mark.parametrize(
-    "summand", [k**30000 * 2**k, (k + 1) ** 30000 * (k + 2) ** 30000, k**9000 * sin(k)], ids=str
+    "summand",
+    [k**30000 * 2**k, (k + 1) ** 30000 * (k + 2) ** 30000, k**9000 * sin(k), k**9000 * harmonic(k)],
+    ids=str,
 )
 def test_an_oversized_summand_is_left(summand):
     assert summation(summand, (k, 1, n)) == Sum(summand, (k, 1, n))
