@@ -83,6 +83,13 @@ def _without_zero_term(f: PowerSumFacts, x: Symbol, cdir: int) -> Expr | None:
     return Add(*[f.func(p, count, start, d) for count, start in parts])
 
 
+def require_no_jump(progression: Progression, x: Symbol) -> None:
+    """Stop `limit` from just putting p = 0 into a sum that may have the term 0^p."""
+    p, n, h, d = progression
+    if (place := -h / d).is_Integer and place >= 0 and p.has(x) and p.limit(x, S.Infinity) == 0:
+        raise NotImplementedError(f"the limit depends on whether {brief(n)} > {place}")
+
+
 def _limits_of_arguments(f: PowerSumFacts, x: Symbol, cdir: int) -> Progression:
     return Progression(*[arg.limit(x, 0, "-" if cdir < 0 else "+") for arg in f._progression])
 

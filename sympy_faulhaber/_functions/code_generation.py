@@ -7,19 +7,19 @@ from numbers import Rational as RationalNumber
 from typing import Any
 
 import mpmath
-from sympy import Add, Basic, Expr, Float, I, Symbol, ordered
+from sympy import Add, Basic, Expr, Float, I, Mod, Mul, Pow, Symbol, floor, ordered
 
 from .._rows import values
 from .._sympy_internals import qualified_name
 from .evaluation import float_value
 from .polynomial import Coefficients
 from .progression import Progression, scalar
-from .rings import generators
 
 # Past this exponent an exact value is slower than an interval, and overflows a double anyway.
 _EXACT_EXPONENT = 300
 # SymPy's printers recurse, so Horner's form starts afresh after this many coefficients.
 _DEEPEST = 40
+_OPERATORS = {Add: "+", Mul: "*", Pow: "**", Mod: "%", floor: "//"}
 
 
 def source(function: Expr, printer: Any) -> str:
@@ -40,11 +40,12 @@ def source(function: Expr, printer: Any) -> str:
         code = printer._print(
             widened(arg) if printer.printmethod == "_numpycode" and arg.args else arg
         )
-        if not (arg.args and all(x.is_Symbol for x in generators(arg))):
+        parts = [_on_integers(x, printer) for x in arg.as_numer_denom()] if arg.args else [None]
+        if None in parts or not arg.free_symbols:
             return str(code)
-        top, bottom = map(printer._print, arg.as_numer_denom())
+        top, bottom = parts
         tests = [f"isinstance({printer._print(x)}, int)" for x in ordered(arg.free_symbols)]
-        is_whole = " and ".join([*tests, f"({top}) % ({bottom}) == 0"])
+        is_whole = " and ".join([*tests, f"{bottom} and {top} % {bottom} == 0"])
         return f"(({top})//({bottom}) if {is_whole} else {code})"
 
     exponent, (p, *others) = function.args[0], map(argument, function.args)
@@ -58,11 +59,24 @@ def source(function: Expr, printer: Any) -> str:
     return f"{type(function).__name__}({', '.join([p, *others])})"
 
 
+def _on_integers(expr: Expr, printer: Any) -> str | None:
+    """Code in Python's own operators, which are exact on its integers; or None."""
+    if expr.is_Symbol or expr.is_Integer:
+        return f"({printer._print(expr)})"
+    args = expr.args[0].as_numer_denom() if isinstance(expr, floor) else expr.args
+    parts = [code for arg in args if (code := _on_integers(arg, printer))]
+    if expr.func not in _OPERATORS or len(parts) < len(args):
+        return None
+    return f"({_OPERATORS[expr.func].join(parts)})"
+
+
 def horner_source(function: Expr, printer: Any) -> str:
     """The polynomial in Horner's form, for a language that has no such function."""
     (_, n, h, d), p = function._progression, function._progression.degree
     if p is None or type(function).__name__ in printer.known_functions:
         return str(printer._print_Function(function))
+    if printer.printmethod == "_rust_code" and any(x.is_integer for x in function.free_symbols):
+        return f"({printer._print(function.expand())})"  # it loses the brackets around a cast
     coefficients = Coefficients(h, d)
     row = [coefficients.expression(entry) for entry in coefficients.row(p)]
     blocks = []

@@ -202,6 +202,8 @@ class PowerSum(PowerSumFacts):
     def normal(self) -> Expr:
         """Take small shifts out of n and h. `simplify` calls this on every node, so they cancel."""
         p, n, h, d = progression = self._progression
+        if p.is_Integer and abs(p) > limit("exponent"):
+            return self  # `simplify` would multiply out the terms that are set free
         shift, rest = n.as_coeff_Add()
         if rest and shift and shift.is_Integer and abs(shift) <= _SIMPLIFY_SHIFT:
             return self._with(n=rest).normal() + progression.terms(rest, shift.p)
@@ -245,6 +247,7 @@ class PowerSum(PowerSumFacts):
         x, function = hints.get("limitvar"), self.func(*args, evaluate=False)
         explicit = function._explicit()
         if explicit is None and (args[0].has(x) or sum(arg.has(x) for arg in args) > 1):
+            asymptotics.require_no_jump(progression, x)
             # Gruntz's algorithm would take the function to grow no faster than its argument.
             raise PoleError(f"the growth of {brief(self)} is not known")
         return asymptotics.tractable(progression, x) if explicit is None and x else explicit

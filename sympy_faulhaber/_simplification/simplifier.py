@@ -43,9 +43,9 @@ def derive(expr: Basic, *, rules: Iterable[Rule] | None = None) -> Derivation:
 
     >>> from sympy.abc import n, p
     >>> from sympy_faulhaber import FaulhaberPoly, derive
-    >>> derive(FaulhaberPoly(p, n + 1) - FaulhaberPoly(p, n))
-      -FaulhaberPoly(p, n) + FaulhaberPoly(p, n + 1)
-    = (n + 1)**p   [shift]
+    >>> derivation = derive(FaulhaberPoly(p, n + 1) - FaulhaberPoly(p, n))
+    >>> derivation.result, [step.rule for step in derivation.steps]
+    ((n + 1)**p, ['shift'])
     """
     start = as_sympy(expr)
     if start is None:

@@ -10,7 +10,9 @@ from contextlib import suppress
 import mpmath
 from sympy import Basic, Expr, Float, Piecewise, S, Sum
 
-from .._functions.progression import precision
+from .._algebra.linear_forms import root
+from .._functions.progression import exact, precision
+from .._substitution import substitute
 
 _SPARE_BITS = 16
 # A loss of this many bits is rounding, and not worth more digits in print.
@@ -35,11 +37,19 @@ def _rounded(expr: Basic, bits: int) -> Basic:
 
 
 def _loss(total: Sum, result: Basic) -> int:
-    """The bits by which the terms of the result outgrow the summand, where all symbols are 1."""
-    symbols = total.function.free_symbols | result.free_symbols
-    point = dict.fromkeys(symbols, S.One)
-    term, size = _size(total.function, point), _size(result, point)
-    return int(mpmath.mag(size / (term or 1))) if size and result.free_symbols else 0
+    """The bits by which the parts of the result outgrow the first terms of the sum.
+
+    The last limit is put just past the first, and every other symbol is 1.
+    """
+    point = dict.fromkeys(total.free_symbols, S.One)
+    for k, a, b in reversed(total.limits):
+        point[k] = a.xreplace(point)
+        if not a.free_symbols and (place := root(b - point[k] - 1)):
+            point[place[0]] = place[1]
+    k = total.limits[0][0]
+    terms = [_value(exact(total.function), point | {k: point[k] + j}) for j in range(3)]
+    size = _size(result, point) if result.free_symbols else 0
+    return int(mpmath.mag(size / min(filter(None, terms), default=1))) if size else 0
 
 
 def _size(expr: Basic, point: dict[Basic, Expr]) -> mpmath.mpf:
@@ -48,7 +58,14 @@ def _size(expr: Basic, point: dict[Basic, Expr]) -> mpmath.mpf:
         return max(_size(branch, point) for branch, _ in expr.args)
     if expr.is_Add or expr.is_Mul:
         return (mpmath.fsum if expr.is_Add else mpmath.fprod)(_size(x, point) for x in expr.args)
+    return _value(expr, point) or mpmath.mpf(1)
+
+
+def _value(expr: Basic, point: dict[Basic, Expr]) -> mpmath.mpf | None:
     with suppress(TypeError, ValueError, ZeroDivisionError):
-        if not expr.has(Sum) and (value := abs(expr.xreplace(point).evalf(5))).is_Float:
+        if (
+            not expr.has(Sum)
+            and (value := abs(substitute(expr, point).evalf(5, maxn=1000))).is_Float
+        ):
             return mpmath.mpf(value)
-    return mpmath.mpf(1)
+    return None

@@ -39,8 +39,8 @@ def asymptotic(expr: Any, n: Symbol, terms: int = 3) -> Expr:
     >>> from sympy import Sum, log
     >>> from sympy.abc import k, n
     >>> from sympy_faulhaber import asymptotic
-    >>> asymptotic(Sum(1/k, (k, 1, n)), n)
-    log(n) + EulerGamma + 1/(2*n)
+    >>> asymptotic(Sum(1/k**2, (k, 1, n)), n)
+    pi**2/6 - 1/n + 1/(2*n**2)
     >>> asymptotic(Sum(k*log(k), (k, 1, n)), n)
     n**2*log(n)/2 - n**2/4 + n*log(n)/2
     """

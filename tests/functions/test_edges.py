@@ -22,6 +22,8 @@ def test_integers_stay_exact_inside_an_argument(module):
         lambdify(n, F(1, n * (n + 1) / 2 - 5 * 10**19), module)(10**10)
         == 5 * 10**9 * (5 * 10**9 + 1) // 2
     )
+    assert lambdify(n, F(1, 2**n - 2**70 + 3), module)(70) == 6
+    assert lambdify(n, F(sp.Mod(n, 2), sp.floor(n / 2) - 5 * 10**19), module)(10**20 + 7) == 6
     assert math.isclose(lambdify(n, F(1, n / 2), module)(3), 15 / 8)
 
 
@@ -43,6 +45,11 @@ def test_an_array_of_integers_does_not_wrap_round():
 )
 def test_a_zero_term_stays_zero_as_the_exponent_vanishes(total, value):
     assert limit(total, x, 0) == value
+
+
+def test_that_limit_is_refused_if_the_zero_term_is_in_doubt():
+    with pytest.raises(NotImplementedError, match="n > 0"):
+        limit(A(x, n, 0, 1), x, 0)
 
 
 def test_a_polynomial_is_meromorphic():
@@ -71,7 +78,7 @@ def test_the_remainder_of_a_held_sum():
 
 
 @pytest.mark.parametrize(
-    "expr", [F(10**9, n), 2 * F(10**9, n) + 1, sp.sin(A(10**9, n, h, d))], ids=str
+    "expr", [F(10**9, n), 2 * F(10**9, n + 1) + 1, sp.sin(A(10**9, n, h, d))], ids=str
 )
 def test_simplify_leaves_what_is_too_large(expr):
     assert simplify(expr) == expr
