@@ -59,6 +59,8 @@ def by_gamma(context: Context, atom: Atom) -> Theorem | None:
     x, k = atom.args
     if rewrite := context.axiom(axioms.binomial_by_gamma, x, k):
         return rewrite
-    if context.holds(positive(-x)) and context.holds(nonnegative(k)):
+    is_negative = context.holds(positive(-x)) and context.holds(nonnegative(k))
+    # Where the hypotheses contradict each other unseen, the new upper index may be negative too.
+    if is_negative and not context.holds(positive(x + 1 - k)):
         return context.axiom(axioms.upper_negation, x, k)
     return None

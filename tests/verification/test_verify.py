@@ -21,6 +21,7 @@ from truth import (
 
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
+from sympy_faulhaber._verification.trial import Trial
 
 ABEL = Sum(binomial(n, k) * k ** (k - 1) * (n - k) ** (n - k), (k, 1, n)), n**n
 
@@ -229,3 +230,9 @@ def test_an_empty_sum_alone_proves_nothing():
 def test_a_function_that_only_sympy_knows_can_refute():
     verdict = verify(Sum(sp.atan(k), (k, 1, n)), n * sp.pi / 4)
     assert verdict.counterexample == {n: 2} and "SymPy" in verdict.reason
+
+
+def test_negating_an_upper_index_does_not_go_round_in_circles():
+    a, b = sp.symbols("a b", integer=True)
+    sides = sp.binomial(a * b, 2 * b - 5), sp.binomial(a * b, a * b - 2 * b + 5)
+    assert Trial(*sides, [], 60).prove() is None
