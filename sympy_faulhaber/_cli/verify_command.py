@@ -14,8 +14,9 @@ from sympy import S
 from .._display.verdict import Verdict
 from .._limits import LimitError, cause_of, limit
 from .._reading.claims import readings
+from .._reading.entries import Entry
 from .._reading.lines import decoded
-from .._reading.texts import Entry, entries
+from .._reading.texts import entries
 from .._reading.tokens import ClaimError
 from .._text import brief, text
 from .._verification.claims import Claim

@@ -17,7 +17,7 @@ R = TypeVar("R")
 # Fewer tasks than this take less time than it takes to start the workers.
 _MANY = 30
 # A worker is replaced after this many tasks, which keeps its caches and so its memory level.
-_LIFETIME = 1_000
+_LIFETIME = 500
 _TASKS_AHEAD = 200
 _GRACE = 0.5
 

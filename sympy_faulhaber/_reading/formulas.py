@@ -42,6 +42,7 @@ from .._summation.limits import is_whole
 from .._text import brief, read_digits
 from .._translation.trees import Node as Formula
 from .._translation.trees import Written, evaluated
+from .conditions import at_least_zero, branches, comparison, is_mirrored, of_a_kind
 from .grammar import COMMA_HINT
 from .meanings import Meanings
 from .nodes import Node
@@ -68,7 +69,6 @@ COMPARISONS = {"=": Eq, "!=": Ne, "<": Lt, "<=": Le, ">": Gt, ">=": Ge}
 _DECIMAL = re.compile(r"([0-9]*)\.?([0-9]*)(?: ?[eEb]([-+−]?)([0-9]+))?")
 
 
-_SIGNS = {"positive": Gt, "negative": Lt, "nonnegative": Ge, "nonzero": Ne}
 Scope = Mapping[str, Formula]
 Bounds = tuple[Symbol, Expr | None, Expr | None]
 
@@ -172,7 +172,7 @@ class Builder:
             return piecewise(
                 *[
                     (self.expression(x, scope), self.condition(test, scope))
-                    for x, test in _branches(node)
+                    for x, test in branches(node)
                 ]
             )
         if function is None:
@@ -221,9 +221,9 @@ class Builder:
         places = [
             x
             for x in map(evaluated, args)
-            if x.free_symbols.isdisjoint(unbounded) and not _is_mirrored(x)
+            if x.free_symbols.isdisjoint(unbounded) and not is_mirrored(x)
         ]
-        tests += [_at_least_zero(x) for x in places if not self.is_nonnegative(x)]
+        tests += [at_least_zero(x) for x in places if not self.is_nonnegative(x)]
         tests += [written(Eq, x, written(floor, x)) for x in args if not is_whole(evaluated(x))]
         firsts = [
             (self.expression(value, {}), written(Eq, args[0], S(place)))
@@ -297,7 +297,7 @@ class Builder:
             return b
         if self._depth or not count.free_symbols or not count.free_symbols.isdisjoint(self.stated):
             return b if self.is_nonnegative(count) else written(Max, b, difference(a, S.One))
-        self.implied.append(_at_least_zero(count - least))
+        self.implied.append(at_least_zero(count - least))
         self.has_narrowed |= not least
         return b
 
@@ -341,60 +341,10 @@ class Builder:
             if kind == "divides":
                 return comparison(Eq, written(Mod, *args[::-1]), S.Zero)
             return (
-                _of_a_kind(node, *args) if kind == "kind" else comparison(COMPARISONS[kind], *args)
+                of_a_kind(node, *args) if kind == "kind" else comparison(COMPARISONS[kind], *args)
             )
         except (ArithmeticError, TypeError) as error:
             raise ClaimError(f"this has no value: {brief(str(error), 80)}", node.offset) from None
-
-
-def comparison(func: type, x: Formula, y: Formula) -> Written:
-    """A relation that SymPy is not asked to decide."""
-    return Written(func, (x, y), func(evaluated(x), evaluated(y), evaluate=False))
-
-
-def _is_mirrored(place: Expr) -> bool:
-    """With a(-n) or a(-1 - n), a line speaks of the formula's values to the left of 0."""
-    return (
-        len(place.free_symbols) == 1
-        and bool(place.diff().is_negative)
-        and bool(place.subs(*place.free_symbols, 0).is_nonpositive)
-    )
-
-
-def _at_least_zero(x: Expr) -> Written:
-    """As a bound on one of its symbols, where that is simple."""
-    for n in sorted(x.free_symbols, key=str):
-        slope, rest = linear(x, n) or (S.Zero, S.Zero)
-        if slope == 1 or (slope.is_Rational and slope > 0 and rest.is_Rational and n.is_integer):
-            return comparison(Ge, n, -rest if slope == 1 else -floor(rest / slope))
-    return comparison(Ge, x, S.Zero)
-
-
-def _of_a_kind(node: Node, x: Formula) -> Formula:
-    if node.text in _SIGNS:
-        return comparison(_SIGNS[node.text], x, S.Zero)
-    if node.text in ("even", "odd"):
-        return comparison(Eq, written(Mod, x, S(2)), S(int(node.text == "odd")))
-    if node.text == "integer":
-        return written(Eq, x, written(floor, x))
-    raise ClaimError(f"only a symbol of the whole claim can be called {node.text}", node.offset)
-
-
-def _branches(node: Node) -> list[tuple[Node, ...]]:
-    """The values and conditions of a choice, in the spelling of SymPy, Mathematica or Maple."""
-    name, args = node.text.lower(), node.children
-    zero, true = Node("number", node.offset, text="0"), Node("name", node.offset, text="True")
-    if name == "boole" and len(args) == 1:
-        return [(zero._replace(text="1"), args[0]), (zero, true)]
-    if name == "if" and len(args) in (2, 3):
-        return [(args[1], args[0]), ((*args, zero)[2], true)]
-    if name == "piecewise" and args[0].kind != "list":
-        return [*zip(args[1::2], args[::2]), (args[-1] if len(args) % 2 else zero, true)]
-    if name == "piecewise" and args[0].text == "{" and len(args) <= 2:
-        args = *args[0].children, Node("list", node.offset, ((*args, zero)[1], true))
-    if name != "piecewise" or not all(x.kind == "list" and len(x.children) == 2 for x in args):
-        raise ClaimError("write Piecewise((value, condition), ...)", node.offset)
-    return [x.children for x in args]
 
 
 def _number(text: str) -> Expr:

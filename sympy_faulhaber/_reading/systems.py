@@ -26,13 +26,12 @@ class System(NamedTuple):
 
 
 SYMPY = System("SymPy")
-PARI = System("PARI/GP", is_empty_backwards=True, has_residues=True)
+PARI = System("PARI/GP", has_residues=True)
 MAXIMA = System("Maxima", is_empty_backwards=True, binomial="symmetric below", has_real_roots=True)
 SAGE = System("Sage", is_empty_backwards=True, has_negative_b1=True, has_e=True)
 MAPLE = System("Maple", binomial="symmetric", has_negative_b1=True, blanks=("'", "`", "’", "‘"))
 MATHEMATICA = System(
     "Mathematica",
-    is_empty_backwards=True,
     binomial="symmetric",
     has_positive_zeta_terms=True,
     blanks=("\\",),
@@ -48,7 +47,7 @@ _MARKS = [
         r"^\s*(?:In|Out)\[\d+\](?://\w+)?\s*:?=|\b(?!In\[|Out\[)[A-Z]\w+\[|,\s*\{\s*\w+\s*,",
         [MATHEMATICA],
     ),
-    (r"(?i:sum|prod|product|[Σ∑∏])_ ?\{|^\s*%F ", [OEIS]),
+    (r"(?i:sum|prod|product|[Σ∑∏])_? ?\{|^\s*%F ", [OEIS]),
     (r"=[^=,]{1,200}?(?<![-+*\s])\s*\.\.|\w~|\bpiecewise\((?!\()", [MAPLE]),
     (
         r"\b(?:sum|prod)\(\s*\w+\s*=|^\s*%\d|^.{0,12}(?:gp\s*>|\?)|\\|\b(?:bernfrac|bernpol|lift)\(",

@@ -7,7 +7,7 @@ from itertools import groupby
 from . import tex_vocabulary as tex
 from .grammar import RELATIONS
 from .tex_groups import Cursor, Group, grouped
-from .tex_layout import without_layout
+from .tex_layout import with_gaps, without_layout
 from .tex_source import Piece
 from .tokens import KEYWORDS, ClaimError, Token, unexpected_character
 
@@ -16,7 +16,7 @@ _REMARK = re.compile(r"\W*(by|since|using|from|because|as|see|cf)\b", re.IGNOREC
 
 def formula_tokens(pieces: Sequence[Piece], own_letters: Set[str]) -> list[Token]:
     """The tokens, and a last one of the kind "end". Own letters name no known numbers."""
-    whole = grouped(pieces)
+    whole = grouped(with_gaps(pieces))
     found = without_layout(_Translator(_subscripts(whole), own_letters).tokens(whole.items))
     return [*found, Token("end", "", pieces[-1].offset if pieces else 0)]
 
@@ -120,7 +120,14 @@ class _Translator:
                 if below
                 else []
             )
-            return [Token("Σ", tex.BINDERS[text], offset), *limits, *self.raised(above)]
+            sign = [Token("Σ", tex.BINDERS[text], offset), *limits, *self.raised(above)]
+            is_braced = cursor.peek() == "{" and all(x.text != "=" for x in cursor.items[-1].items)
+            summand = self.argument(item, cursor) if is_braced else []
+            return (
+                [*sign, *_hidden(summand, offset)]
+                if summand and cursor.peek() not in ("^", "_")
+                else sign + summand
+            )
         if text[1:] in tex.FUNCTIONS:
             return self.function(text[1:], offset, cursor)
         if text == r"\sqrt":
@@ -155,7 +162,7 @@ class _Translator:
         if text in tex.IGNORED_WITH_ARGUMENT:
             cursor.takes("*")
             cursor.argument(item)
-            return []
+            return [Token("gap", text, offset)] if text == r"\hspace" else []
         if text in (r"\underbrace", r"\overbrace"):
             inner = self.argument(item, cursor)
             cursor.scripts()

@@ -1,12 +1,27 @@
 """Rows, columns and wide spaces in a LaTeX formula."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
+from . import tex_vocabulary as tex
 from .grammar import RELATIONS
+from .tex_source import Piece
 from .tokens import Token
 
 _OPERATORS = (*RELATIONS, "+", "-", "*", "/")
+_BOUNDS = (">", ">=", "<", "<=", "!=", "in")
+
+
+def with_gaps(pieces: Sequence[Piece]) -> list[Piece]:
+    """Authors set off a condition with any spaces. Before "n > 0" these are as good as a quad."""
+    visible = [i for i, x in enumerate(pieces) if x.text not in tex.SPACES]
+    found = list(pieces)
+    for before, name, sign in zip(visible, visible[1:], visible[2:]):
+        spaces = [x.text for x in pieces[before + 1 : name] if x.text not in (" ", r"\!")]
+        is_bound = pieces[name].text.isalpha() and tex.SIGNS.get(pieces[sign].text) in _BOUNDS
+        if (spaces and is_bound and spaces != [r"\,"]) or len(spaces) > 2:
+            found[before + 1] = pieces[before + 1]._replace(text=r"\quad")
+    return found
 
 
 def without_layout(tokens: list[Token]) -> list[Token]:

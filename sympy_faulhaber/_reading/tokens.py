@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Container, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 
@@ -47,7 +48,7 @@ _TOKEN = re.compile(
     r"""(?P<space>[\s\u200b-\u200d\u2060\ufeff]+|\b(?:sp|sym|sympy)\.(?=[A-Za-z]))
     |(?P<number>(?:[0-9]+\.(?!\.)[0-9]*|\.[0-9]+)(?:(?:\ ?E|[eb])[-+−]?[0-9]+)?
         |[0-9]+(?:[eE][-+−]?[0-9]+)?)
-    |(?P<binder>(?i:sum|prod|product|[Σ∑∏])_\ ?(?=\{))
+    |(?P<binder>(?i:sum|prod|product|[Σ∑∏])_?\ ?(?=\{))
     |(?P<name>%(?:pi|i|e|gamma|phi|catalan)\b|\\\[[A-Za-z]+\]|non-negative|non-zero
         |_?[A-Za-zΑ-Ωα-ω][A-Za-z0-9_Α-Ωα-ω]*~?|∞)
     |(?P<raised>[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᵈʲᵏᵐᵖʳˢ]+)
@@ -68,7 +69,12 @@ _SIGNS = {*"+-*/^!()[]{},=;$:'%<>&|.", ">=", "<=", "!=", "..", "//", "||"}
 def tokens(text: str, ignored: Container[str] = ()) -> list[Token]:
     """The tokens after any output label or prompt, and a last one of the kind "end"."""
     label = LABEL.match(text)
-    found = _scan(text, label.end() if label else 0, ignored)
+    found = list(_scan(text, label.end() if label else 0, ignored))
+    # A keyword such as "number" is a symbol if it is calculated with.
+    operands = {b.text for a, b in pairwise(found) if a.kind in ("+", "-", "*", "/", "^", "=")}
+    operands |= {a.text for a, b in pairwise(found) if b.kind in ("*", "/", "^")}
+    names = {word for word in operands if word.lower() in KEYWORDS}
+    found = [token._replace(kind="name") if token.text in names else token for token in found]
     return [*found, Token("end", "", len(text), True)]
 
 

@@ -1,0 +1,57 @@
+"""What a text is made of: sentences, and the equations in them with their places."""
+
+from collections.abc import Sequence, Set
+from typing import NamedTuple
+
+from .claims import Link, links_of
+from .lines import Line
+from .nodes import Node, walk
+from .scopes import free_names
+from .sentences import Sentence, SentenceParser
+from .systems import System
+from .tex_formulas import formula_tokens
+from .tex_source import Piece
+from .tokens import ClaimError, tokens
+
+
+class Entry(NamedTuple):
+    """An equation, or why there is none. With neither, it is a display that holds no claim."""
+
+    source: Line
+    found: Link | ClaimError | None
+
+    @property
+    def line(self) -> int:
+        """That of its first sign, or further on in a chain that of its own."""
+        assert isinstance(self.found, Link)
+        link = links_of(self.found.sentence.body)[self.found.number]
+        offset = link.offset if self.found.number else min(x.offset for x in walk(link))
+        return self.source.place(offset)[0]
+
+
+def parsed(
+    source: str | Sequence[Piece], system: System, letters: Set[str] = frozenset()
+) -> list[Sentence]:
+    """The sentences of a plain line, or of the pieces of a LaTeX formula."""
+    try:
+        found = (
+            tokens(source, system.blanks)
+            if isinstance(source, str)
+            else formula_tokens(source, letters)
+        )
+        return SentenceParser(found, system).sentences()
+    except RecursionError:
+        raise ClaimError(
+            "nested too deeply", 0 if isinstance(source, str) else source[0].offset
+        ) from None
+
+
+def is_a_name(side: Node, body: Node) -> bool:
+    """Whether a side such as S or S_n only gives the others a name."""
+    if side.kind not in ("name", "opaque") or (side.kind == "name" and not any(free_names(side))):
+        return False
+    return all(x is side or x.text != side.text for x in walk(body)) and side.text not in (
+        "e",
+        "γ",
+        "φ",
+    )

@@ -1,0 +1,110 @@
+"""The equations in LaTeX: in a paper, or in a few lines of a claim file."""
+
+import re
+from collections.abc import Iterator, Set
+from contextlib import suppress
+
+from . import tex_vocabulary as tex
+from .claims import Link, links_of
+from .entries import Entry, is_a_name, parsed
+from .lines import Line
+from .nodes import Node, walk
+from .scopes import free_names, is_binder
+from .systems import LATEX
+from .tex_documents import Formula, bare_formula, conditions_around, formulas, own_letters
+from .tex_source import Macro, Piece
+from .tokens import ClaimError
+
+DELIMITED = re.compile(
+    r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases)", re.MULTILINE
+)
+
+
+def pieces_of(formula: Formula) -> list[Piece]:
+    if isinstance(formula.pieces, ClaimError):
+        raise formula.pieces
+    return formula.pieces
+
+
+def _is_about(condition: Node, names: set[str]) -> bool:
+    """Whether it narrows these symbols, rather than defines a sequence or states a result."""
+    is_plain = not any(x.kind == "opaque" or is_binder(x) for x in walk(condition))
+    return (
+        is_plain
+        and bool(condition.children)
+        and any(x.text in names for x, _ in free_names(condition))
+    )
+
+
+def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) -> list[Link]:
+    """The equations of a formula, under the conditions in the prose if these can be read."""
+    pieces = pieces_of(found[place])
+    sentences = parsed(pieces, LATEX, letters)
+    for around in conditions_around(found, place):
+        with suppress(ClaimError):
+            stated = parsed([Piece("0", around[0].offset), *around], LATEX)[0].conditions
+            for body, conditions in sentences:
+                names = {x.text for x, _ in free_names(body)}
+                conditions += [x for x in stated if _is_about(x, names)]
+    links = []
+    for sentence in sentences:
+        for i, link in enumerate(links_of(sentence.body)):
+            sides = link.children if link.kind == "=" else ()
+            labels = [x for j, x in enumerate(sides) if x.kind == "opaque" or i == j == 0]
+            if sides and not any(is_a_name(x, sentence.body) for x in labels):
+                links.append(Link(sentence, i, [LATEX], {}, len(pieces)))
+    return links
+
+
+def snippet_entries(line: Line, macros: dict[str, Macro]) -> Iterator[Entry]:
+    """Formulas in a line of prose count only if they are equations."""
+    is_delimited = DELIMITED.search(line.text)
+    found = list(formulas(line.text, macros)) if is_delimited else [bare_formula(line.text, macros)]
+    written = [
+        i
+        for i, x in enumerate(found)
+        if isinstance(x.pieces, ClaimError) or any(y.text != " " for y in x.pieces)
+    ]
+    with_sums = [i for i in written if _holds_a_sum(found[i])]
+    for place in with_sums or [i for i in written if _holds(found[i], "=")] or written[:1]:
+        try:
+            if not (links := _typeset(found, place, own_letters(found))):
+                raise ClaimError(
+                    "not a claim, since it is no equation between two known sides",
+                    found[place].offset,
+                )
+            yield from (Entry(line, link) for link in links)
+        except ClaimError as error:
+            yield Entry(line, error)
+
+
+def _holds(formula: Formula, *signs: str) -> bool:
+    return isinstance(formula.pieces, ClaimError) or any(x.text in signs for x in formula.pieces)
+
+
+def _holds_a_sum(formula: Formula) -> bool:
+    text = "" if isinstance(formula.pieces, ClaimError) else "".join(x.text for x in formula.pieces)
+    has_dots = re.search(r"[-+]\s*(?:\\[cl]?dots|\.\.\.)", text)
+    return _holds(formula, "=") and bool(_holds(formula, *tex.BINDERS) or has_dots)
+
+
+def paper_entries(source: Line) -> Iterator[Entry]:
+    """The displayed equations that hold a sum."""
+    found = list(formulas(source.text, {}))
+    letters = own_letters(found)
+    for place in (i for i, x in enumerate(found) if x.is_displayed):
+        try:
+            is_wanted = _holds_a_sum(found[place])
+            links = _typeset(found, place, letters) if is_wanted else []
+        except ClaimError as error:
+            is_no_equation = isinstance(found[place].pieces, list) and _holds(
+                found[place], *tex.RELATIONS_PASSED_OVER
+            )
+            yield Entry(source, None if is_no_equation else error)
+        else:
+            summed = [
+                x
+                for x in links
+                if any(is_binder(y) or y.kind == ".." for y in walk(x.sentence.body))
+            ]
+            yield from [Entry(source, link) for link in summed] or [Entry(source, None)]
