@@ -71,7 +71,10 @@ def prepare(kind: str, index: str) -> Callable[[], sp.Expr]:
 def judged(index: str, answer: sp.Expr) -> str:
     """Whether an answer is closed, open or wrong."""
     value = answer.subs(POINT)
-    return _verdict(SUMS[int(index)], [] if value.has(Sum) else [complex(value.evalf())])
+    try:
+        return _verdict(SUMS[int(index)], [] if value.has(Sum) else [complex(value.evalf())])
+    except TypeError:  # it holds a function that has no numerical value
+        return "open"
 
 
 def by_maxima(index: int) -> dict[str, float | str]:
