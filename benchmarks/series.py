@@ -52,7 +52,7 @@ def _verdict(total: Sum, values: list[complex]) -> str:
     summand = total.function.subs(POINT)
 
     def term(j: float) -> object:
-        return mpmath.mpmathify(summand.subs(k, int(j)).evalf(60))
+        return mpmath.mpmathify(summand.subs(k, int(j)).evalf(mpmath.mp.dps + 10))
 
     with mpmath.workdps(20):
         if summand.has(harmonic) and not total.has(x):  # extrapolation fails on logarithms
@@ -70,7 +70,7 @@ def prepare(kind: str, index: str) -> Callable[[], sp.Expr]:
 
 def judged(index: str, answer: sp.Expr) -> str:
     """Whether an answer is closed, open or wrong."""
-    value = answer.subs(POINT)
+    value = answer.subs(POINT).replace(sp.exp_polar, sp.exp)
     try:
         return _verdict(SUMS[int(index)], [] if value.has(Sum) else [complex(value.evalf())])
     except TypeError:  # it holds a function that has no numerical value
