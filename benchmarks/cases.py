@@ -15,6 +15,7 @@ import series
 import sympy as sp
 import textbook
 from sympy import Sum, bernoulli, binomial, floor, harmonic
+from sympy.polys.appellseqs import bernoulli_poly
 
 import sympy_faulhaber as sf
 from sympy_faulhaber import APPowerSum as A
@@ -110,8 +111,8 @@ def prepare(kind: str, detail: str = "") -> Work:
         "row": lambda: F(int(detail), n).as_poly(),
         "doit": lambda: F(int(detail), n).doit(),
         "high": lambda: str(sf.summation(HIGH_DEGREE[int(detail)], (k, 1, n)).func),
-        "bernoulli row": lambda: sp.bernoulli_poly(101, n, polys=True).quo_ground(101) + n**100,
-        "bernoulli value": lambda: sp.bernoulli_poly(101, n, polys=True).eval(10**6 + 1) / 101,
+        "bernoulli row": lambda: bernoulli_poly(101, n, polys=True).quo_ground(101) + n**100,
+        "bernoulli value": lambda: bernoulli_poly(101, n, polys=True).eval(10**6 + 1) / 101,
         "numeric": lambda: A(1000, n, 3, 7).as_poly(),
         "symbolic": lambda: A(100, n, h, d).as_poly(),
         "form": lambda: str(F(300, n).faulhaber_form(a).func),
