@@ -1,5 +1,7 @@
 """Power sums for SymPy: fast, exact, simplified and proved."""
 
+import typing as _typing
+
 from . import _startup  # noqa: F401
 from ._display.chains import Step
 from ._display.derivation import Derivation
@@ -9,7 +11,6 @@ from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
 from ._functions.zeta_derivative import ZetaDerivative
 from ._limits import LimitError, size_limits
-from ._reading.texts import parse_claims
 from ._rows.plain import power_sum
 from ._simplification.rules import register_rule, registered_rules, unregister_rule
 from ._simplification.simplifier import derive, powersumsimp
@@ -21,6 +22,9 @@ from ._verification.claims import Claim
 from ._verification.verify import verify
 from ._verification.witnesses import CrossCheck, cross_check
 from ._version import __version__ as __version__
+
+if _typing.TYPE_CHECKING:
+    from ._reading.texts import parse_claims
 
 __all__ = [
     "APPowerSum",
@@ -50,3 +54,16 @@ __all__ = [
     "unregister_rule",
     "verify",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """The reader is a third of the time to import, so it waits until it is asked for."""
+    if name != "parse_claims":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from ._reading.texts import parse_claims
+
+    return parse_claims
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

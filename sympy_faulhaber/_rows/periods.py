@@ -75,7 +75,7 @@ def _of_prime_power(p: int, n: int, h: int, d: int, q: int, e: int) -> int:
         return (n - (n - first_multiple + q - 1) // q) % m
     periods, n = divmod(n, m)
     whole = order if reduced % (q - 1) == 0 else 0
-    if 2 * n > m:
+    if m - n < min(n, reduced):
         periods, n = periods + 1, n - m
     if q * (e + 1) < min(abs(n), reduced):
         require_powers(q * (e + 1), m)
