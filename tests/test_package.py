@@ -66,7 +66,7 @@ def test_one_module_knows_flint():
 
 
 def test_the_public_names():
-    public = [name for name in vars(sympy_faulhaber) if not name.startswith("_")]
+    public = [name for name in dir(sympy_faulhaber) if not name.startswith("_")]
     assert sorted(public) == sorted(sympy_faulhaber.__all__)
 
 
