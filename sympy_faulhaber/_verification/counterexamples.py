@@ -123,7 +123,8 @@ class Search:
             with at_most(digits=_DIGITS):
                 return self._compare(evaluation)
         except OutOfTime:
-            self._seen -= {key} if self.statement.duties else set()  # a later stage has longer
+            if self.statement.duties or not self.unknowns:
+                self._seen.discard(key)  # a later stage has longer, and may have no other point
             raise
         except NoValue:
             self.valueless += 1

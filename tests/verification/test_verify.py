@@ -21,6 +21,7 @@ from truth import (
 
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
+from sympy_faulhaber._verification import trial
 from sympy_faulhaber._verification.trial import Trial
 
 ABEL = Sum(binomial(n, k) * k ** (k - 1) * (n - k) ** (n - k), (k, 1, n)), n**n
@@ -236,3 +237,8 @@ def test_negating_an_upper_index_does_not_go_round_in_circles():
     a, b = sp.symbols("a b", integer=True)
     sides = sp.binomial(a * b, 2 * b - 5), sp.binomial(a * b, a * b - 2 * b + 5)
     assert Trial(*sides, [], 60).prove() is None
+
+
+def test_the_only_point_is_tried_again_if_the_first_search_runs_out_of_time(monkeypatch):
+    monkeypatch.setattr(trial, "_FIRST_SEARCH", 0.002)
+    assert verify(Sum(sp.Mod(1234 * k, 10007), (k, 0, 10006)), 10007 * 5003, timeout=60)
