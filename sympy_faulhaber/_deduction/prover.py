@@ -110,18 +110,16 @@ class Prover:
 
     def _search(self, goal: Goal, context: Context) -> Result:
         term = goal.term
-        if induction.outer_sums(term):
+        if outer := induction.outer_sums(term):
             binomial_sums = [
-                x
-                for x in induction.outer_sums(term)
-                if any(y.head is Head.BINOMIAL for y in x.args[0].generators)
+                x for x in outer if any(y.head is Head.BINOMIAL for y in x.args[0].generators)
             ]
             if rewrites := {x: step for x in binomial_sums if (step := widened(context, x))}:
                 theorem, outline = self._by_rewriting(goal, context, rewrites)
                 return Result(theorem, outline and outline.after("with terms added that are 0,"))
             if split := _before_sums(goal, context):
                 return self.by_cases(goal, split)
-            heads = {x.head for each in induction.outer_sums(term) for x in each.args[0].generators}
+            heads = {x.head for each in outer for x in each.args[0].generators}
             if (
                 Head.BINOMIAL in heads
                 and heads & {Head.SIN, Head.COS}

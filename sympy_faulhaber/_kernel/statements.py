@@ -52,7 +52,8 @@ class Statement(NamedTuple):
 
     @property
     def hypotheses(self) -> list[Fact]:
-        assumed = [gap for gap in self.gaps if gap not in self.duties]
+        duties = self.duties
+        assumed = [gap for gap in self.gaps if gap not in duties]
         return [zero(term) for term in (*self.conditions, *assumed)]
 
     def is_proved_by(self, *theorems: Theorem) -> bool:
