@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from sympy import Expr, S, Symbol, default_sort_key
+from sympy import Add, Expr, Mul, S, Symbol, default_sort_key
 
-from .._functions.rings import coefficients_in, generators
+from .._functions.rings import coefficients_in, generators, multiplied_out
 
 
 def is_polynomial(expr: Expr, k: Symbol) -> bool:
@@ -18,10 +18,13 @@ def linear(expr: Expr, k: Symbol) -> tuple[Expr, Expr] | None:
         return S.Zero, expr
     if not is_polynomial(expr, k):
         return None
-    constant, rest = expr.as_coeff_Add(rational=True)
-    slope, rest = rest.as_coeff_Mul(rational=True)
-    if rest == k:  # the common case needs no ring
-        return slope, constant
+    terms = Add.make_args(expr)
+    moving = [term for term in terms if term.has(k)]
+    others = [factor for factor in Mul.make_args(moving[0]) if factor != k]
+    if len(moving) == 1 and degree_bound(moving[0], k) == 1 and k in Mul.make_args(moving[0]):
+        # The common case needs no ring.
+        slope, intercept = Mul(*others), Add(*[term for term in terms if term not in moving])
+        return multiplied_out(slope), multiplied_out(intercept)
     coefficients = coefficients_in(expr, k)
     if max(coefficients, default=0) > 1:
         return None

@@ -12,20 +12,24 @@ from sympy import (
     Basic,
     Expr,
     Mul,
+    Rational,
     S,
     Sum,
     Symbol,
     factor,
     harmonic,
-    powsimp,
+    multiplicity,
     preorder_traversal,
 )
 
+from .._deduction.factors import factorisation
 from .._display.chains import Step
 from .._functions.powersum import APPowerSum, FaulhaberPoly, held, progression_of
-from .._functions.rings import multiplied_out
+from .._functions.rings import generators, multiplied_out
 from .._limits import LimitError, at_most
 from .._substitution import substitute
+from .._translation.expressions import Expressions
+from .._translation.trees import Dictionary
 from .cases import cases, is_proved_rewrite
 from .identities import IDENTITIES, Rule, collect, definition, has_new_pole, scale, shift, split
 from .normal_form import normal_steps
@@ -140,7 +144,7 @@ def _tidying(expr: Expr, rules: Collection[Rule]) -> list[Step]:
 
 def _moves(expr: Expr) -> Iterator[tuple[Rule, Expr]]:
     """The identities read backwards, on one sum or one pair at a time."""
-    if len(power_sums(expr)) > _TIDY_SUMS:
+    if not 0 < len(power_sums(expr)) <= _TIDY_SUMS:
         return
     factors = {f for term in Add.make_args(collected(expr)) for f in Mul.make_args(term)}
     for family in families(expr):
@@ -181,7 +185,11 @@ def _may_cancel(moved: Expr, factors: set[Expr]) -> bool:
 
 def grouped(expr: Expr) -> Expr:
     """Collect, and then write each sum or power once, with its coefficient factored."""
-    flat = collected(expr)
+    return _grouped(collected(expr))
+
+
+@lru_cache(maxsize=16)
+def _grouped(flat: Expr) -> Expr:
     groups = defaultdict(list)
     for term in Add.make_args(flat):
         factors = Mul.make_args(term)
@@ -204,21 +212,36 @@ def _factored(coefficient: Expr) -> Expr:
     if is_linear and gcd(*[c.p for c, _ in parts]) == 1 and all(c > 0 for c, x in parts if x != 1):
         return coefficient
     bits = sum(c.p.bit_length() + c.q.bit_length() for c, _ in parts)
-    return factor(coefficient) if bits <= _FACTOR_BITS and can_factor(coefficient) else coefficient
+    if bits > _FACTOR_BITS or not can_factor(coefficient):
+        return coefficient
+    is_univariate = len(gens := generators(coefficient)) == 1 and gens[0].is_Symbol
+    return _in_one_symbol(coefficient) if is_univariate else factor(coefficient)
+
+
+def _in_one_symbol(polynomial: Expr) -> Expr:
+    """What `factor` gives, which takes milliseconds to find its ring."""
+    dictionary = Dictionary()
+    content, parts = factorisation(dictionary.term(polynomial))
+    write = Expressions(dictionary.symbols)
+    product = Mul(*[write(base) ** e for base, e in parts])
+    if product.is_Add and abs(content) != 1:
+        return Mul(Rational(content), product, evaluate=False)
+    return Rational(content) * product
 
 
 def merged(product: Expr) -> Expr:
     """2 2^n as 2^(n + 1), and (n + 1) (n + 1)^p as (n + 1)^(p + 1)."""
-    exponents = [f.exp for f in Mul.make_args(product) if f.is_Pow and not f.exp.is_Integer]
-    if not (product.is_Mul and exponents):
-        return product
-    bases = {f.as_base_exp()[0] for f in product.args if not f.is_Number}
-    if any(-base in bases for base in bases):
-        return product  # for x <= 0, `powsimp` gives sqrt(x) sqrt(-x) the wrong sign
     c, factors = product.as_coeff_mul()
-    numbers = [x for x in bases if x.is_Rational and abs(x) != 1]
-    is_apart = len(bases) == len(factors) and not any(x.is_Mul for x in bases) and len(numbers) < 2
-    if is_apart and all(gcd(c.p * c.q, x.p * x.q) == 1 for x in numbers) and c > 0:
-        return product  # `powsimp` takes a millisecond to find that
-    result = powsimp(product, combine="exp")
+    exponents: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
+    for base, exponent in (each.as_base_exp() for each in factors):
+        exponents[base] += exponent
+    if all(exponent.is_Integer for exponent in exponents.values()):
+        return product
+    for base, exponent in exponents.items():
+        if base.is_Integer and base > 1 and not exponent.is_number:
+            times = multiplicity(base, abs(c.p)) - multiplicity(base, c.q)
+            c, exponents[base] = c / base**times, exponent + times
+    if c == product.as_coeff_mul()[0] and len(exponents) == len(factors):
+        return product
+    result = Mul(c, *[base**exponent for base, exponent in exponents.items()])
     return result if size(result) <= size(product) + 1 else product

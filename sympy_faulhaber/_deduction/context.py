@@ -5,7 +5,7 @@ from __future__ import annotations
 from .._kernel.axioms import Axiom
 from .._kernel.facts import Fact
 from .._kernel.polynomials import Atom, Monomial, Operand, Term
-from .._kernel.rules import Theorem, assume, axiom, convert, cut
+from .._kernel.rules import Theorem, assume, axiom, between, convert, cut
 from . import hypotheses, normal_form, signs, sums
 from .fourier_motzkin import Rows
 
@@ -44,7 +44,8 @@ class Context:
         self.insides: dict[tuple[Term, Term], sums.Inside] = {}
         self._answers: dict[Fact, Theorem | None] = {}
 
-    def _child(self) -> Context:
+    def copy(self) -> Context:
+        """The same knowledge, in which the indices of sums are new ones."""
         child = object.__new__(Context)
         for name, value in vars(self).items():
             setattr(child, name, value if isinstance(value, int) else value.copy())
@@ -53,7 +54,7 @@ class Context:
 
     def knowing(self, *theorems: Theorem) -> Context:
         """This context with more theorems. Raises `Absurd` if they are seen to contradict it."""
-        child = self._child()
+        child = self.copy()
         hypotheses.learn(child, theorems)
         return child
 
@@ -63,16 +64,32 @@ class Context:
         child.assumed.update(facts)
         return child
 
+    def with_index(self, k: Term, first: Term, last: Term) -> Context:
+        """The same, with a new variable that runs through a range."""
+        child = self.assuming(*between(k, first - 1, last))
+        child.indices.update(k.generators)
+        child.clear_caches()
+        return child
+
+    def with_instances(self, indices: list[Term]) -> Context:
+        """The same, with what the universals say at these indices."""
+        if not self.universals:
+            return self
+        child = self.copy()
+        found = [x for each in self.universals for x in hypotheses.instances(child, each, indices)]
+        hypotheses.learn(child, found)
+        return child
+
     def solving(self, atom: Atom, equation: Theorem, *theorems: Theorem) -> Context:
         """The same, with an equation that is to rewrite this atom."""
-        child = self._child()
+        child = self.copy()
         child.changes_of_variable += 1
         hypotheses.learn(child, [*theorems, *hypotheses.define(child, atom, equation)])
         return child
 
     def with_exponentials(self) -> Context:
         """The same, with sines and cosines written as exponentials from now on."""
-        child = self._child()
+        child = self.copy()
         child.has_exponentials = True
         child.clear_caches()
         hypotheses.learn(child, [])

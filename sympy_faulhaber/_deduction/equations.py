@@ -10,8 +10,10 @@ from .._kernel.facts import Fact, zero
 from .._kernel.polynomials import Atom, Operand, Term, as_term
 from .._kernel.rules import (
     Theorem,
+    add_inequalities,
     assume,
     axiom,
+    between,
     cases,
     combine,
     contradiction,
@@ -80,3 +82,9 @@ def telescope(term: Term, k: Term, start: Term, end: Term, up: Theorem, down: Th
     before = zero(at(claim.term, k, k - 1))
     steps = combine([(1, assume(before)), (1, up)]), combine([(1, assume(claim)), (-1, down)])
     return induction(claim, k, start, end, UNCHANGED, *steps)
+
+
+def no_step_down(direction: Theorem, k: Term, start: Term, end: Term, fact: Fact) -> Theorem:
+    """Any fact holds for end < k <= start, by the theorem that start <= end."""
+    reversal = [direction, *map(assume, between(k, end, start))]
+    return contradiction(add_inequalities([(1, each) for each in reversal]), fact)

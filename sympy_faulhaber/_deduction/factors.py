@@ -1,12 +1,14 @@
 """Terms as polynomials: content, division and factors."""
 
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
-from math import gcd, prod
+from math import gcd, isqrt, prod
 
 from sympy import ZZ
-from sympy.polys.rings import PolyRing
+from sympy.polys.densebasic import dmp_from_dict, dmp_to_dict
+from sympy.polys.factortools import dmp_factor_list
 
 from .._kernel.budget import check_time
 from .._kernel.polynomials import (
@@ -143,13 +145,24 @@ def _irreducible_factors(term: Term) -> list[tuple[Term, int]]:
     is_large = len(term.numerators) > _MOST_MONOMIALS or len(atoms) > _MOST_GENERATORS
     if not 1 < degree <= _HIGHEST_DEGREE or is_large or any(slope(term, atom) for atom in atoms):
         return [(term, 1)]
-    ring = PolyRing(f"x:{len(atoms)}", ZZ)
-    rows = {tuple(dict(m).get(x, 0) for x in atoms): c for m, c in term.numerators.items()}
-    found = []
-    for factor, multiplicity in ring.from_dict(rows).factor_list()[1]:
-        ours = {tuple(x for x in zip(atoms, row) if x[1]): int(c) for row, c in factor.items()}
+    if degree == 2 and len(atoms) == 1:
+        return _quadratic_factors(term, atoms[0])
+    rows = {tuple(dict(m).get(x, 0) for x in atoms): ZZ(c) for m, c in term.numerators.items()}
+    level, found = len(atoms) - 1, []
+    for factor, multiplicity in dmp_factor_list(dmp_from_dict(rows, level, ZZ), level, ZZ)[1]:
+        theirs = dmp_to_dict(factor, level)
+        ours = {tuple(x for x in zip(atoms, row) if x[1]): int(c) for row, c in theirs.items()}
         found.append((primitive(Term(ours))[1], int(multiplicity)))
     return found
+
+
+def _quadratic_factors(term: Term, x: Atom) -> list[tuple[Term, int]]:
+    """The commonest case, by the discriminant."""
+    a, b, c = (term.numerators.get(each, 0) for each in (((x, 2),), ((x, 1),), ()))
+    discriminant = b * b - 4 * a * c
+    if discriminant < 0 or (root := isqrt(discriminant)) ** 2 != discriminant:
+        return [(term, 1)]
+    return [*Counter(primitive(x.term * (2 * a) + b + y)[1] for y in (-root, root)).items()]
 
 
 def factors(term: Term) -> list[Term]:

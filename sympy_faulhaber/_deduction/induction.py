@@ -8,9 +8,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
-from .._kernel.facts import zero
+from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import BINDERS, ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
-from .._kernel.rules import between, combine
+from .._kernel.rules import axiom, between, combine
 from .._kernel.terms import (
     E,
     apply,
@@ -24,10 +24,9 @@ from .._kernel.terms import (
 )
 from . import sums
 from .context import Context
-from .equations import at, chain, telescope, times
+from .equations import at, chain, no_step_down, telescope, times
 from .factors import closed_atoms, constant, factors, linear, quotient, slope, variables
 from .goals import Goal, Outline, Result
-from .hypotheses import instances
 from .splits import on_first
 
 if TYPE_CHECKING:
@@ -168,13 +167,18 @@ def steps(
     prover: Prover, step: Goal, context: Context, k: Term, start: Term, end: Term, new: list[Term]
 ) -> tuple[Result, Result]:
     def enter(low: Term, high: Term) -> Context:
-        inside = context.assuming(*between(k, low, high))
-        theorems = [x for each in list(inside.universals) for x in instances(inside, each, new)]
-        return inside.knowing(*theorems) if theorems else inside
+        shared = context.insides.get((low + 1, high))
+        is_shared = shared and shared.direction and shared.k == k
+        inside = (
+            shared.context if shared and is_shared else context.assuming(*between(k, low, high))
+        )
+        return inside.with_instances(new)
 
     up = prover.prove_in(step, partial(enter, start, end))
     if up.outline and up.theorem.hypotheses.isdisjoint(between(k, start, end)):
         return up, up
+    if direction := context.holds(nonnegative(end - start)):
+        return up, Result(no_step_down(direction, k, start, end, up.theorem.fact), None)
     return up, prover.prove_in(step, partial(enter, end, start))
 
 
@@ -199,7 +203,7 @@ def _new_indices(term: Term, k: Term) -> list[Term]:
 def closed_forms(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
     """Replace a sum by a closed form of its partial sums, which is proved by induction."""
     for atom in outer_sums(goal.term):
-        k = variable(Head.INTEGER)
+        k = sums.within(context, atom).k
         for solver in prover.solvers.partial_sums:
             closed = solver(context, atom, k)
             if closed is not None and all(_weight(x) < _weight(atom) for x in outer_sums(closed)):
@@ -248,9 +252,11 @@ def _by_closed_form(
     body, first, last = atom.args
     partial_sum = apply(Head.SUM, body, first, k)
     start = prover.prove(Goal(ZERO, at(closed, k, first - 1)), context)
-    step = Goal(partial_sum - at(partial_sum, k, k - 1), closed - at(closed, k, k - 1), True)
+    step = Goal(instance(body, k), closed - at(closed, k, k - 1), is_growth=True)
     up, down = steps(prover, step, context, k, first - 1, last, [k])
-    theorem = telescope(partial_sum - closed, k, first - 1, last, up.theorem, down.theorem)
+    gain = axiom(axioms.last_term, body, first, k)
+    rise, fall = (chain(gain, each.theorem) for each in (up, down))
+    theorem = telescope(partial_sum - closed, k, first - 1, last, rise, fall)
     shorter, rewrite = goal.rewritten({atom: chain(theorem, start.theorem)})
     rest = prover.prove_further(shorter, context)
     parts = [start.outline and start.outline.after("base, {} = {}:", k, first - 1)]

@@ -47,11 +47,12 @@ _MOST_CHANGES = 10
 class Prover:
     """One search for a proof.
 
-    ``namesakes`` maps each variable of an induction to the one that it stands for.
+    ``namesakes`` maps each variable of an induction to the one that it stands for. Unless
+    the proof ``is_told``, it starts from the solvers' evidence, which is quicker and reads worse.
     """
 
-    def __init__(self, solvers: Solvers | None = None) -> None:
-        self.solvers = solvers or Solvers()
+    def __init__(self, solvers: Solvers | None = None, *, is_told: bool = True) -> None:
+        self.solvers, self.is_told = solvers or Solvers(), is_told
         self.namesakes: dict[Atom, Atom] = {}
         self._depth = 0
         self._failed: set[Term] = set()
@@ -85,7 +86,7 @@ class Prover:
             return self.by_cases(goal, split)
         normal, rewrite = goal.normalised(context)
         theorem, outline = self._settled(normal, context) or self._search(normal, context)
-        if outline and not outline.parts:
+        if self.is_told and outline and not outline.parts:
             outline = (_with_summand if goal.is_growth else _with_sums)(outline, goal, context)
         return Result(chain(rewrite, theorem), outline)
 
@@ -180,13 +181,16 @@ class Prover:
         return None
 
     def _on_sums(self, goal: Goal, context: Context) -> Iterator[induction.Method]:
+        if not self.is_told:
+            yield from induction.closed_forms(self, goal, context)
         yield from induction.cancellations(self, goal, context)
         if goal.is_growth and induction.power_sums_inside(induction.outer_sums(goal.term)):
             yield from mergers(self, goal, context, must_cancel=False)
         yield from induction.inductions(self, goal, context, in_body=False)
         yield from mergers(self, goal, context, must_cancel=True)
         yield from by_expansions(self, goal, context)
-        yield from induction.closed_forms(self, goal, context)
+        if self.is_told:
+            yield from induction.closed_forms(self, goal, context)
         yield from recurrences(self, goal, context)
         yield from mergers(self, goal, context, must_cancel=False)
         if self._depth <= 2:
@@ -213,7 +217,8 @@ def _has_waves(term: Term, context: Context) -> bool:
 
 def _before_sums(goal: Goal, context: Context) -> Split | None:
     """A split that an induction needs, or that it would otherwise repeat in its base and step."""
-    ends = [end for each in induction.outer_sums(goal.term) for end in each.args[1:]]
+    totals = induction.outer_sums(goal.term)
+    ends = [end for each in totals for end in each.args[1:]]
     limits = total(as_term(x) for x in {x for end in ends for x in end.generators})
     moving = set(variables(limits))
     around = [x for x in goal.term.generators if x.head in IFS and induction.outer_sums(as_term(x))]
@@ -222,16 +227,12 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
         *cases.branch_tests(limits),
         *[condition(x) for x in sorted(around) if not induction.outer_sums(x.args[0])],
     ]
-    if len(ends) == 2 and (parts := linear(goal.term, induction.outer_sums(goal.term)[0])):
+    if len(ends) == 2 and (parts := linear(goal.term, totals[0])):
         tests += [zero(x) for x in factors(parts[0]) if not moving.isdisjoint(x.generators)]
     # The solvers' answer for a guard or a root is short only if they are told the direction.
-    guarded = [
-        x
-        for x in induction.outer_sums(goal.term)
-        if any(y.head in _GUARDS for y in x.args[0].atoms)
-    ]
+    guarded = [x for x in totals if any(y.head in _GUARDS for y in x.args[0].atoms)]
     split = on_first(context, [*tests, *[nonnegative(length(x)) for x in guarded]])
-    bodies = [x.args[0] for x in induction.outer_sums(goal.term)]
+    bodies = [x.args[0] for x in totals]
     is_definite = any(
         x.head is Head.BINOMIAL and not moving.isdisjoint(x.atoms)
         for body in bodies

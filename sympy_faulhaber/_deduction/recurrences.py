@@ -12,7 +12,6 @@ from .._kernel.facts import nonnegative, nonzero, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import (
     Theorem,
-    add_inequalities,
     assume,
     axiom,
     between,
@@ -24,17 +23,17 @@ from .._kernel.rules import (
 from .._kernel.terms import apply, if_zero, instance, inv, sort_of, variable
 from . import sums
 from .context import Context
-from .equations import at, backwards, chain, refuted, telescope
+from .equations import at, backwards, chain, no_step_down, refuted, telescope
 from .factors import closed_atoms, constant, factors, linear, slope, variables
-from .goals import DIFFERENCE, Goal, Outline, Result
-from .hypotheses import Absurd, instances
+from .goals import DIFFERENCE, Goal, Outline, Result, Stuck
+from .hypotheses import Absurd
 from .induction import Method, outer_sums, steps
 from .splits import on_first
 
 if TYPE_CHECKING:
     from .prover import Prover
 
-Weighted = Sequence[tuple[Term, Atom]]
+Weighted = tuple[tuple[Term, Atom], ...]
 
 
 class Recurrence(NamedTuple):
@@ -59,9 +58,9 @@ def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method
     """That method, for each variable of the limits in which the solvers find a recurrence."""
     totals = outer_sums(goal.term)
     parts = [linear(goal.term, each) for each in totals]
-    weighted = [
+    weighted = tuple(
         (x[0], each) for x, each in zip(parts, totals) if x and x[0] and not outer_sums(x[0])
-    ]
+    )
     ends = [end for each in totals for end in each.args[1:]]
     for n in dict.fromkeys(x for end in ends[::-1] for x in variables(end)):
         base = lower_bound(context, n)
@@ -82,7 +81,7 @@ def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
             if c and c > 0 and base is not None and n not in body.atoms:
                 gained = prod((instance(body, last + j + 1) for j in range(int(c))), start=ONE)
                 found = Recurrence([-gained, ONE])
-                yield partial(by_recurrence, prover, goal, context, n, base, [], found)
+                yield partial(by_recurrence, prover, goal, context, n, base, (), found)
 
 
 def without_sums(
@@ -131,21 +130,17 @@ def by_recurrence(
     ]
     values = [at(goal.term, n, t + j) for j in range(-1, order)]
     coefficients = [at(each, n, t - 1) for each in found.coefficients]
-    inside = context.assuming(*between(t, base, end))
     new = [at(x, n, t) + j for _, whole in weighted for x in whole.args[2:] for j in (0, -1)] or [t]
-    inside = inside.knowing(
-        *[x for each in list(inside.universals) for x in instances(inside, each, new)]
-    )
+    inside = context.assuming(*between(t, base, end)).with_instances(new)
     ends = without_sums(prover, inside, n, t - 1, weighted, found)
     combination = total(a * x for a, x in zip(coefficients, values))
     law = chain(ends, prover.prove(Goal(combination - ends.term), inside).theorem)
     known = _unpacked(values[:-1])
     last = combine([(1, law), *[(-a, each) for a, each in zip(coefficients, known)]])
     up = _packed([*known[1:], _divided(prover, inside, coefficients[-1], values[-1], last)])
-    reversal = [context.holds(nonnegative(end - base)), *map(assume, between(t, end, base))]
-    down = contradiction(
-        add_inequalities([(1, x) for x in reversal if x]), zero(_all_zero(values[:-1]))
-    )
+    if (direction := context.holds(nonnegative(end - base))) is None:
+        raise Stuck(goal, context)
+    down = no_step_down(direction, t, base, end, zero(_all_zero(values[:-1])))
     whole = induction(up.fact, t, base, end, _packed([x.theorem for x in starts]), up, down)
     theorem = cut(_unpacked([at(goal.term, n, end + j) for j in range(order)])[0], [whole])
     return Result(theorem, _told(found, n, base, starts))

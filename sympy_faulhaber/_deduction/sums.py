@@ -13,16 +13,13 @@ from .._kernel.facts import nonnegative, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import (
     Theorem,
-    add_inequalities,
-    assume,
     axiom,
     between,
     combine,
     congruence,
-    contradiction,
 )
 from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
-from .equations import UNCHANGED, at, backwards, chain, telescope
+from .equations import UNCHANGED, at, backwards, chain, no_step_down, telescope
 from .factors import closed_atoms, factorisation, linear, quotient, slope
 from .hypotheses import Absurd
 
@@ -136,8 +133,7 @@ def with_zeros(context: Context, atom: Atom, top: Term) -> Theorem | None:
     with suppress(Absurd):
         if vanishes := context.assuming(*between(k, last, top)).holds(zero(instance(body, k))):
             up = chain(axiom(axioms.last_term, body, first, k), vanishes)
-            reversal = [direction, *map(assume, between(k, top, last))]
-            down = contradiction(add_inequalities([(1, each) for each in reversal]), up.fact)
+            down = no_step_down(direction, k, last, top, up.fact)
             return backwards(telescope(apply(Head.SUM, body, first, k), k, last, top, up, down))
     return None
 
@@ -184,14 +180,15 @@ class Inside(NamedTuple):
 def within(context: Context, total: Atom) -> Inside:
     """The inside of a sum. Sums with the same limits share it."""
     first, last = ends = total.args[1], total.args[2]
-    k = variable(Head.INTEGER)
-    if ends not in context.insides and (direction := context.holds(nonnegative(length(total)))):
-        with suppress(Absurd):
-            inside = context.assuming(*between(k, first - 1, last))
-            inside.indices.update(k.generators)
-            inside.clear_caches()
-            context.insides[ends] = Inside(k, inside, direction)
-    return context.insides.get(ends) or Inside(k, context, None)
+    if ends not in context.insides:
+        k, inside = variable(Head.INTEGER), None
+        if direction := context.holds(nonnegative(length(total))):
+            with suppress(Absurd):
+                inside = context.with_index(k, first, last)
+        context.insides[ends] = (
+            Inside(k, inside, direction) if inside else Inside(k, context.copy(), None)
+        )
+    return context.insides[ends]
 
 
 def merged(
@@ -208,8 +205,7 @@ def merged(
     steps = [(c, axiom(axioms.last_term, body, first, k)) for c, body in bodies]
     up = down = combine([(1, rewrite), *steps])
     if direction is not None:
-        reversal = [direction, *map(assume, between(k, last, first - 1))]
-        down = contradiction(add_inequalities([(1, each) for each in reversal]), up.fact)
+        down = no_step_down(direction, k, first - 1, last, up.fact)
     return telescope(partial, k, first - 1, last, up, down)
 
 

@@ -116,7 +116,7 @@ class Coefficients:
         if gens:
             order = sorted(range(len(gens)), key=lambda i: default_sort_key(gens[i]))
             K = QQ.poly_ring(*[gens[i] for i in order])
-            in_order = itemgetter(*order) if order[1:] else tuple
+            in_order = itemgetter(*order) if order[1:] else itemgetter(slice(1))
             entries = [
                 K.ring.dtype({in_order(monomial): c for monomial, c in entry.items()})
                 for entry in entries

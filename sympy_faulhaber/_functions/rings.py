@@ -15,11 +15,13 @@ from .._sympy_internals import ordered_product, ordered_sum, plain_power
 _GENERATORS_PER_MONOMIAL = 10
 # How many products of terms cost as much as keeping one monomial.
 _PRODUCTS_PER_MONOMIAL = 20
+# SymPy takes a millisecond to compile a ring, so the small ones are all the same.
+_FEWEST_GENERATORS = 4
 
 
 @lru_cache(maxsize=32)
 def _ring(count: int) -> PolyRing:
-    return PolyRing([Dummy() for _ in range(max(count, 1))], QQ)
+    return PolyRing([Dummy() for _ in range(count)], QQ)
 
 
 def _is_natural_power(expr: Expr) -> bool:
@@ -48,7 +50,7 @@ class Embedding:
         self.generators = generators(*exprs)
         count = len(self.generators)
         require("monomials", count**2 // _GENERATORS_PER_MONOMIAL, "the size of the expansion")
-        self.ring = _ring(count)
+        self.ring = _ring(max(count, _FEWEST_GENERATORS))
         self._elements = dict(zip(self.generators, self.ring.gens))
 
     def element(self, expr: Expr) -> PolyElement:
@@ -174,10 +176,17 @@ def _nearly_canonical(term: Expr) -> tuple[int, bool, int, int]:
 
 def multiplied_out(expr: Expr) -> Expr:
     """Expand sums, products and natural powers, and nothing else."""
-    if expr.is_Atom:
+    if expr.is_Atom or _is_plain_line(expr):
         return expr
     embedding = Embedding(expr)
     return embedding.expression(embedding.element(expr))
+
+
+def _is_plain_line(expr: Expr) -> bool:
+    """Whether it is a sum of rational multiples of distinct symbols, and perhaps a number."""
+    parts = [term.as_coeff_Mul(rational=True) for term in Add.make_args(expr)]
+    is_plain = all(c and (x.is_Symbol or x is S.One) for c, x in parts)
+    return is_plain and len({x for _, x in parts}) == len(parts)
 
 
 def coefficients_in(polynomial: Expr, x: Expr) -> dict[int, Expr]:

@@ -9,14 +9,14 @@ from .._deduction import sums
 from .._deduction.context import Context
 from .._deduction.equations import at
 from .._deduction.expansions import without_expansion
-from .._deduction.factors import constant, factors, slope, variables
+from .._deduction.factors import closed_atoms, constant, factors, slope, variables
 from .._deduction.goals import Goal, Stuck
 from .._deduction.hypotheses import Absurd, at_the_ends
-from .._deduction.induction import outer_sums
+from .._deduction.induction import by_hurwitz, outer_sums
 from .._deduction.prover import Prover
 from .._deduction.recurrences import Recurrence, lower_bound
 from .._deduction.shifts import expansions
-from .._kernel.facts import nonnegative, nonzero, zero
+from .._kernel.facts import nonnegative, nonzero, positive, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.terms import (
     as_integer,
@@ -27,7 +27,6 @@ from .._kernel.terms import (
     inv,
     replace,
     sort_of,
-    variable,
 )
 from .._telescoping import bernoulli, petkovsek, reduction, zeilberger
 from .._telescoping.absorption import term_of
@@ -58,7 +57,7 @@ class Closer:
         return replace(term, found)
 
     def _closed(self, context: Context, whole: Atom) -> Term | None:
-        k = variable(Head.INTEGER)
+        k = sums.within(context, whole).k
         if (short := _on_its_support(context, whole)) is not None:
             return context.normal(short)
         if (partial := reduction.partial_sum(context, whole, k)) is not None:
@@ -67,6 +66,8 @@ class Closer:
             with suppress(Stuck):
                 if rewrite := without_expansion(self.prover, context, whole, found):
                     return self.value(context, as_term(whole) - rewrite.term)
+        if self.depth > 1 and (partial := _by_harmonic_numbers(context, whole, k)) is not None:
+            return context.normal(at(partial, k, whole.args[2]))
         if self.depth > 1 and (known := self.simple(context, whole)) is not None:
             return known
         for n in dict.fromkeys(x for end in whole.args[:0:-1] for x in variables(end)):
@@ -114,7 +115,7 @@ class Closer:
                 value = self._definite(context.assuming(nonnegative(x)), whole, n)
                 return None if value is None else if_nonnegative(x, value, as_term(whole))
             return None
-        found = zeilberger.recurrence([(ONE, whole)], n)
+        found = zeilberger.recurrence(((ONE, whole),), n)
         if found is None:
             return None
         excess = context.normal(inhomogeneity(whole, n, found))
@@ -216,6 +217,18 @@ def inhomogeneity(whole: Atom, n: Atom, found: Recurrence) -> Term:
         outside += [b - j for j in range(int(constant(b - last)))]
         parts += [c * instance(body, each) for each in outside]
     return total(parts)
+
+
+def _by_harmonic_numbers(context: Context, whole: Atom, k: Term) -> Term | None:
+    """The partial sum of a simple fraction, if its range lies to the right of the pole."""
+    inverses = [x for x in whole.args[0].generators if x.reach]
+    if any(x.head is not Head.INV for x in inverses):
+        return None
+    partial = by_hurwitz(context, whole, k)
+    places = [x.args[1] for x in closed_atoms(partial or ZERO, Head.HURWITZ)]
+    ends = [at(x, k, end) for x in places for end in (whole.args[1] - 1, whole.args[2])]
+    is_regular = all(sort_of(x) is Head.INTEGER and context.holds(positive(x)) for x in ends)
+    return partial if is_regular else None
 
 
 def _symbolic_roots(polynomial: Term, n: Atom) -> Iterator[Term]:

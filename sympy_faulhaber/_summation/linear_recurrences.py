@@ -41,7 +41,6 @@ from .limits import Close, Limits
 
 _WAVES = (sin, cos, sinh, cosh)
 _MOST_FACTORS = 6
-_T = Dummy("t")
 
 
 def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | None:
@@ -89,13 +88,12 @@ def _wave(weight: Expr, core: Expr, r: Expr, wave: Expr, a: Expr, over: Limits) 
         constant = over.at(core, over.a) * polynomial.total(weight, over)
         if half.is_zero:
             return constant
-        partner = {sin: -cos(_T), cos: sin(_T), sinh: cosh(_T), cosh: sinh(_T)}
+        partners = {sin: (-1, cos), cos: (1, sin), sinh: (1, cosh), cosh: (1, sinh)}
 
         def summed(u: Expr) -> Expr:
             (f,) = (x for x in u.atoms(*_WAVES) if x.has(over.k))
-            return u.xreplace({f: partner[f.func].subs(_T, expand_mul(f.args[0] + a / 2))}) / (
-                2 * half
-            )
+            sign, partner = partners[f.func]
+            return u.xreplace({f: sign * partner(expand_mul(f.args[0] + a / 2))}) / (2 * half)
 
         total = _by_parts(weight, core, summed, over)
         return total if _is_nonzero(half) else Piecewise((constant, Eq(half, 0)), (total, True))
@@ -159,6 +157,7 @@ def _by_parts(weight: Expr, core: Expr, summed: Callable[[Expr], Expr], over: Li
     while weight:
         core = summed(core)
         terms.append(weight * core)
-        weight, core = multiplied_out(over.at(weight, k - 1) - weight), over.at(core, k - 1)
+        if weight := multiplied_out(over.at(weight, k - 1) - weight):
+            core = over.at(core, k - 1)
     partial = Add(*terms)
     return over.at(partial, over.b) - over.at(partial, over.a - 1)

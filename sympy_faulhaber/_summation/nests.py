@@ -127,15 +127,21 @@ def _nested(
 
 def _by_algorithms(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     """What the general algorithms close of a summand of no known kind, and what is left of it."""
-    is_rational = summand.is_rational_function(over.k)
-    closed, rest = (S.Zero, summand) if is_rational else telescoped(summand, over)
-    if rest and not rest.has(Sum) and isinstance(total := Sum(rest, over[:3]), Sum):
-        close = partial(by_telescoping, close=strictly_closed)
-        found = under_a_weight(rest, over, close)
-        found = close(total) if found is None else found
-        if found is not None:
-            return closed + found, S.Zero
-    return closed, rest
+    if (whole := _by_telescoping(summand, over)) is not None:
+        return whole, S.Zero
+    if summand.is_rational_function(over.k):
+        return S.Zero, summand  # terms that cancel in pairs may hide a pole
+    closed, rest = telescoped(summand, over)
+    found = _by_telescoping(rest, over) if rest and rest != summand else None
+    return (closed, rest) if found is None else (closed + found, S.Zero)
+
+
+def _by_telescoping(summand: Expr, over: Limits) -> Expr | None:
+    if summand.has(Sum) or not isinstance(total := Sum(summand, over[:3]), Sum):
+        return None
+    close = partial(by_telescoping, close=strictly_closed)
+    found = under_a_weight(summand, over, close)
+    return close(total) if found is None else found
 
 
 def _by_regions(summand: Expr, limits: Sequence[Sequence[Expr]], copies: int) -> Expr | None:

@@ -54,18 +54,23 @@ class _Attempt:
         self.write = Expressions(self.dictionary.symbols, self.dictionary.functions)
 
     def prover(self) -> Prover:
-        return Prover(self.solvers)
+        return Prover(self.solvers, is_told=False)
 
     @cached_property
     def _plain(self) -> Context:
         """What the symbols' assumptions say, without the hypothesis that the sum has a value."""
         return Context().assuming(*map(zero, self.statement.conditions))
 
+    @cached_property
+    def _open_gaps(self) -> tuple[Term, ...]:
+        """Those of the sum's gaps that the assumptions do not rule out."""
+        return tuple(gap for gap in self.statement.gaps if not _vanishes(gap, self._plain))
+
     def result(self) -> Expr | None:
         whole = self.statement.lhs
         with deadline(_SECONDS_TO_FIND):
-            gaps = map(zero, self.statement.gaps)
-            context = self._plain.assuming(*gaps) if self.statement.gaps else self._plain
+            gaps = self._open_gaps
+            context = self._plain.assuming(*map(zero, gaps)) if gaps else self._plain
             closer = Closer(self.prover(), self._by_other_solvers)
             value = closer.value(context, whole)
         if any(atom.head is Head.SUM for atom in value.generators):
@@ -82,7 +87,7 @@ class _Attempt:
         return None if result is None else self._with_poles(result)
 
     def _with_poles(self, result: Expr) -> Expr:
-        poles = self._poles_in_range
+        poles = self._open_gaps and self._poles_in_range
         return Piecewise((S.NaN, Or(*poles)), *_pairs(result)) if poles else result
 
     def _confirmed(self, context: Context, result: Expr) -> Expr | None:
@@ -91,12 +96,14 @@ class _Attempt:
             return None
         if not must_be_proved():
             return result
-        claim = self.dictionary.statement(self.total, result)
+        answer = self.dictionary.meaning(result)
+        own = [gap for gap in answer.gaps if not _vanishes(gap, self._plain)]
+        claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._open_gaps, *own))
         try:
             self.prover().proof_of(claim, context)
         except (Stuck, Rejected):
             return None
-        if all(_vanishes(gap, self._plain) for gap in claim.gaps):
+        if not claim.gaps:
             return result
         checked = held_against_terms(self.total, self._with_poles(result))
         if checked == self.total:
@@ -153,11 +160,11 @@ class _Attempt:
         return Piecewise(*kept[:-1], (kept[-1][0], True))
 
     def _fits(self, context: Context, formula: Expr, tests: list[Fact], value: Term) -> bool:
-        other = self.dictionary.statement(formula, S.Zero)
+        other = self.dictionary.meaning(formula)
         with suppress(Stuck, Rejected):
             inside = context.assuming(*tests)
             for goal in (*map(Goal, other.gaps), Goal(value, other.lhs)):
-                Prover().prove(goal, inside)
+                Prover(is_told=False).prove(goal, inside)
             return True
         return False
 
@@ -168,7 +175,7 @@ def _vanishes(gap: Term, context: Context) -> bool:
         k, context, _ = within(context, atom)
         gap = instance(atom.args[0], k)
     with suppress(Stuck, Rejected):
-        Prover().prove(Goal(gap), context)
+        Prover(is_told=False).prove(Goal(gap), context)
         return True
     return False
 

@@ -72,7 +72,7 @@ def _recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
         return None
     k, inside, _ = within(context, whole)
     whole = Atom(Head.SUM, (body_of(k, inside.normal(instance(whole.args[0], k))), *whole.args[1:]))
-    found = zeilberger.recurrence([(ONE, whole)], n)
+    found = zeilberger.recurrence(((ONE, whole),), n)
     if found is None:
         return None
     is_natural = any(slope(end, n) is None for end in whole.args[1:])
@@ -84,7 +84,7 @@ def _recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     write = Expressions(dictionary.symbols, dictionary.functions)
     right = written(excess, write)
     combination = added(terms)
-    ends = UNCHANGED if is_natural else without_sums(prover, context, n, x, [(ONE, whole)], found)
+    ends = UNCHANGED if is_natural else without_sums(prover, context, n, x, ((ONE, whole),), found)
     prover.prove(Goal(combination - ends.term, dictionary.term(right)), context)
     left = Add(*[_times(c, a.func(symbol + j), write) for j, c in enumerate(found.coefficients)])
     return Eq(left, right, evaluate=False)

@@ -132,6 +132,10 @@ def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
     check_time()
     summand, k, *ends = outer_level(total)
     a, b = (value_of(end, point) for end in ends)
+    count = b - a + 1
+    if count.is_Integer and abs(count) <= _MOST_TERMS:
+        terms = Add(*[value_of(summand, {**point, k: a + j}) for j in offsets(int(count))])
+        return terms if count >= 0 else -terms
     for pole in _poles(substitute(summand, {x: v for x, v in point.items() if x != k}), k):
         if (
             (a <= pole) is S.true
@@ -143,11 +147,7 @@ def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
         return _series(summand, k, S.Zero, 1, point) + _series(summand, k, S.NegativeOne, -1, point)
     if b is S.Infinity or a is S.NegativeInfinity:
         return _series(summand, k, *((a, 1) if b is S.Infinity else (b, -1)), point)
-    count = b - a + 1
-    if not count.is_Integer or abs(count) > _MOST_TERMS:
-        raise Unknown
-    terms = Add(*[value_of(summand, {**point, k: a + j}) for j in offsets(int(count))])
-    return terms if count >= 0 else -terms
+    raise Unknown
 
 
 def _poles(summand: Expr, k: Symbol) -> Iterator[Expr]:

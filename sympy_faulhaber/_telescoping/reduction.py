@@ -5,6 +5,7 @@ a first-order linear recurrence*, 1975), or a hypergeometric term without its po
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from .._deduction.context import Context
 from .._deduction.equations import at
@@ -21,6 +22,11 @@ _HIGHEST_ORDER = 3
 
 def partial_sum(context: Context, whole: Atom, k: Term) -> Term | None:
     """The sum from the same start up to k, with at most simpler sums left in it."""
+    return _partial_sum(whole, k)
+
+
+@lru_cache(maxsize=32)  # the prover asks for what the solver has just found
+def _partial_sum(whole: Atom, k: Term) -> Term | None:
     (index,), first = k.generators, whole.args[1]
     try:
         reader = Reader([index])

@@ -1,11 +1,11 @@
 """Creative telescoping: a recurrence in n that sums over k satisfy (A = B, chapter 6)."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 
 from .._deduction.equations import at
 from .._deduction.factors import factorisation, quotient
-from .._deduction.recurrences import Recurrence
-from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._deduction.recurrences import Recurrence, Weighted
+from .._kernel.polynomials import Atom, Head, as_term
 from .._kernel.terms import instance, variable
 from .absorption import term_of
 from .forms import Foreign, Reader
@@ -15,7 +15,8 @@ from .ratios import Ratio
 HIGHEST_ORDER = 4
 
 
-def recurrence(weighted: Sequence[tuple[Term, Atom]], n: Atom) -> Recurrence | None:
+@lru_cache(maxsize=32)  # the prover asks for what the solver has just found
+def recurrence(weighted: Weighted, n: Atom) -> Recurrence | None:
     """The shortest that each of these multiples of sums satisfies, but for terms at the ends."""
     k = variable(Head.INTEGER)
     (index,) = k.generators

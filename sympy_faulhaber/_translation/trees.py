@@ -68,10 +68,13 @@ class Dictionary:
         assumed = [each for x, v in self.variables.items() for each in _assumptions(x, v)]
         return statement(left, right, [*assumed, *stated])
 
+    def meaning(self, expr: Node) -> Statement:
+        """That an expression is 0, with no conditions: its left side and gaps are the meaning."""
+        return statement(self.tree(expr, {}), ZERO, [])
+
     def term(self, expr: Node) -> Term:
         """The value of an expression, wherever it has one."""
-        tree = self.tree(expr, {})
-        return tree if isinstance(tree, Term) else statement(tree, ZERO, []).lhs
+        return self.meaning(expr).lhs
 
     def tree(self, node: Node, indices: Mapping[Expr, Term]) -> Tree | Term:
         """The tree of a node, under sums with these indices."""
