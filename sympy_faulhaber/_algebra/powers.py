@@ -49,6 +49,7 @@ def numerator(expr: Expr) -> Expr:
     return _to_a_standstill(expr, clear_denominators=True)
 
 
+@lru_cache(maxsize=16)  # a search for the shortest form comes back to the same expressions
 def _to_a_standstill(expr: Expr, clear_denominators: bool) -> Expr:
     if expr.is_Rational:
         return expr

@@ -154,10 +154,11 @@ def _moves(expr: Expr) -> Iterator[tuple[Rule, Expr]]:
                 yield definition, expr.xreplace({span.atom: as_written(span.atom)})
             if (c := h.as_content_primitive()[0].q) > 1:
                 yield scale, expr.xreplace({span.atom: S(c) ** -p * held(p, n, c * h, c * d)})
-            for distances in ((0, 1), (0, -1), (1, 0), (-1, 0)) if expr.has(Add) else ():
-                moved = span.moved(*distances)
-                if _may_cancel(moved, factors):
-                    yield shift, expr.xreplace({span.atom: moved})
+            # No sum gets shorter by leaving the start at 1.
+            shifts = [(0, 1), (0, -1), *([] if h == d == 1 else [(1, 0), (-1, 0)])]
+            for distances in shifts if expr.has(Add) else ():
+                if _may_cancel(span.freed(*distances), factors):
+                    yield shift, expr.xreplace({span.atom: span.moved(*distances)})
         for a, b in permutations(family, 2):
             if a.origin != b.origin:
                 continue
@@ -176,10 +177,10 @@ def as_written(total: Expr) -> Expr:
     return harmonic(n, -p) if is_harmonic else total
 
 
-def _may_cancel(moved: Expr, factors: set[Expr]) -> bool:
+def _may_cancel(freed: Expr, factors: set[Expr]) -> bool:
     """Whether the term that a shift sets free is there already. If not, it might add a pole."""
-    freed = collected(Add(*[term for term in Add.make_args(moved) if not power_sums(term)]))
-    powers = [f for term in Add.make_args(freed) for f in Mul.make_args(term) if f.is_Pow]
+    terms = Add.make_args(collected(freed))
+    powers = [f for term in terms for f in Mul.make_args(term) if f.is_Pow]
     return all(f in factors or (f.base.is_Rational and f.base != 0) for f in powers)
 
 

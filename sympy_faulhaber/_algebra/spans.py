@@ -33,9 +33,13 @@ class Span(NamedTuple):
 
     def moved(self, at_start: int, at_end: int) -> Expr:
         """The same value: the sum with its ends moved by whole steps, and the terms that differ."""
-        p = self.progression.p
-        powers = [sign * build(Pow, (base, p)) for base, sign in self.passed(at_start, at_end)]
-        return Add(self.between(self.start + at_start, self.end + at_end), *powers)
+        whole = self.between(self.start + at_start, self.end + at_end)
+        return whole + self.freed(at_start, at_end)
+
+    def freed(self, at_start: int, at_end: int) -> Expr:
+        """Those terms."""
+        p, bases = self.progression.p, self.passed(at_start, at_end)
+        return Add(*[sign * build(Pow, (base, p)) for base, sign in bases])
 
     def passed(self, at_start: int, at_end: int) -> list[tuple[Expr, int]]:
         """The bases of those terms, and their signs."""
@@ -63,6 +67,8 @@ _canonical = cmp_to_key(Basic.compare)
 
 def divided(dividend: Expr, divisor: Expr) -> tuple[Expr, Expr]:
     """The quotient and remainder, as polynomials."""
+    if divisor == 1:
+        return multiplied_out(dividend), S.Zero
     embedding = Embedding(divisor, dividend)
     quotient, remainder = divmod(embedding.element(dividend), embedding.element(divisor))
     return embedding.expression(quotient), embedding.expression(remainder)

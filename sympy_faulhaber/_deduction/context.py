@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from .._kernel.axioms import Axiom
-from .._kernel.facts import Fact
+from .._kernel.facts import Fact, nonnegative
 from .._kernel.polynomials import Atom, Monomial, Operand, Term
 from .._kernel.rules import Theorem, assume, axiom, between, convert, cut
 from . import hypotheses, normal_form, signs, sums
-from .fourier_motzkin import Rows
+from .equations import backwards
+from .factors import is_affine
+from .fourier_motzkin import Rows, insert
 
 
 class Context:
@@ -65,8 +67,16 @@ class Context:
         return child
 
     def with_index(self, k: Term, first: Term, last: Term) -> Context:
-        """The same, with a new variable that runs through a range."""
-        child = self.assuming(*between(k, first - 1, last))
+        """The same, with a new variable that runs through a range that is not reversed."""
+        bounds = between(k, first - 1, last)
+        if is_affine(first) and is_affine(last) and not self.holds(nonnegative(first - last)):
+            # Such bounds on a new variable leave what is known of the old ones as it is.
+            child = self.copy()
+            child.assumed.update(bounds)
+            for bound in map(assume, bounds):
+                insert(child.inequalities, convert(bound, backwards(self.simplify(bound.term))))
+        else:
+            child = self.assuming(*bounds)
         child.indices.update(k.generators)
         child.clear_caches()
         return child

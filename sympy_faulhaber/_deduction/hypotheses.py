@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from .._kernel import axioms
 from .._kernel.budget import check_time
 from .._kernel.facts import Relation, nonnegative, nonzero, positive, real
-from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from .._kernel.rules import (
     Theorem,
     add_inequalities,
@@ -25,7 +25,16 @@ from .._kernel.terms import SORTS, as_atom, instance, sort_of, variable
 from . import signs
 from .branches import IFS, outcomes
 from .equations import backwards, chain, clash, nonzero_factor, nonzero_product, refuted, times
-from .factors import closed_atoms, factorisation, factors, monic, primitive, quotient, slope
+from .factors import (
+    closed_atoms,
+    factorisation,
+    factors,
+    is_affine,
+    monic,
+    primitive,
+    quotient,
+    slope,
+)
 from .floors import is_whole
 from .fourier_motzkin import insert, rounded
 from .inverses import as_product, solved
@@ -58,7 +67,10 @@ def learn(context: Context, theorems: Iterable[Theorem]) -> None:
 
 def _record(context: Context, theorem: Theorem) -> list[Theorem]:
     """Store a theorem, or return simpler ones to take its place."""
-    theorem = convert(theorem, backwards(context.simplify(theorem.term)))
+    if (test := _plain_test(theorem)) is not None:
+        return [test]
+    if (rewrite := context.simplify(theorem.term)).term:
+        theorem = convert(theorem, backwards(rewrite))
     if theorem.fact.truth is False:
         raise Absurd(theorem)
     if theorem.fact.truth:
@@ -75,6 +87,16 @@ def _record(context: Context, theorem: Theorem) -> list[Theorem]:
     if theorem.fact.relation is Relation.NONZERO:
         return _nonzero(context, theorem)
     return _inequality(context, theorem)
+
+
+def _plain_test(theorem: Theorem) -> Theorem | None:
+    """The comparison, if the theorem says no more than that it holds or that it fails."""
+    choice = as_atom(theorem.term)
+    if choice and choice.head in IFS and theorem.fact.relation is Relation.ZERO:
+        is_plain = {*choice.args[1:]} == {ZERO, ONE} and is_affine(choice.args[0])
+        if is_plain and (forced := _forced_test(theorem, choice)):
+            return forced[0]
+    return None
 
 
 def _forced_test(theorem: Theorem, choice: Atom) -> tuple[Theorem, Theorem] | None:

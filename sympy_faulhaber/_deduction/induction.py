@@ -262,7 +262,7 @@ def _by_closed_form(
     parts = [start.outline and start.outline.after("base, {} = {}:", k, first - 1)]
     lemma = Outline(
         "{} = {}, by induction on {}.",
-        (partial_sum, context.normal(closed), k),
+        (partial_sum, context.normal(closed) if prover.is_told else closed, k),
         tuple(filter(None, [*parts, *_told_steps(up, down, k)])),
     )
     told = filter(None, [lemma, rest.outline and rest.outline.after("with that,")])

@@ -21,6 +21,7 @@ from .floors import integer_part
 
 Rewrites = dict[Atom, Theorem]
 _FARTHEST_FACTORIAL = 100
+_SHIFTED = {Head.SUM, Head.HURWITZ, Head.RGAMMA, Head.LOG_GAMMA, Head.FIBONACCI}
 
 
 def _families(atoms: Iterable[Atom], key: Callable[[Atom], Hashable]) -> list[list[Atom]]:
@@ -47,6 +48,9 @@ def _by_last_argument(term: Term, head: Head) -> Iterator[list[tuple[int, Atom]]
 
 def shifts(term: Term) -> Rewrites:
     """Rewrites that bring shifted atoms together. They need no condition."""
+    heads = [atom.head for atom in term.atoms if atom.head in _SHIFTED and not atom.reach]
+    if len(set(heads)) == len(heads):
+        return {}
     found = _limits(term)
     for family in _by_last_argument(term, Head.HURWITZ):
         anchor = 0

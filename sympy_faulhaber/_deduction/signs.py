@@ -11,7 +11,7 @@ from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
 from .._kernel.terms import SORTS, as_atom, as_integer, inv, power, replace, sort_of
 from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted
-from .factors import constant, factorisation, quotient
+from .factors import constant, factorisation, is_affine, quotient
 from .fourier_motzkin import refutation, rounded
 from .inverses import cleared, modulo_equations
 from .monotony import implication
@@ -30,6 +30,8 @@ def establish(context: Context, fact: Fact) -> Theorem | None:
         return _known_equation(context, fact.term)
     if fact.relation is Relation.NONZERO:
         return _nonzero(context, fact.term)
+    if is_affine(fact.term):
+        return _by_elimination(context, fact)
     return (
         _by_elimination(context, fact) or _by_monotony(context, fact) or _by_factors(context, fact)
     )
@@ -98,6 +100,8 @@ def _is_unbounded(context: Context, fact: Fact) -> bool:
 def _nonzero(context: Context, term: Term) -> Theorem | None:
     if term in context.nonzeros:
         return context.nonzeros[term]
+    if is_affine(term) and (theorem := _by_one_row(context, nonzero(term))):
+        return theorem
     content, parts = factorisation(term)
     if parts == ((term, 1),):
         return _nonzero_irreducible(context, term)

@@ -214,8 +214,8 @@ class Term:
 
     def __pow__(self, n: int) -> Term:
         """A natural power, by the binomial theorem."""
-        if n < 2 or not self:
-            return self if n else ONE
+        if n < 3 or not self:
+            return self * self if n == 2 else self if n else ONE
         if n * (self.height.bit_length() - 1 + len(self.numerators) - 1) > MOST_BITS:
             raise OutOfRoom(f"a number has over {MOST_BITS:,} bits")
         (monomial, c), *others = self.numerators.items()

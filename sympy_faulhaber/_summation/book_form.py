@@ -3,7 +3,9 @@
 from sympy import Add, Expr, Mul
 
 from .._algebra.shortest_form import merged
+from .._deduction.context import Context
 from .._deduction.factors import variables
+from .._kernel.facts import positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import as_atom
 from .._telescoping.absorption import absorbed, in_factorials, with_binomials
@@ -22,7 +24,7 @@ class _OfResults(Reader):
         return super().moves(atom) or (atom.head is Head.HURWITZ and atom.args[1].denominator > 1)
 
 
-def written(value: Term, write: Expressions, regroup: bool = False) -> Expr:
+def written(context: Context, value: Term, write: Expressions, regroup: bool = False) -> Expr:
     """Each kind of term once, with its coefficient in factors."""
     moving = [x for x in variables(value) if x.head is Head.INTEGER]
     try:
@@ -32,7 +34,7 @@ def written(value: Term, write: Expressions, regroup: bool = False) -> Expr:
     terms = []
     for (h, sequences), ratio in form.items():
         h = in_factorials(h) if regroup else h
-        ratio, h = absorbed(*with_binomials(ratio, h, lambda x: bool(write(x).is_positive)))
+        ratio, h = absorbed(*with_binomials(ratio, h, lambda x: bool(context.holds(positive(x)))))
         parts = [write(x) ** e for x, e in ratio.powers.items()]
         parts += [write(as_term(x)) ** e for x, e in factors_of(h)]
         terms.append(merged(Mul(write(ratio.rest), *parts, write(sequence_term(sequences)))))

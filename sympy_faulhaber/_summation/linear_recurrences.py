@@ -6,6 +6,7 @@ If X(E) u = 0 for the shift E, and X(x) = X(1) + (x - 1) Y(x), then u is the dif
 
 from collections.abc import Callable
 from itertools import product
+from math import prod
 
 from sympy import (
     Add,
@@ -26,10 +27,8 @@ from sympy import (
     expand_multinomial,
     fibonacci,
     lucas,
-    radsimp,
     sin,
     sinh,
-    sqrt,
 )
 from sympy.simplify.fu import TR8, TRpower, hyper_as_trig
 
@@ -112,19 +111,12 @@ def _is_nonzero(x: Expr) -> bool:
 
 
 def _fibonacci(weight: Expr, core: Expr, r: Expr, slopes: list[Expr], over: Limits) -> Expr | None:
-    x, golden = Dummy("x"), [(1 + sign * sqrt(5)) / 2 for sign in (1, -1)]
     require(
         "argument", 20 * int(max(map(abs, slopes))), "twenty times the step of a Fibonacci number"
     )
-    roots = {
-        expand(Mul(*[expand(radsimp(g**a)) for g, a in zip(chosen, slopes)]))
-        for chosen in product(golden, repeat=len(slopes))
-    }
-    has_constant = any(expand(r * root) == 1 for root in roots)
-    others = [root for root in roots if expand(r * root) != 1]
-    characteristic = Poly(expand(Mul(*[x - r * root for root in others])), x)
+    characteristic, has_constant = _characteristic(r, [int(a) for a in slopes])
     scale = characteristic.eval(1)
-    lower = (characteristic - scale).quo(Poly(x - 1, x))
+    lower = (characteristic - scale).quo(Poly.from_list([1, -1], characteristic.gen))
 
     def applied(operator: Poly, u: Expr) -> Expr:
         return Add(*[c * over.at(u, over.k + j + 1) for (j,), c in operator.terms()])
@@ -136,6 +128,25 @@ def _fibonacci(weight: Expr, core: Expr, r: Expr, slopes: list[Expr], over: Limi
     total = _by_two_numbers(total + level * polynomial.total(weight, over))
     left = Sum(weight * core, over[:3])
     return total if _is_nonzero(scale) else Piecewise((total, Ne(scale, 0)), (left, True))
+
+
+def _characteristic(r: Expr, slopes: list[int]) -> tuple[Poly, bool]:
+    """The polynomial of the roots other than 1, and whether 1 is a root too.
+
+    By Binet's formula each root is r or -r times a power of the golden ratio or of its conjugate.
+    """
+    x, factors, has_constant = Dummy("x"), [], False
+    pairs = set()
+    for chosen in product(*[(0, a) for a in slopes]):
+        e, f = sum(chosen), sum(slopes) - sum(chosen)
+        pairs.add(((-1) ** (min(e, f) % 2), abs(e - f)))
+    for sign, e in sorted(pairs):
+        c, trace = sign * r, lucas(e)
+        row = [S.One, -c * trace, expand(c**2) * (-1) ** e] if e else [S.One, -c]
+        if expand(Add(*row)) == 0:
+            row, has_constant = [S.One, -row[2]] if e else [S.One], True
+        factors.append(Poly.from_list(row, x))
+    return prod(factors[1:], start=factors[0]), has_constant
 
 
 def _by_two_numbers(expr: Expr) -> Expr:

@@ -140,7 +140,7 @@ class _Attempt:
     def _piecewise(self, context: Context, cases: list[Case], regroup: bool) -> Expr:
         """The last case is the general one. Another stays only if that formula fails on it."""
         pairs = [
-            (self.total if outer_sums(x) else written(x, self.write, regroup), tests)
+            (self.total if outer_sums(x) else written(context, x, self.write, regroup), tests)
             for tests, x in cases
         ]
         closed = [i for i, (expr, _) in enumerate(pairs) if not expr.has(Sum)]

@@ -82,7 +82,7 @@ def _recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     gaps = [zero(at(gap, n, x + j)) for gap in statement.gaps for j in range(len(terms))]
     context, prover = context.assuming(*gaps), Prover(solvers(strictly_closed))
     write = Expressions(dictionary.symbols, dictionary.functions)
-    right = written(excess, write)
+    right = written(context, excess, write)
     combination = added(terms)
     ends = UNCHANGED if is_natural else without_sums(prover, context, n, x, ((ONE, whole),), found)
     prover.prove(Goal(combination - ends.term, dictionary.term(right)), context)

@@ -100,7 +100,7 @@ def _pieces(term: Expr, over: Limits) -> dict[Expr, Expr]:
     for factor in Mul.make_args(term):
         if not factor.has(k) or (is_polynomial(factor, k) and not _is_huge_power(factor)):
             weight.append(factor)
-        elif generators(factor) == [factor] or _is_huge_power(factor):
+        elif _is_huge_power(factor) or generators(factor) in ([factor], [factor.as_base_exp()[0]]):
             core.append(factor)
         else:
             mixed.append(factor)

@@ -9,7 +9,7 @@ from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
 from .._kernel.budget import check_time
-from .._kernel.polynomials import ZERO, Term, as_term
+from .._kernel.polynomials import ZERO, Atom, Term, as_term
 from .forms import Foreign
 
 Column = Mapping[Any, Term]
@@ -30,11 +30,8 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
     rows = [_whole([column.get(key, ZERO) for column in columns]) for key in keys]
     atoms = sorted({atom for row in rows for entry in row for atom in entry.generators})
     point = {atom: 101 + 37 * i * (i + 3) for i, atom in enumerate(atoms)}
-    numbers = [
-        [sum(c * prod(point[x] ** e for x, e in m) for m, c in y.numerators.items()) for y in row]
-        for row in rows
-    ]
-    matrix = DomainMatrix([list(map(ZZ, row)) for row in numbers], (len(rows), len(columns)), ZZ)
+    numbers = [[_value(entry, point) for entry in row] for row in rows]
+    matrix = _matrix(numbers, len(columns), ZZ)
     solution = _last_column(matrix)
     if solution is None or not atoms:
         return solution and [as_term(int(x)) for x in solution]
@@ -59,7 +56,7 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
         ]
         for row in entries
     ]
-    exact = _last_column(DomainMatrix(polynomials, (len(entries), len(support)), domain))
+    exact = _last_column(_matrix(polynomials, len(support), domain))
     if exact is None:
         return None
     found = {
@@ -69,13 +66,25 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
     return [found.get(j, ZERO) for j in range(len(columns))]
 
 
+def _value(entry: Term, point: Mapping[Atom, int]) -> Any:
+    terms = entry.numerators.items()
+    return ZZ(
+        sum(c * prod(point[x] ** e for x, e in m) if m else c for m, c in terms) if terms else 0
+    )
+
+
+def _matrix(rows: Sequence[Sequence[Any]], width: int, domain: Any) -> DomainMatrix:
+    entries = {i: {j: x for j, x in enumerate(row) if x} for i, row in enumerate(rows) if any(row)}
+    return DomainMatrix(entries, (len(rows), width), domain)
+
+
 def _whole(row: list[Term]) -> list[Term]:
     scale = lcm(*[entry.denominator for entry in row])
     return [entry * scale for entry in row] if scale > 1 else row
 
 
 def _last_column(matrix: DomainMatrix) -> list[Any] | None:
-    reduced, denominator, pivots = matrix.to_sparse().rref_den()
+    reduced, denominator, pivots = matrix.rref_den(method="FF")
     domain, last = matrix.domain, matrix.shape[1] - 1
     if last in pivots:
         return None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from math import prod
 
@@ -17,14 +16,13 @@ class Ratio:
 
     def __init__(self, rest: Operand, powers: Mapping[Term, int] | None = None) -> None:
         self.rest = as_term(rest)
-        self.powers = {x: e for x, e in (powers or {}).items() if e} if self.rest else {}
+        self.powers = {x: e for x, e in powers.items() if e} if powers and self.rest else {}
 
     def __bool__(self) -> bool:
         return bool(self.rest)
 
     def __mul__(self, other: Ratio) -> Ratio:
-        powers = Counter(self.powers)
-        powers.update(other.powers)
+        powers = self.powers | {x: self.powers.get(x, 0) + e for x, e in other.powers.items()}
         return Ratio(self.rest * other.rest, powers)
 
     def __pow__(self, n: int) -> Ratio:
@@ -34,13 +32,15 @@ class Ratio:
 
     def factored(self) -> Ratio:
         """The same, with only a number left over."""
+        if not self.rest.generators:
+            return self
         content, parts = factorisation(self.rest)
         return Ratio(content, dict(parts)) * Ratio(1, self.powers)
 
     def cancelled(self) -> Ratio:
         """The same, in lowest terms."""
         rest, powers = self.rest, dict(self.powers)
-        for x in powers:
+        for x in powers if rest.generators else ():
             while powers[x] < 0 and (divided := quotient(rest, x)) * x == rest:
                 rest, powers[x] = divided, powers[x] + 1
         return Ratio(rest, powers)
@@ -94,7 +94,8 @@ def added(ratios: Iterable[Ratio]) -> Ratio:
     if len(parts) == 1:
         return parts[0].cancelled()
     common = common_factor(parts)
-    rest = total((each * common**-1).numerator for each in parts)
+    scale = common**-1
+    rest = total((each * scale).numerator for each in parts)
     return Ratio(rest, common.powers).cancelled()
 
 

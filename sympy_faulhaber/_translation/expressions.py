@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import count
+from operator import sub
 from typing import Any
 
 import sympy
@@ -149,6 +150,8 @@ class Expressions:
                 return build(sympy.polygamma, [S.Zero, args[1]])
             case Head.HURWITZ:
                 return -build(sympy.zeta, [-args[0]] if args[1] == 1 else [-args[0], args[1]])
+            case Head.BINOMIAL if all(x.generators for x in (atom.args[1], sub(*atom.args))):
+                return sympy.binomial(*args, evaluate=False)  # SymPy is slow to find nothing to do
             case Head.UNKNOWN:
                 return self._unknown(atom.name, args)
         return build(_PLAIN[atom.head], args)
