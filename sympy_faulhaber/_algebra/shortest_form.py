@@ -245,4 +245,5 @@ def merged(product: Expr) -> Expr:
     if c == product.as_coeff_mul()[0] and len(exponents) == len(factors):
         return product
     result = Mul(c, *[base**exponent for base, exponent in exponents.items()])
-    return result if size(result) <= size(product) + 1 else product
+    is_absorbed = abs(c.p) == 1 < abs(product.as_coeff_mul()[0].p)
+    return result if is_absorbed or size(result) <= size(product) + 1 else product

@@ -98,7 +98,7 @@ class Context:
         return child
 
     def with_exponentials(self) -> Context:
-        """The same, with sines and cosines written as exponentials from now on."""
+        """The same, with waves and Fibonacci numbers written as exponentials from now on."""
         child = self.copy()
         child.has_exponentials = True
         child.clear_caches()

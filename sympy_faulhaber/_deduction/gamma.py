@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
+from .._kernel.axioms import Axiom
 from .._kernel.facts import nonnegative, positive
 from .._kernel.polynomials import Atom, Head, Term
-from .._kernel.rules import Theorem, axiom
-from .._kernel.terms import as_integer, sort_of
+from .._kernel.rules import Theorem, axiom, combine
+from .._kernel.terms import as_atom, as_integer, inv, rgamma, sort_of
 from .equations import backwards, chain
+from .factors import closed_atoms
 from .inverses import solved
 
 if TYPE_CHECKING:
@@ -54,6 +56,13 @@ def _near_the_top(context: Context, x: Term, k: Term) -> Theorem | None:
     return ours and mirror and chain(ours, backwards(mirror))
 
 
+def lowered(context: Context, atom: Atom, row: Axiom) -> Theorem | None:
+    """The rewrite by an axiom on k C(x, k), if k is not 0."""
+    k = atom.args[1]
+    law, unit = context.axiom(row, *atom.args), context.axiom(axioms.inverse, k)
+    return law and unit and combine([(inv(k), law), (-atom.term, unit)])
+
+
 def by_gamma(context: Context, atom: Atom) -> Theorem | None:
     """A coefficient as a quotient of factorials, after negating its upper index if need be."""
     x, k = atom.args
@@ -64,3 +73,21 @@ def by_gamma(context: Context, atom: Atom) -> Theorem | None:
     if is_negative and not context.holds(positive(x + 1 - k)):
         return context.axiom(axioms.upper_negation, x, k)
     return None
+
+
+def by_factorials(context: Context, term: Term) -> dict[Atom, Theorem]:
+    """That rewrite, for each binomial coefficient that needs no case for it."""
+    steps = {x: by_gamma(context, x) for x in closed_atoms(term, Head.BINOMIAL)}
+    return {x: step for x, step in steps.items() if step}
+
+
+def cancelling(context: Context, term: Term) -> dict[Atom, Theorem]:
+    """The same for each C(x, k) beside k! (x - k)!, which would hide a pole in a certificate."""
+    steps = {
+        atom: by_gamma(context, atom)
+        for atom in term.generators
+        if atom.head is Head.BINOMIAL
+        for x, k in [atom.args]
+        if all(as_atom(inv(rgamma(y + 1))) in term.generators for y in (k, x - k))
+    }
+    return {x: step for x, step in steps.items() if step}

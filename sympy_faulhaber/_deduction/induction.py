@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
-from .._kernel.facts import nonnegative, zero
+from .._kernel.facts import nonnegative, positive, zero
 from .._kernel.polynomials import BINDERS, ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import axiom, between, combine
 from .._kernel.terms import (
@@ -47,10 +47,16 @@ def outer_sums(term: Term) -> list[Atom]:
     return list(found)
 
 
-def power_sums_inside(totals: Iterable[Atom]) -> list[Atom]:
-    """Each Z whose exponent holds the index of one of these sums."""
-    atoms = {x for each in totals for x in each.args[0].atoms if x.head is Head.HURWITZ}
-    return sorted(x for x in atoms if x.args[0].reach)
+def inner_counts(totals: Iterable[Atom]) -> list[Term]:
+    """How far each sum of powers runs, whose exponent holds the index of one of these sums."""
+    counts = []
+    for x in sorted({x for each in totals for x in each.args[0].atoms}):
+        if x.head is Head.HURWITZ and x.args[0].reach:
+            counts.append(x.args[1])
+        elif x.head is Head.SUM and not x.args[2].reach:
+            powers = [y for y in x.args[0].generators if y.head is Head.POW]
+            counts += [x.args[2]] if any(y.args[1].reach > 1 for y in powers) else []
+    return counts
 
 
 def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> Iterator[Method]:
@@ -58,7 +64,7 @@ def inductions(prover: Prover, goal: Goal, context: Context, in_body: bool) -> I
     totals = outer_sums(goal.term)
     lengths = [sums.length(each) for each in totals]
     candidates = {x: None for each in totals for end in each.args[:0:-1] for x in variables(end)}
-    counts = [n for x in power_sums_inside(totals) for n in variables(x.args[1])]
+    counts = [n for x in inner_counts(totals) for n in variables(x)]
     candidates |= dict.fromkeys(counts)
     # Floors of roots and logarithms can be compared with their next neighbours only.
     floors = [x for each in totals for x in each.args[0].atoms if x.head is Head.FLOOR]
@@ -93,13 +99,12 @@ def cancellations(prover: Prover, goal: Goal, context: Context) -> Iterator[Meth
 
 
 def reflections(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
-    """Induction on an n that no axiom reaches: in Z at n and -n, a periodic wave, or Fibonacci."""
+    """Induction on an n that no axiom reaches: in Z at n and -n, or in a periodic wave."""
     arguments = [atom.args[1] for atom in closed_atoms(goal.term, Head.HURWITZ)]
     waves = [atom for atom in closed_atoms(goal.term, Head.POW) if atom.args[0] == E]
     for n in variables(goal.term):
         slopes = [slope(x, n) or 0 for x in arguments]
         is_periodic = bool(context.equations) and any(n in x.args[1].atoms for x in waves)
-        is_periodic |= any(n in x.args[0].atoms for x in closed_atoms(goal.term, Head.FIBONACCI))
         if n.head is Head.INTEGER and (is_periodic or min(slopes, default=0) < 0 < max(slopes)):
             yield partial(
                 by_induction,
@@ -235,10 +240,13 @@ def by_hurwitz(context: Context, whole: Atom, k: Term) -> Term | None:
     c = slope(x, index)
     if not c or index in p.atoms:
         return None
-    y = variable(Head.COMPLEX)
+    inside = sums.within(context, whole)
+    is_negative = atom.head is Head.INV and inside.context.holds(positive(-at(x, k, inside.k)))
+    sign = -1 if is_negative else 1  # Z has its poles on the left
+    x, c, y = x * sign, c * sign, variable(Head.COMPLEX)
     terms = []
     for multiple, weight in by_powers(summand, atom).items():
-        in_base = at(weight, k, k + (y - x) * (1 / c))
+        in_base = at(weight * sign**multiple, k, k + (y - x) * (1 / c))
         for j, coefficient in by_powers(in_base, y.generators[0]).items():
             e, scaled = multiple * p + j, x * (1 / abs(c))
             antidifference = hurwitz(e, scaled + 1) if c > 0 else -hurwitz(e, scaled)

@@ -85,6 +85,7 @@ _RULES: dict[Head, Callable[[Context, Atom], Theorem | None]] = {
     Head.LOG: powers.logarithm,
     Head.SIN: powers.wave,
     Head.COS: powers.wave,
+    Head.FIBONACCI: powers.fibonacci_rule,
     Head.PRODUCT: sums.product_rule,
     Head.LOG_GAMMA: lambda context, atom: context.axiom(axioms.log_gamma_on_the_right, *atom.args),
     Head.FLOOR: floors.floor_rule,

@@ -203,3 +203,15 @@ def wave(context: Context, atom: Atom) -> Theorem | None:
     """A sine or a cosine by exponentials, once the context asks for that."""
     row = axioms.sine if atom.head is Head.SIN else axioms.cosine
     return axiom(row, *atom.args) if context.has_exponentials else None
+
+
+def fibonacci_rule(context: Context, atom: Atom) -> Theorem | None:
+    """The same for a Fibonacci number."""
+    return context.axiom(axioms.binet, *atom.args) if context.has_exponentials else None
+
+
+def by_radicals(context: Context, atom: Atom) -> Theorem | None:
+    """A root of unity whose parts are square roots."""
+    x, e = atom.args
+    is_root = x == -ONE and e.number is not None and e.number.numerator == 1
+    return context.axiom(axioms.special_angle, e.denominator) if is_root else None

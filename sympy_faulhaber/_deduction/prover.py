@@ -5,24 +5,27 @@ from functools import partial
 from typing import NamedTuple
 
 from .._kernel import axioms
+from .._kernel.axioms import Axiom
 from .._kernel.budget import check_time
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
-from .._kernel.rules import Rejected, contradiction
+from .._kernel.rules import Rejected, contradiction, convert
 from .._kernel.statements import Statement
 from . import cases, induction
 from .branches import IFS, condition
 from .context import Context
-from .equations import chain, times
+from .equations import backwards, chain, times
 from .expansions import Expansion, by_expansions
 from .factors import closed_atoms, factors, linear, variables
+from .gamma import by_factorials, lowered
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import Absurd, at_the_ends
+from .inner_sums import by_inner_sums
 from .inverses import cleared, modulo_equations
 from .mergers import mergers
-from .recurrences import Recurrence, Weighted, products, recurrences
+from .recurrences import Recurrence, Weighted, lower_bound, products, recurrences
 from .remainders import on_floors
-from .shifts import Rewrites, common_indices, expansions
+from .shifts import Rewrites, common_indices, contiguous, expansions
 from .splits import Split, on_first
 from .sums import length, widened
 
@@ -36,6 +39,7 @@ class Solvers(NamedTuple):
     partial_sums: Sequence[Callable[[Context, Atom, Term], Term | None]] = (induction.by_hurwitz,)
     recurrence: Callable[[Weighted, Atom], Recurrence | None] = lambda *_: None
     expansion: Callable[[Context, Atom], Expansion | None] = lambda *_: None
+    closed_form: Callable[[Context, Atom], Term | None] = lambda *_: None
 
 
 _GUARDS = (Head.IF_NONNEGATIVE, Head.COMPLEX_FLOOR)
@@ -139,6 +143,10 @@ class Prover:
         split = on_first(context, cases.branch_tests(term))
         if split := split or on_floors(context, closed_atoms(term, Head.FLOOR)):
             return self.by_cases(goal, split)
+        if steps := contiguous(context, term):
+            return self._by_lowering(goal, context, steps)
+        if rewrites := by_factorials(context, term):
+            return self._by_rewriting(goal, context, rewrites)
         if split := on_first(context, cases.binomial_tests(context, term)):
             return self.by_cases(goal, split)
         if not context.has_exponentials and _has_waves(term, context):
@@ -153,6 +161,11 @@ class Prover:
             return self.by_cases(goal, split)
         if theorems := at_the_ends(context):
             return self.prove_in(goal, partial(context.knowing, *theorems))
+        if not context.has_exponentials and closed_atoms(term, Head.FIBONACCI):
+            scale, numerator, rewrite = cleared(context, term)
+            theorem, outline = self.prove_in(Goal(numerator), context.with_exponentials)
+            told = outline and outline.after("by Binet's formula,")
+            return Result(chain(rewrite, times(scale, theorem)), told)
         if result := self._by_any(goal, induction.reflections(self, goal, context)):
             return result
         raise Stuck(goal, context)
@@ -160,6 +173,27 @@ class Prover:
     def _by_rewriting(self, goal: Goal, context: Context, rewrites: Rewrites) -> Result:
         other, rewrite = goal.rewritten(rewrites)
         theorem, outline = self.prove(other, context)
+        return Result(chain(rewrite, theorem), outline)
+
+    def _by_lowering(self, goal: Goal, context: Context, steps: dict[Atom, Axiom]) -> Result:
+        if split := on_first(context, [zero(x.args[1]) for x in steps]):
+            return self.by_cases(goal, split)
+        rewrites = {
+            x: rewrite
+            for x, row in steps.items()
+            if (rewrite := lowered(context, x, row)) is not None
+        }
+        if not rewrites:
+            raise Stuck(goal, context)
+        nonzeros = [
+            convert(context.nonzeros[x.term], backwards(rewrite))
+            for x, rewrite in rewrites.items()
+            if x.term in context.nonzeros
+        ]
+        other, rewrite = goal.rewritten(rewrites)
+        theorem, outline = self.prove_in(
+            other, lambda: context.knowing(*nonzeros) if nonzeros else context
+        )
         return Result(chain(rewrite, theorem), outline)
 
     def _by_any(self, goal: Goal, methods: Iterator[induction.Method]) -> Result | None:
@@ -181,15 +215,17 @@ class Prover:
         return None
 
     def _on_sums(self, goal: Goal, context: Context) -> Iterator[induction.Method]:
-        if not self.is_told:
+        yield from by_inner_sums(self, goal, context)
+        closes_first = not self.is_told or _are_partial_fractions(goal.term)
+        if closes_first:
             yield from induction.closed_forms(self, goal, context)
         yield from induction.cancellations(self, goal, context)
-        if goal.is_growth and induction.power_sums_inside(induction.outer_sums(goal.term)):
+        if goal.is_growth and induction.inner_counts(induction.outer_sums(goal.term)):
             yield from mergers(self, goal, context, must_cancel=False)
         yield from induction.inductions(self, goal, context, in_body=False)
         yield from mergers(self, goal, context, must_cancel=True)
         yield from by_expansions(self, goal, context)
-        if self.is_told:
+        if not closes_first:
             yield from induction.closed_forms(self, goal, context)
         yield from recurrences(self, goal, context)
         yield from mergers(self, goal, context, must_cancel=False)
@@ -211,6 +247,17 @@ class Prover:
         return Result(theorem, parts[0] if parts else None)
 
 
+def _are_partial_fractions(term: Term) -> bool:
+    """Whether there are several sums of simple fractions, under factors that hold a limit."""
+    totals = induction.outer_sums(term)
+    weights = [(x, parts[0]) for x in totals if (parts := linear(term, x))]
+    return len(weights) > 1 and all(
+        (c.atoms & x.args[2].atoms or c.atoms & x.args[1].atoms)
+        and [y.head for y in x.args[0].generators] == [Head.INV]
+        for x, c in weights
+    )
+
+
 def _has_waves(term: Term, context: Context) -> bool:
     return any(closed_atoms(each, Head.SIN, Head.COS) for each in (term, *context.equations))
 
@@ -229,18 +276,27 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
     ]
     if len(ends) == 2 and (parts := linear(goal.term, totals[0])):
         tests += [zero(x) for x in factors(parts[0]) if not moving.isdisjoint(x.generators)]
+    definite = [
+        each
+        for each in totals
+        if any(
+            x.head is Head.BINOMIAL and not moving.isdisjoint(x.atoms) for x in each.args[0].atoms
+        )
+    ]
+    # A recurrence needs a base below.
+    tests += [
+        nonnegative(n.term)
+        for each in definite
+        for n in variables(each.args[2])
+        if n.head is Head.INTEGER and n in each.args[0].atoms and lower_bound(context, n) is None
+    ][:1]
     # The solvers' answer for a guard or a root is short only if they are told the direction.
     guarded = [x for x in totals if any(y.head in _GUARDS for y in x.args[0].atoms)]
     split = on_first(context, [*tests, *[nonnegative(length(x)) for x in guarded]])
-    bodies = [x.args[0] for x in totals]
-    is_definite = any(
-        x.head is Head.BINOMIAL and not moving.isdisjoint(x.atoms)
-        for body in bodies
-        for x in body.generators
-    )
-    if split or not (goal.is_growth or is_definite):
+    if split or not (goal.is_growth or definite):
         return split
-    return on_floors(context, closed_atoms(limits, Head.FLOOR))
+    floors = closed_atoms(goal.term if definite else limits, Head.FLOOR)
+    return on_floors(context, [x for x in floors if not moving.isdisjoint(x.atoms)])
 
 
 def _with_summand(outline: Outline, goal: Goal, context: Context) -> Outline:

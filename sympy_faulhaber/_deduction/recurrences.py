@@ -47,11 +47,16 @@ class Recurrence(NamedTuple):
     certificates: Sequence[Term] = ()
 
 
-def lower_bound(context: Context, n: Atom) -> Term | None:
-    """A bound on n from below, a number if there is one."""
+def lower_bounds(context: Context, n: Atom) -> list[Term]:
+    """The bounds on n from below, a number first."""
     rows = [row.term for row in context.inequalities.values() if slope(row.term, n) == 1]
     bounds = [as_term(n) - row for row in rows if sort_of(row) is Head.INTEGER]
-    return min(bounds, key=lambda x: len(x.generators), default=None)
+    return sorted(bounds, key=lambda x: len(x.generators))
+
+
+def lower_bound(context: Context, n: Atom) -> Term | None:
+    """The first of them."""
+    return next(iter(lower_bounds(context, n)), None)
 
 
 def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
@@ -63,13 +68,18 @@ def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method
     )
     ends = [end for each in totals for end in each.args[1:]]
     for n in dict.fromkeys(x for end in ends[::-1] for x in variables(end)):
-        base = lower_bound(context, n)
+        # The best base is one at which the sums are short.
+        bases = sorted(
+            lower_bounds(context, n)[:2],
+            key=lambda base: any(at(sums.length(x), n, base).generators for x in totals),
+        )
         is_regular = all(slope(end, n) is not None for end in ends)
-        if base is None or not is_regular or len(weighted) < len(totals):
+        if not bases or not is_regular or len(weighted) < len(totals):
             continue
         is_definite = any(n in each.args[0].atoms for each in totals)
         if is_definite and (found := prover.solvers.recurrence(weighted, n)):
-            yield partial(by_recurrence, prover, goal, context, n, base, weighted, found)
+            for base in bases:
+                yield partial(by_recurrence, prover, goal, context, n, base, weighted, found)
 
 
 def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:

@@ -9,11 +9,12 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
 
 from .._kernel import axioms
+from .._kernel.axioms import Axiom
 from .._kernel.polynomials import Atom, Head, Term
 from .._kernel.rules import Theorem, axiom
-from .._kernel.terms import as_integer, instance, variable
+from .._kernel.terms import as_integer, instance, sort_of, variable
 from .._limits import require
-from . import gamma, hurwitz, sums
+from . import gamma, hurwitz, powers, sums
 from .context import Context
 from .equations import backwards
 from .factors import closed_atoms, constant, linear, primitive, quotient
@@ -21,6 +22,7 @@ from .floors import integer_part
 
 Rewrites = dict[Atom, Theorem]
 _FARTHEST_FACTORIAL = 100
+_FARTHEST_BINOMIAL = 12
 _SHIFTED = {Head.SUM, Head.HURWITZ, Head.RGAMMA, Head.LOG_GAMMA, Head.FIBONACCI}
 
 
@@ -83,6 +85,30 @@ def _limits(term: Term) -> Rewrites:
             lower, upper = first - _offset(atom.args[1]), last - _offset(atom.args[2])
             if 0 < lower - upper <= hurwitz.FARTHEST_SHIFT:
                 found[atom] = sums.moved(atom, lower, upper)
+    return found
+
+
+def contiguous(context: Context, term: Term) -> dict[Atom, Axiom]:
+    """Binomial coefficients that a step down brings nearer to others, each with its step.
+
+    That needs no case for the upper index, as the way by factorials would. It divides by the
+    lower one.
+    """
+
+    def key(atom: Atom) -> Hashable:
+        return tuple(x - _offset(x) for x in atom.args)
+
+    found: dict[Atom, Axiom] = {}
+    atoms = [x for x in closed_atoms(term, Head.BINOMIAL) if sort_of(x.args[1]) is Head.INTEGER]
+    for family in _families(atoms, key):
+        places = {x: (_offset(x.args[0]), _offset(x.args[0]) - _offset(x.args[1])) for x in family}
+        lowest, widest = min(i for i, _ in places.values()), max(d for _, d in places.values())
+        distances = {x: i - lowest + widest - d for x, (i, d) in places.items()}
+        farthest = max(distances.values())
+        if farthest <= _FARTHEST_BINOMIAL and not all(gamma.by_gamma(context, x) for x in family):
+            for x in (x for x in family if distances[x] == farthest):
+                is_high = places[x][0] > lowest
+                found[x] = axioms.absorption if is_high else axioms.last_factor_of_binomial
     return found
 
 
@@ -180,4 +206,5 @@ _EXPANSIONS: tuple[tuple[Head, Callable[[Context, Atom], Theorem | None]], ...] 
     (Head.HURWITZ, hurwitz.as_polynomial),
     (Head.POW, _natural_power),
     (Head.HURWITZ, hurwitz.at_a_number),
+    (Head.POW, powers.by_radicals),
 )

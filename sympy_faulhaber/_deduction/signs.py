@@ -211,6 +211,8 @@ def _on_atom(context: Context, atom: Atom) -> list[Theorem | None]:
             return [rises and convert(rises, backwards(axiom(axioms.log_of_product, 1, 1)))]
         case Head.RGAMMA:
             return [context.axiom(axioms.positive_gamma, *atom.args)]
+        case Head.FIBONACCI:
+            return [context.axiom(axioms.positive_fibonacci, *atom.args)]
         case Head.POW:
             return _on_power(context, atom)
         case Head.INV:

@@ -17,10 +17,12 @@ from .._kernel.rules import (
     between,
     combine,
     congruence,
+    substitute,
 )
 from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
 from .equations import UNCHANGED, at, backwards, chain, no_step_down, telescope
 from .factors import closed_atoms, factorisation, linear, quotient, slope
+from .gamma import cancelling
 from .hypotheses import Absurd
 
 if TYPE_CHECKING:
@@ -53,11 +55,21 @@ def sum_rule(context: Context, atom: Atom) -> Theorem | None:
     if count is not None and abs(count) <= _SHORT:
         return moved(atom, 0, -count)
     k, inside, direction = within(context, atom)
-    rewrite = inside.simplify(instance(atom.args[0], k))
+    summand = instance(atom.args[0], k)
+    rewrite = inside.simplify(summand)
+    if not rewrite.term and (steps := cancelling(inside, summand)):
+        rewrite = substitute(summand, steps)
     if rewrite.term:
         return merged([(ONE, atom)], k, rewrite, direction)
-    shorter = _without_special_end(context, atom, k, instance(atom.args[0], k))
+    shorter = _without_special_end(context, atom, k, summand)
+    shorter = shorter or (None if direction else _reversed_zeros(context, atom))
     return shorter or _without_constant_factor(atom) or _without_outer_indices(context, atom)
+
+
+def _reversed_zeros(context: Context, atom: Atom) -> Theorem | None:
+    """The rewrite to 0, if the range is reversed and its binomial coefficients are all 0."""
+    has_zeros = any(x.head in (Head.BINOMIAL, Head.RGAMMA) for x in atom.args[0].generators)
+    return with_zeros(context, atom, atom.args[1] - 1) if has_zeros else None
 
 
 def _without_constant_factor(atom: Atom) -> Theorem | None:

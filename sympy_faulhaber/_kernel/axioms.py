@@ -262,6 +262,14 @@ def root_of_unity(e: Term) -> Facts:
     return nonzero(power(-1, e) - 1), integer(e * HALF).negation
 
 
+def special_angle(q: Term) -> Facts:
+    """2·(−1)^(1/q) is 1 + i√3 for q = 3, √2 + i√2 for q = 4, and √3 + i for q = 6.
+    DLMF 4.17"""
+    c = if_zero(q - 3, 1, if_zero(q - 4, 2, 3))
+    value = (power(c, HALF) + IMAGINARY * power(4 - c, HALF)) * HALF
+    return zero(power(-1, inv(q)) - value), zero((q - 3) * (q - 4) * (q - 6))
+
+
 def rising_root(x: Term, y: Term, r: Term) -> Facts:
     """x^(1/r) < y^(1/r) for a real x with 0 ≤ x < y, and a numeral r > 0.
     DLMF 4.2(iv)"""
@@ -362,6 +370,20 @@ def next_fibonacci(n: Term) -> Facts:
     return (zero(fibonacci(n) - fibonacci(n - 1) - fibonacci(n - 2)),)
 
 
+def positive_fibonacci(n: Term) -> Facts:
+    """Fibonacci's number n is positive for n ≥ 1.
+    GKP 6.6"""
+    return positive(fibonacci(n)), nonnegative(n - 1)
+
+
+def binet(n: Term) -> Facts:
+    """Fibonacci's number n is (φ^n − (−1)^n·φ^−n)/√5 for an integer n, where φ = (1 + √5)/2.
+    GKP (6.123)"""
+    root = power(5, HALF)
+    rising, falling = (power((1 + root) * HALF, e) for e in (n, -n))
+    return zero(fibonacci(n) - (rising - power(-1, n) * falling) * root * inv(5)), integer(n)
+
+
 def gamma_recurrence(x: Term) -> Facts:
     """R(x) = x·R(x + 1), where R = 1/Γ.
     DLMF 5.5(i)"""
@@ -422,6 +444,18 @@ def binomial_product(x: Term, k: Term) -> Facts:
     GKP (5.1)"""
     falling = prod((x - j for j in range(numeral(k))), start=ONE)
     return (zero(binomial(x, k) - falling * rgamma(k + 1)),)
+
+
+def absorption(x: Term, k: Term) -> Facts:
+    """k·C(x, k) = x·C(x − 1, k − 1) for an integer k.
+    GKP (5.6)"""
+    return zero(k * binomial(x, k) - x * binomial(x - 1, k - 1)), integer(k)
+
+
+def last_factor_of_binomial(x: Term, k: Term) -> Facts:
+    """k·C(x, k) = (x − k + 1)·C(x, k − 1).
+    GKP (5.1)"""
+    return (zero(k * binomial(x, k) - (x - k + 1) * binomial(x, k - 1)),)
 
 
 def binomial_by_gamma(x: Term, k: Term) -> Facts:

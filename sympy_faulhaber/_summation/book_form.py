@@ -30,7 +30,7 @@ def written(context: Context, value: Term, write: Expressions, regroup: bool = F
     try:
         form = _OfResults(moving).read(value)
     except Foreign:
-        return write(value)
+        return Add(*map(merged, Add.make_args(write(value))))
     terms = []
     for (h, sequences), ratio in form.items():
         h = in_factorials(h) if regroup else h

@@ -1,10 +1,12 @@
 """Terms that visibly telescope, f(k + 1) - f(k) for any f; and logarithms of linear factors."""
 
-from itertools import permutations
+from collections import defaultdict
+from collections.abc import Mapping
 
-from sympy import Add, Expr, Mul, Pow, S, expand_mul, factor, factorial, log, loggamma, rf
+from sympy import Add, Expr, Mul, Pow, S, expand_mul, factor, factorial, log, loggamma, rf, sift
 
 from .._algebra.linear_forms import linear
+from .._algebra.powers import collected, numerator
 from .._functions.progression import has_pole
 from .limits import Limits
 
@@ -14,15 +16,20 @@ _MOST_TERMS = 16
 
 def telescoped(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     """The sum of the terms that cancel in pairs or are logarithms, and the rest of the summand."""
-    terms = list(Add.make_args(expand_mul(_opened(summand, over), deep=False)))
+    weights: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
+    for term in Add.make_args(expand_mul(_opened(summand, over), deep=False)):
+        plain, others = sift(Mul.make_args(term), lambda x: _is_weight(x, over.k), binary=True)
+        weights[Mul(*others)] += Mul(*plain)
     closed = []
-    while len(terms) <= _MOST_TERMS and (found := _pair(terms, over)):
-        early, late, scale, steps = found
-        ends = [over.at(early, over.a + j) - over.at(early, over.b + 1 + j) for j in range(steps)]
-        closed.append(-scale * Add(*ends))
-        terms = [x for x in terms if x not in (early, late)]
-        if scale != -1:
-            terms.append((1 + scale) * early)
+    while len(weights) <= _MOST_TERMS and (found := _pair(weights, over)):
+        early, late, steps, rest = found
+        moved = (rest - weights[early]) * early
+        closed += [
+            over.at(moved, over.b + 1 + j) - over.at(moved, over.a + j) for j in range(steps)
+        ]
+        weights[early] = rest
+        weights = {core: c for core, c in weights.items() if c and core != late}
+    terms = [c * core for core, c in weights.items()]
     for term in list(terms):
         if (total := _logarithms(term, over)) is not None:
             closed.append(total)
@@ -31,13 +38,27 @@ def telescoped(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     return (total, Add(*terms)) if closed and not has_pole(total) else (S.Zero, summand)
 
 
-def _pair(terms: list[Expr], over: Limits) -> tuple[Expr, Expr, Expr, int] | None:
-    """Two terms of which the later is a multiple of the earlier, some steps on."""
-    for steps in range(1, _LONGEST_SHIFT + 1):
-        for early, late in permutations(terms, 2):
-            scale = expand_mul(late) / expand_mul(over.at(early, over.k + steps))
-            if not scale.has(over.k) and scale.is_number:
-                return early, late, scale, steps
+def _is_weight(part: Expr, k: Expr) -> bool:
+    """A rational function or a geometric term."""
+    base, exponent = part.as_base_exp()
+    if base.has(k):
+        return bool(part.is_rational_function(k))
+    return not exponent.has(k) or (base.is_zero is False and linear(exponent, k) is not None)
+
+
+def _pair(weights: Mapping[Expr, Expr], over: Limits) -> tuple[Expr, Expr, int, Expr] | None:
+    """Two cores of which the later is the earlier some steps on, and their joint weight.
+
+    Moved back by those steps, the later one's weight must cancel the other's but for a constant.
+    """
+    k, cores = over.k, {expand_mul(core): core for core in weights if core != 1}
+    for steps in range(1, _LONGEST_SHIFT + 1) if len(cores) > 1 else ():
+        for early in cores.values():
+            if (late := cores.get(expand_mul(over.at(early, k + steps)), early)) != early:
+                rest = weights[early] + over.at(weights[late], k - steps)
+                rest = S.Zero if numerator(rest) == 0 else collected(rest)
+                if not rest.has(k):
+                    return early, late, steps, rest
     return None
 
 
@@ -54,8 +75,10 @@ def _opened(summand: Expr, over: Limits) -> Expr:
                 images[node] = Add(*[e * log(base) for base, e in parts])
         elif node.is_Pow and node.exp == -1 and x.is_Add and len(x.args) == 2 and x.has(over.k):
             u, v = x.args
-            if (gap := expand_mul(u**2 - v**2)).is_number and gap:
-                images[node] = (u - v) / gap
+            gap = expand_mul(u**2 - v**2)
+            is_rational = gap.is_polynomial(over.k) and not x.is_rational_function(over.k)
+            if is_rational and (gap := factor(gap)).is_zero is False:
+                images[node] = u / gap - v / gap
     return summand.xreplace(images)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Add, Basic, Eq, Expr, Float, MatrixBase, Mul, S, Sum, Tuple
 
 from .._text import brief, described
-from .fallback import by_sympy
+from .fallback import by_sympy, is_settled
 from .floats import with_enough_digits
 from .limits import Kept
 from .nests import closed_form
@@ -85,7 +85,7 @@ def _by_sympy(expr: Basic) -> Basic:
         return expr
     if not isinstance(expr, Sum):
         return expr.func(*map(_by_sympy, expr.args))
-    return expr if expr.has(Kept) else by_sympy(expr)
+    return expr if expr.has(Kept) or is_settled(expr) else by_sympy(expr)
 
 
 def _refuse_text(values: Iterable[object]) -> None:

@@ -10,15 +10,16 @@ from .._deduction.context import Context
 from .._deduction.equations import at
 from .._deduction.factors import variables
 from .._deduction.induction import by_hurwitz
-from .._deduction.prover import Solvers
+from .._deduction.prover import Prover, Solvers
 from .._deduction.sums import length
 from .._kernel.facts import nonnegative, nonzero, positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
-from .._kernel.terms import instance
+from .._kernel.terms import instance, variable
 from .._limits import LimitError
 from .._telescoping import bernoulli, reduction, zeilberger
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
+from .hypergeometric import Closer
 from .summands import untidied
 
 Close = Callable[[Expr], Expr]
@@ -27,7 +28,23 @@ Close = Callable[[Expr], Expr]
 def solvers(close: Close) -> Solvers:
     """All that the prover may ask. ``close`` closes the sums in an expression."""
     partial_sums = by_hurwitz, reduction.partial_sum, partial(partial_sum, close)
-    return Solvers(partial_sums, zeilberger.recurrence, bernoulli.expansion)
+    return Solvers(
+        partial_sums, zeilberger.recurrence, bernoulli.expansion, partial(closed_form, close)
+    )
+
+
+def closed_form(close: Close, context: Context, term: Atom | Term) -> Term | None:
+    """What the solvers on terms make of a sum. Some of its cases may still hold one."""
+
+    def by_strategies(inside: Context, whole: Atom) -> Term | None:
+        k = variable(Head.INTEGER)
+        found = partial_sum(close, inside, whole, k)
+        return None if found is None else at(found, k, whole.args[2])
+
+    value = Closer(Prover(solvers(close), is_told=False), by_strategies).value(
+        context, as_term(term)
+    )
+    return None if any(atom.head is Head.SUM for atom in value.generators) else value
 
 
 def partial_sum(close: Close, context: Context, total: Atom, k: Term) -> Term | None:

@@ -22,10 +22,15 @@ from sympy import (
     Sum,
     Symbol,
     Tuple,
+    catalan,
     check_assumptions,
     default_sort_key,
+    factorial,
+    gamma,
+    hyper,
 )
 from sympy.core.function import AppliedUndef
+from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
 from .._algebra.bound_variables import ends_of_sums
 from .._kernel.budget import OutOfTime, check_time, deadline
@@ -57,11 +62,30 @@ def by_sympy(total: Sum) -> Basic:
         return total
     if answer in (total, forwards) or not isinstance(answer, Expr) or not answer.is_commutative:
         return answer
+    if answer.has(hyper) and not any(end.is_infinite for end in ends_of_sums(total)):
+        return total  # that is the sum by another name, and wrong where a parameter is degenerate
     # Neither nan nor oo - oo is an answer.
     infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
     return held_against_terms(total, answer)
+
+
+def is_settled(total: Sum) -> bool:
+    """Whether the algorithms of Gosper and Zeilberger have had the last word on a finite sum.
+
+    SymPy has only `hyper` to add, after minutes at times. It does know special functions for a
+    term with one factorial at most, unless the term holds its own limit.
+    """
+    k, first, last = total.limits[0]
+    length, summand = last - first, total.function
+    if length.is_number or length.has(S.Infinity, S.NegativeInfinity):
+        return False
+    functions = [f for f in summand.atoms(CombinatorialFunction, gamma, catalan) if f.has(k)]
+    is_definite = summand.as_independent(k, as_Add=False)[1].has(*length.free_symbols)
+    if not functions:
+        return bool(is_definite and summand.is_rational_function(k))
+    return is_definite or len(functions) > 1 or not isinstance(functions[0], factorial | gamma)
 
 
 def has_high_degree(summand: Expr, *indices: Expr) -> bool:

@@ -141,7 +141,8 @@ def _by_telescoping(summand: Expr, over: Limits) -> Expr | None:
         return None
     close = partial(by_telescoping, close=strictly_closed)
     found = under_a_weight(summand, over, close)
-    return close(total) if found is None else found
+    found = close(total) if found is None else found
+    return found.replace(Sum, Kept) if found is not None and found.has(Sum) else found
 
 
 def _by_regions(summand: Expr, limits: Sequence[Sequence[Expr]], copies: int) -> Expr | None:

@@ -1,14 +1,14 @@
 """The door to the solvers on terms. What they find is proved before it is returned."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 
-from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, count_ops
+from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, bernoulli, count_ops, euler
 
 from .._deduction.branches import IFS, condition
 from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, factors, slope, variables
+from .._deduction.factors import closed_atoms, factors, monic, slope, variables
 from .._deduction.fourier_motzkin import rounded
 from .._deduction.goals import Goal, Stuck
 from .._deduction.hypotheses import Absurd
@@ -18,18 +18,19 @@ from .._deduction.sums import within
 from .._functions.progression import exact, has_pole
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
 from .._kernel.facts import Fact, Relation, nonnegative, zero
-from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.polynomials import Head, Term, as_term
 from .._kernel.rules import Rejected, assume
-from .._kernel.terms import as_atom, floor, instance, replace, sort_of, variable
+from .._kernel.terms import as_atom, floor, instance, sort_of, variable
 from .._limits import LimitError
 from .._telescoping.forms import Foreign
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .book_form import written
-from .evidence import Close, solvers
+from .definite import is_plausible
+from .evidence import Close, closed_form, solvers
 from .fallback import held_against_terms
 from .harmonic_numbers import as_harmonic_numbers
-from .hypergeometric import Closer
+from .named_polynomials import by_name
 from .summands import must_be_proved
 
 _SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 5
@@ -50,11 +51,8 @@ class _Attempt:
     def __init__(self, total: Sum, close: Close) -> None:
         self.total, self.dictionary = exact(total), Dictionary()
         self.statement = self.dictionary.statement(self.total, S.Zero)
-        self.solvers = solvers(close)
+        self.close = close
         self.write = Expressions(self.dictionary.symbols, self.dictionary.functions)
-
-    def prover(self) -> Prover:
-        return Prover(self.solvers, is_told=False)
 
     @cached_property
     def _plain(self) -> Context:
@@ -71,20 +69,36 @@ class _Attempt:
         with deadline(_SECONDS_TO_FIND):
             gaps = self._open_gaps
             context = self._plain.assuming(*map(zero, gaps)) if gaps else self._plain
-            closer = Closer(self.prover(), self._by_other_solvers)
-            value = closer.value(context, whole)
-        if any(atom.head is Head.SUM for atom in value.generators):
+            value = closed_form(self.close, context, whole)
+        if value is None:
             return None
         with deadline(_SECONDS_TO_PROVE):
             cases = list(_cases(context, value, []))
-            has_binomials = any(closed_atoms(x, Head.BINOMIAL) for _, x in cases)
-            ways = (True, False) if has_binomials else (False,)
-            forms = [*{self._piecewise(context, cases, regroup): None for regroup in ways}]
-            if len(forms) > 1:
-                forms.sort(key=count_ops)
-            results = (self._confirmed(context, form) for form in forms)
-            result = next((each for each in results if each is not None), None)
-        return None if result is None else self._with_poles(result)
+            if self.total.has(bernoulli, euler):
+                cases = [(tests, by_name(context.assuming(*tests), x)) for tests, x in cases]
+            results = (self._confirmed(context, form) for form in self._forms(context, cases))
+            return next((each for each in results if each is not None), None)
+
+    def _forms(self, context: Context, cases: list[Case]) -> Iterator[Expr]:
+        """Ways to write the answer, the shortest first."""
+        write = partial(written, context, write=self.write)
+        if not any(closed_atoms(x, Head.BINOMIAL) for _, x in cases):
+            yield self._piecewise(context, cases, write)
+            return
+        forms = [
+            *{
+                self._piecewise(context, cases, partial(write, regroup=x)): None
+                for x in (True, False)
+            }
+        ]
+        # Coefficients that are put together as factorials may go wrong at a negative index.
+        is_doubtful = sum(x.head is Head.INTEGER for x in self.dictionary.symbols) > 1
+        for form in sorted(forms, key=count_ops) if len(forms) > 1 else forms:
+            if not is_doubtful or is_plausible(
+                context, self.statement.lhs, self.dictionary.term(form)
+            ):
+                yield form
+        yield self._piecewise(context, cases, self.write)
 
     def _with_poles(self, result: Expr) -> Expr:
         poles = self._open_gaps and self._poles_in_range
@@ -95,25 +109,18 @@ class _Attempt:
         if has_pole(result):
             return None
         if not must_be_proved():
-            return result
+            return self._with_poles(result)
         answer = self.dictionary.meaning(result)
         own = [gap for gap in answer.gaps if not _vanishes(gap, self._plain)]
         claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._open_gaps, *own))
         try:
-            self.prover().proof_of(claim, context)
+            self._prover().proof_of(claim, context)
         except (Stuck, Rejected):
             return None
         if not claim.gaps:
             return result
         checked = held_against_terms(self.total, self._with_poles(result))
-        if checked == self.total:
-            return None
-        return result if checked.has(Sum) == result.has(Sum) else checked
-
-    def _by_other_solvers(self, context: Context, whole: Atom) -> Term | None:
-        k = variable(Head.INTEGER)
-        found = self.solvers.partial_sums[-1](context, whole, k)
-        return None if found is None else replace(found, {k.generators[0]: whole.args[2]})
+        return None if checked == self.total else checked
 
     @cached_property
     def _poles_in_range(self) -> list[Basic]:
@@ -137,12 +144,11 @@ class _Attempt:
                         )
         return found
 
-    def _piecewise(self, context: Context, cases: list[Case], regroup: bool) -> Expr:
+    def _piecewise(
+        self, context: Context, cases: list[Case], write: Callable[[Term], Expr]
+    ) -> Expr:
         """The last case is the general one. Another stays only if that formula fails on it."""
-        pairs = [
-            (self.total if outer_sums(x) else written(context, x, self.write, regroup), tests)
-            for tests, x in cases
-        ]
+        pairs = [(self.total if outer_sums(x) else write(x), tests) for tests, x in cases]
         closed = [i for i, (expr, _) in enumerate(pairs) if not expr.has(Sum)]
         if not closed:
             raise Foreign
@@ -156,17 +162,30 @@ class _Attempt:
                 if equations:
                     known = context.assuming(*equations)
                     stated = [x for x in stated if x in equations or not known.holds(x)]
+                for x in equations:
+                    expr = expr.xreplace(self._exact_quotients(x.term))
                 kept.append((expr, And(*map(self.write.relation, stated or tests))))
         return Piecewise(*kept[:-1], (kept[-1][0], True))
 
+    def _exact_quotients(self, equation: Term) -> dict[Expr, Expr]:
+        """Where n is even, floor(n/2) is n/2."""
+        floors = [x for x in equation.generators if x.head is Head.FLOOR and slope(equation, x)]
+        return {self.write(x.term): self.write(x.term - monic(equation, x)) for x in floors[:1]}
+
     def _fits(self, context: Context, formula: Expr, tests: list[Fact], value: Term) -> bool:
         other = self.dictionary.meaning(formula)
-        with suppress(Stuck, Rejected):
+        with suppress(Stuck, Rejected, OutOfTime), deadline(_SECONDS_TO_FIND):
             inside = context.assuming(*tests)
-            for goal in (*map(Goal, other.gaps), Goal(value, other.lhs)):
-                Prover(is_told=False).prove(goal, inside)
-            return True
+            for gap in other.gaps:
+                Prover(is_told=False).prove(Goal(gap), inside)
+            if not outer_sums(value) or is_plausible(inside, value, inside.normal(other.lhs)):
+                self._prover().prove(Goal(value, other.lhs), inside)
+                return True
+        check_time()
         return False
+
+    def _prover(self) -> Prover:
+        return Prover(solvers(self.close), is_told=False)
 
 
 def _vanishes(gap: Term, context: Context) -> bool:

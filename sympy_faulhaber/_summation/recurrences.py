@@ -23,8 +23,8 @@ from .._text import brief, described
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary
 from .book_form import written
+from .definite import inhomogeneity
 from .evidence import solvers
-from .hypergeometric import inhomogeneity
 from .nests import strictly_closed
 from .proved_sums import FAILURES
 

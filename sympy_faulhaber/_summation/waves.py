@@ -33,9 +33,17 @@ def under_a_weight(summand: Expr, over: Limits, close: Callable[[Sum], Expr | No
         return None
     z, (step, start) = Dummy("z", zero=False), line
     closed = close(Sum(summand / waves[0] * z**over.k, over[:3]))
-    if closed is None or closed.has(Sum, Piecewise):
+    if closed is None or closed.has(Sum):
         return None
-    is_circular, terms = isinstance(waves[0], sin | cos), []
+    pairs = closed.args if isinstance(closed, Piecewise) else [(closed, S.true)]
+    if any(test.has(z) for _, test in pairs):
+        return None
+    parts = [(_real_form(x, z, waves[0].func, step, start), test) for x, test in pairs]
+    return None if any(x is None for x, _ in parts) else Piecewise(*parts)
+
+
+def _real_form(closed: Expr, z: Expr, wave: type[Expr], step: Expr, start: Expr) -> Expr | None:
+    is_circular, terms = wave in (sin, cos), []
     for term in Add.make_args(_in_powers(closed, z)):
         size, phase = term.as_independent(z, as_Add=False)[0], start
         for factor in Mul.make_args(term / size) if term.has(z) else ():
@@ -52,7 +60,7 @@ def under_a_weight(summand: Expr, over: Limits, close: Callable[[Sum], Expr | No
                 phase += e * step
             else:
                 return None
-        terms.append(size * waves[0].func(expand_mul(phase)))
+        terms.append(size * wave(expand_mul(phase)))
     return Add(*terms)
 
 

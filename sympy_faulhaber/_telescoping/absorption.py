@@ -25,7 +25,15 @@ def absorbed(ratio: Ratio, h: Term, k: Atom | None = None) -> tuple[Ratio, Term]
         poles = pair[0].poles
         in_index = sum(e for x, e in poles.items() if k in x.generators)
         odd = sum(_is_off_centre(atom) for atom, _ in factors_of(pair[1]))
-        return in_index, sum(poles.values()), odd, sum(map(abs, pair[0].powers.values()))
+        # A zero may hide the pole of a factorial, or of a binomial coefficient below the line.
+        is_singular = any(
+            e < 0 and k in atom.atoms and all(sort_of(x) is Head.INTEGER for x in atom.args)
+            for atom, e in factors_of(pair[1])
+        )
+        zeros = sum(
+            e for x, e in pair[0].powers.items() if is_singular and e > 0 and k in x.generators
+        )
+        return in_index, zeros, sum(poles.values()), odd, sum(map(abs, pair[0].powers.values()))
 
     best = ratio.factored(), h
     while True:

@@ -6,6 +6,7 @@ from .._deduction.expansions import Expansion
 from .._deduction.factors import closed_atoms, linear, slope
 from .._kernel.polynomials import ONE, Atom, Head
 from .._kernel.terms import instance, sort_of, variable
+from .absorption import term_of
 from .forms import Foreign, Reader, shift_quotient
 from .ratios import Ratio
 
@@ -38,6 +39,6 @@ def expansion(context: Context, whole: Atom) -> Expansion | None:
         if m is not None and sort_of(m) is Head.INTEGER:
             y = (step**-1 * Ratio(m - k).factored()).term
             # At j = m the expansion's coefficient is m.
-            c = (ratio * Ratio(k) ** -1).term * h
+            c = term_of({(h, ONE): ratio * Ratio(k) ** -1}, index)
             return Expansion(atom, k, m, x, y, context.normal(at(c, k, m)))
     return None

@@ -33,29 +33,35 @@ class Relation(NamedTuple):
 
 
 class _Unknown(NamedTuple):
-    """One term k^power h m/denominator of a certificate."""
+    """One term k^power factor h m of a certificate."""
 
     family: int
     key: tuple[Term, Term]
     power: int
-    denominator: Ratio
+    factor: Ratio
 
 
-def relation(families: Sequence[Sequence[Form]], k: Atom) -> Relation | None:
-    """One set of multipliers for all the families, of which the last is not 0."""
+def relation(
+    families: Sequence[Sequence[Form]], k: Atom, *, thorough: bool = False
+) -> Relation | None:
+    """One set of multipliers for all the families, of which the last is not 0.
+
+    A ``thorough`` search allows the poles of every product of harmonic numbers. It finds more, but
+    in a definite sum such poles tend to lie at the end of the range.
+    """
     unknowns: list[_Unknown] = []
     columns: list[dict[Hashable, Term]] = []
     given: list[dict[Hashable, Term]] = [{} for _ in families[0]]
     for number, forms in enumerate(families):
         for h in {h: None for form in forms for h, _ in form}:
             parts = [{m: r for (each, m), r in form.items() if each == h} for form in forms]
-            denominator, monomials, top = _ansatz(h, parts, k)
-            later = (shift_quotient(h, k) * denominator.shifted(k, 1), denominator)
+            factor, monomials, top = _ansatz(h, parts, k, thorough)
+            later = (shift_quotient(h, k) * factor.shifted(k, 1), factor)
             shifted = {
                 m: Reader([k]).read(at(m, k, as_term(k) + 1), is_form=True) for m in monomials
             }
             moved = {m: {n: r * later[0] for (_, n), r in shifted[m].items()} for m in monomials}
-            every = [denominator, *[r for each in (*parts, *moved.values()) for r in each.values()]]
+            every = [factor, *[r for each in (*parts, *moved.values()) for r in each.values()]]
             scale = common_factor(every) ** -1
             for column, part in zip(given, parts):
                 column |= _entries(
@@ -64,9 +70,9 @@ def relation(families: Sequence[Sequence[Form]], k: Atom) -> Relation | None:
             for m in monomials:
                 check_time()
                 after = {n: -(r * scale).numerator for n, r in moved[m].items()}
-                before = (denominator * scale).numerator
+                before = (factor * scale).numerator
                 for i in range(top + 1):
-                    unknowns.append(_Unknown(number, (h, m), i, denominator))
+                    unknowns.append(_Unknown(number, (h, m), i, factor))
                     columns.append(
                         _entries((number, h), after | {m: after.get(m, ZERO) + before}, k)
                     )
@@ -82,9 +88,7 @@ def relation(families: Sequence[Sequence[Form]], k: Atom) -> Relation | None:
         form = certificates[unknown.family]
         if c:
             rest = form[unknown.key].rest if unknown.key in form else ZERO
-            form[unknown.key] = Ratio(
-                rest + c * as_term(k) ** unknown.power, unknown.denominator.powers
-            )
+            form[unknown.key] = Ratio(rest + c * as_term(k) ** unknown.power, unknown.factor.powers)
     cancelled = [{key: r.cancelled() for key, r in form.items()} for form in certificates]
     return Relation(solution[len(unknowns) :], cancelled)
 
@@ -93,22 +97,28 @@ def _entries(tag: Hashable, polynomials: dict[Term, Term], k: Atom) -> dict[Hash
     return {(tag, m, i): c for m, x in polynomials.items() for i, c in by_powers(x, k).items()}
 
 
-def _ansatz(h: Term, parts: Sequence[dict[Term, Ratio]], k: Atom) -> tuple[Ratio, list[Term], int]:
-    """One over the denominator of a certificate, its monomials in sequences, and its degree."""
+def _ansatz(
+    h: Term, parts: Sequence[dict[Term, Ratio]], k: Atom, thorough: bool
+) -> tuple[Ratio, list[Term], int]:
+    """The known factor of a certificate, its monomials in sequences, and its degree."""
     step = shift_quotient(h, k)
     coefficients = [(m, r) for part in parts for m, r in part.items()]
     poles = Counter(common_factor(r for _, r in coefficients).poles)
     monomials = _monomials(coefficients, step.powers == {} and step.rest == ONE, k)
-    for m, _ in coefficients:
+    for m in monomials if thorough else dict(coefficients):
         for r in Reader([k]).read(at(m, k, as_term(k) + 1), is_form=True).values():
             poles |= Counter(r.poles)
     above = Counter({x: e for x, e in step.powers.items() if e > 0}) + poles
-    denominator = _universal_denominator(above, Counter(step.poles) + poles, k)
+    factor = _universal_denominator(above, Counter(step.poles) + poles, k)
+    for x, e in step.poles.items():  # Gosper's factor b(k - 1)
+        before = at(x, k, as_term(k) - 1)
+        if k in x.generators and x not in above and factor.powers.keys().isdisjoint((x, before)):
+            factor *= Ratio(1, {before: e})
     growth = max(r.degree(k) for _, r in coefficients) - max(step.degree(k), 0) + 1
-    top = max(growth, _cancelling_degree(step, k), 0) - denominator.degree(k)
+    top = max(growth, _cancelling_degree(step, k), 0) - factor.degree(k)
     if top > HIGHEST_DEGREE:
         raise Foreign
-    return denominator, monomials, top
+    return factor, monomials, top
 
 
 def _universal_denominator(above: Counter[Term], below: Counter[Term], k: Atom) -> Ratio:

@@ -13,10 +13,12 @@ from .._kernel.polynomials import ZERO, Atom, Term, as_term
 from .forms import Foreign
 
 Column = Mapping[Any, Term]
+Row = dict[int, Any]
+"""The entries that are not 0, by column."""
 
-# SymPy cannot be stopped while it eliminates, so it gets only what takes it a second or so.
 _MOST_UNKNOWNS = 400
-_MOST_WORK = 60_000
+# SymPy cannot be stopped while it takes a gcd, so it gets only what takes it a moment.
+_MOST_MONOMIALS = 1_500
 
 
 def dependence(columns: Sequence[Column]) -> list[Term] | None:
@@ -26,71 +28,97 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
     """
     if len(columns) > _MOST_UNKNOWNS:
         raise Foreign
-    keys = list({key: None for column in columns for key in column})
-    rows = [_whole([column.get(key, ZERO) for column in columns]) for key in keys]
-    atoms = sorted({atom for row in rows for entry in row for atom in entry.generators})
+    by_key: dict[Any, Row] = {}
+    for j, column in enumerate(columns):
+        for key, entry in column.items():
+            if entry:
+                by_key.setdefault(key, {})[j] = entry
+    rows = [_whole(row) for row in by_key.values()]
+    atoms = sorted({atom for row in rows for entry in row.values() for atom in entry.generators})
     point = {atom: 101 + 37 * i * (i + 3) for i, atom in enumerate(atoms)}
-    numbers = [[_value(entry, point) for entry in row] for row in rows]
-    matrix = _matrix(numbers, len(columns), ZZ)
+    numbers = ({j: x for j, y in row.items() if (x := _value(y, point))} for row in rows)
+    entries = {i: row for i, row in enumerate(numbers) if row}
+    matrix = DomainMatrix(entries, (len(rows), len(columns)), ZZ)
     solution = _last_column(matrix)
     if solution is None or not atoms:
         return solution and [as_term(int(x)) for x in solution]
     support = [j for j, x in enumerate(solution) if x]
     chosen = matrix.extract(range(len(rows)), support).transpose().rref_den()[2]
-    entries = [[rows[i][j] for j in support] for i in chosen]
-    if (
-        len(support) ** 2
-        * sum(len(x.numerators) for row in entries for x in row) ** 0.75
-        * len(atoms)
-        > _MOST_WORK
-    ):
-        raise Foreign
-    check_time()
-    domain = ZZ.poly_ring(*[f"x{i}" for i in range(len(atoms))])
-    polynomials = [
-        [
-            domain.ring.from_dict(
-                {tuple(dict(m).get(x, 0) for x in atoms): c for m, c in y.numerators.items()}
-            )
-            for y in row
-        ]
-        for row in entries
-    ]
-    exact = _last_column(_matrix(polynomials, len(support), domain))
+    ring = ZZ.poly_ring(*[f"x{i}" for i in range(len(atoms))]).ring
+
+    def element(entry: Term) -> Any:
+        terms = entry.numerators.items()
+        return ring.from_dict({tuple(dict(m).get(x, 0) for x in atoms): c for m, c in terms})
+
+    polynomials = [{j: element(rows[i][j]) for j in support if j in rows[i]} for i in chosen]
+    exact = _null_vector(polynomials, support, ring.one)
     if exact is None:
         return None
     found = {
         j: Term({tuple(x for x in zip(atoms, m) if x[1]): int(c) for m, c in y.items()})
-        for j, y in zip(support, exact)
+        for j, y in exact.items()
     }
     return [found.get(j, ZERO) for j in range(len(columns))]
 
 
 def _value(entry: Term, point: Mapping[Atom, int]) -> Any:
-    terms = entry.numerators.items()
-    return ZZ(
-        sum(c * prod(point[x] ** e for x, e in m) if m else c for m, c in terms) if terms else 0
-    )
+    return ZZ(sum(c * prod(point[x] ** e for x, e in m) for m, c in entry.numerators.items()))
 
 
-def _matrix(rows: Sequence[Sequence[Any]], width: int, domain: Any) -> DomainMatrix:
-    entries = {i: {j: x for j, x in enumerate(row) if x} for i, row in enumerate(rows) if any(row)}
-    return DomainMatrix(entries, (len(rows), width), domain)
-
-
-def _whole(row: list[Term]) -> list[Term]:
-    scale = lcm(*[entry.denominator for entry in row])
-    return [entry * scale for entry in row] if scale > 1 else row
+def _whole(row: Row) -> Row:
+    scale = lcm(*[entry.denominator for entry in row.values()])
+    return {j: entry * scale for j, entry in row.items()} if scale > 1 else row
 
 
 def _last_column(matrix: DomainMatrix) -> list[Any] | None:
+    """The same multipliers, for a matrix of integers."""
     reduced, denominator, pivots = matrix.rref_den(method="FF")
-    domain, last = matrix.domain, matrix.shape[1] - 1
+    last = matrix.shape[1] - 1
     if last in pivots:
         return None
-    rows = reduced.to_list()
-    solution = [*[domain.zero] * last, denominator]
-    for row, j in zip(rows, pivots):
+    solution = [*[ZZ.zero] * last, denominator]
+    for row, j in zip(reduced.to_list(), pivots):
         solution[j] = -row[last]
-    common = reduce(domain.gcd, solution[::-1])
-    return [domain.exquo(x, common) for x in solution]
+    common = reduce(ZZ.gcd, solution)
+    return [x // common for x in solution]
+
+
+def _null_vector(rows: list[Row], unknowns: list[int], one: Any) -> Row | None:
+    """Solve independent equations, one fewer than the unknowns, with the simplest pivot first.
+
+    Gosper's equations are nearly triangular, so in that order their entries stay small.
+    """
+    if len(rows) != len(unknowns) - 1:
+        return None
+    if not rows:
+        return {unknowns[0]: one}
+    _, _, i, j = min((len(x), len(row), i, j) for i, row in enumerate(rows) for j, x in row.items())
+    pivot, others = rows[i], []
+    for row in rows[:i] + rows[i + 1 :]:
+        if j in row:
+            _, a, b = pivot[j].cofactors(row[j])
+            row = _primitive({c: a * row.get(c, 0) - b * pivot.get(c, 0) for c in {*row, *pivot}})
+        others += [row] if row else []
+    solution = _null_vector(others, [c for c in unknowns if c != j], one)
+    if solution is None:
+        return None
+    rest = sum((x * solution[c] for c, x in pivot.items() if c != j), one - one)
+    _, a, b = pivot[j].cofactors(_within_limits(rest))
+    return {c: x * a for c, x in solution.items()} | {j: -b}
+
+
+def _primitive(row: Row) -> Row:
+    """Without its zeros and its common factor."""
+    entries = {j: _within_limits(x) for j, x in row.items() if x}
+    common = None
+    for x in sorted(entries.values(), key=len):
+        check_time()
+        common = x if common is None else common.gcd(x)
+    return {j: x.exquo(common) for j, x in entries.items()}
+
+
+def _within_limits(polynomial: Any) -> Any:
+    check_time()
+    if len(polynomial) > _MOST_MONOMIALS:
+        raise Foreign
+    return polynomial

@@ -10,20 +10,17 @@ from fractions import Fraction
 from itertools import islice, product
 from math import gcd, prod
 
-import sympy
-
 from .._deduction.equations import at
 from .._deduction.factors import constant, factors, linear, primitive, slope
 from .._kernel.budget import check_time
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
-from .._kernel.terms import binomial, fibonacci, inv, power, rgamma, sort_of, variable
+from .._kernel.terms import binomial, inv, power, rgamma, sort_of, variable
 from .forms import Foreign, shift_quotient
 from .linear_systems import dependence
 from .ratios import Ratio, common_factor, degree, shift_classes
 
 _MOST_PAIRS = 200
 _POLYNOMIAL_DEGREE = 8
-_LONGEST_FIBONACCI_STEP = 12
 
 
 def hypergeometric_term(step: Ratio, n: Atom) -> tuple[Ratio, Term]:
@@ -124,17 +121,3 @@ def _polynomial_solution(coefficients: Sequence[Term], n: Atom) -> Ratio | None:
         if found := dependence(columns):
             return Ratio(total(c * x**j for j, c in enumerate(found))).factored()
     return None
-
-
-def constant_basis(coefficients: Sequence[Term], n: Atom) -> list[Term] | None:
-    """Two solutions for order 2 and constant coefficients: by Fibonacci numbers, or by roots."""
-    numbers = [each.number for each in coefficients]
-    if len(numbers) != 3 or numbers[0] is None or numbers[1] is None or not numbers[2]:
-        return None
-    trace, determinant, x = -numbers[1] / numbers[2], numbers[0] / numbers[2], as_term(n)
-    for m in range(1, _LONGEST_FIBONACCI_STEP + 1):
-        r = trace / int(sympy.lucas(m))
-        if r * r * (-1) ** m == determinant:
-            return [power(r, x) * fibonacci(m * x + j) for j in (0, 1)]
-    root = power(trace**2 / 4 - determinant, Fraction(1, 2))
-    return [power(root * sign + trace / 2, x) for sign in (1, -1)]

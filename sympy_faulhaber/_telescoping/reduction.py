@@ -50,7 +50,7 @@ def _reduced(
 ) -> tuple[Term, list[tuple[Term, Term]]] | None:
     """G(k + 1), and the simpler summands with their coefficients."""
     for basis in _bases(form, h, k):
-        found = relation([[*[{(h, ONE): each} for each in basis], form]], k)
+        found = relation([[*[{(h, ONE): each} for each in basis], form]], k, thorough=True)
         if found is not None:
             *others, own = found.multipliers
             scale = Ratio(own) ** -1

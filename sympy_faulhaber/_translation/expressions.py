@@ -28,9 +28,10 @@ from .._kernel.terms import SORTS, apply, as_atom, hurwitz, instance, replace, s
 from .._limits import limit
 from .._substitution import build
 
-_POWER_SUM, PROGRESSION = DIFFERENCE - 1, DIFFERENCE - 2
+_POWER_SUM, PROGRESSION, BERNOULLI = DIFFERENCE - 1, DIFFERENCE - 2, DIFFERENCE - 3
 _RESERVED = {
     PROGRESSION: APPowerSum,
+    BERNOULLI: sympy.bernoulli,
     POLYGAMMA: sympy.polygamma,
     EULER: sympy.euler,
     CATALAN: sympy.catalan,

@@ -13,12 +13,13 @@ from .._deduction import sums
 from .._deduction.context import Context
 from .._deduction.factors import linear
 from .._deduction.goals import Goal, Stuck
+from .._deduction.hypotheses import Absurd
 from .._deduction.inverses import cleared
 from .._deduction.prover import Prover
 from .._deduction.shifts import expansions
 from .._functions.intervals import Interval
 from .._kernel.budget import check_time
-from .._kernel.facts import nonnegative
+from .._kernel.facts import nonnegative, nonzero
 from .._kernel.polynomials import BINDERS, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import (
     IMAGINARY,
@@ -160,15 +161,12 @@ class Evaluation:
         with suppress(Unknown):
             if any(0 not in real or 0 not in imaginary for real, imaginary in self._enclosures(x)):
                 return False
-        if (
-            self._exact(
-                cleared(
-                    self._context, as_term(self._exact(self._context.with_exponentials().normal(x)))
-                )[1]
-            )
-            == 0
-        ):
-            return True
+        # An inverse stands in a value only if its argument has been seen to be nonzero.
+        units = [nonzero(atom.args[0]) for atom in x.generators if atom.head is Head.INV]
+        with suppress(Absurd):
+            context = self._context.with_exponentials().assuming(*units)
+            if self._exact(cleared(context, as_term(self._exact(context.normal(x))))[1]) == 0:
+                return True
         raise Unknown
 
     def _floor(self, x: Value, sign_only: bool = False) -> int:
