@@ -10,7 +10,7 @@ from .._kernel import axioms
 from .._kernel.facts import zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem
-from .._kernel.terms import as_atom, as_integer, instance
+from .._kernel.terms import INDEX, as_atom, as_integer, hurwitz, instance
 from . import sums
 from .context import Context
 from .equations import at, backwards, chain, times
@@ -66,12 +66,29 @@ def without_expansion(
 def by_expansions(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
     """That method, for each sum in which the solvers see an expansion."""
     for whole in outer_sums(goal.term):
-        if found := prover.solvers.expansion(context, whole):
+        if step := with_odd_terms(whole):
+            yield partial(_by_all_terms, prover, goal, context, whole, step)
+        elif found := prover.solvers.expansion(context, whole):
             poles = [atom.args[0] for atom in found.y.generators if atom.head is Head.INV]
             if split := on_first(context, map(zero, poles)):
                 yield partial(prover.by_cases, goal, split, is_progress=True)
             else:
                 yield partial(_by_expansion, prover, goal, context, whole, found)
+
+
+def with_odd_terms(whole: Atom) -> Theorem | None:
+    """The rewrite from a sum over the Bernoulli numbers of even index to one over all."""
+    is_even = hurwitz(2 * INDEX.term - 1, 1).atoms <= whole.args[0].atoms
+    return sums.interleaved(whole) if is_even else None
+
+
+def _by_all_terms(
+    prover: Prover, goal: Goal, context: Context, whole: Atom, step: Theorem
+) -> Result:
+    other, rewrite = goal.rewritten({whole: step})
+    theorem, outline = prover.prove_further(other, context)
+    words = "with the terms of odd index, whose Bernoulli numbers are 0,"
+    return Result(chain(rewrite, theorem), outline and outline.after(words))
 
 
 def _by_expansion(

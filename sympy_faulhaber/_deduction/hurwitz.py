@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 from sympy import multiplicity, primefactors
 
 from .._kernel import axioms
-from .._kernel.polynomials import ONE, Atom, Term
+from .._kernel.facts import positive
+from .._kernel.polynomials import ONE, Atom, Head, Term
 from .._kernel.rules import Theorem, axiom, bernoulli_polynomial, combine
-from .._kernel.terms import as_integer, hurwitz, power
+from .._kernel.terms import as_integer, hurwitz, power, sort_of
 from .._limits import require
 from .._rows.jump import integer_row
 from .equations import chain, times
@@ -29,10 +30,12 @@ MOST_CLASSES = 60
 
 
 def hurwitz_rule(context: Context, atom: Atom) -> Theorem | None:
-    """For a natural p, write out a short polynomial, or make the argument's lead positive."""
+    """For a natural p, write out a short polynomial or a 0, or make x's lead positive."""
     p, x = atom.args
     if as_integer(p) in range(_LOW_DEGREE):
         return as_polynomial(context, atom)
+    if x == ONE and sort_of(p * Fraction(1, 2)) is Head.INTEGER and context.holds(positive(p)):
+        return at_a_number(context, atom)
     if primitive(x - constant(x))[0] < 0:
         return context.axiom(axioms.hurwitz_reflection, p, x)
     return None

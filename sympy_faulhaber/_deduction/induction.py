@@ -101,10 +101,10 @@ def cancellations(prover: Prover, goal: Goal, context: Context) -> Iterator[Meth
 def reflections(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
     """Induction on an n that no axiom reaches: in Z at n and -n, or in a periodic wave."""
     arguments = [atom.args[1] for atom in closed_atoms(goal.term, Head.HURWITZ)]
-    waves = [atom for atom in closed_atoms(goal.term, Head.POW) if atom.args[0] == E]
+    waves = [atom for atom in closed_atoms(goal.term, Head.POW) if atom.args[0] in (E, -ONE)]
     for n in variables(goal.term):
         slopes = [slope(x, n) or 0 for x in arguments]
-        is_periodic = bool(context.equations) and any(n in x.args[1].atoms for x in waves)
+        is_periodic = bool(context.equations) and any(n in x.args[1].generators for x in waves)
         if n.head is Head.INTEGER and (is_periodic or min(slopes, default=0) < 0 < max(slopes)):
             yield partial(
                 by_induction,

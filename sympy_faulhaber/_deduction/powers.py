@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from sympy import cyclotomic_poly, primerange
 
 from .._kernel import axioms
-from .._kernel.facts import integer, nonnegative, nonzero
+from .._kernel.facts import integer, nonnegative, nonzero, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import Theorem, assume, axiom, congruence, convert
 from .._kernel.terms import IMAGINARY, PI, E, as_atom, as_integer, power, sort_of
@@ -36,6 +36,8 @@ def power_rule(context: Context, atom: Atom) -> Theorem | None:
     x, e = atom.args
     if not x:
         return axiom(axioms.power_of_zero, e)
+    if context.equations and (vanishes := context.holds(zero(x))):
+        return congruence(atom, {0: vanishes})
     if x == E and (step := _exponential(context, atom)):
         return step
     return _split_base(context, atom) or _split_exponent(context, x, e)

@@ -23,9 +23,10 @@ from .hypotheses import Absurd, at_the_ends
 from .inner_sums import by_inner_sums
 from .inverses import cleared, modulo_equations
 from .mergers import mergers
-from .recurrences import Recurrence, Weighted, lower_bound, products, recurrences
+from .products import products
+from .recurrences import Recurrence, Weighted, lower_bound, recurrences
 from .remainders import on_floors
-from .shifts import Rewrites, common_indices, contiguous, expansions
+from .shifts import Rewrites, common_indices, contiguous, expansions, last_factors
 from .splits import Split, on_first
 from .sums import length, widened
 
@@ -143,6 +144,10 @@ class Prover:
         split = on_first(context, cases.branch_tests(term))
         if split := split or on_floors(context, closed_atoms(term, Head.FLOOR)):
             return self.by_cases(goal, split)
+        if rewrites := last_factors(context, term):
+            return self._by_rewriting(goal, context, rewrites)
+        if result := self._by_any(goal, products(self, goal, context)):
+            return result
         if steps := contiguous(context, term):
             return self._by_lowering(goal, context, steps)
         if rewrites := by_factorials(context, term):
@@ -150,11 +155,13 @@ class Prover:
         if split := on_first(context, cases.binomial_tests(context, term)):
             return self.by_cases(goal, split)
         if not context.has_exponentials and _has_waves(term, context):
+            bases = [x.args[0] for x in closed_atoms(term, Head.POW)]
+            waves = [x for x in bases if closed_atoms(x, Head.SIN, Head.COS)]
+            if split := on_first(context, map(zero, waves)):
+                return self.by_cases(goal, split)
             return self.prove_in(goal, context.with_exponentials)
         if rewrites := expansions(context, term):
             return self._by_rewriting(goal, context, rewrites)
-        if result := self._by_any(goal, products(self, goal, context)):
-            return result
         if squeezed := context.axiom(axioms.antisymmetry, term):
             return Result(squeezed, Outline("by the bounds, both sides equal {}.", (goal.right,)))
         if split := cases.on_anything(context, term):

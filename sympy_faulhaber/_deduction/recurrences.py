@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._kernel import axioms
@@ -24,7 +23,7 @@ from .._kernel.terms import apply, if_zero, instance, inv, sort_of, variable
 from . import sums
 from .context import Context
 from .equations import at, backwards, chain, no_step_down, refuted, telescope
-from .factors import closed_atoms, constant, factors, linear, slope, variables
+from .factors import constant, factors, linear, slope, variables
 from .goals import DIFFERENCE, Goal, Outline, Result, Stuck
 from .hypotheses import Absurd
 from .induction import Method, outer_sums, steps
@@ -82,18 +81,6 @@ def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method
                 yield partial(by_recurrence, prover, goal, context, n, base, weighted, found)
 
 
-def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
-    """A product gains its last factors from one n to the next."""
-    for whole in closed_atoms(goal.term, Head.PRODUCT)[-1:]:
-        body, _, last = whole.args
-        for n in variables(last):
-            c, base = slope(last, n), lower_bound(context, n)
-            if c and c > 0 and base is not None and n not in body.atoms:
-                gained = prod((instance(body, last + j + 1) for j in range(int(c))), start=ONE)
-                found = Recurrence([-gained, ONE])
-                yield partial(by_recurrence, prover, goal, context, n, base, (), found)
-
-
 def without_sums(
     prover: Prover, context: Context, n: Atom, value: Term, weighted: Weighted, found: Recurrence
 ) -> Theorem:
@@ -130,9 +117,14 @@ def by_recurrence(
     base: Term,
     weighted: Weighted,
     found: Recurrence,
+    end: Term | None = None,
 ) -> Result:
-    """By induction on t, the difference is 0 at t and as many later places as the order asks."""
-    order, t, end = len(found.coefficients) - 1, variable(Head.INTEGER), as_term(n)
+    """By induction on t, the difference is 0 at t and as many later places as the order asks.
+
+    The theorem is for n itself, or for the value ``end`` of n.
+    """
+    order, t = len(found.coefficients) - 1, variable(Head.INTEGER)
+    end = as_term(n) if end is None else end
     prover.namesakes[t.generators[0]] = n
     starts = [
         prover.prove(Goal(at(goal.left, n, base + j), at(goal.right, n, base + j)), context)

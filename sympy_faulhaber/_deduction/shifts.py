@@ -136,12 +136,17 @@ def expansions(context: Context, term: Term) -> Rewrites:
         atoms = closed_atoms(term, head)
         if found := {x: step for x in atoms if (step := rule(context, x))}:
             return found
+    return _scales(term, Head.HURWITZ) or _scales(term, Head.RGAMMA)
+
+
+def last_factors(context: Context, term: Term) -> Rewrites:
+    """Shorten the longest of the products that differ by a few factors."""
     for *_, (distance, longest) in _by_last_argument(term, Head.PRODUCT):
         if distance <= _FARTHEST_FACTORIAL and (
             step := context.axiom(axioms.last_factor, *longest.args)
         ):
             return {longest: step}
-    return _scales(term, Head.HURWITZ) or _scales(term, Head.RGAMMA)
+    return {}
 
 
 def _scale(x: Term) -> tuple[Fraction, Term]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from .._kernel import axioms
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
-from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
+from .._kernel.polynomials import ONE, Atom, Head, Monomial, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
 from .._kernel.terms import SORTS, as_atom, as_integer, inv, power, replace, sort_of
 from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted
@@ -131,6 +131,8 @@ def _nonzero_irreducible(context: Context, term: Term) -> Theorem | None:
         return on_the_right or context.axiom(axioms.gamma_off_the_integers, x)
     if theorem := _by_elimination(context, nonzero(term)):
         return theorem
+    if theorem := _off_the_real_axis(context, term):
+        return theorem
     for root in term.generators:
         if root.head is Head.POW and root.args[1].number == Fraction(1, 2):
             conjugate = replace(term, {root: -as_term(root)})
@@ -141,6 +143,16 @@ def _nonzero_irreducible(context: Context, term: Term) -> Theorem | None:
     parts = [context.holds(nonzero(x)) for x in (scale, numerator)] if rewrite.term else [None]
     known = [part for part in parts if part]
     return convert(nonzero_product(known), rewrite) if len(known) == 2 else None
+
+
+def _off_the_real_axis(context: Context, term: Term) -> Theorem | None:
+    """(-1)^e is neither 1 nor -1 if e is no integer."""
+    root = as_atom(term - constant(term))
+    if not (root and root.head is Head.POW and root.args[0] == -ONE and abs(constant(term)) == 1):
+        return None
+    differs = context.axiom(axioms.root_of_unity, 2 * root.args[1])
+    raised = axiom(axioms.integer_power_of_power, *root.args, 2)
+    return differs and nonzero_factor(term, root.term - constant(term), convert(differs, raised))
 
 
 def nonzero_power(atom: Atom, base: Theorem) -> Theorem:

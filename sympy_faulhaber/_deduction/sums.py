@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -234,6 +235,19 @@ def moved(atom: Atom, lower: int, upper: int) -> Theorem:
             (1 if lower > 0 else -1, axiom(axioms.first_term, body, first + j, last + upper))
         )
     return combine(steps)
+
+
+def interleaved(atom: Atom) -> Theorem:
+    """The rewrite from the sum of f(2k) to that of f over all indices, less the odd ones."""
+    body, first, last = atom.args
+    k = variable(Head.INTEGER)
+    whole = body_of(k, instance(body, k * Fraction(1, 2)))
+    odd = body_of(k, instance(whole, 2 * k + 1))
+    gains = [(1, axiom(axioms.last_term, each, first, k)) for each in (body, odd)]
+    gains += [(-1, axiom(axioms.last_term, whole, 2 * first, 2 * k + j)) for j in (0, 1)]
+    partial = total(apply(Head.SUM, each, first, k) for each in (body, odd))
+    partial -= apply(Head.SUM, whole, 2 * first, 2 * k + 1)
+    return telescope(partial, k, first - 1, last, combine(gains), combine(gains))
 
 
 def reindexed(atom: Atom, sign: int, offset: Term) -> Theorem:

@@ -3,7 +3,21 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from sympy import Add, Expr, Mul, Pow, S, expand_mul, factor, factorial, log, loggamma, rf, sift
+from sympy import (
+    Add,
+    Expr,
+    Mul,
+    Pow,
+    S,
+    expand_mul,
+    expand_power_exp,
+    factor,
+    factorial,
+    log,
+    loggamma,
+    rf,
+    sift,
+)
 
 from .._algebra.linear_forms import linear
 from .._algebra.powers import collected, numerator
@@ -35,6 +49,7 @@ def telescoped(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
             closed.append(total)
             terms.remove(term)
     total = Add(*closed)
+    total = total.xreplace({x: expand_power_exp(x) for x in total.atoms(Pow) if x.base == -1})
     return (total, Add(*terms)) if closed and not has_pole(total) else (S.Zero, summand)
 
 
@@ -83,21 +98,23 @@ def _opened(summand: Expr, over: Limits) -> Expr:
 
 
 def _logarithms(term: Expr, over: Limits) -> Expr | None:
-    """The sum of c log(a k + e) for a > 0, by log Gamma."""
+    """The sum of c log(a k + e) for a real a, by log Gamma."""
     c, core = term.as_independent(over.k, as_Add=False)
     if core == 1:
         return c * over.length
     line = linear(core.args[0], over.k) if isinstance(core, log) else None
-    if line is None or not line[0].is_positive:
+    if line is None or not (line[0].is_positive or line[0].is_negative):
         return None
-    ends = [expand_mul(end + line[1] / line[0]) for end in (over.b + 1, over.a)]
+    step, (first, last) = abs(line[0]), (over.a, over.b)[:: 1 if line[0].is_positive else -1]
+    ends = [expand_mul(over.at(core.args[0], end) / step) for end in (last, first)]
+    ends[0] += 1
     if ends[1].is_Rational and ends[1].is_positive and not ends[1].is_Integer:
-        return c * (over.length * log(line[0]) + log(rf(ends[1], over.length)))
+        return c * (over.length * log(step) + log(rf(ends[1], over.length)))
     upper, lower = (
         log(factorial(x - 1)) if x.is_integer and x.is_positive else loggamma(x) for x in ends
     )
     return (
         None
         if upper.is_infinite or lower.is_infinite
-        else c * (over.length * log(line[0]) + upper - lower)
+        else c * (over.length * log(step) + upper - lower)
     )

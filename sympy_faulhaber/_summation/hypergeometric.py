@@ -7,7 +7,7 @@ from itertools import product
 from .._deduction import sums
 from .._deduction.context import Context
 from .._deduction.equations import at
-from .._deduction.expansions import without_expansion
+from .._deduction.expansions import with_odd_terms, without_expansion
 from .._deduction.factors import closed_atoms, factors, slope, variables
 from .._deduction.goals import Stuck
 from .._deduction.hypotheses import Absurd, at_the_ends
@@ -67,6 +67,9 @@ class Closer:
             ):
                 return self._from_zero_on(context, whole, limits[0])
             return self._with_cases(context, whole, at(partial, k, whole.args[2]))
+        if step := with_odd_terms(whole):
+            through_all = self.value(context, whole.term - step.term)
+            return None if outer_sums(through_all) else through_all
         if found := bernoulli.expansion(context, whole):
             with suppress(Stuck):
                 if rewrite := without_expansion(self.prover, context, whole, found):

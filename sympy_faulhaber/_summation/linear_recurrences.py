@@ -22,13 +22,16 @@ from sympy import (
     cos,
     cosh,
     count_ops,
+    div,
     expand,
     expand_mul,
     expand_multinomial,
     fibonacci,
     lucas,
+    pi,
     sin,
     sinh,
+    together,
 )
 from sympy.simplify.fu import TR8, TRpower, hyper_as_trig
 
@@ -81,9 +84,11 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
 
 def _wave(weight: Expr, core: Expr, r: Expr, wave: Expr, a: Expr, over: Limits) -> Expr | None:
     is_circular = isinstance(wave, sin | cos)
-    half, whole = (sin(a / 2), cos(a)) if is_circular else (sinh(a / 2), cosh(a))
-    if r == 1:
-        # Here one term serves for the two: 2 sin(a/2) sin(t) = cos(t - a/2) - cos(t + a/2).
+    odd, even = (sin, cos) if is_circular else (sinh, cosh)
+    if r == 1 or (r == -1 and over.is_whole):
+        # Here one term serves for the two: 2 sin(a/2) sin(t) = cos(t - a/2) - cos(t + a/2),
+        # and 2 cos(a/2) sin(t) = sin(t - a/2) + sin(t + a/2).
+        half = odd(a / 2) if r == 1 else even(a / 2)
         constant = over.at(core, over.a) * polynomial.total(weight, over)
         if half.is_zero:
             return constant
@@ -91,14 +96,14 @@ def _wave(weight: Expr, core: Expr, r: Expr, wave: Expr, a: Expr, over: Limits) 
 
         def summed(u: Expr) -> Expr:
             (f,) = (x for x in u.atoms(*_WAVES) if x.has(over.k))
-            sign, partner = partners[f.func]
+            sign, partner = partners[f.func] if r == 1 else (1, f.func)
             return u.xreplace({f: sign * partner(expand_mul(f.args[0] + a / 2))}) / (2 * half)
 
-        total = _by_parts(weight, core, summed, over)
+        total = _without_half_turns(_by_parts(weight, core, summed, over))
         return total if _is_nonzero(half) else Piecewise((constant, Eq(half, 0)), (total, True))
     if r.is_zero is not False and over.a.is_nonnegative is not True:
         return None
-    scale = 1 - 2 * r * whole + r**2
+    scale = 1 - 2 * r * even(a) + r**2
     if scale.is_zero:
         return None
     total = _by_parts(weight, core, lambda u: (r**2 * u - over.at(u, over.k + 1)) / scale, over)
@@ -106,7 +111,24 @@ def _wave(weight: Expr, core: Expr, r: Expr, wave: Expr, a: Expr, over: Limits) 
     return total if _is_nonzero(scale) else Piecewise((total, Ne(scale, 0)), (left, True))
 
 
+def _without_half_turns(expr: Expr) -> Expr:
+    """Write sin(pi (2n + 1)/(n + 1)) as -sin(pi/(n + 1))."""
+    images = {}
+    for f in expr.atoms(sin, cos) if expr.has(pi) else ():
+        above, below = together(c := expand_mul(f.args[0]).coeff(pi)).as_numer_denom()
+        if (
+            not below.is_number
+            and c.is_rational_function()
+            and (x := div(above, below))[0].is_integer
+        ):
+            rest = expand_mul(f.args[0] - pi * c) + pi * x[1] / below
+            images[f] = (-1) ** x[0] * f.func(rest)
+    return expr.xreplace(images)
+
+
 def _is_nonzero(x: Expr) -> bool:
+    if isinstance(x, sin) and (half_turn := pi / x.args[0]).is_real and (half_turn - 1).is_positive:
+        return True
     return bool(x.is_zero is False or (x.is_number and abs(x.evalf(30)) > 1e-20))
 
 

@@ -1,9 +1,10 @@
 import pytest
 import sympy as sp
 from sympy import Sum, binomial, factorial, oo
-from truth import assert_equal, b, k, m, n, x
+from truth import assert_equal, b, k, m, n, x, y
 
 from sympy_faulhaber import summation
+from sympy_faulhaber._summation import driver
 from sympy_faulhaber._summation.fallback import by_sympy
 
 
@@ -14,6 +15,8 @@ from sympy_faulhaber._summation.fallback import by_sympy
         Sum((-1) ** k * k * binomial(n, k), (k, 0, n)),
         Sum(1 / (k * (k + m)), (k, 1, n)),
         Sum(binomial(x + k, k), (k, 0, n)),
+        Sum(binomial(b, k) * x**k * y ** (b - k), (k, 0, b)),
+        Sum(sp.rf(x, k) / sp.rf(y, k) / factorial(k), (k, 0, n)),
     ],
     ids=str,
 )
@@ -60,3 +63,25 @@ def test_an_answer_is_kept_where_it_is_right(monkeypatch, total, answer):
     result = answering(monkeypatch, total, answer)
     assert result.args[0].expr == answer
     assert_equal(result, total)
+
+
+@pytest.mark.parametrize(
+    "summand, is_asked",
+    [
+        (binomial(n, k) ** 3, False),
+        (binomial(x, k), False),
+        (1 / (k**3 + n), False),
+        (x**k / factorial(k), True),
+    ],
+    ids=str,
+)
+def test_sympy_is_asked_only_where_it_may_know_more(monkeypatch, summand, is_asked):
+    asked = []
+    monkeypatch.setattr(driver, "by_sympy", lambda total: asked.append(total) or total)
+    assert summation(summand, (k, 0, n)) == Sum(summand, (k, 0, n))
+    assert bool(asked) == is_asked
+
+
+def test_a_finite_sum_does_not_come_back_as_a_series(monkeypatch):
+    total = Sum(binomial(n, k) ** 3, (k, 0, n))
+    assert answering(monkeypatch, total, sp.hyper([-n, -n, -n], [1, 1], -1)) == total

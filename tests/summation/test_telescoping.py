@@ -91,6 +91,28 @@ def test_random_binomial_sums(seed):
         Sum(1 / (sp.sqrt(k) + sp.sqrt(k + 1)), (k, 1, n)),
         Sum(C(p + 1, j) * F(j, n), (j, 0, p)),
         Sum(C(n, k) * bernoulli(k) * 2 ** (n - k), (k, 0, n)),
+        Sum(1 / (k * (n - k)), (k, 1, n - 1)),
+        Sum(1 / (n**2 - k**2), (k, 0, n - 1)),
+        Sum(harmonic(n - k) / k, (k, 1, n)),
+        Sum((-1) ** k * C(q, k) ** 2, (k, 0, q)),
+        Sum((-1) ** k / C(q, k), (k, 0, q)),
+        Sum(C(q, 3 * k), (k, 0, q)),
+        Sum((-1) ** k * C(q - k, k), (k, 0, q)),
+        Sum(C(q, k) * sp.rf(x, k) * sp.rf(y, q - k), (k, 0, q)),
+        Sum(C(q, k) * C(k, m), (k, m, q)),
+        Sum(C(q, k) * C(q, k + m), (k, 0, q)),
+        Sum(C(q, k) * C(k, j), (j, 0, k), (k, 0, q)),
+        Sum(C(q, k) * sp.exp(k * x), (k, 0, q)),
+        Sum(C(q, k) * sin(x) ** k * cos(x) ** (q - k), (k, 0, q)),
+        Sum(fibonacci(k) ** 3, (k, 1, n)),
+        Sum((-1) ** k * cos(k * x), (k, 0, n)),
+        Sum(k * sin(2 * sp.pi * k / (n + 1)), (k, 1, n)),
+        Sum(k * log(1 + 1 / k), (k, 1, n)),
+        Sum(log(2 * n - 2 * k + 1), (k, 1, n)),
+        Sum(1 / ((k + 1) * sp.sqrt(k) + k * sp.sqrt(k + 1)), (k, 1, n)),
+        Sum(C(n, k) * bernoulli(k, x), (k, 0, n - 1)),
+        Sum(C(q, k) * sp.euler(k, x), (k, 0, q)),
+        Sum(C(2 * n, 2 * k) * bernoulli(2 * k), (k, 0, n - 1)),
     ],
     ids=str,
 )
@@ -105,6 +127,23 @@ def test_results_look_as_a_book_prints_them():
         (-1, sp.Eq(n, 1)), (0, True)
     )
     assert summation(f(k + 2) - f(k), (k, 1, n)) == f(n + 2) + f(n + 1) - f(2) - f(1)
+    assert summation((-1) ** k * (f(k) + f(k - 1)), (k, 1, n)) == (-1) ** n * f(n) - f(0)
+    assert summation(C(q, 3 * k), (k, 0, q)) == 2**q / 3 + 2 * cos(sp.pi * q / 3) / 3
+    assert summation(C(q, k) * sp.euler(k, x), (k, 0, q)) == sp.euler(q, x + 1)
+    assert summation(log(n - k), (k, 0, n - 1)) == log(factorial(n))
+    assert summation(cos(x + 2 * sp.pi * k / (n + 1)), (k, 0, n)) == 0
+
+
+@pytest.mark.parametrize("step, wave", [(sp.pi, cos), (3 * sp.pi, sin), (sp.I * sp.pi, sp.cosh)])
+def test_an_alternating_wave_that_stands_still(step, wave):
+    closed = summation((-1) ** k * k * wave(k * x + 1), (k, 0, n))
+    assert sp.simplify(closed.subs({x: step, n: 4}) - 10 * wave(1)) == 0
+
+
+def test_chu_and_vandermonde_in_rising_factorials():
+    total = Sum(sp.rf(-q, k) * sp.rf(x, k) / (sp.rf(y, k) * factorial(k)), (k, 0, q))
+    assert verify(total, sp.rf(y - x, q) / sp.rf(y, q), timeout=120)
+    check(total)
 
 
 def test_a_pole_in_the_range_is_not_summed_over():
@@ -113,7 +152,7 @@ def test_a_pole_in_the_range_is_not_summed_over():
     assert result.subs(n, 20) is sp.nan and result.subs(n, 6) == value_at(total, {n: 6})
 
 
-def test_a_count_of_either_sign_keeps_its_sum_where_it_is_negative():
+def test_a_count_of_either_sign_has_a_case_where_it_is_negative():
     total = Sum(C(j, k), (k, 0, j))
     result = summation(total.function, *total.limits)
     assert [value_at(result, {j: t}) for t in (3, -1, -3)] == [8, 0, 0]
@@ -132,6 +171,26 @@ def test_what_has_no_closed_form_stays(summand):
         (A(p, n, h + d, d), Sum(C(p, j) * h ** (p - j) * d**j * F(j, n), (j, 0, p))),
         (Sum(C(n, k) ** 3, (k, 0, n)), Sum(C(n, k) ** 2 * C(2 * k, n), (k, 0, n))),
         (Product(1 - 1 / k**2, (k, 2, n)), (n + 1) / (2 * n)),
+        (Product(x + k, (k, 0, n - 1)), sp.rf(x, n)),
+        (Product(1 + n / k, (k, 2, n)), sp.catalan(n)),
+        (Product(n + k, (k, 1, n)), 2**n * Product(2 * k - 1, (k, 1, n))),
+        (Product(k / (n + 1 - k), (k, 1, n)), 1),
+        (
+            F(p, n) - n**p / 2,
+            Sum(C(p + 1, 2 * j) * bernoulli(2 * j) * n ** (p + 1 - 2 * j), (j, 0, sp.floor(p / 2)))
+            / (p + 1),
+        ),
+        (
+            Sum(C(p + 1, j) * d ** (p + 1 - j) * A(j, n, h, d), (j, 0, p)),
+            (h + n * d) ** (p + 1) - h ** (p + 1),
+        ),
+        (Sum((-1) ** k * C(q, k) * C(x + k, m), (k, 0, q)), (-1) ** q * C(x, m - q)),
+        (
+            Sum(1 / (fibonacci(k) * fibonacci(k + 2)), (k, 1, n)),
+            1 - 1 / (fibonacci(n + 1) * fibonacci(n + 2)),
+        ),
+        (Sum(sp.exp(2 * sp.pi * sp.I * k / (n + 1)), (k, 0, n)), 0),
+        (Sum(sin(2 * sp.pi * k / n), (k, 0, n - 1)), 0),
         (sp.euler(q, x) + sp.euler(q, x + 1), 2 * x**q),
         (2 * Sum((-1) ** k * k**p, (k, 1, n)), (-1) ** n * sp.euler(p, n + 1) + sp.euler(p, 0)),
     ],
@@ -148,6 +207,7 @@ def test_classical_identities(lhs, rhs):
         (Sum(C(q, k) ** 2 * C(q + k, k) ** 2, (k, 0, q)), 2),
         (Sum(C(q, k) ** 3, (k, 0, q)), 2),
         (Sum(C(3 * q, k), (k, 0, q)), 1),
+        (Sum(1 / C(q, k), (k, 0, q)), 1),
         (Sum(factorial(k), (k, 0, q)), 1),
     ],
     ids=str,

@@ -1,0 +1,75 @@
+"""Products, by the factors that they gain from one limit to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from math import prod
+from typing import TYPE_CHECKING
+
+from .._kernel.polynomials import ONE, Atom, Head, Term
+from .._kernel.terms import apply, as_atom, binomial, instance, inv, power, rgamma, variable
+from . import sums
+from .context import Context
+from .equations import chain
+from .factors import closed_atoms, factorisation, slope, variables
+from .goals import Goal, Outline, Result
+from .induction import Method
+from .inverses import cleared
+from .recurrences import Recurrence, by_recurrence, lower_bound
+
+if TYPE_CHECKING:
+    from .prover import Prover
+
+
+def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
+    """Induction on the limit of a product; or its closed form, where that will not do."""
+    for whole in closed_atoms(goal.term, Head.PRODUCT)[-1:]:
+        body, _, last = whole.args
+        for n in variables(last):
+            c, base = slope(last, n), lower_bound(context, n)
+            if c and c > 0 and base is not None and n not in body.atoms:
+                gained = prod((instance(body, last + j + 1) for j in range(int(c))), start=ONE)
+                found = Recurrence([-gained, ONE])
+                yield partial(by_recurrence, prover, goal, context, n, base, (), found)
+        t = variable(Head.INTEGER)
+        if (closed := _partial_product(context, whole, t)) is not None:
+            yield partial(_by_closed_form, prover, goal, context, whole, t, closed)
+
+
+def _partial_product(context: Context, whole: Atom, t: Term) -> Term | None:
+    """The product up to t, of a quotient of linear factors."""
+    (body, first, _), (k, inside, _) = whole.args, sums.within(context, whole)
+    scale, numerator, _ = cleared(inside, inside.normal(instance(body, k)))
+    content, parts = factorisation(scale * inside.normal(numerator))
+    count = t - first + 1
+    closed = power(content, count)
+    for factor, e in parts:
+        below = atom.args[0] if (atom := as_atom(factor)) and atom.head is Head.INV else None
+        x = factor if below is None else below
+        if (c := slope(x, k.generators[0])) is None:
+            return None
+        if c:
+            top = (x + (t - k if c > 0 else first - k) * c) * (1 / abs(c))
+            part = power(abs(c), count) * binomial(top, count) * inv(rgamma(count + 1))
+        else:
+            part = power(x, count)
+        closed *= (part if below is None else inv(part)) ** e
+    return closed
+
+
+def _by_closed_form(
+    prover: Prover, goal: Goal, context: Context, whole: Atom, t: Term, closed: Term
+) -> Result:
+    body, first, last = whole.args
+    claim = Goal(apply(Head.PRODUCT, body, first, t), closed)
+    step = Recurrence([-instance(body, t + 1), ONE])
+    lemma = by_recurrence(prover, claim, context, t.generators[0], first - 1, (), step, last)
+    shorter, rewrite = goal.rewritten({whole: lemma.theorem})
+    rest = prover.prove_further(shorter, context)
+    parts = [
+        lemma.outline and lemma.outline.after("{} = {},", claim.left, closed),
+        rest.outline and rest.outline.after("with that,"),
+    ]
+    outline = Outline("first close the product.", (), tuple(filter(None, parts)))
+    return Result(chain(rewrite, rest.theorem), outline)
