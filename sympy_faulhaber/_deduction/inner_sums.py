@@ -1,4 +1,4 @@
-"""Close a binomial sum that stands in the summand of another."""
+"""Close a binomial sum that stands in the summand of another, or beside another."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from .context import Context
 from .equations import chain
 from .goals import Goal, Outline, Result
 from .induction import Method, outer_sums
+from .shifts import Rewrites
 
 if TYPE_CHECKING:
     from .prover import Prover
@@ -39,11 +40,39 @@ def _by_inner_sum(
     k, inside, direction = sums.within(context, whole)
     lemma = prover.prove(Goal(inner.term, value), inside)
     summand = substitute(instance(whole.args[0], k), {inner: lemma.theorem})
-    shorter, rewrite = goal.rewritten({whole: sums.merged([(ONE, whole)], k, summand, direction)})
+    rewrites = {whole: sums.merged([(ONE, whole)], k, summand, direction)}
+    return _with_lemma(prover, goal, context, rewrites, lemma, inner, "the inner sum")
+
+
+def one_by_one(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
+    """The same for the first of several sums, which spares them a common recurrence."""
+    totals = outer_sums(goal.term)
+    if len(totals) > 1 and any(x.head is Head.BINOMIAL for x in totals[0].args[0].generators):
+        value = prover.solvers.closed_form(context, totals[0])
+        if value is not None and not outer_sums(value):
+            yield partial(_by_one_sum, prover, goal, context, totals[0], value)
+
+
+def _by_one_sum(prover: Prover, goal: Goal, context: Context, whole: Atom, value: Term) -> Result:
+    lemma = prover.prove(Goal(whole.term, value), context)
+    return _with_lemma(prover, goal, context, {whole: lemma.theorem}, lemma, whole, "one sum")
+
+
+def _with_lemma(
+    prover: Prover,
+    goal: Goal,
+    context: Context,
+    rewrites: Rewrites,
+    lemma: Result,
+    closed: Atom,
+    name: str,
+) -> Result:
+    shorter, rewrite = goal.rewritten(rewrites)
     rest = prover.prove_further(shorter, context)
+    value = closed.term - lemma.theorem.term
     parts = [
-        lemma.outline and lemma.outline.after("{} = {},", inner.term, value),
+        lemma.outline and lemma.outline.after("{} = {},", closed.term, value),
         rest.outline and rest.outline.after("with that,"),
     ]
-    outline = Outline("first close the inner sum.", (), tuple(filter(None, parts)))
+    outline = Outline(f"first close {name}.", (), tuple(filter(None, parts)))
     return Result(chain(rewrite, rest.theorem), outline)

@@ -20,7 +20,7 @@ from .factors import closed_atoms, factors, linear, variables
 from .gamma import by_factorials, lowered
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import Absurd, at_the_ends
-from .inner_sums import by_inner_sums
+from .inner_sums import by_inner_sums, one_by_one
 from .inverses import cleared, modulo_equations
 from .mergers import mergers
 from .products import products
@@ -234,6 +234,7 @@ class Prover:
         yield from by_expansions(self, goal, context)
         if not closes_first:
             yield from induction.closed_forms(self, goal, context)
+        yield from one_by_one(self, goal, context)
         yield from recurrences(self, goal, context)
         yield from mergers(self, goal, context, must_cancel=False)
         if self._depth <= 2:

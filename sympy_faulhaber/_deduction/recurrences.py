@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._kernel import axioms
-from .._kernel.facts import nonnegative, nonzero, zero
+from .._kernel.facts import Fact, nonnegative, nonzero, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import (
     Theorem,
@@ -23,7 +23,7 @@ from .._kernel.terms import apply, if_zero, instance, inv, sort_of, variable
 from . import sums
 from .context import Context
 from .equations import at, backwards, chain, no_step_down, refuted, telescope
-from .factors import constant, factors, linear, slope, variables
+from .factors import closed_atoms, constant, factors, linear, slope, variables
 from .goals import DIFFERENCE, Goal, Outline, Result, Stuck
 from .hypotheses import Absurd
 from .induction import Method, outer_sums, steps
@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .prover import Prover
 
 Weighted = tuple[tuple[Term, Atom], ...]
+_LATEST_POLE = 4
 
 
 class Recurrence(NamedTuple):
@@ -77,8 +78,19 @@ def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method
             continue
         is_definite = any(n in each.args[0].atoms for each in totals)
         if is_definite and (found := prover.solvers.recurrence(weighted, n)):
+            if split := on_first(context, _past_the_poles(found, n, bases[0])):
+                yield partial(prover.by_cases, goal, split, is_progress=True)
             for base in bases:
                 yield partial(by_recurrence, prover, goal, context, n, base, weighted, found)
+
+
+def _past_the_poles(found: Recurrence, n: Atom, base: Term) -> Iterator[Fact]:
+    """That n lies above the base, if a certificate has a pole there or a little later."""
+    poles = {x.args[0] for each in found.certificates for x in closed_atoms(each, Head.INV)}
+    if any(
+        n in x.generators and not at(x, n, base + j) for x in poles for j in range(_LATEST_POLE)
+    ):
+        yield nonnegative(n.term - base - 1)
 
 
 def without_sums(

@@ -2,7 +2,7 @@
 
 from math import lcm
 
-from sympy import Dummy, Eq, Expr, Piecewise, S
+from sympy import Dummy, Eq, Expr, Mul, Piecewise, S, Tuple
 
 from .._algebra.linear_forms import degree_bound, linear
 from .._algebra.powers import shared_factors
@@ -88,3 +88,22 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     if forwards is None or backwards is None:
         return None
     return Piecewise((forwards, b >= a), (0, Eq(b, a - 1)), (-backwards, True))
+
+
+def with_own_term(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | None:
+    """A power sum G of symbolic order, times the term u that it has just gained or gains next.
+
+    By parts, 2 u G is the difference of G^2, plus or minus u^2 (Concrete Mathematics, (2.33)).
+    """
+    k, factors = over.k, Mul.make_args(core)
+    for whole in factors if len(factors) == 2 and not weight.has(k) else ():
+        progression = progression_of(whole)
+        if progression is None or progression.p.is_number or (progression.n - k).has(k):
+            continue
+        p, n, h, d = progression
+        for sign, ahead in ((1, 0), (-1, 1)) if not Tuple(p, h, d).has(k) else ():
+            base = multiplied_out(h + (n - 1 + ahead) * d)
+            if core / whole == base**p and (squares := close(base ** (2 * p), over)) is not None:
+                last, before = (over.at(whole, end + ahead) for end in (over.b, over.a - 1))
+                return weight * (last**2 - before**2 + sign * squares) / 2
+    return None

@@ -9,6 +9,7 @@ from sympy import (
     Mul,
     Pow,
     S,
+    expand_log,
     expand_mul,
     expand_power_exp,
     factor,
@@ -88,6 +89,8 @@ def _opened(summand: Expr, over: Limits) -> Expr:
                 e == 1 or b.is_positive for b, e in parts
             ):
                 images[node] = Add(*[e * log(base) for base, e in parts])
+        elif isinstance(node, log) and x.has(over.k):
+            images[node] = expand_log(node, deep=False)
         elif node.is_Pow and node.exp == -1 and x.is_Add and len(x.args) == 2 and x.has(over.k):
             u, v = x.args
             gap = expand_mul(u**2 - v**2)

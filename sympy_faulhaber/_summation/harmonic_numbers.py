@@ -3,7 +3,7 @@
 from itertools import permutations
 
 from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, constant
+from .._deduction.factors import closed_atoms, constant, primitive
 from .._deduction.goals import Goal
 from .._deduction.hurwitz import shift
 from .._kernel.facts import positive
@@ -30,7 +30,10 @@ def as_harmonic_numbers(context: Context, value: Term) -> Term:
     for upper, lower in permutations(closed_atoms(value, Head.HURWITZ), 2):
         (p, x), (other, start) = upper.args, lower.args
         is_pair = p == other and sort_of(x - start) is Head.INTEGER and upper in value.generators
-        is_longer = len(x.generators) > len(start.generators) > 0
+        sizes = [
+            (len(y.generators), primitive(z)[0]) for y, z in ((x, x - start), (start, start - x))
+        ]
+        is_longer = start.generators and sizes[0] > sizes[1]
         if is_pair and is_longer and not context.holds(positive(start)):
             finite = apply(Head.UNKNOWN, p, x - start, start, 1, name=PROGRESSION)
             shorter = replace(value, {upper: finite + hurwitz(p, start)})

@@ -32,6 +32,7 @@ STRATEGIES: tuple[Strategy, ...] = (
     power.strategy,
     geometric.strategy,
     by_parts.strategy,
+    by_parts.with_own_term,
     branches.strategy,
     linear_recurrences.strategy,
     alternating.strategy,

@@ -97,6 +97,11 @@ def test_random_binomial_sums(seed):
         Sum((-1) ** k * C(q, k) ** 2, (k, 0, q)),
         Sum((-1) ** k / C(q, k), (k, 0, q)),
         Sum(C(q, 3 * k), (k, 0, q)),
+        Sum(C(4 * q, 4 * k), (k, 0, q)),
+        Sum(C(n, k) * cos((n - 2 * k) * x), (k, 0, n)),
+        Sum(log(2**k * k), (k, 1, n)),
+        Sum(harmonic(k, m) / k**m, (k, 1, n)),
+        Sum(j**p * k**p, (j, 1, k - 1), (k, 1, n)),
         Sum((-1) ** k * C(q - k, k), (k, 0, q)),
         Sum(C(q, k) * sp.rf(x, k) * sp.rf(y, q - k), (k, 0, q)),
         Sum(C(q, k) * C(k, m), (k, m, q)),
@@ -150,6 +155,10 @@ def test_a_pole_in_the_range_is_not_summed_over():
     total = Sum(1 / ((k - 7) * (k - 8)), (k, 1, n))
     result = summation(total.function, *total.limits)
     assert result.subs(n, 20) is sp.nan and result.subs(n, 6) == value_at(total, {n: 6})
+
+
+def test_a_pole_outside_the_range_leaves_the_value():
+    assert summation(1 / (k**2 - x**2), (k, 1, n)).subs({n: 1, x: -2}) == sp.Rational(-1, 3)
 
 
 def test_a_count_of_either_sign_has_a_case_where_it_is_negative():
