@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
@@ -58,10 +59,25 @@ def inverse(context: Context, atom: Atom) -> Theorem | None:
 
 def modulo_equations(context: Context, term: Term) -> Theorem:
     """The rewrite to the remainder by the equations that are known."""
+    basis: list[Theorem] = []
+    for equation in context.equations.values():
+        basis.append(chain(equation, backwards(_modulo(basis, equation.term))))
+    return _modulo([*context.equations.values(), *basis[1:]], term)
+
+
+def _modulo(equations: Iterable[Theorem], term: Term) -> Theorem:
     rewrite = UNCHANGED
-    for divisor, equation in context.equations.items():
-        rewrite = chain(rewrite, times(quotient(term - rewrite.term, divisor), equation))
+    for equation in (each for each in equations if each.term):
+        rewrite = chain(rewrite, times(quotient(term - rewrite.term, equation.term), equation))
     return rewrite
+
+
+def by_algebra(context: Context, term: Term) -> Theorem | None:
+    """That a term is 0, if its numerator is so by the equations that are known."""
+    scale, numerator, rewrite = cleared(context, term)
+    rest = context.simplify(numerator)
+    rest = chain(rest, modulo_equations(context, numerator - rest.term))
+    return chain(rewrite, times(scale, rest)) if rest.term == numerator else None
 
 
 def solved(context: Context, equation: Theorem, atom: Atom) -> Theorem | None:

@@ -21,7 +21,7 @@ from .gamma import by_factorials, lowered
 from .goals import Goal, Outline, Result, Stuck
 from .hypotheses import Absurd, at_the_ends
 from .inner_sums import by_inner_sums, one_by_one
-from .inverses import cleared, modulo_equations
+from .inverses import by_algebra, cleared
 from .mergers import mergers
 from .products import products
 from .recurrences import Recurrence, Weighted, lower_bound, recurrences
@@ -105,14 +105,11 @@ class Prover:
 
     def _settled(self, goal: Goal, context: Context) -> Result | None:
         """The goal holds by algebra alone."""
-        scale, numerator, rewrite = cleared(context, goal.term)
-        rest = context.simplify(numerator)
-        rest = chain(rest, modulo_equations(context, numerator - rest.term))
-        if rest.term != numerator:
+        if (theorem := by_algebra(context, goal.term)) is None:
             return None
         words = "both sides grow by {}." if goal.is_growth else "both sides equal {}."
         shorter = min(goal.left, goal.right, key=lambda side: len(side.numerators))
-        return Result(chain(rewrite, times(scale, rest)), Outline(words, (shorter,)))
+        return Result(theorem, Outline(words, (shorter,)))
 
     def _search(self, goal: Goal, context: Context) -> Result:
         term = goal.term

@@ -13,7 +13,7 @@ from .._kernel.terms import SORTS, as_atom, as_integer, inv, power, replace, sor
 from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted
 from .factors import constant, factorisation, is_affine, quotient
 from .fourier_motzkin import refutation, rounded
-from .inverses import cleared, modulo_equations
+from .inverses import by_algebra, cleared
 from .monotony import implication
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _MOST_FACTORED = 8
 def establish(context: Context, fact: Fact) -> Theorem | None:
     """The fact as a theorem, or None."""
     if fact.relation is Relation.ZERO:
-        return _known_equation(context, fact.term)
+        return by_algebra(context, fact.term) if context.equations else None
     if fact.relation is Relation.NONZERO:
         return _nonzero(context, fact.term)
     if is_affine(fact.term):
@@ -41,11 +41,6 @@ def _by_monotony(context: Context, fact: Fact) -> Theorem | None:
     found = implication(context, fact)
     premise = found and context.holds(found[0])
     return cut(found[1], [premise]) if found and premise else None
-
-
-def _known_equation(context: Context, term: Term) -> Theorem | None:
-    rewrite = modulo_equations(context, term)
-    return rewrite if rewrite.term == term else None
 
 
 def _by_elimination(context: Context, fact: Fact) -> Theorem | None:

@@ -23,6 +23,7 @@ from sympy import (
     cosh,
     count_ops,
     div,
+    exp,
     expand,
     expand_mul,
     expand_multinomial,
@@ -73,6 +74,8 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     if len(functions) == 1:
         return _wave(weight, core, ratio, functions[0], slopes[0], over)
     waves = Mul(*functions)
+    if waves.has(sin, cos) and waves.has(sinh, cosh):
+        return close(weight * core / waves * expand_mul(waves.rewrite([sinh, cosh], exp)), over)
     as_sines, back = hyper_as_trig(waves) if waves.has(sinh, cosh) else (waves, expand_mul)
     added = expand_mul(back(TR8(expand_mul(TRpower(as_sines)))))
     return (
