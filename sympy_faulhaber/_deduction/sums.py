@@ -135,7 +135,11 @@ def widened(context: Context, atom: Atom) -> Theorem | None:
     is_plain = (
         floors and sort_of(floors[0]) is Head.INTEGER and not closed_atoms(floors[0], Head.FLOOR)
     )
-    return with_zeros(context, atom, floors[0]) if is_plain else None
+    if not is_plain:
+        return None
+    poles = [x.args[0] for x in atom.args[0].generators if x.head is Head.INV]
+    ends_at_a_pole = any(not instance(x, floors[0]) for x in poles)
+    return with_zeros(context, atom, floors[0] - int(ends_at_a_pole))
 
 
 def with_zeros(context: Context, atom: Atom, top: Term) -> Theorem | None:

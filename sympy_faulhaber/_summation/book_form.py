@@ -1,16 +1,20 @@
 """A closed form as a book would print it."""
 
-from sympy import Add, Expr, Mul
+from itertools import product
+
+from sympy import Add, Expr, Mul, fibonacci, lucas, ordered
 
 from .._algebra.shortest_form import merged
 from .._deduction.context import Context
-from .._deduction.factors import variables
+from .._deduction.factors import closed_atoms, variables
 from .._kernel.facts import positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import as_atom
 from .._telescoping.absorption import absorbed, in_factorials, with_binomials
 from .._telescoping.forms import Foreign, Reader, factors_of, sequence_term
 from .._translation.expressions import Expressions
+
+_SHIFTS = range(-6, 7)
 
 
 class _OfResults(Reader):
@@ -38,4 +42,17 @@ def written(context: Context, value: Term, write: Expressions, regroup: bool = F
         parts = [write(x) ** e for x, e in ratio.powers.items()]
         parts += [write(as_term(x)) ** e for x, e in factors_of(h)]
         terms.append(merged(Mul(write(ratio.rest), *parts, write(sequence_term(sequences)))))
-    return Add(*terms)
+    return _with_one_number(Add(*terms)) if closed_atoms(value, Head.FIBONACCI) else Add(*terms)
+
+
+def _with_one_number(expr: Expr) -> Expr:
+    """Write a F(y) + b F(y + 1) as one number of Fibonacci or Lucas, where it is one."""
+    for low in ordered(expr.atoms(fibonacci)):
+        y = low.args[0]
+        high = fibonacci(y + 1)
+        a, b = expr.coeff(low), expr.coeff(high)
+        for j, f in product(_SHIFTS, (fibonacci, lucas)) if a and b else ():
+            if f(j) and a * f(j) == b * f(j - 1):
+                rest = Add(*[x for x in Add.make_args(expr) if not (x.coeff(low) or x.coeff(high))])
+                return rest + b / f(j) * f(y + j)
+    return expr

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations, product
 from math import prod
 
+from .._deduction.factors import slope
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
 from .._kernel.terms import as_atom, binomial, inv, power, rgamma, sort_of
 from .forms import Form, factors_of, gammas, sequence_term, similarity
@@ -23,7 +24,7 @@ def absorbed(ratio: Ratio, h: Term, k: Atom | None = None) -> tuple[Ratio, Term]
 
     def cost(pair: tuple[Ratio, Term]) -> tuple[int, ...]:
         poles = pair[0].poles
-        in_index = sum(e for x, e in poles.items() if k in x.generators)
+        in_index = _poles_in(pair[0], k).total()
         odd = sum(_is_off_centre(atom) for atom, _ in factors_of(pair[1]))
         # A zero may hide the pole of a factorial, or of a binomial coefficient below the line.
         is_singular = any(
@@ -109,7 +110,30 @@ def _product(exponents: Mapping[Term, int]) -> Term:
     return prod((x**e if e > 0 else inv(x) ** -e for x, e in exponents.items()), start=ONE)
 
 
+def _in_parts(ratio: Ratio, h: Term, k: Atom | None) -> list[tuple[Ratio, Term]]:
+    """Where a shift only trades one pole in k for another, take each form at the other's pole.
+
+    So n C(n - k, k)/(n - k) is C(n - k, k) + C(n - k - 1, k - 1).
+    """
+    ratio, h = absorbed(ratio, h, k)
+    ours = _poles_in(ratio, k)
+    for other, shifted in _neighbours(ratio, h) if ours else ():
+        theirs = _poles_in(other, k)
+        if k and (ours - theirs).total() == (theirs - ours).total() == 1:
+            (x,), (y,) = ours - theirs, theirs - ours
+            a, b = slope(x, k), slope(y, k)
+            scale = Ratio(b * x - a * y) ** -1 if a and b else None
+            if a and b and scale and all(ratio.powers.get(z, 0) > 0 for z in scale.poles):
+                first, second = ratio * Ratio(b, {x: 1}), other * Ratio(-a, {y: 1})
+                return _in_parts(first * scale, h, k) + _in_parts(second * scale, shifted, k)
+    return [(ratio, h)]
+
+
+def _poles_in(ratio: Ratio, k: Atom | None) -> Counter[Term]:
+    return Counter({x: e for x, e in ratio.poles.items() if k in x.generators})
+
+
 def term_of(form: Form, k: Atom | None = None) -> Term:
     """The term for a form."""
-    parts = ((*absorbed(ratio, h, k), m) for (h, m), ratio in form.items())
+    parts = ((*part, m) for (h, m), ratio in form.items() for part in _in_parts(ratio, h, k))
     return total(ratio.term * h * sequence_term(m) for ratio, h, m in parts)

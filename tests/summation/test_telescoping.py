@@ -98,6 +98,7 @@ def test_random_binomial_sums(seed):
         Sum((-1) ** k / C(q, k), (k, 0, q)),
         Sum(C(q, 3 * k), (k, 0, q)),
         Sum(C(4 * q, 4 * k), (k, 0, q)),
+        Sum(n * C(n - k, k) / (n - k), (k, 0, sp.floor(n / 2))),
         Sum(C(n, k) * cos((n - 2 * k) * x), (k, 0, n)),
         Sum(log(2**k * k), (k, 1, n)),
         Sum(harmonic(k, m) / k**m, (k, 1, n)),
@@ -138,6 +139,8 @@ def test_results_look_as_a_book_prints_them():
     assert summation((-1) ** k * (f(k) + f(k - 1)), (k, 1, n)) == (-1) ** n * f(n) - f(0)
     assert summation(C(q, 3 * k), (k, 0, q)) == 2**q / 3 + 2 * cos(sp.pi * q / 3) / 3
     assert summation(C(q, k) * sp.euler(k, x), (k, 0, q)) == sp.euler(q, x + 1)
+    assert summation(C(q, k) * lucas(k), (k, 0, q)) == lucas(2 * q)
+    assert summation(C(q, k) * fibonacci(k + 3), (k, 0, q)) == fibonacci(2 * q + 3)
     assert summation(log(n - k), (k, 0, n - 1)) == log(factorial(n))
     assert summation(cos(x + 2 * sp.pi * k / (n + 1)), (k, 0, n)) == 0
 
@@ -146,6 +149,11 @@ def test_results_look_as_a_book_prints_them():
 def test_an_alternating_wave_that_stands_still(step, wave):
     closed = summation((-1) ** k * k * wave(k * x + 1), (k, 0, n))
     assert sp.simplify(closed.subs({x: step, n: 4}) - 10 * wave(1)) == 0
+
+
+def test_the_power_sums_of_girard_and_waring():
+    summand = n * C(n - k, k) / (n - k) * (x + y) ** (n - 2 * k) * (-x * y) ** k
+    assert summation(summand, (k, 0, sp.floor(n / 2))) == x**n + y**n
 
 
 def test_chu_and_vandermonde_in_rising_factorials():
