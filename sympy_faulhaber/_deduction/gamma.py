@@ -43,6 +43,8 @@ def binomial_rule(context: Context, atom: Atom) -> Theorem | None:
         return axiom(axioms.binomial_product, x, k)
     if vanishes := context.axiom(axioms.negative_lower_index, x, k):
         return vanishes
+    if as_integer(-x - 1) in range(_FEW) and context.holds(nonnegative(k)):
+        return context.axiom(axioms.upper_negation, x, k)
     is_whole = sort_of(x - k) is Head.INTEGER
     if is_whole and (as_integer(x - k) in range(_FEW) or context.holds(positive(k - x))):
         return _near_the_top(context, x, k)

@@ -66,11 +66,15 @@ def _universal(context: Context, atom: Atom) -> Theorem:
 
 
 def _cancelled(context: Context, term: Term) -> Theorem:
-    """Divide by x * inv(x) - 1, and by the equation of each root."""
+    """Divide by x * inv(x) - 1, by k * C(0, k), and by the equation of each root."""
     for atom in term.generators:
         if atom.head is Head.INV:
             multiple = quotient(term, atom.args[0] * inv(atom.args[0]) - 1)
             relation = context.axiom(axioms.inverse, atom.args[0]) if multiple else None
+            rewrite = relation and times(multiple, relation)
+        elif atom.head is Head.BINOMIAL and not atom.args[0] and atom.args[1]:
+            multiple = quotient(term, atom.args[1] * atom.term)
+            relation = context.axiom(axioms.absorption, *atom.args) if multiple else None
             rewrite = relation and times(multiple, relation)
         else:
             rewrite = powers.lowered(context, term, atom) if atom.head is Head.POW else None

@@ -7,6 +7,7 @@ from functools import partial
 from math import prod
 from typing import TYPE_CHECKING
 
+from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term
 from .._kernel.terms import apply, as_atom, binomial, instance, inv, power, rgamma, variable
 from . import sums
@@ -17,6 +18,7 @@ from .goals import Goal, Outline, Result
 from .induction import Method
 from .inverses import cleared
 from .recurrences import Recurrence, by_recurrence, lower_bound
+from .splits import on_first
 
 if TYPE_CHECKING:
     from .prover import Prover
@@ -26,6 +28,8 @@ def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
     """Induction on the limit of a product; or its closed form, where that will not do."""
     for whole in closed_atoms(goal.term, Head.PRODUCT)[-1:]:
         body, _, last = whole.args
+        if split := on_first(context, [nonnegative(sums.length(whole))]):
+            yield partial(prover.by_cases, goal, split, is_progress=True)
         for n in variables(last):
             c, base = slope(last, n), lower_bound(context, n)
             if c and c > 0 and base is not None and n not in body.atoms:

@@ -28,7 +28,7 @@ from .recurrences import Recurrence, Weighted, lower_bound, recurrences
 from .remainders import on_floors
 from .shifts import Rewrites, common_indices, contiguous, expansions, last_factors
 from .splits import Split, on_first
-from .sums import length, widened
+from .sums import length, waits_for_a_term, widened
 
 
 class Solvers(NamedTuple):
@@ -209,7 +209,7 @@ class Prover:
             for method in methods:
                 try:
                     result = method()
-                except (Stuck, Rejected):
+                except (Stuck, Rejected, Absurd):
                     self._failed.add(goal.term)
                 else:
                     self._failed.discard(goal.term)
@@ -288,6 +288,7 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
             x.head is Head.BINOMIAL and not moving.isdisjoint(x.atoms) for x in each.args[0].atoms
         )
     ]
+    tests += [zero(length(x)) for x in totals if waits_for_a_term(context, x)]
     # A recurrence needs a base below.
     tests += [
         nonnegative(n.term)

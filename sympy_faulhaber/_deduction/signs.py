@@ -124,6 +124,10 @@ def _nonzero_irreducible(context: Context, term: Term) -> Theorem | None:
         x = atom.args[0]
         on_the_right = context.axiom(axioms.gamma_on_the_right, x)
         return on_the_right or context.axiom(axioms.gamma_off_the_integers, x)
+    if atom and atom.head is Head.BINOMIAL:
+        rewrite = context.axiom(axioms.binomial_by_gamma, *atom.args)
+        if rewrite and (theorem := context.holds(nonzero(term - rewrite.term))):
+            return convert(theorem, rewrite)
     if theorem := _by_elimination(context, nonzero(term)):
         return theorem
     if theorem := _off_the_real_axis(context, term):

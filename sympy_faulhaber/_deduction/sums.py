@@ -101,9 +101,11 @@ def _without_outer_indices(context: Context, atom: Atom) -> Theorem | None:
 
 
 def product_rule(context: Context, atom: Atom) -> Theorem | None:
-    """Simplify the limits of a product, or take the last factor of a short one."""
+    """Simplify the limits of a product, turn it round, or take the last factor of a short one."""
     if limits := _limits(context, atom):
         return limits
+    if context.holds(positive(-length(atom))):
+        return axiom(axioms.reversed_product, *atom.args)
     is_short = as_integer(length(atom)) in range(_SHORT)
     return context.axiom(axioms.last_factor, *atom.args) if is_short else None
 
@@ -126,6 +128,14 @@ def _without_special_end(context: Context, atom: Atom, k: Term, summand: Term) -
             if is_special and context.holds(positive(length(atom))):
                 return moved(atom, *steps)
     return None
+
+
+def waits_for_a_term(context: Context, atom: Atom) -> bool:
+    """Whether a first term with a case of its own could be taken off, but for an empty range."""
+    tests = [x.args[0] for x in atom.args[0].generators if x.head is Head.IF_ZERO and x.reach]
+    has_case = any(x.reach and not instance(x, atom.args[1]) for x in tests)
+    count = length(atom)
+    return has_case and bool(context.holds(nonnegative(count))) and not context.decides(zero(count))
 
 
 def widened(context: Context, atom: Atom) -> Theorem | None:

@@ -181,6 +181,12 @@ def last_factor(f: Body, a: Term, b: Term) -> Facts:
     return equation, integer(b), nonnegative(b - floor(a))
 
 
+def reversed_product(f: Body, a: Term, b: Term) -> Facts:
+    """The product of f from a to b is inv of that from b + 1 to a − 1.
+    The same"""
+    return (zero(apply(Head.PRODUCT, f, a, b) - inv(apply(Head.PRODUCT, f, b + 1, a - 1))),)
+
+
 def each_term(f: Body, a: Term, b: Term, k: Term) -> Facts:
     """If f is 0 all over the range of a sum, then f(k) = 0 for a ≤ k ≤ b and for b < k < a.
     Definition"""

@@ -7,7 +7,7 @@ parameters. So each is tried as the start. What passes here has still to be prov
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice, product
 from math import ceil, gcd
 from random import Random
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from typing import NamedTuple
 from .._deduction import sums
 from .._deduction.context import Context
 from .._deduction.equations import at
-from .._deduction.factors import constant, factors, slope, variables
+from .._deduction.factors import closed_atoms, constant, factors, slope, variables
 from .._deduction.goals import Goal
 from .._deduction.hypotheses import Absurd
 from .._deduction.induction import outer_sums
@@ -40,7 +40,7 @@ from .first_values import Close, solved
 
 MOST_FIRST_VALUES = 12
 _LONGEST_PERIOD = 4
-_POINTS_PER_VARIABLE = 5
+_POINTS = (1, 3, 12, 30)  # by the number of integer variables
 
 
 WithCases = Callable[[Context, Atom, Term], Term | None]
@@ -139,7 +139,8 @@ class _Sequence(NamedTuple):
 
 def is_plausible(context: Context, whole: Term, guess: Term) -> bool:
     """Whether a guess has the sum's value at a few small points that the context allows."""
-    unknowns, plain = variables(whole), Context()
+    unknowns = variables(whole - guess)
+    plain = Context().with_exponentials() if closed_atoms(guess, Head.SIN, Head.COS) else Context()
     known = [x.fact for table in (context.inequalities, context.nonzeros) for x in table.values()]
     known += [x.fact for x in context.equations.values()]
     for point in _points(unknowns, known):
@@ -153,14 +154,15 @@ def is_plausible(context: Context, whole: Term, guess: Term) -> bool:
 def _points(unknowns: Sequence[Atom], known: Sequence[Fact]) -> Iterator[dict[Atom, Term]]:
     random, integers = Random(0), [x for x in unknowns if x.head is Head.INTEGER]
     generic = {x: as_term(Fraction(2 + 3 * i, 7 + 4 * i)) for i, x in enumerate(unknowns)}
-    rows = dict.fromkeys(tuple(random.randrange(-2, 6) for _ in integers) for _ in range(100))
-    points = (generic | dict(zip(integers, map(as_term, row))) for row in rows)
+    rows = (tuple(random.randrange(-2, 6) for _ in integers) for _ in range(100))
+    distinct = dict.fromkeys(chain(islice(product((0, 3, -2), repeat=len(integers)), 27), rows))
+    points = (generic | dict(zip(integers, map(as_term, row))) for row in distinct)
     allowed = (
         point
         for point in points
         if all(Fact(relation, replace(x, point)).truth is not False for relation, x in known)
     )
-    return islice(allowed, _POINTS_PER_VARIABLE * len(integers) - 3)
+    return islice(allowed, _POINTS[min(len(integers), len(_POINTS) - 1)])
 
 
 def inhomogeneity(whole: Atom, n: Atom, found: Recurrence) -> Term:

@@ -22,6 +22,7 @@ from sympy import (
 
 from .._algebra.linear_forms import linear
 from .._algebra.powers import collected, numerator
+from .._algebra.shortest_form import merged
 from .._functions.progression import has_pole
 from .limits import Limits
 
@@ -33,7 +34,9 @@ def telescoped(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     """The sum of the terms that cancel in pairs or are logarithms, and the rest of the summand."""
     weights: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
     for term in Add.make_args(expand_mul(_opened(summand, over), deep=False)):
-        plain, others = sift(Mul.make_args(term), lambda x: _is_weight(x, over.k), binary=True)
+        plain, others = sift(
+            Mul.make_args(_joined(term)), lambda x: _is_weight(x, over.k), binary=True
+        )
         weights[Mul(*others)] += Mul(*plain)
     closed = []
     while len(weights) <= _MOST_TERMS and (found := _pair(weights, over)):
@@ -52,6 +55,11 @@ def telescoped(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     total = Add(*closed)
     total = total.xreplace({x: expand_power_exp(x) for x in total.atoms(Pow) if x.base == -1})
     return (total, Add(*terms)) if closed and not has_pole(total) else (S.Zero, summand)
+
+
+def _joined(term: Expr) -> Expr:
+    """x x^k as x^(k + 1), where x may be 0."""
+    return merged(term) if any(x.base.is_zero is None for x in term.atoms(Pow)) else term
 
 
 def _is_weight(part: Expr, k: Expr) -> bool:
@@ -111,7 +119,8 @@ def _logarithms(term: Expr, over: Limits) -> Expr | None:
     step, (first, last) = abs(line[0]), (over.a, over.b)[:: 1 if line[0].is_positive else -1]
     ends = [expand_mul(over.at(core.args[0], end) / step) for end in (last, first)]
     ends[0] += 1
-    if ends[1].is_Rational and ends[1].is_positive and not ends[1].is_Integer:
+    is_fraction = ends[1].is_Rational and not ends[1].is_Integer
+    if is_fraction and ends[1].is_positive and over.length.is_nonnegative:
         return c * (over.length * log(step) + log(rf(ends[1], over.length)))
     upper, lower = (
         log(factorial(x - 1)) if x.is_integer and x.is_positive else loggamma(x) for x in ends

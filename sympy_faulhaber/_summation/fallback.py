@@ -28,7 +28,9 @@ from sympy import (
     factorial,
     gamma,
     hyper,
+    piecewise_fold,
 )
+from sympy.concrete.gosper import gosper_sum
 from sympy.core.function import AppliedUndef
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
@@ -55,7 +57,7 @@ def by_sympy(total: Sum) -> Basic:
     backwards = [i for i, gap in enumerate(gaps) if gap.is_integer and gap.is_negative]
     forwards = total.reverse_order(*backwards) if backwards and -1 not in gaps else total
     try:
-        answer = forwards.doit(deep=False)
+        answer = _answer(forwards)
     except OutOfTime:
         raise
     except Exception:  # its algorithms fail with errors of every kind
@@ -72,20 +74,39 @@ def by_sympy(total: Sum) -> Basic:
 
 
 def is_settled(total: Sum) -> bool:
-    """Whether the algorithms of Gosper and Zeilberger have had the last word on a finite sum.
+    """Whether Zeilberger's algorithm has had the last word on a sum whose term holds its limit.
 
-    SymPy has only `hyper` to add, after minutes at times. It does know special functions for a
-    term with one factorial at most, unless the term holds its own limit.
+    SymPy has only `hyper` to add, after minutes at times.
     """
+    is_rational = total.function.is_rational_function(total.variables[0])
+    return _is_definite(total) and bool(_factorials(total) or is_rational)
+
+
+def _is_definite(total: Sum) -> bool:
     k, first, last = total.limits[0]
-    length, summand = last - first, total.function
-    if length.is_number or length.has(S.Infinity, S.NegativeInfinity):
-        return False
-    functions = [f for f in summand.atoms(CombinatorialFunction, gamma, catalan) if f.has(k)]
-    is_definite = summand.as_independent(k, as_Add=False)[1].has(*length.free_symbols)
-    if not functions:
-        return bool(is_definite and summand.is_rational_function(k))
-    return is_definite or len(functions) > 1 or not isinstance(functions[0], factorial | gamma)
+    summand = total.function.as_independent(k, as_Add=False)[1]
+    return _is_long(total) and summand.has(*(last - first).free_symbols)
+
+
+def _is_long(total: Sum) -> bool:
+    """Whether its length is finite and symbolic."""
+    length = total.limits[0][2] - total.limits[0][1]
+    return not (length.is_number or length.has(S.Infinity, S.NegativeInfinity))
+
+
+def _factorials(total: Sum) -> list[Expr]:
+    found = total.function.atoms(CombinatorialFunction, gamma, catalan)
+    return [f for f in found if f.has(total.variables[0])]
+
+
+def _answer(total: Sum) -> Basic:
+    """SymPy knows special functions for a term with one factorial. For more, it has only Gosper."""
+    functions = _factorials(total) if _is_long(total) and not _is_definite(total) else []
+    if len(functions) < 2 and all(isinstance(f, factorial | gamma) for f in functions):
+        return total.doit(deep=False)
+    (k, first, last), *others = total.limits
+    found = None if others else gosper_sum(total.function, (k, first, last))
+    return total if found is None else Piecewise((found, last >= first), (total, True))
 
 
 def has_high_degree(summand: Expr, *indices: Expr) -> bool:
@@ -110,7 +131,7 @@ def held_against_terms(total: Sum, answer: Expr) -> Expr:
     guards = _guards(*_with_examples(Tuple(total, answer)))
     if guards is None:
         return total
-    return Piecewise((answer, And(*guards)), (total, True)) if guards else answer
+    return piecewise_fold(Piecewise((answer, And(*guards)), (total, True))) if guards else answer
 
 
 def _with_examples(exprs: Tuple) -> Tuple:

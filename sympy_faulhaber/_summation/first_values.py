@@ -14,7 +14,7 @@ from .._kernel.terms import (
     replace,
 )
 from .._telescoping import petkovsek
-from .._telescoping.absorption import term_of
+from .._telescoping.absorption import absorbed, term_of
 from .._telescoping.constant_coefficients import constant_basis
 from .._telescoping.forms import Reader
 from .._telescoping.linear_systems import dependence
@@ -48,6 +48,8 @@ def solved(
     if step is None:
         return None
     ratio, h = petkovsek.hypergeometric_term(step, n)
+    if not context.normal(at(h, n, start)):  # a zero that a pole of the ratio makes up for
+        ratio, h = absorbed(ratio, h, n)
 
     def divided(term: Term, place: Term) -> Term:
         return context.normal(

@@ -67,6 +67,9 @@ class Closer:
             ):
                 return self._from_zero_on(context, whole, limits[0])
             return self._with_cases(context, whole, at(partial, k, whole.args[2]))
+        if sums.waits_for_a_term(context, whole):
+            with_terms = self.value(context.assuming(positive(sums.length(whole))), whole.term)
+            return None if outer_sums(with_terms) else if_zero(sums.length(whole), 0, with_terms)
         if step := with_odd_terms(whole):
             through_all = self.value(context, whole.term - step.term)
             return None if outer_sums(through_all) else through_all

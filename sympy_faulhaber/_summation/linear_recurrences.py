@@ -100,7 +100,9 @@ def _wave(weight: Expr, core: Expr, r: Expr, wave: Expr, a: Expr, over: Limits) 
         def summed(u: Expr) -> Expr:
             (f,) = (x for x in u.atoms(*_WAVES) if x.has(over.k))
             sign, partner = partners[f.func] if r == 1 else (1, f.func)
-            return u.xreplace({f: sign * partner(expand_mul(f.args[0] + a / 2))}) / (2 * half)
+            own = f.args[0].diff(over.k) / 2  # SymPy may have turned the angle round
+            moved = sign * partner(expand_mul(f.args[0] + own))
+            return u.xreplace({f: moved}) / (2 * (odd(own) if r == 1 else even(own)))
 
         total = _without_half_turns(_by_parts(weight, core, summed, over))
         return total if _is_nonzero(half) else Piecewise((constant, Eq(half, 0)), (total, True))

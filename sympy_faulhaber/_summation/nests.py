@@ -14,6 +14,7 @@ from .._substitution import substitute, substitute_in_sum
 from . import empty_range
 from .differences import telescoped
 from .fallback import by_sympy, has_high_degree
+from .forwards import in_either_direction
 from .infinite import infinite_sum
 from .limits import Kept, Limits, fresh_index
 from .proved_sums import by_telescoping
@@ -111,7 +112,7 @@ def _nested(
         ):
             return by_terms()
         if rest and is_arithmetic(rest) and not has_high_degree(rest, over.k):
-            more, rest = _by_algorithms(rest, over)
+            more, rest = in_either_direction(_by_algorithms, rest, over)
             closed += more
         if closed:
             closed = empty_range.guarded(closed, body, over, always=strict)

@@ -76,10 +76,12 @@ class _Attempt:
             cases = list(_cases(context, value, []))
             if self.total.has(bernoulli, euler):
                 cases = [(tests, by_name(context.assuming(*tests), x)) for tests, x in cases]
-            results = (self._confirmed(context, form) for form in self._forms(context, cases))
+            results = (
+                self._confirmed(context, form) for form in self._forms(context, value, cases)
+            )
             return next((each for each in results if each is not None), None)
 
-    def _forms(self, context: Context, cases: list[Case]) -> Iterator[Expr]:
+    def _forms(self, context: Context, value: Term, cases: list[Case]) -> Iterator[Expr]:
         """Ways to write the answer, the shortest first."""
         write = partial(written, context, write=self.write)
         if not any(closed_atoms(x, Head.BINOMIAL) for _, x in cases):
@@ -91,12 +93,12 @@ class _Attempt:
                 for x in (True, False)
             }
         ]
-        # Coefficients that are put together as factorials may go wrong at a negative index.
-        is_doubtful = sum(x.head is Head.INTEGER for x in self.dictionary.symbols) > 1
+        # Shifted or put together as factorials, coefficients may go wrong at 0 or below.
+        found = set(closed_atoms(value, Head.BINOMIAL))
         for form in sorted(forms, key=count_ops) if len(forms) > 1 else forms:
-            if not is_doubtful or is_plausible(
-                context, self.statement.lhs, self.dictionary.term(form)
-            ):
+            term = self.dictionary.term(form)
+            is_same = set(closed_atoms(term, Head.BINOMIAL)) == found
+            if is_same or is_plausible(context, value, term):
                 yield form
         yield self._piecewise(context, cases, self.write)
 
@@ -112,6 +114,8 @@ class _Attempt:
             return self._with_poles(result)
         answer = self.dictionary.meaning(result)
         own = [gap for gap in answer.gaps if not _vanishes(gap, self._plain)]
+        if any(_is_wide(gap) and not _vanishes(gap, context) for gap in own):
+            return None
         claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._open_gaps, *own))
         try:
             self._prover().proof_of(claim, context)
@@ -197,6 +201,15 @@ def _vanishes(gap: Term, context: Context) -> bool:
         Prover(is_told=False).prove(Goal(gap), context)
         return True
     return False
+
+
+def _is_wide(gap: Term) -> bool:
+    """Whether it may fill a region, as the poles of (n - m)! do. A proof would skip all that."""
+    return any(
+        x.head is Head.IF_NONNEGATIVE or x.head is Head.BINOMIAL
+        for x in gap.atoms
+        if x.args and all(sort_of(arg) is Head.INTEGER for arg in x.args)
+    )
 
 
 def _pairs(expr: Expr) -> list[tuple[Expr, Basic]]:

@@ -46,6 +46,7 @@ def _real_form(closed: Expr, z: Expr, wave: type[Expr], step: Expr, start: Expr)
     is_circular, terms = wave in (sin, cos), []
     for term in Add.make_args(_in_powers(closed, z)):
         size, phase = term.as_independent(z, as_Add=False)[0], start
+        turns = S.Zero
         for factor in Mul.make_args(term / size) if term.has(z) else ():
             base, e = factor.as_base_exp()
             if base == z + 1:
@@ -55,12 +56,17 @@ def _real_form(closed: Expr, z: Expr, wave: type[Expr], step: Expr, start: Expr)
                 )
             elif base == z - 1:
                 size *= (2 * (sin if is_circular else sinh)(step / 2)) ** e
-                phase += e * (step + (pi if is_circular else S.Zero)) / 2
+                phase, turns = phase + e * step / 2, turns + e
             elif base == z:
                 phase += e * step
             else:
                 return None
-        terms.append(size * wave(expand_mul(phase)))
+        if is_circular:
+            terms.append(size * wave(expand_mul(phase + turns * pi / 2)))
+        else:  # for 1/z, each factor z - 1 changes its sign
+            sign, other = (-1) ** turns, sinh if wave is cosh else cosh
+            parts = (1 + sign) * wave(expand_mul(phase)), (1 - sign) * other(expand_mul(phase))
+            terms.append(size * Add(*parts) / 2)
     return Add(*terms)
 
 

@@ -5,14 +5,13 @@ has none (J. Harrison, *Formal proofs of hypergeometric sums*, 2015).
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from itertools import combinations, product
-from math import prod
 
 from .._deduction.factors import slope
-from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
+from .._kernel.polynomials import Atom, Head, Term, as_term, total
 from .._kernel.terms import as_atom, binomial, inv, power, rgamma, sort_of
-from .forms import Form, factors_of, gammas, sequence_term, similarity
+from .forms import Form, factors_of, gammas, sequence_term, similarity, with_exponents
 from .ratios import Ratio
 
 _STEPS = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]
@@ -57,7 +56,7 @@ def _neighbours(ratio: Ratio, h: Term) -> Iterator[tuple[Ratio, Term]]:
                 exponents = {as_term(x): d for x, d in factors_of(h)}
                 exponents[as_term(atom)] -= copies
                 exponents[other] = exponents.get(other, 0) + copies
-                yield ratio * (found or Ratio(1)) ** copies, _product(exponents)
+                yield ratio * (found or Ratio(1)) ** copies, with_exponents(exponents)
 
 
 def _shifted(atom: Atom) -> list[Term]:
@@ -80,7 +79,7 @@ def in_factorials(h: Term) -> Term:
                 exponents[rgamma(x)] -= side * e
         else:
             exponents[as_term(atom)] += e
-    return _product(exponents)
+    return with_exponents(exponents)
 
 
 def with_binomials(
@@ -98,16 +97,12 @@ def with_binomials(
                 exponents.update({rgamma(top): side, new: side})
                 for x in pair:
                     exponents[rgamma(x)] -= side
-                return with_binomials(ratio * found**side, _product(exponents), is_positive)
+                return with_binomials(ratio * found**side, with_exponents(exponents), is_positive)
     for (x, e), (y, f) in combinations(powers, 2):
         if e * f < 0 and (found := similarity(rgamma(x), rgamma(y))):
             exponents[rgamma(y)] += exponents.pop(rgamma(x))
-            return with_binomials(ratio * found**e, _product(exponents), is_positive)
+            return with_binomials(ratio * found**e, with_exponents(exponents), is_positive)
     return ratio, h
-
-
-def _product(exponents: Mapping[Term, int]) -> Term:
-    return prod((x**e if e > 0 else inv(x) ** -e for x, e in exponents.items()), start=ONE)
 
 
 def _in_parts(ratio: Ratio, h: Term, k: Atom | None) -> list[tuple[Ratio, Term]]:

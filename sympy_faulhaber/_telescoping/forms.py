@@ -4,8 +4,8 @@ Two hypergeometric terms are *similar* if their quotient is rational (A = B, sec
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 
@@ -15,7 +15,7 @@ from .._deduction.equations import at
 from .._deduction.factors import constant, monomials
 from .._kernel.budget import check_time
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term, total
-from .._kernel.terms import as_atom, as_integer, fibonacci, hurwitz, power, replace, sort_of
+from .._kernel.terms import as_atom, as_integer, fibonacci, hurwitz, inv, power, replace, sort_of
 from .._rows.values import offsets
 from .ratios import Ratio, added
 
@@ -35,6 +35,11 @@ def factors_of(h: Term) -> Iterator[tuple[Atom, int]]:
     for atom, e in next(iter(h.numerators), ()):
         inner = as_atom(atom.args[0]) if atom.head is Head.INV else None
         yield (inner, -e) if inner else (atom, e)
+
+
+def with_exponents(exponents: Mapping[Term, int]) -> Term:
+    """The hypergeometric term with these factors."""
+    return math.prod((x**e if e > 0 else inv(x) ** -e for x, e in exponents.items()), start=ONE)
 
 
 def gammas(atom: Atom) -> list[tuple[Term, int]]:
@@ -143,12 +148,13 @@ class Reader:
         return {key: ratio for key, each in parts.items() if (ratio := added(each))}
 
     def _classified(self, monomial: Monomial) -> tuple[tuple[Term, Term], Ratio]:
-        h, sequences, ratio = ONE, ONE, Ratio(1)
+        exponents: Counter[Term] = Counter()
+        sequences, ratio = ONE, Ratio(1)
         for atom, e in monomial:
             inner = as_atom(atom.args[0]) if atom.head is Head.INV else atom
             if inner and inner.head in _HYPERGEOMETRIC and self.moves(inner):
                 self._require_linear(inner)
-                h *= as_term(atom) ** e
+                exponents[inner.term] += e if inner == atom else -e
             elif atom.head in _SEQUENCES:
                 self._require_linear(atom)
                 sequences *= as_term(atom) ** e
@@ -156,6 +162,7 @@ class Reader:
                 ratio *= rational(atom.args[0]) ** -e
             else:
                 raise Foreign
+        h = with_exponents(exponents)
         for known in self.representatives:
             if found := similarity(h, known):
                 return (known, sequences), ratio * found

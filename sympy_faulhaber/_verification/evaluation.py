@@ -212,7 +212,11 @@ class Evaluation:
         if atom.head is Head.SOME:
             return int(not all(map(self.is_zero, values)))
         if atom.head is Head.PRODUCT:
-            whole = self._exact(math.prod(map(as_term, values), start=as_term(1)))
+            whole: Value = 1
+            for x in values:
+                check_time()
+                whole = self._exact(as_term(whole) * x)
+                self.visits += as_term(whole).height.bit_length() // 500
             return whole if count >= 0 else self._atom(Atom(Head.INV, (as_term(whole),)), ())
         rationals, sign = [x for x in values if not isinstance(x, Term)], 1 if count > 0 else -1
         if len(rationals) < len(values):

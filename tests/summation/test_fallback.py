@@ -69,7 +69,7 @@ def test_an_answer_is_kept_where_it_is_right(monkeypatch, total, answer):
     "summand, is_asked",
     [
         (binomial(n, k) ** 3, False),
-        (binomial(x, k), False),
+        (binomial(x, k), True),
         (1 / (k**3 + n), False),
         (x**k / factorial(k), True),
     ],
@@ -85,3 +85,9 @@ def test_sympy_is_asked_only_where_it_may_know_more(monkeypatch, summand, is_ask
 def test_a_finite_sum_does_not_come_back_as_a_series(monkeypatch):
     total = Sum(binomial(n, k) ** 3, (k, 0, n))
     assert answering(monkeypatch, total, sp.hyper([-n, -n, -n], [1, 1], -1)) == total
+
+
+def test_gospers_answer_is_taken_only_for_a_range_with_terms():
+    closed = summation(sp.rf(k, x), (k, 1, b))
+    assert closed.subs(b, 3).subs(x, 2) == 2 + 6 + 12
+    assert closed.subs(b, -1).subs(x, -3).doit() == sp.Rational(1, 6)

@@ -6,7 +6,24 @@ import pytest
 import sympy as sp
 from sympy import Product, Sum, bernoulli, cos, factorial, fibonacci, harmonic, log, lucas, sin
 from sympy import binomial as C
-from truth import Undefined, assert_equal, d, h, j, k, m, n, p, q, sample_points, value_at, x, y
+from truth import (
+    Undefined,
+    a,
+    assert_equal,
+    b,
+    d,
+    h,
+    j,
+    k,
+    m,
+    n,
+    p,
+    q,
+    sample_points,
+    value_at,
+    x,
+    y,
+)
 
 from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
@@ -60,6 +77,33 @@ def test_random_binomial_sums(seed):
     check(Sum(polynomial(random, random.randint(0, 2)) * random.choice(terms), (k, 0, q)))
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_random_waves(seed):
+    random = Random(seed)
+    wave = (sin, cos, sp.sinh, sp.cosh)[seed % 4]
+    angle = random.choice([-2, -1, sp.S.Half, 3]) * k + random.choice([0, 1, -2, q])
+    weights = [1, (-1) ** k, 2**k, C(q, k), (-1) ** k * C(q, k)]
+    summand = random.choice([1, k, k - 2, k**2]) * random.choice(weights) * wave(angle)
+    closed = summation(summand, (k, 0, q))
+    assert not closed.has(Sum)
+    for last in range(5):
+        want = value_at(Sum(summand, (k, 0, q)), {q: last})
+        assert abs(value_at(closed, {q: last}).evalf(50, maxn=80) - want.evalf(50)) < 1e-25
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        Sum(C(k, a) * C(b - k, q), (k, 0, b)),
+        Sum(sp.catalan(k) / 4**k, (k, 0, b)),
+        Sum(C(b, k) * x**k / (k + 1), (k, 0, b)),
+    ],
+    ids=str,
+)
+def test_integers_of_either_sign(total):
+    assert_equal(summation(total.function, *total.limits), total, most=120)
+
+
 @pytest.mark.parametrize(
     "total",
     [
@@ -98,6 +142,15 @@ def test_random_binomial_sums(seed):
         Sum((-1) ** k / C(q, k), (k, 0, q)),
         Sum(C(q, 3 * k), (k, 0, q)),
         Sum(C(4 * q, 4 * k), (k, 0, q)),
+        Sum(C(k, q) * C(n - k, m - 1), (k, 0, n)),
+        Sum(C(b, k) * C(a, k), (k, 0, b)),
+        Sum((-1) ** k * C(2 * q, q - k), (k, 0, q)),
+        Sum((-1) ** k * C(m + k, k) * C(n, k), (k, 0, n - 1)),
+        Sum(C(q, k) * bernoulli(k), (k, 0, q - 1)),
+        Sum(log(1 + 1 / k), (k, 1, b)),
+        Sum(log(2 * k + 1), (k, 0, b)),
+        Sum((-1) ** k * C(q, k) * sp.cosh(k), (k, 0, q)),
+        Sum((-1) ** k * k * C(n, k) * sp.sinh(1 - k), (k, 0, n)),
         Sum(n * C(n - k, k) / (n - k), (k, 0, sp.floor(n / 2))),
         Sum(C(n, k) * cos((n - 2 * k) * x), (k, 0, n)),
         Sum(log(2**k * k), (k, 1, n)),
@@ -141,6 +194,7 @@ def test_results_look_as_a_book_prints_them():
     assert summation(C(q, k) * sp.euler(k, x), (k, 0, q)) == sp.euler(q, x + 1)
     assert summation(C(q, k) * lucas(k), (k, 0, q)) == lucas(2 * q)
     assert summation(C(q, k) * fibonacci(k + 3), (k, 0, q)) == fibonacci(2 * q + 3)
+    assert summation(x**k * (x * f(k + 1) - f(k)), (k, 0, n)) == x ** (n + 1) * f(n + 1) - f(0)
     assert summation(log(n - k), (k, 0, n - 1)) == log(factorial(n))
     assert summation(cos(x + 2 * sp.pi * k / (n + 1)), (k, 0, n)) == 0
 
@@ -195,6 +249,7 @@ def test_what_has_no_closed_form_stays(summand):
         (Product(1 + n / k, (k, 2, n)), sp.catalan(n)),
         (Product(n + k, (k, 1, n)), 2**n * Product(2 * k - 1, (k, 1, n))),
         (Product(k / (n + 1 - k), (k, 1, n)), 1),
+        (Product(x + k, (k, 0, b - 1)), sp.rf(x, b)),
         (
             F(p, n) - n**p / 2,
             Sum(C(p + 1, 2 * j) * bernoulli(2 * j) * n ** (p + 1 - 2 * j), (j, 0, sp.floor(p / 2)))
