@@ -7,6 +7,7 @@ from sympy import (
     Add,
     Expr,
     Mul,
+    Piecewise,
     Pow,
     S,
     expand_log,
@@ -24,7 +25,7 @@ from .._algebra.linear_forms import linear
 from .._algebra.powers import collected, numerator
 from .._algebra.shortest_form import merged
 from .._functions.progression import has_pole
-from .limits import Limits
+from .limits import Kept, Limits
 
 _LONGEST_SHIFT = 6
 _MOST_TERMS = 16
@@ -125,8 +126,9 @@ def _logarithms(term: Expr, over: Limits) -> Expr | None:
     upper, lower = (
         log(factorial(x - 1)) if x.is_integer and x.is_positive else loggamma(x) for x in ends
     )
-    return (
-        None
-        if upper.is_infinite or lower.is_infinite
-        else c * (over.length * log(step) + upper - lower)
-    )
+    if upper.is_infinite or lower.is_infinite:
+        return None
+    total = c * (over.length * log(step) + upper - lower)
+    if all(x.is_integer and not x.is_positive for x in ends):  # the factors may all be negative
+        return Piecewise((total, ends[1] > 0), (Kept(term, over[:3]), True))
+    return total

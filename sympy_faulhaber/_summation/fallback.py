@@ -28,6 +28,7 @@ from sympy import (
     factorial,
     gamma,
     hyper,
+    lerchphi,
     piecewise_fold,
 )
 from sympy.concrete.gosper import gosper_sum
@@ -64,8 +65,8 @@ def by_sympy(total: Sum) -> Basic:
         return total
     if answer in (total, forwards) or not isinstance(answer, Expr) or not answer.is_commutative:
         return answer
-    if answer.has(hyper) and not any(end.is_infinite for end in ends_of_sums(total)):
-        return total  # that is the sum by another name, and wrong where a parameter is degenerate
+    if not any(end.is_infinite for end in ends_of_sums(total)) and _has_doubtful_series(answer):
+        return total
     # Neither nan nor oo - oo is an answer.
     infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
@@ -113,6 +114,14 @@ def has_high_degree(summand: Expr, *indices: Expr) -> bool:
     """Whether it holds a power that is too long to multiply out."""
     powers = [x for x in summand.atoms(Pow) if x.exp.is_Integer and x.has(*indices)]
     return any(abs(x.exp) > limit("summand_degree") // 5 for x in powers)
+
+
+def _has_doubtful_series(answer: Expr) -> bool:
+    """A finite sum as a difference of series, which may diverge or have poles past its end."""
+    return answer.has(hyper) or any(
+        z == s == 1 or (a.is_integer and not a.is_positive)
+        for z, s, a in (x.args for x in answer.atoms(lerchphi))
+    )
 
 
 def _has_doubtful_power(total: Sum) -> bool:

@@ -96,6 +96,8 @@ def test_random_waves(seed):
     [
         Sum(C(k, a) * C(b - k, q), (k, 0, b)),
         Sum(sp.catalan(k) / 4**k, (k, 0, b)),
+        Sum(log(a - k), (k, 1, m)),
+        Sum((-1) ** k / ((k * m + 1) * (k - 3)), (k, m, n)),
         Sum(C(b, k) * x**k / (k + 1), (k, 0, b)),
     ],
     ids=str,
