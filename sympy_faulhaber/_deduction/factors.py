@@ -68,7 +68,7 @@ def variables(term: Term) -> list[Atom]:
     return sorted(atom for atom in term.atoms if atom.head in SORTS)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def is_affine(term: Term) -> bool:
     """Whether the term has degree 1 at most, and no function in it."""
     for monomial in term.numerators:
@@ -77,7 +77,7 @@ def is_affine(term: Term) -> bool:
     return True
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def linear(term: Term, atom: Atom) -> tuple[Term, Term] | None:
     """The a and b, both free of the atom, for which the term is a * atom + b."""
     for each in term.generators:

@@ -281,7 +281,7 @@ def by_powers(term: Term, atom: Atom) -> dict[int, Term]:
     return {power: Term(group, term.denominator) for power, group in groups.items()}
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def _merged(left: Monomial, right: Monomial) -> Monomial:
     exponents = dict(left)
     for atom, e in right:

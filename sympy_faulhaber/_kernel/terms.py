@@ -48,7 +48,7 @@ def sort_of(term: Term) -> Head:
     return max([numbers, *map(_sort_of_atom, term.generators)])
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 10)
 def _sort_of_atom(atom: Atom) -> Head:
     sorts = [sort_of(arg) for arg in atom.args]
     match atom.head:

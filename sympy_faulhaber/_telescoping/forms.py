@@ -50,7 +50,7 @@ def gammas(atom: Atom) -> list[tuple[Term, int]]:
     return [(x + 1, 1), (k + 1, -1), (x - k + 1, -1)]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def similarity(h: Term, other: Term) -> Ratio | None:
     """The quotient of two hypergeometric terms, if it is rational."""
     places: dict[Term, list[tuple[int, int]]] = defaultdict(list)
