@@ -1,3 +1,4 @@
+import gc
 from collections import Counter
 
 from hypothesis import HealthCheck, settings
@@ -14,14 +15,21 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--thin", type=int, default=1, help="run every nth case of each test")
+    parser.addoption("--thin", type=int, default=1, help="run every nth case, and no slow test")
 
 
 def pytest_collection_modifyitems(config, items):
     seen, kept = Counter(), []
     for item in items:
+        if config.getoption("thin") > 1 and item.get_closest_marker("slow"):
+            continue
         test = item.nodeid.partition("[")[0]
         if seen[test] % config.getoption("thin") == 0:
             kept.append(item)
         seen[test] += 1
     items[:] = kept
+
+
+def pytest_runtest_setup():
+    """A collection of what earlier tests left would count against this test's searches."""
+    gc.freeze()

@@ -36,6 +36,7 @@ def test_names_are_escaped(name):
         assert plain.count("{") == plain.count("}")
 
 
+@pytest.mark.slow
 def test_large_results_are_cut_short():
     long_sum = sp.Sum(k**2200, (k, 1, n))
     for result in (

@@ -38,6 +38,7 @@ def test_values_are_exact(run, method):
     )
 
 
+@pytest.mark.slow
 def test_integers_of_any_length(run):
     assert run("value", 20000, 3)[1] == f"{Decimal(1 + 2**20000 + 3**20000):f}\n"
     for form in ("text", "latex", "json"):
@@ -227,6 +228,7 @@ def test_a_bad_file_does_not_stop_the_others(run, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("gp"), reason="needs PARI/GP")
+@pytest.mark.slow
 def test_what_pari_prints_is_verified(run, tmp_path):
     summands = [
         *[f"k^{e}" for e in (0, 1, 7, 40, 3000)],

@@ -143,6 +143,7 @@ FORMULAS = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(
     st.text() | st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | FORMULAS,

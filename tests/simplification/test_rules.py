@@ -142,6 +142,7 @@ def test_the_registry():
         powersumsimp(x, rules=[lambda expr: "x"])
 
 
+@pytest.mark.slow
 def test_rules_that_loop_are_named():
     def there(expr):
         return h if expr == x else None

@@ -53,6 +53,7 @@ def test_the_prover_alone_proves_nothing_false(lhs, rhs):
     assert not is_proved(lhs, rhs)
 
 
+@pytest.mark.slow
 def test_no_random_false_claim_is_proved():
     results = Counter(attempt(*claim) for claim in islice(false_claims(seed=0), 120))
     assert not results["proved"] and results["not proved"] > 60
