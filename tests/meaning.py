@@ -1,6 +1,7 @@
 """What the kernel's terms mean, in mpmath. It shares no code with the kernel's rules."""
 
 from fractions import Fraction
+from functools import lru_cache
 
 import mpmath
 
@@ -19,6 +20,7 @@ def number(x):
     return mp.mpf(x.numerator) / x.denominator if isinstance(x, Fraction) else mp.mpmathify(x)
 
 
+@lru_cache(maxsize=4096)
 def snapped(x):
     """A part that is an integer but for rounding becomes that integer."""
     if not abs(x) < 10**12 or 10**-36 < abs(x) < 10**-14:
@@ -46,6 +48,7 @@ def binomial(x, k):
     return mp.fprod((x - j) / (j + 1) for j in range(int(k))) if k >= 0 else 0
 
 
+@lru_cache(maxsize=4096)
 def hurwitz(p, x):
     if abs(x) > 200 or abs(p) > 40:
         raise OutOfRange

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import sympy_faulhaber
 
 ROOT = Path(sympy_faulhaber.__file__).parent
@@ -52,6 +54,7 @@ def imports():
                     )
 
 
+@pytest.mark.slow
 def test_imports_point_one_way():
     ours = [(source, target) for source, relative, target in imports() if relative]
     assert len(ours) > 100
@@ -59,6 +62,7 @@ def test_imports_point_one_way():
     assert [s for s, relative, t in imports() if not relative and t[0] == "sympy_faulhaber"] == []
 
 
+@pytest.mark.slow
 def test_one_module_knows_flint():
     assert {source for source, _, target in imports() if target[0] == "flint"} == {
         ("_rows", "flint_backend")
