@@ -12,6 +12,8 @@ from sympy_faulhaber._kernel.limits import LIMITS
 from sympy_faulhaber._kernel.polynomials import Head, as_term
 from sympy_faulhaber._kernel.terms import INDEX, apply, variable
 
+pytestmark = pytest.mark.slow
+
 ROWS = sorted(AXIOMS, key=lambda row: row.__code__.co_firstlineno)
 NUMERALS = {"natural_power": "n", "binomial_product": "k", "rising_root": "r", "ordered_roots": "r"}
 k = as_term(INDEX)

@@ -21,6 +21,8 @@ from sympy_faulhaber._kernel.terms import (
     variable,
 )
 
+pytestmark = pytest.mark.slow
+
 k, half = as_term(INDEX), as_term(Fraction(1, 2))
 UNBOUNDED = FUNCTIONS | {
     Head.POW: lambda x, e: mp.power(x, e) if x else int(e == 0),

@@ -18,6 +18,8 @@ from sympy_faulhaber._kernel.rules import Rejected, Theorem, assume
 from sympy_faulhaber._kernel.statements import Statement
 from sympy_faulhaber._kernel.terms import INDEX, apply, bind, replace, sort_of, variable
 
+pytestmark = pytest.mark.slow
+
 n, m, t, x = map(variable, (Head.INTEGER, Head.INTEGER, Head.REAL, Head.COMPLEX))
 ROWS = sorted(axioms.AXIOMS, key=lambda row: row.__name__)
 ARITIES = {
