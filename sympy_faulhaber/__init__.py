@@ -19,8 +19,8 @@ from ._summation.growth import asymptotic
 from ._summation.loops import sum_over
 from ._summation.recurrences import sum_recurrence
 from ._verification.claims import Claim
+from ._verification.cross_checks import CrossCheck, cross_check
 from ._verification.verify import verify
-from ._verification.witnesses import CrossCheck, cross_check
 from ._version import __version__ as __version__
 
 if _typing.TYPE_CHECKING:

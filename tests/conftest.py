@@ -1,7 +1,10 @@
 import gc
 from collections import Counter
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from sympy_faulhaber._kernel.arguments import Rejected
 
 settings.register_profile(
     "seeded",
@@ -33,3 +36,13 @@ def pytest_collection_modifyitems(config, items):
 def pytest_runtest_setup():
     """A collection of what earlier tests left would count against this test's searches."""
     gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def no_step_is_rejected(request, monkeypatch):
+    """The package takes a rejected step for a dead end. It is a bug in the prover all the same."""
+    causes = []
+    if request.path.parent.name != "kernel":
+        monkeypatch.setattr(Rejected, "__init__", lambda _, cause: causes.append(cause))
+    yield
+    assert not causes

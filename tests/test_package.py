@@ -23,6 +23,7 @@ LAYERS = [
     "_substitution",
     "_deduction",
     "_translation",
+    "_numerics",
     "_algebra",
     "_asymptotics",
     "_series",

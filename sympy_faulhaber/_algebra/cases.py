@@ -6,9 +6,9 @@ from sympy import Basic, Expr, Piecewise, S, Sum
 
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
+from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
 from .._kernel.polynomials import ZERO
-from .._kernel.rules import Rejected
 from .._kernel.statements import Statement
 from .._limits import LimitError
 from .._translation.trees import Dictionary, Untranslatable
@@ -35,9 +35,7 @@ def is_proved_rewrite(old: Expr, new: Expr) -> bool:
         dictionary = Dictionary()
         gaps = dictionary.statement(old, S.Zero).gaps
         claim = dictionary.statement(old, new)
-        for gap in set(claim.gaps) - set(gaps):
-            Prover().proof_of(Statement(gap, ZERO, claim.conditions, gaps))
-        Prover().proof_of(claim)
-        return True
+        new = [Statement(x, ZERO, claim.conditions, gaps) for x in claim.gaps if x not in gaps]
+        return all(x.is_proved_by(*Prover().proof_of(x)) for x in (*new, claim))
     check_time()  # a caller's deadline is not ours to swallow
     return False

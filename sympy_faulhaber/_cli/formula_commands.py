@@ -14,7 +14,7 @@ from .._functions.table import aligned, triangle
 from .._limits import at_most, limit, require
 from .._rows.plain import power_sum
 from .._text import brief, text
-from .._verification.witnesses import check_of_method
+from .._verification.cross_checks import check_of_method
 
 n = Symbol("n")
 

@@ -76,6 +76,14 @@ def _seconds(word: str) -> float:
     return seconds
 
 
+def _encoding(word: str) -> str:
+    try:
+        b"0".decode(word, "replace")
+    except (LookupError, ValueError):
+        raise ArgumentTypeError(f"{brief(word)} is not the name of a text encoding") from None
+    return word
+
+
 def _number_or_name(word: str) -> Expr:
     if word.isidentifier():
         return Symbol(word)
@@ -147,6 +155,8 @@ def _parser() -> ArgumentParser:
     words = "the number of processes (default: all cores, for a large file)"
     verify.add_argument("--jobs", metavar="N", type=_jobs, help=words)
     verify.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for each claim")
+    words = "of the files, such as cp1252 (default: UTF-8, UTF-16 or UTF-32)"
+    verify.add_argument("--encoding", metavar="NAME", type=_encoding, help=words)
     total.add_argument("formula", metavar="SUM", help="in the spelling of a claim's side")
     total.add_argument(
         "--format", choices=("text", "latex", "json"), default="text", help="of the output"

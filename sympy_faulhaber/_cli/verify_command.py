@@ -13,9 +13,8 @@ from sympy import S
 
 from .._display.verdict import Verdict
 from .._limits import LimitError, cause_of, limit
-from .._reading.claims import readings
+from .._reading.claims import Link, readings
 from .._reading.entries import Entry
-from .._reading.lines import decoded
 from .._reading.texts import entries
 from .._reading.tokens import ClaimError
 from .._text import brief, text
@@ -84,13 +83,25 @@ def _contents(path: str) -> bytes:
 
 def _reports(path: str, options: Namespace) -> Generator[Report, None, None]:
     try:
-        source = decoded(_contents(path))
+        data = _contents(path)
+        source = data.decode(options.encoding or json.detect_encoding(data), "replace")
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or cause_of(error)
         yield {"status": "unreadable", "reason": cause}, f" unreadable: {cause}"
         return
     found = entries(source, is_paper=path.lower().endswith((".tex", ".ltx")))
-    yield from in_order(partial(_report, options.proofs, options.timeout), found, options.jobs)
+    work = partial(_report, options.proofs, options.timeout)
+    yield from in_order(work, _lost, found, options.jobs)
+
+
+def _lost(entry: Entry) -> Report:
+    if not isinstance(entry.found, Link):
+        return _report(False, None, entry)
+    return _told(entry, _undecided("the process that was working on it ended"), False)
+
+
+def _undecided(reason: str) -> Verdict:
+    return Verdict("undecided", (S.NaN, S.NaN), "as it stands", reason=reason)
 
 
 def _report(proofs: bool, timeout: float | None, entry: Entry) -> Report:
@@ -106,9 +117,11 @@ def _report(proofs: bool, timeout: float | None, entry: Entry) -> Report:
         failure = {"line": number, "column": column, "status": "unreadable", "reason": str(error)}
         return failure, f"{number}:{column}: unreadable: {error}"
     except Interrupted:
-        verdict = Verdict(
-            "undecided", (S.NaN, S.NaN), "as it stands", reason="the work ran past its bound"
-        )
+        verdict = _undecided("the work ran past its bound")
+    return _told(entry, verdict, proofs)
+
+
+def _told(entry: Entry, verdict: Verdict, proofs: bool) -> Report:
     record: dict[str, Any] = {
         "line": entry.line,
         "status": verdict.status,

@@ -13,6 +13,7 @@ from sympy.polys.factortools import dmp_factor_list
 from .._kernel.budget import check_time
 from .._kernel.polynomials import (
     ONE,
+    SORTS,
     ZERO,
     Atom,
     Head,
@@ -22,7 +23,6 @@ from .._kernel.polynomials import (
     by_powers,
     fraction,
 )
-from .._kernel.terms import SORTS
 
 # SymPy cannot be stopped while it factors, so it is given only what takes it milliseconds.
 _MOST_MONOMIALS = 120

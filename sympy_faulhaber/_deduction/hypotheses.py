@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from .._kernel import axioms
 from .._kernel.budget import check_time
 from .._kernel.facts import Relation, nonnegative, nonzero, positive, real
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
+from .._kernel.polynomials import ONE, SORTS, ZERO, Atom, Head, Term, as_term
 from .._kernel.rules import (
     Theorem,
     add_inequalities,
@@ -21,7 +21,7 @@ from .._kernel.rules import (
     cut,
     substitute,
 )
-from .._kernel.terms import SORTS, as_atom, instance, sort_of, variable
+from .._kernel.terms import as_atom, instance, sort_of, variable
 from . import signs
 from .branches import IFS, outcomes
 from .equations import backwards, chain, clash, nonzero_factor, nonzero_product, refuted, times

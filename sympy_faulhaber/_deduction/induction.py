@@ -11,17 +11,7 @@ from .._kernel import axioms
 from .._kernel.facts import nonnegative, positive, zero
 from .._kernel.polynomials import BINDERS, ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import axiom, between, combine
-from .._kernel.terms import (
-    E,
-    apply,
-    as_integer,
-    hurwitz,
-    instance,
-    inv,
-    power,
-    sort_of,
-    variable,
-)
+from .._kernel.terms import E, apply, as_integer, hurwitz, instance, inv, power, sort_of, variable
 from . import sums
 from .context import Context
 from .equations import at, chain, no_step_down, telescope, times

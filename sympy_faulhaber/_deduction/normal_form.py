@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from .._kernel import axioms
 from .._kernel.budget import check_time
-from .._kernel.polynomials import BINDERS, Atom, Head, Term, as_term
+from .._kernel.polynomials import BINDERS, SORTS, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem, congruence, cut, substitute
-from .._kernel.terms import SORTS, inv
+from .._kernel.terms import inv
 from . import floors, gamma, hurwitz, inverses, powers, sums
 from .branches import IFS, condition, outcomes
 from .equations import UNCHANGED, chain, times

@@ -5,11 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from .._kernel import axioms
+from .._kernel.arguments import Rejected
 from .._kernel.axioms import Axiom
 from .._kernel.budget import check_time
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
-from .._kernel.rules import Rejected, contradiction, convert
+from .._kernel.rules import Theorem, contradiction, convert
 from .._kernel.statements import Statement
 from . import cases, induction
 from .branches import IFS, condition
@@ -59,20 +60,20 @@ class Prover:
     def __init__(self, solvers: Solvers | None = None, *, is_told: bool = True) -> None:
         self.solvers, self.is_told = solvers or Solvers(), is_told
         self.namesakes: dict[Atom, Atom] = {}
+        self.outline = Outline("")
         self._depth = 0
         self._failed: set[Term] = set()
 
-    def proof_of(self, statement: Statement, known: Context | None = None) -> Outline:
-        """Prove a statement to the kernel's satisfaction, or raise `Stuck` or `Rejected`.
+    def proof_of(self, statement: Statement, known: Context | None = None) -> Sequence[Theorem]:
+        """The theorems to put to `Statement.is_proved_by`. It may raise `Stuck`.
 
         ``known`` may have taken in some of its hypotheses already.
         """
         goal, start = Goal(statement.lhs, statement.rhs), known or Context()
         new = [fact for fact in statement.hypotheses if fact not in start.assumed]
         theorem, outline = self.prove_in(goal, lambda: start.assuming(*new) if new else start)
-        if not statement.is_proved_by(theorem):
-            raise Rejected("the theorem is not the claim")
-        return outline or Outline("no point meets the conditions.")
+        self.outline = outline or Outline("no point meets the conditions.")
+        return [theorem]
 
     def prove_in(self, goal: Goal, enter: Callable[[], Context]) -> Result:
         """Prove a goal in a context that may turn out to be contradictory."""

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from .._kernel import axioms
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
-from .._kernel.polynomials import ONE, Atom, Head, Monomial, Term, as_term
+from .._kernel.polynomials import ONE, SORTS, Atom, Head, Monomial, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
-from .._kernel.terms import SORTS, as_atom, as_integer, inv, power, replace, sort_of
+from .._kernel.terms import as_atom, as_integer, inv, power, replace, sort_of
 from .equations import backwards, clash, nonzero_factor, nonzero_product, refuted
 from .factors import constant, factorisation, is_affine, quotient
 from .fourier_motzkin import refutation, rounded

@@ -181,11 +181,6 @@ class _Evaluator:
         return total + (iv.mpc(error, error) if isinstance(total, iv.mpc) else error)
 
 
-def number_interval(iv: Any, number: Expr) -> Interval:
-    """An interval around a number, as far as SymPy's ``evalf`` keeps its word."""
-    return _Evaluator(iv).enclose(number)
-
-
 def hurwitz_interval(iv: Any, p: Interval, x: Interval, is_logarithmic: bool) -> Interval:
     """-zeta(-p, x) for a positive x, from the series a whole number of steps further out."""
     if isinstance(x, iv.mpc) or not x.a > 0:

@@ -1,5 +1,6 @@
 """The four arguments of a power sum, and what their assumptions prove."""
 
+from math import log10
 from numbers import Number
 from typing import NamedTuple
 
@@ -76,6 +77,24 @@ def exact(expr: Expr) -> Expr:
     return expr.xreplace(
         {x: Rational(x) for x in expr.atoms(Float) if abs(float_parts(x)[2]) <= _FLOAT_EXPONENT}
     )
+
+
+def as_decimals(expr: Basic) -> Basic:
+    """Replace each Float by the shortest decimal that rounds to it, so 0.1 by 1/10."""
+    return expr.xreplace({x: _decimal(x) for x in expr.atoms(Float)})
+
+
+def _decimal(x: Float) -> Rational:
+    _, _, exponent, size = float_parts(x)
+    require("digits", abs(exponent) * 30, "a hundred times the number of digits in a float")
+    fraction, bits = Rational(x), float_precision(x)
+    scale = Rational(10) ** (-int((exponent + size) * log10(2)) - 1)
+    while True:  # this ends, since a binary fraction is a decimal itself
+        low = (fraction * scale).floor() / scale
+        for decimal in sorted((low, low + 1 / scale), key=lambda each: abs(each - fraction)):
+            if Rational(Float(decimal, precision=bits)) == fraction:
+                return decimal
+        scale *= 10
 
 
 def precision(*exprs: Expr) -> int:

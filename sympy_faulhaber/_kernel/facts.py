@@ -1,7 +1,8 @@
 """What can be said of a term. An inequality speaks of its real part, so it is true or false."""
 
+from collections.abc import Iterable
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .polynomials import Head, Operand, Term, as_term
 from .terms import bind, floor, real_part
@@ -16,11 +17,25 @@ class Relation(str, Enum):
     POSITIVE = ">"
 
 
-class Fact(NamedTuple):
-    """That a term stands in a relation to 0."""
-
+class _Parts(NamedTuple):
     relation: Relation
     term: Term
+
+
+class Fact(_Parts):
+    """That a term stands in a relation to 0."""
+
+    __slots__ = ()
+
+    def __new__(cls, relation: Relation, term: Term) -> "Fact":
+        if type(relation) is not Relation or type(term) is not Term:
+            raise TypeError("a fact is a relation and a term")
+        return tuple.__new__(Fact, (relation, term))
+
+    @classmethod
+    def _make(cls, parts: Iterable[Any]) -> "Fact":  # type: ignore[override]
+        """`_replace` goes through this, and must not go round the check."""
+        return Fact(*parts)
 
     @property
     def negation(self) -> "Fact":

@@ -5,7 +5,8 @@
 Series*.
 """
 
-from .axioms import Body, Facts, numeral, rows_of
+from .arguments import Body
+from .axioms import Facts, numeral, row
 from .facts import Fact, nonnegative, nonzero, positive, real, tends_to_zero, zero
 from .polynomials import ZERO, Head, Operand, Term
 from .terms import (
@@ -51,6 +52,7 @@ def _has_ratio(h: Body, f: Body, g: Body) -> Fact:
     return tends_to_zero(k, if_zero(step, 0, 1))
 
 
+@row
 def series_value(f: Body, a: Term, c: Term) -> Facts:
     """If the sum of f from a to k tends to c, then the infinite sum from a is c.
     Definition"""
@@ -58,6 +60,7 @@ def series_value(f: Body, a: Term, c: Term) -> Facts:
     return zero(apply(Head.SERIES, f, a) - c), _adds_up(k, instance(f, k), a, c)
 
 
+@row
 def every_term(f: Body, a: Term, b: Term) -> Facts:
     """If f is 0 from a on, then it is 0 from a to b, for b ≥ ⌊a⌋ − 1.
     Definition"""
@@ -66,24 +69,28 @@ def every_term(f: Body, a: Term, b: Term) -> Facts:
     return zero(apply(Head.SOME, f, a, b)), always, nonnegative(b - floor(a) + 1)
 
 
+@row
 def limit_of_sum(f: Body, g: Body) -> Facts:
     """f + g → 0 for f → 0 and g → 0.
     Rudin, Theorem 3.3"""
     return _null(f + g), _null(f), _null(g)
 
 
+@row
 def limit_of_product(c: Term, f: Body, g: Body) -> Facts:
     """(c + f)·g → 0 for f → 0 and g → 0.
     The same"""
     return _null((c + f) * g), _null(f), _null(g)
 
 
+@row
 def alternation(f: Body) -> Facts:
     """(−1)^k·f → 0 for f → 0.
     Definition"""
     return _null(power(-1, INDEX.term) * f), _null(f)
 
 
+@row
 def limit_of_fraction(f: Body, g: Body) -> Facts:
     """f/g → f₀/g₀ for polynomials f₀·k^d + … and g₀·k^d + … with g₀ ≠ 0.
     The same"""
@@ -91,6 +98,7 @@ def limit_of_fraction(f: Body, g: Body) -> Facts:
     return _null(f * inv(g) - f0 * inv(g0)), nonzero(g0)
 
 
+@row
 def ratio_test(h: Body, f: Body, g: Body, m: Term) -> Facts:
     """k^m·h → 0 if g·h(k + 1) = f·h(k) from some k on, for such f and g with abs(f₀) < abs(g₀).
     Rudin, Theorem 3.34"""
@@ -102,6 +110,7 @@ def ratio_test(h: Body, f: Body, g: Body, m: Term) -> Facts:
     )
 
 
+@row
 def gauss_test(h: Body, f: Body, g: Body, m: Term) -> Facts:
     """The same if 0 < abs(f₀) ≤ abs(g₀) and m + f₁/f₀ < g₁/g₀, with the next coefficients.
     Knopp, § 58"""
@@ -111,24 +120,28 @@ def gauss_test(h: Body, f: Body, g: Body, m: Term) -> Facts:
     return _null(power(INDEX.term, m) * h), _has_ratio(h, f, g), *sizes, decays
 
 
+@row
 def slow_logarithm(m: Term) -> Facts:
     """log(k)^m/k → 0 for a numeral m.
     DLMF 4.4(iii)"""
     return (_null(log(INDEX.term) ** numeral(m) * inv(INDEX.term)),)
 
 
+@row
 def hurwitz_tail(p: Term, c: Term, x: Term) -> Facts:
     """Z(p, ck + x) → 0 for p < −1 and a real c > 0.
     DLMF 25.11(i)"""
     return _null(hurwitz(p, c * INDEX.term + x)), positive(-1 - p), real(c), positive(c)
 
 
+@row
 def digamma_growth(c: Term, x: Term) -> Facts:
     """Z(−1, ck + x) − log k → log c for c > 0.
     DLMF 5.11(i)"""
     return _null(hurwitz(-1, c * INDEX.term + x) - log(INDEX.term) - log(c)), positive(c)
 
 
+@row
 def exponential_series(x: Term) -> Facts:
     """The sum of x^j/j! over 0 ≤ j ≤ k tends to exp(x).
     DLMF 4.2(iii)"""
@@ -136,6 +149,7 @@ def exponential_series(x: Term) -> Facts:
     return (_adds_up(k, power(x, k) * rgamma(k + 1), 0, power(E, x)),)
 
 
+@row
 def logarithmic_series(x: Term) -> Facts:
     """The sum of x^j/j over 1 ≤ j ≤ k tends to −log(1 − x), for abs(x) ≤ 1 and x ≠ 1.
     DLMF 4.6(i)"""
@@ -144,6 +158,7 @@ def logarithmic_series(x: Term) -> Facts:
     return _adds_up(k, power(x, k) * inv(k), 1, -log(1 - x)), *converges
 
 
+@row
 def binomial_series(x: Term, r: Term) -> Facts:
     """The sum of C(r, j)·x^j over 0 ≤ j ≤ k tends to (1 + x)^r, for abs(x) < 1.
     DLMF 4.6(ii)"""
@@ -151,12 +166,10 @@ def binomial_series(x: Term, r: Term) -> Facts:
     return _adds_up(k, binomial(r, k) * power(x, k), 0, power(1 + x, r)), positive(1 - absolute(x))
 
 
+@row
 def negative_binomial_series(x: Term, r: Term) -> Facts:
     """The sum of C(j + r − 1, j)·x^j over 0 ≤ j ≤ k tends to (1 − x)^−r, for abs(x) < 1.
     GKP (5.56)"""
     k = variable(Head.INTEGER)
     term = binomial(k + r - 1, k) * power(x, k)
     return _adds_up(k, term, 0, power(1 - x, -r)), positive(1 - absolute(x))
-
-
-LIMITS = rows_of(globals())

@@ -1,6 +1,7 @@
 """Terms: polynomials over the rationals in atoms, always in normal form.
 
 So the laws of a commutative ring need no rule: two terms that they make equal are the same term.
+Atoms and terms are checked as they are made, and cannot be changed.
 """
 
 from __future__ import annotations
@@ -10,8 +11,11 @@ from collections.abc import Iterable, Mapping
 from enum import IntEnum, auto
 from fractions import Fraction
 from functools import lru_cache
+from itertools import count
 from math import gcd, lcm
 from threading import RLock
+from types import MappingProxyType
+from typing import NoReturn, final
 from weakref import WeakValueDictionary
 
 from .budget import OutOfRoom, check_time
@@ -53,15 +57,33 @@ class Head(IntEnum):
     PERSISTS = auto()  # (body): 0 if the body tends to 0 as its index grows, else 1
 
 
+SORTS = (Head.INTEGER, Head.REAL, Head.COMPLEX)  # each is part of the next
 BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME, Head.SERIES, Head.PERSISTS)
+_ARITIES = {  # the others take one argument, and an unknown function any number
+    **dict.fromkeys((Head.PI, Head.E, Head.BOUND), 0),
+    **dict.fromkeys((Head.POW, Head.BINOMIAL, Head.HURWITZ, Head.SERIES), 2),
+    **dict.fromkeys((Head.IF_ZERO, Head.IF_NONNEGATIVE, Head.SUM, Head.PRODUCT, Head.SOME), 3),
+}
+
+
+class Sealed:
+    """What cannot be changed."""
+
+    __slots__ = ()
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise TypeError(f"this {type(self).__name__} cannot be changed")
+
+    __delattr__ = __setattr__
 
 
 _Parts = tuple[Head, tuple["Term", ...], int]
 _atoms: WeakValueDictionary[_Parts, Atom] = WeakValueDictionary()
 _making_an_atom = RLock()
+_names = count()
 
 
-class Atom:
+class Atom(Sealed):
     """A variable, or a function applied to terms. Each exists once: equal atoms are identical."""
 
     head: Head
@@ -73,20 +95,47 @@ class Atom:
     reach: int
 
     def __new__(cls, head: Head, args: tuple[Term, ...] = (), name: int = 0) -> Atom:
-        parts = head, args, name
-        if (self := _atoms.get(parts)) is not None:
-            return self
-        self = super().__new__(cls)
-        self.head, self.args, self.name = self.parts = parts
-        self.term = Term({((self, 1),): 1})
-        self.atoms = frozenset([self]).union(*[arg.atoms for arg in args])
-        reaches = [arg.reach - (head in BINDERS and not i) for i, arg in enumerate(args)]
-        self.reach = name + 1 if head is Head.BOUND else max([0, *reaches])
-        with _making_an_atom:
-            return _atoms.setdefault(parts, self)
+        if (known := _atoms.get((head, args, name))) is not None:
+            return known
+        check_application(head, args, name)
+        return _atom(head, args, name)
+
+    @staticmethod
+    def fresh(sort: Head) -> Atom:
+        """A variable that is in no term yet. There is no other way to one, so none is captured."""
+        if type(sort) is not Head or sort not in SORTS:
+            raise ValueError("a variable is an integer, a real or a complex number")
+        return _atom(sort, (), next(_names))
 
     def __lt__(self, other: Atom) -> bool:
         return self.parts < other.parts
+
+
+def check_application(head: Head, args: tuple[Term, ...], name: int) -> None:
+    """Raise unless these are the parts of a function or an index."""
+    if (type(head), type(args), type(name)) != (Head, tuple, int) or {*map(type, args)} - {Term}:
+        raise TypeError("an atom has a head, a tuple of terms and an integer name")
+    if head in SORTS:
+        raise ValueError("a variable is made fresh, never by its name")
+    is_named = name >= 0 if head is Head.BOUND else name == 0
+    if head is not Head.UNKNOWN and not (is_named and len(args) == _ARITIES.get(head, 1)):
+        raise ValueError(f"{head.name} does not take {len(args)} arguments and the name {name}")
+
+
+def _atom(head: Head, args: tuple[Term, ...], name: int) -> Atom:
+    atom = object.__new__(Atom)
+    reaches = [arg.reach - (head in BINDERS and not i) for i, arg in enumerate(args)]
+    vars(atom).update(
+        head=head,
+        args=args,
+        name=name,
+        parts=(head, args, name),
+        term=_term({((atom, 1),): 1}),
+        atoms=frozenset([atom]).union(*[arg.atoms for arg in args]),
+        reach=name + 1 if head is Head.BOUND else max([0, *reaches]),
+    )
+    with _making_an_atom:
+        return _atoms.setdefault(atom.parts, atom)
 
 
 Monomial = tuple[tuple[Atom, int], ...]
@@ -95,34 +144,46 @@ Monomial = tuple[tuple[Atom, int], ...]
 fraction = lru_cache(maxsize=512)(Fraction)
 
 
+@final
 class Term:
-    """Integer coefficients over one positive denominator, in lowest terms. Never changed."""
+    """Integer coefficients over one positive denominator, in lowest terms."""
 
-    __slots__ = ("_atoms", "_generators", "_hash", "_key", "denominator", "numerators")
+    __slots__ = ("_atoms", "_denominator", "_generators", "_hash", "_key", "_numerators")
+    _numerators: dict[Monomial, int]
+    _denominator: int
+    _hash: int | None
+    _generators: tuple[Atom, ...] | None
+    _atoms: frozenset[Atom] | None
+    _key: tuple[list[tuple[Monomial, int]], int] | None
 
-    def __init__(self, numerators: Mapping[Monomial, int], denominator: int = 1) -> None:
-        """The term keeps the mapping, which nobody may change afterwards."""
-        common = 1 if denominator == 1 else gcd(denominator, *numerators.values())
-        if common != 1 or 0 in numerators.values():
-            numerators = {monomial: c // common for monomial, c in numerators.items() if c}
-        self.numerators, self.denominator = numerators, denominator // common
-        self._hash: int | None = None
-        self._generators: tuple[Atom, ...] | None = None
-        self._atoms: frozenset[Atom] | None = None
-        self._key: tuple[list[tuple[Monomial, int]], int] | None = None
+    def __new__(cls, numerators: Mapping[Monomial, int], denominator: int = 1) -> Term:
+        own = {**numerators}
+        if {type(denominator), *map(type, own.values())} != {int}:
+            raise TypeError("a term has integer coefficients")
+        if denominator < 1 or not all(map(_is_monomial, own)):
+            raise ValueError("a term has monomials in normal form, over a positive denominator")
+        return _term(own, denominator)
+
+    @property
+    def numerators(self) -> Mapping[Monomial, int]:
+        return MappingProxyType(self._numerators)
+
+    @property
+    def denominator(self) -> int:
+        return self._denominator
 
     @property
     def number(self) -> Fraction | None:
         """The value, if the term is a numeral."""
-        if len(self.numerators) > (() in self.numerators):
+        if len(self._numerators) > (() in self._numerators):
             return None
-        return fraction(self.numerators.get((), 0), self.denominator)
+        return fraction(self._numerators.get((), 0), self._denominator)
 
     @property
     def generators(self) -> tuple[Atom, ...]:
         """The atoms of which it is a polynomial."""
         if self._generators is None:
-            self._generators = tuple({x: None for each in self.numerators for x, _ in each})
+            self._generators = tuple({x: None for each in self._numerators for x, _ in each})
         return self._generators
 
     @property
@@ -143,19 +204,19 @@ class Term:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash((frozenset(self.numerators.items()), self.denominator))
+            self._hash = hash((frozenset(self._numerators.items()), self._denominator))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
         return (
-            isinstance(other, Term)
-            and self.denominator == other.denominator
-            and self.numerators == other.numerators
+            type(other) is Term
+            and self._denominator == other._denominator
+            and self._numerators == other._numerators
         )
 
     def _sorted(self) -> tuple[list[tuple[Monomial, int]], int]:
         if self._key is None:
-            self._key = sorted(self.numerators.items(), reverse=True), self.denominator
+            self._key = sorted(self._numerators.items(), reverse=True), self._denominator
         return self._key
 
     def __lt__(self, other: Term) -> bool:
@@ -163,40 +224,40 @@ class Term:
         return self._sorted() < other._sorted()
 
     def __bool__(self) -> bool:
-        return bool(self.numerators)
+        return bool(self._numerators)
 
     def _plus(self, sign: int, other: Term) -> Term:
-        if not other.numerators:
+        if not other._numerators:
             return self
-        if not self.numerators and sign == 1:
+        if not self._numerators and sign == 1:
             return other
-        denominator = lcm(self.denominator, other.denominator)
-        ours, theirs = denominator // self.denominator, sign * denominator // other.denominator
-        found = {**self.numerators} if ours == 1 else _scaled(self.numerators, ours)
-        for monomial, c in other.numerators.items():
+        denominator = lcm(self._denominator, other._denominator)
+        ours, theirs = denominator // self._denominator, sign * denominator // other._denominator
+        found = self._numerators.copy() if ours == 1 else _scaled(self._numerators, ours)
+        for monomial, c in other._numerators.items():
             if c := found.get(monomial, 0) + c * theirs:
                 found[monomial] = c
             else:
                 del found[monomial]
-        return Term(found, denominator)
+        return _term(found, denominator)
 
     def __add__(self, other: Operand) -> Term:
-        return self._plus(1, other if isinstance(other, Term) else as_term(other))
+        return self._plus(1, other if type(other) is Term else as_term(other))
 
     def __sub__(self, other: Operand) -> Term:
-        return self._plus(-1, other if isinstance(other, Term) else as_term(other))
+        return self._plus(-1, other if type(other) is Term else as_term(other))
 
     def __neg__(self) -> Term:
-        return Term(_scaled(self.numerators, -1), self.denominator)
+        return _term(_scaled(self._numerators, -1), self._denominator)
 
     def __rsub__(self, other: Operand) -> Term:
         return as_term(other)._plus(-1, self)
 
     def __mul__(self, other: Operand) -> Term:
-        other = other if isinstance(other, Term) else as_term(other)
+        other = other if type(other) is Term else as_term(other)
         if other is ONE or self is ONE:
             return self if other is ONE else other
-        few, many = self.numerators, other.numerators
+        few, many = self._numerators, other._numerators
         if len(few) > len(many):
             few, many = many, few
         product: dict[Monomial, int] = {}
@@ -208,29 +269,56 @@ class Term:
             for right, b in many.items():
                 monomial = _merged(left, right) if left and right else left or right
                 product[monomial] = product.get(monomial, 0) + a * b
-        return Term(product, self.denominator * other.denominator)
+        return _term(product, self._denominator * other._denominator)
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __pow__(self, n: int) -> Term:
         """A natural power, by the binomial theorem."""
+        if type(n) is not int or n < 0:
+            raise ValueError("a polynomial has only natural powers")
         if n < 3 or not self:
             return self * self if n == 2 else self if n else ONE
-        if n * (self.height.bit_length() - 1 + len(self.numerators) - 1) > MOST_BITS:
+        if n * (self.height.bit_length() - 1 + len(self._numerators) - 1) > MOST_BITS:
             raise OutOfRoom(f"a number has over {MOST_BITS:,} bits")
-        (monomial, c), *others = self.numerators.items()
-        rest, rest_power, binomial, parts = Term(dict(others)), ONE, 1, []
+        (monomial, c), *others = self._numerators.items()
+        rest, rest_power, binomial, parts = _term(dict(others)), ONE, 1, []
         for j in range(n, -1 if others else n - 1, -1):
             check_time()
             first_power = tuple((atom, e * j) for atom, e in monomial if j)
-            parts.append(Term({first_power: binomial * c**j}) * rest_power)
+            parts.append(_term({first_power: binomial * c**j}) * rest_power)
             rest_power, binomial = rest_power * rest, binomial * j // (n - j + 1)
-        return Term(total(parts).numerators, self.denominator**n)
+        return _term(total(parts)._numerators, self._denominator**n)
 
     @property
     def height(self) -> int:
         """The largest integer in it."""
-        return max([self.denominator, *map(abs, self.numerators.values())])
+        return max([self._denominator, *map(abs, self._numerators.values())])
+
+
+def _term(numerators: dict[Monomial, int], denominator: int = 1) -> Term:
+    """The arithmetic's own way to a term, from parts that are sound and that nobody else holds."""
+    common = 1 if denominator == 1 else gcd(denominator, *numerators.values())
+    if common != 1 or 0 in numerators.values():
+        numerators = {monomial: c // common for monomial, c in numerators.items() if c}
+    term = object.__new__(Term)
+    term._numerators, term._denominator = numerators, denominator // common
+    term._hash = term._generators = term._atoms = term._key = None
+    return term
+
+
+def _is_monomial(factors: Monomial) -> bool:
+    if type(factors) is not tuple:
+        return False
+    last = None
+    for pair in factors:
+        atom, e = pair
+        if type(pair) is not tuple or type(atom) is not Atom or type(e) is not int or e < 1:
+            return False
+        if last is not None and not last < atom:
+            return False
+        last = atom
+    return True
 
 
 Operand = Term | Fraction | int
@@ -242,12 +330,17 @@ _SMALL = {c: Term({(): c}) for c in range(-9, 10)} | {0: ZERO, 1: ONE}
 
 def as_term(x: Operand | Atom) -> Term:
     """A number or an atom as a term."""
-    if isinstance(x, Term):
+    if type(x) is Term:
         return x
-    if isinstance(x, Atom):
+    if type(x) is Atom:
         return x.term
-    top, bottom = x.numerator, x.denominator
-    return _SMALL[top] if bottom == 1 and top in _SMALL else Term({(): top}, bottom)
+    if type(x) is int:
+        return _SMALL[x] if x in _SMALL else _term({(): x})
+    if type(x) is Fraction:
+        return (
+            as_term(x.numerator) if x.denominator == 1 else Term({(): x.numerator}, x.denominator)
+        )
+    raise TypeError(f"a {type(x).__name__} is no term")
 
 
 def _scaled(numerators: Mapping[Monomial, int], factor: int) -> dict[Monomial, int]:
@@ -256,29 +349,30 @@ def _scaled(numerators: Mapping[Monomial, int], factor: int) -> dict[Monomial, i
 
 def total(terms: Iterable[Term]) -> Term:
     """The sum of any number of terms."""
-    terms = [*terms]
+    terms = [x if type(x) is Term else as_term(x) for x in terms]
     if len(terms) < 3:
         return terms[0]._plus(1, terms[1]) if terms[1:] else terms[0] if terms else ZERO
-    denominator = lcm(*[term.denominator for term in terms])
+    denominator = lcm(*[term._denominator for term in terms])
     numerators: dict[Monomial, int] = {}
     for term in terms:
-        scale = denominator // term.denominator
-        for monomial, c in term.numerators.items():
+        scale = denominator // term._denominator
+        for monomial, c in term._numerators.items():
             numerators[monomial] = numerators.get(monomial, 0) + c * scale
-    return Term(numerators, denominator)
+    return _term(numerators, denominator)
 
 
 def by_powers(term: Term, atom: Atom) -> dict[int, Term]:
     """The coefficient of each power of one of the generators."""
     groups: dict[int, dict[Monomial, int]] = defaultdict(dict)
-    for monomial, c in term.numerators.items():
+    term = as_term(term)
+    for monomial, c in term._numerators.items():
         for i, (each, e) in enumerate(monomial):
             if each is atom:
                 groups[e][monomial[:i] + monomial[i + 1 :]] = c
                 break
         else:
             groups[0][monomial] = c
-    return {power: Term(group, term.denominator) for power, group in groups.items()}
+    return {power: _term(group, term._denominator) for power, group in groups.items()}
 
 
 @lru_cache(maxsize=1 << 13)

@@ -1,27 +1,38 @@
 """The rules of inference. Only the functions of this module can make a `Theorem`."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache, wraps
 from itertools import accumulate
 from math import lcm
+from types import FunctionType
+from typing import Any, ParamSpec
 
-from .axioms import AXIOMS, Axiom, Body
+from . import limits  # noqa: F401 (its rows enter the table)
+from .arguments import Rejected, check_of
+from .axioms import AXIOMS, Axiom
 from .budget import check_time
 from .facts import Fact, Relation, nonnegative, positive, tends_to_zero, zero
-from .limits import LIMITS
-from .polynomials import BINDERS, Atom, Head, Monomial, Operand, Term, as_term, total
-from .terms import INDEX, SORTS, apply, as_atom, coefficients, hurwitz, instance, replace, sort_of
+from .polynomials import (
+    BINDERS,
+    SORTS,
+    Atom,
+    Head,
+    Monomial,
+    Operand,
+    Sealed,
+    Term,
+    as_term,
+    total,
+)
+from .terms import INDEX, apply, as_atom, coefficients, hurwitz, instance, replace, sort_of
+
+P = ParamSpec("P")
+Sequent = tuple[Fact, frozenset[Fact]]
 
 
-class Rejected(Exception):
-    """A step does not follow by the rule that it names."""
-
-
-class Theorem:
+class Theorem(Sealed):
     """For all values of the variables at which the hypotheses hold, the fact holds."""
 
-    __slots__ = ("fact", "hypotheses", "term")
     fact: Fact
     term: Term
     hypotheses: frozenset[Fact]
@@ -29,26 +40,30 @@ class Theorem:
     def __init__(self) -> None:
         raise Rejected("only a rule can make a theorem")
 
-    def __setattr__(self, name: str, value: object) -> None:
-        raise Rejected("a theorem cannot be changed")
+
+def _rule(infer: Callable[P, Sequent]) -> Callable[P, Theorem]:
+    """The one place where a theorem is made, from arguments that have been checked."""
+    *kinds, _ = infer.__annotations__.values()
+    checks = [*map(check_of, kinds)]
+
+    @wraps(infer)
+    def rule(*given: Any) -> Theorem:
+        _require(len(given) == len(checks), "one argument for each parameter")
+        fact, hypotheses = infer(*[check(x) for check, x in zip(checks, given)])  # type: ignore[call-arg]
+        theorem = object.__new__(Theorem)
+        vars(theorem).update(fact=fact, term=fact.term, hypotheses=hypotheses)
+        return theorem
+
+    return rule  # type: ignore[return-value]
 
 
-def _theorem(fact: Fact, *hypotheses: frozenset[Fact]) -> Theorem:
-    theorem = object.__new__(Theorem)
-    object.__setattr__(theorem, "fact", fact)
-    object.__setattr__(theorem, "term", fact.term)
-    object.__setattr__(theorem, "hypotheses", frozenset().union(*hypotheses))
-    return theorem
+def _sequent(fact: Fact, *hypotheses: frozenset[Fact]) -> Sequent:
+    return fact, frozenset().union(*hypotheses)
 
 
 def _require(condition: object, what: str) -> None:
     if not condition:
         raise Rejected(f"expected {what}")
-
-
-def _closed(*terms: Term) -> None:
-    for term in terms:
-        _require(not term.reach, "no index outside its binder")
 
 
 def _vanishing(equation: Theorem) -> Term:
@@ -66,84 +81,92 @@ def _fresh(v: Term, sort: Head, terms: Iterable[Term], facts: Iterable[Fact]) ->
     return atom
 
 
-def assume(fact: Fact) -> Theorem:
+@_rule
+def assume(fact: Fact) -> Sequent:
     """A fact follows from itself, and a true one about a numeral from nothing."""
-    _closed(fact.term)
-    return _theorem(fact, frozenset(() if fact.truth else [fact]))
+    return _sequent(fact, frozenset(() if fact.truth else [fact]))
 
 
 @lru_cache(maxsize=1 << 10)
 def axiom(row: Axiom, *operands: Operand) -> Theorem:
     """An instance of a row of the table, with its conditions as hypotheses."""
-    _require(row in AXIOMS or row in LIMITS, "a row of the table")
-    args = [as_term(operand) for operand in operands]
-    _closed(*[x for x, kind in zip(args, row.__annotations__.values()) if kind is not Body])
-    _require(all(arg.reach <= 1 for arg in args), "a body with one index")
-    conclusion, *conditions = row(*args)
-    return _theorem(conclusion, frozenset(fact for fact in conditions if not fact.truth))
+    return _instance(row, operands)  # type: ignore[arg-type]
 
 
-def cut(theorem: Theorem, lemmas: Sequence[Theorem]) -> Theorem:
+@_rule
+def _instance(row: FunctionType, operands: tuple) -> Sequent:  # type: ignore[type-arg]
+    _require(row in AXIOMS, "a row of the table")
+    _require(len(operands) == len(AXIOMS[row]), "one argument for each parameter")
+    conclusion, *conditions = row(*[check(x) for check, x in zip(AXIOMS[row], operands)])
+    return conclusion, frozenset(fact for fact in conditions if not fact.truth)
+
+
+@_rule
+def cut(theorem: Theorem, lemmas: Sequence[Theorem]) -> Sequent:
     """Replace the hypotheses that are proved by the hypotheses of their proofs."""
     unproved = theorem.hypotheses - {lemma.fact for lemma in lemmas}
-    return _theorem(theorem.fact, unproved, *[lemma.hypotheses for lemma in lemmas])
+    return _sequent(theorem.fact, unproved, *[lemma.hypotheses for lemma in lemmas])
 
 
-def combine(parts: Sequence[tuple[Operand, Theorem]]) -> Theorem:
+@_rule
+def combine(parts: Sequence[tuple[Operand, Theorem]]) -> Sequent:
     """A sum of multiples of terms that are 0 is 0."""
-    _closed(*[factor for factor, _ in parts if isinstance(factor, Term)])
-    terms = [_vanishing(x) if factor == 1 else _vanishing(x) * factor for factor, x in parts]
-    return _theorem(zero(total(terms)), *[equation.hypotheses for _, equation in parts])
+    terms = [_vanishing(x) * factor for factor, x in parts]
+    return _sequent(zero(total(terms)), *[equation.hypotheses for _, equation in parts])
 
 
-def convert(theorem: Theorem, equation: Theorem) -> Theorem:
+@_rule
+def convert(theorem: Theorem, equation: Theorem) -> Sequent:
     """A fact stays true when a term that is 0 is added."""
     fact = Fact(theorem.fact.relation, theorem.term + _vanishing(equation))
-    return _theorem(fact, theorem.hypotheses, equation.hypotheses)
+    return _sequent(fact, theorem.hypotheses, equation.hypotheses)
 
 
-def add_inequalities(parts: Sequence[tuple[Fraction | int, Theorem]]) -> Theorem:
+@_rule
+def add_inequalities(parts: Sequence[tuple[Operand, Theorem]]) -> Sequent:
     """A sum of positive multiples of inequalities and equations; strict if one of them is."""
     relations = {theorem.fact.relation for _, theorem in parts}
     _require(Relation.NONZERO not in relations, "inequalities or equations")
-    _require(all(factor > 0 for factor, _ in parts), "positive multipliers")
+    _require(all((as_term(c).number or 0) > 0 for c, _ in parts), "positive multipliers")
     term = total(theorem.term * factor for factor, theorem in parts)
     fact = positive(term) if Relation.POSITIVE in relations else nonnegative(term)
-    return _theorem(fact, *[theorem.hypotheses for _, theorem in parts])
+    return _sequent(fact, *[theorem.hypotheses for _, theorem in parts])
 
 
-def substitute(term: Term, equations: Mapping[Atom, Theorem]) -> Theorem:
+@_rule
+def substitute(term: Term, equations: Mapping[Atom, Theorem]) -> Sequent:
     """A term keeps its value when each of these atoms is lessened by a term that is 0."""
-    _closed(term, *map(as_term, equations))
     values = {atom: as_term(atom) - _vanishing(each) for atom, each in equations.items()}
     hypotheses = [equation.hypotheses for equation in equations.values()]
-    return _theorem(zero(term - replace(term, values)), *hypotheses)
+    return _sequent(zero(term - replace(term, values)), *hypotheses)
 
 
-def congruence(atom: Atom, equations: Mapping[int, Theorem]) -> Theorem:
+@_rule
+def congruence(atom: Atom, equations: Mapping[int, Theorem]) -> Sequent:
     """So does a function, when the arguments in these positions are."""
-    _closed(as_term(atom))
     _require(atom.head not in BINDERS or 0 not in equations, "no change to a body")
     args = [x - _vanishing(equations[i]) if i in equations else x for i, x in enumerate(atom.args)]
     fact = zero(as_term(atom) - apply(atom.head, *args, name=atom.name))
-    return _theorem(fact, *[equation.hypotheses for equation in equations.values()])
+    return _sequent(fact, *[equation.hypotheses for equation in equations.values()])
 
 
-def contradiction(absurd: Theorem, fact: Fact) -> Theorem:
+@_rule
+def contradiction(absurd: Theorem, fact: Fact) -> Sequent:
     """Anything follows from a false fact about a numeral."""
-    _closed(fact.term)
     _require(absurd.fact.truth is False, "a false fact about a numeral")
-    return _theorem(fact, absurd.hypotheses)
+    return _sequent(fact, absurd.hypotheses)
 
 
-def cases(test: Fact, where_true: Theorem, where_false: Theorem) -> Theorem:
+@_rule
+def cases(test: Fact, where_true: Theorem, where_false: Theorem) -> Sequent:
     """What follows from a fact and from its negation follows without either."""
     _require(where_true.fact == where_false.fact, "one conclusion")
     rest = where_true.hypotheses - {test}, where_false.hypotheses - {test.negation}
-    return _theorem(where_true.fact, *rest)
+    return _sequent(where_true.fact, *rest)
 
 
-def residues(term: Term, v: Term, classes: Sequence[Theorem]) -> Theorem:
+@_rule
+def residues(term: Term, v: Term, classes: Sequence[Theorem]) -> Sequent:
     """With m cases, an integer term is m v + r for some integer v and some r from 0 to m - 1.
 
     With one case the term may be of any sort, and v is just a name for it.
@@ -153,7 +176,7 @@ def residues(term: Term, v: Term, classes: Sequence[Theorem]) -> Theorem:
     _require(m == 1 or sort is Head.INTEGER, "an integer")
     rest = [each.hypotheses - {zero(term - m * v - r)} for r, each in enumerate(classes)]
     _fresh(v, sort, [term, classes[0].term], frozenset().union(*rest))
-    return _theorem(classes[0].fact, *rest)
+    return _sequent(classes[0].fact, *rest)
 
 
 def between(k: Term, start: Term, end: Term) -> tuple[Fact, Fact]:
@@ -161,9 +184,10 @@ def between(k: Term, start: Term, end: Term) -> tuple[Fact, Fact]:
     return nonnegative(k - start - 1), nonnegative(end - k)
 
 
+@_rule
 def induction(
     claim: Fact, k: Term, start: Term, end: Term, base: Theorem, up: Theorem, down: Theorem
-) -> Theorem:
+) -> Sequent:
     """A claim about an integer k that holds at the start holds at the end, in either direction.
 
     ``up`` takes it from k - 1 to k for start < k <= end, and ``down`` takes it from k to k - 1
@@ -173,7 +197,6 @@ def induction(
     def at(value: Term) -> Fact:
         return Fact(claim.relation, replace(claim.term, {k.generators[0]: value}))
 
-    _closed(start, end)
     _require(sort_of(start) is sort_of(end) is Head.INTEGER, "integer ends")
     before = at(k - 1)
     _require((base.fact, up.fact, down.fact) == (at(start), claim, before), "a base and two steps")
@@ -181,15 +204,16 @@ def induction(
         down.hypotheses - {claim, *between(k, end, start)}
     )
     _fresh(k, Head.INTEGER, [start, end], kept)
-    return _theorem(at(end), base.hypotheses, kept)
+    return _sequent(at(end), base.hypotheses, kept)
 
 
-def eventually(k: Term, equation: Theorem) -> Theorem:
+@_rule
+def eventually(k: Term, equation: Theorem) -> Sequent:
     """A term tends to 0 if it is 0 wherever some polynomials in an integer k are large."""
     index = _fresh(k, Head.INTEGER, [], [])
     kept = frozenset(x for x in equation.hypotheses if not _holds_in_the_end(x, index))
     _fresh(k, Head.INTEGER, [], kept)
-    return _theorem(tends_to_zero(k, _vanishing(equation)), kept)
+    return _sequent(tends_to_zero(k, _vanishing(equation)), kept)
 
 
 def _holds_in_the_end(fact: Fact, k: Atom) -> bool:
@@ -197,17 +221,17 @@ def _holds_in_the_end(fact: Fact, k: Atom) -> bool:
     return fact.relation is not Relation.ZERO and bool(lower) and (lead.number or 0) > 0
 
 
-def bernoulli_polynomial(coefficients: tuple[int, ...], denominator: int, x: Term) -> Theorem:
+@_rule
+def bernoulli_polynomial(coefficients: Sequence[int], denominator: int, x: Term) -> Sequent:
     """For a natural p, Z(p, x) is the polynomial with difference x^p and mean 0 on [0, 1].
 
     That defines B(p + 1, x)/(p + 1) (DLMF 24.4(i), 24.13(i)). The constant term comes first.
     """
-    _closed(x)
-    _require(_is_bernoulli(coefficients, denominator), "a Bernoulli polynomial")
+    _require(_is_bernoulli(tuple(coefficients), denominator), "a Bernoulli polynomial")
     powers: dict[Monomial, int] = {
         ((INDEX, j),) if j else (): c for j, c in enumerate(coefficients)
     }
-    return _theorem(
+    return _sequent(
         zero(hurwitz(len(coefficients) - 2, x) - instance(Term(powers, denominator), x))
     )
 

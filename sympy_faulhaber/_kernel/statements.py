@@ -60,6 +60,8 @@ class Statement(NamedTuple):
         """The only ground for saying "proved"."""
         wanted = [zero(term) for term in (self.lhs - self.rhs, *self.duties)]
         given = set(self.hypotheses)
+        if any(type(x) is not Theorem for x in theorems):
+            return False
         return [x.fact for x in theorems if x.hypotheses <= given] == wanted
 
 

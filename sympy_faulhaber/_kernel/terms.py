@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from functools import lru_cache, partial
-from itertools import count
 
 from .budget import check_time
 from .polynomials import (
@@ -17,18 +16,17 @@ from .polynomials import (
     Term,
     as_term,
     by_powers,
+    check_application,
     total,
 )
 
-SORTS = (Head.INTEGER, Head.REAL, Head.COMPLEX)  # each is part of the next
 _LARGEST_FACTORIAL = 50_000
 _SHORT_EXPANSION = 300
-_names = count()
 
 
 def variable(sort: Head) -> Term:
     """A variable that has not been used yet."""
-    return as_term(Atom(sort, name=next(_names)))
+    return Atom.fresh(sort).term
 
 
 def as_atom(term: Term) -> Atom | None:
@@ -79,6 +77,7 @@ def apply(head: Head, *operands: Operand, name: int = 0) -> Term:
 
 @lru_cache(maxsize=1 << 10)
 def _applied(head: Head, args: tuple[Term, ...], name: int) -> Term:
+    check_application(head, args, name)
     if head in BINDERS:
         args = (args[0], *map(floor, args[1:]))
     value = _evaluated(head, args) if args else None

@@ -1,6 +1,8 @@
 """From one link of a parsed sentence to a claim, under each reading that it allows."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
 
@@ -51,7 +53,7 @@ def readings(link: Link) -> list[Reading]:
     """The likeliest comes first. Raises `ClaimError`."""
     try:
         with at_most(digits=MOST_DIGITS):
-            return list(_readings(link))
+            return _readings(link)
     except RecursionError:
         raise ClaimError("nested too deeply", link.sentence.body.offset) from None
 
@@ -66,25 +68,64 @@ def read_expression(text: str) -> Expr:
         return evaluated(Builder(SYMPY, len(text)).expression(node, scope))
 
 
-def _readings(link: Link) -> Iterator[Reading]:
-    system, *others = link.systems
-    body = link.sentence.body
-    equation = links_of(body)[link.number]
+def _readings(link: Link) -> list[Reading]:
+    """A doubt that the link shares with others of its chain is settled for them all."""
+    links = [link._replace(number=i) for i in range(len(links_of(link.sentence.body)))]
+    counts = Counter(doubt for each in links for doubt in _doubts(each))
+    shared = [doubt for doubt, count in counts.items() if count > 1]
+    if set(shared).isdisjoint(_doubts(link)):
+        return list(_under(link, (), ()))
+    _require_few(shared, link)
+    chosen = min(_subsets(shared), key=lambda x: sum(_fails(each, shared, x) for each in links))
+    remark = f"with {_convention(shared, chosen)} in the whole chain"
+    return [
+        x._replace(remark=", ".join(filter(None, [x.remark, remark])), is_settled=True)
+        for x in _under(link, shared, chosen)
+    ]
+
+
+def _doubts(link: Link) -> list[str]:
+    equation = links_of(link.sentence.body)[link.number]
     doubts = list(dict.fromkeys(x.text for x in walk(equation) if x.kind == "either"))
-    if system.is_prose:
+    if link.systems[0].is_prose:
         letters = {x.text for x, _ in free_names(equation)} - _in_limits(link.sentence)
         doubts += [words for letter, words in _AS_CONSTANTS.items() if letter in letters]
+    return doubts
+
+
+def _require_few(doubts: Sequence[str], link: Link) -> None:
     if len(doubts) > _MOST_DOUBTS:
-        raise ClaimError(f"ambiguous: it may or may not have {', '.join(doubts)}", equation.offset)
-    for chosen in (each for size in range(len(doubts) + 1) for each in combinations(doubts, size)):
+        offset = links_of(link.sentence.body)[link.number].offset
+        raise ClaimError(f"ambiguous: it may or may not have {', '.join(doubts)}", offset)
+
+
+def _subsets(doubts: Sequence[str]) -> Iterator[tuple[str, ...]]:
+    return (each for size in range(len(doubts) + 1) for each in combinations(doubts, size))
+
+
+def _convention(doubts: Sequence[str], chosen: Sequence[str]) -> str:
+    words = [*chosen, MINUS] if PLUS in doubts and PLUS not in chosen else chosen
+    return " and ".join(words) or "no special meaning for its letters and brackets"
+
+
+def _fails(link: Link, settled: Sequence[str], chosen: Sequence[str]) -> bool:
+    if links_of(link.sentence.body)[link.number].kind == "=":
+        with suppress(ClaimError):
+            return all(x.has_small_counterexample() for x in _under(link, settled, chosen))
+    return False
+
+
+def _under(link: Link, settled: Sequence[str], given: Sequence[str]) -> Iterator[Reading]:
+    """The readings in which, of the settled doubts, just the given ones take the second meaning."""
+    (system, *others), doubts = link.systems, _doubts(link)
+    _require_few(doubts, link)
+    for own in _subsets([x for x in doubts if x not in settled]):
+        chosen = [x for x in doubts if x in (*given, *own)]
         reading, touched = _reading(link, system, chosen)
         _require_agreement(
             link, reading, [x for x in others if _differences(system, x, touched)], touched
         )
-        words = [*chosen, MINUS] if PLUS in doubts and PLUS not in chosen else chosen
-        yield reading._replace(
-            convention=" and ".join(words) or "no special meaning for its letters and brackets"
-        )
+        yield reading._replace(convention=_convention(doubts, chosen))
 
 
 def _in_limits(sentence: Sentence) -> set[str]:
@@ -116,6 +157,8 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
     if system.has_e and "e" not in _in_limits(link.sentence):
         constants["e"] = S.Exp1
         body = body if "e" in index_names(body) else _with_exp(body)
+    if system.has_i and "i" not in _in_limits(link.sentence):
+        constants["i"] = S.ImaginaryUnit
     if system is not LATEX:
         check_names(body, [x for x, _ in free_names(body)])
     symbols = symbols_of(body, conditions, list(constants), is_prose=system.is_prose)
@@ -127,7 +170,7 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
         builder.bounds.append((x, least + 1 if is_above else least, None))
     builder.stated = symbols.stated
     equation = links_of(body)[link.number]
-    equation = without_classes(equation) if system.has_residues else equation
+    equation = without_classes(equation, system.classes) if system.classes else equation
     left, right = (builder.expression(side, scope) for side in equation.children)
     implied = {evaluated(x): x for x in builder.implied}
     remark = "where no outermost range runs backwards" if builder.has_narrowed else ""

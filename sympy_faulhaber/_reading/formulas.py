@@ -32,6 +32,7 @@ from sympy import (
     Symbol,
     Tuple,
     bernoulli,
+    ceiling,
     floor,
 )
 
@@ -46,8 +47,8 @@ from .conditions import at_least_zero, branches, comparison, is_mirrored, of_a_k
 from .grammar import COMMA_HINT
 from .meanings import Meanings
 from .nodes import Node
-from .scopes import Binder, IndexRange, binder_of, is_binder
-from .systems import System
+from .scopes import Binder, IndexRange, binder_of, is_binder, is_rounding
+from .systems import MAPLE, PARI, SAGE, System
 from .tokens import ClaimError
 from .vocabulary import (
     CONSTANTS,
@@ -101,6 +102,7 @@ class Builder:
         self.implied: list[Formula] = []
         self.has_narrowed = False
         self._depth = 0
+        self._counters: set[Symbol] = set()  # the indices of Maple's add and mul, which are numbers
 
     def is_nonnegative(self, x: Expr) -> bool:
         """Whether that is plain from the assumptions, or from the value at the bounds."""
@@ -132,6 +134,10 @@ class Builder:
             return self.counted(self.call(node, scope))
         if kind == "sequence":
             return self.counted(self.sequence(node, scope))
+        if kind in ("floor", "ceiling"):
+            return written(
+                floor if kind == "floor" else ceiling, self.expression(node.children[0], scope)
+            )
         if kind == "opaque":
             return written(Function(node.text), *[self.expression(x, scope) for x in node.children])
         if (
@@ -151,10 +157,11 @@ class Builder:
             return self.counted(self.meanings.power(*args))
         if kind == "//" and node.text == "\\":
             return self.meanings.euclidean_quotient(*args)
-        if kind in ("//", "mod"):
-            return written(floor, quotient(*args)) if kind == "//" else written(Mod, *args)
-        if kind == "%":
-            return self.meanings.remainder(*args)
+        if kind == "//":
+            is_field = self.system is SAGE and any(map(_is_fraction, node.children))
+            return quotient(*args) if is_field else written(floor, quotient(*args))
+        if kind in ("%", "mod"):
+            return self.meanings.remainder(kind, *args)
         if kind in ("-", "/"):
             return negative(args[0]) if kind == "-" else written(Pow, args[0], S.NegativeOne)
         return written(Mul if kind == "*" else Add, *args)
@@ -189,7 +196,7 @@ class Builder:
             return self.meanings.zeta(*args)
         if name == "bernoulli" and self.system.has_negative_b1 and not args[1:]:
             return written(bernoulli, *args, S.Zero)
-        if name == "round" and not (self.system.is_prose or self.system.has_residues):
+        if name == "round" and not (self.system.is_prose or self.system is PARI):
             raise ClaimError(
                 "ambiguous: systems round a half differently; write floor(x + 1/2)", node.offset
             )
@@ -197,8 +204,13 @@ class Builder:
             raise ClaimError(
                 f"{self.system.name}'s {name} rounds towards 0; write it with floor", node.offset
             )
+        if name == "sign" and self.system is MAPLE:
+            if not evaluated(args[0]).free_symbols <= self._counters:
+                cause = "Maple's sign of a symbol is that of a coefficient; write signum"
+                raise ClaimError(cause, node.offset)
+            return piecewise((S.NegativeOne, comparison(Lt, args[0], S.Zero)), (S.One, S.true))
         if node.text == "Mod":
-            self.meanings.touched.append("has_residues")
+            self.meanings.touched.append("classes")
         return function.make(*args)
 
     def sequence(self, node: Node, scope: Scope) -> Formula:
@@ -258,6 +270,7 @@ class Builder:
         is_empty = self.system.is_empty_backwards if spelled is None else spelled
         b = self.forwards(a, b, least=int(node.kind == "⋯")) if is_empty else b
         is_between = is_empty or self.is_nonnegative(last - evaluated(a) + 1)
+        (self._counters.add if binder.rounds else self._counters.discard)(k)
         with self.inside((k, evaluated(a), last) if is_between else (k, None, None)):
             body = self.binder(node, binder._replace(ranges=inner), {**scope, outer.name: value})
         return written(func, body, written(Tuple, k, a, b))
@@ -330,7 +343,7 @@ class Builder:
             )
         if node.kind == "call" and node.text in ("EvenQ", "OddQ") and len(node.children) == 1:
             return self.condition(node._replace(kind="kind", text=node.text[:-1].lower()), scope)
-        if self.system.has_residues and kind not in (*COMPARISONS, "kind"):
+        if self.system is PARI and kind not in (*COMPARISONS, "kind"):
             return written(Ne, self.expression(node, scope), S.Zero)
         if kind not in (*COMPARISONS, "kind", "divides") or len(node.children) != 2 - (
             kind == "kind"
@@ -345,6 +358,18 @@ class Builder:
             )
         except (ArithmeticError, TypeError) as error:
             raise ClaimError(f"this has no value: {brief(str(error), 80)}", node.offset) from None
+
+
+def _is_fraction(node: Node) -> bool:
+    """Whether Sage holds it as a rational, even if it is whole. There ``//`` divides."""
+    name = node.text.lower() if node.kind == "call" else ""
+    if node.kind == "/" or name.startswith(("harmonic", "bernoulli", "rational")):
+        return True
+    if node.kind == "^":
+        exponent = node.children[1]
+        if (exponent.children[0] if exponent.kind == "()" else exponent).kind == "-":
+            return True
+    return not is_rounding(node) and node.kind != "%" and any(map(_is_fraction, node.children))
 
 
 def _number(text: str) -> Expr:

@@ -1,6 +1,5 @@
-"""From the bytes of a claim file to its lines, without comments and with continuations joined."""
+"""From the text of a claim file to its lines, without comments and with continuations joined."""
 
-import codecs
 import re
 from bisect import bisect_right
 from collections import Counter
@@ -11,12 +10,6 @@ from typing import Literal, NamedTuple
 from .tokens import LABEL
 from .two_dimensional import displays
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _NEWLINE = re.compile("\r\n|[\r\n\x85\u2028\u2029]")
 _COMMENT = re.compile(r"#|\\\\|/\*|\(\*")
 _CLOSERS = {"/*": "*/", "(*": "*)"}
@@ -39,7 +32,6 @@ _ASIDE = re.compile(
     re.VERBOSE,
 )
 _LONGEST_ASIDE = 5_000
-_NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
 class Line(NamedTuple):
@@ -54,25 +46,6 @@ class Line(NamedTuple):
         """The line and column in the file of a character of the text."""
         index = bisect_right(self.starts, offset) - 1
         return self.number + index, offset - self.starts[index] + 1
-
-
-def decoded(data: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16 or UTF-32. A line that is not UTF-8 is Windows-1252."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    even, odd = (data[start:400:2].count(0) for start in (0, 1))
-    if (
-        encoding is None
-        and 4 * max(even, odd) > len(data[:400])
-        and not 4 * min(even, odd) > max(even, odd)
-    ):
-        encoding = "utf-16-le" if odd > even else "utf-16-be"
-    text = data.decode(encoding, "replace") if encoding else data.decode("utf-8", "surrogateescape")
-    return "\n".join(
-        line.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
-        if _NOT_UTF8.search(line)
-        else line
-        for line in _NEWLINE.split(text)
-    )
 
 
 def split(text: str) -> list[str]:

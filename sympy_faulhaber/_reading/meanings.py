@@ -36,7 +36,9 @@ _SMALL_MODULUS = 1_000
 CAUSES = {
     "binomial": "a binomial coefficient of negative integers",
     "has_real_roots": "an odd root of a negative number",
-    "has_residues": "'%' and Mod",
+    "inverts": "the remainder of a fraction",
+    "has_signed_remainders": "a negative modulus",
+    "classes": "Mod",
 }
 
 
@@ -98,13 +100,15 @@ class Meanings:
             return written(floor, quotient(x, y))
         return written(Mul, written(sympy.sign, y), written(floor, quotient(x, written(Abs, y))))
 
-    def remainder(self, x: Formula, y: Formula) -> Formula:
-        is_plain = _is_integer(evaluated(x))
-        if not (is_plain and self._is_nonnegative(evaluated(y))):
-            self.touched.append("has_residues")
-        if not self.system.has_residues:
+    def remainder(self, operator: str, x: Formula, y: Formula) -> Formula:
+        is_plain, m = _is_integer(evaluated(x)), y
+        self.touched += [] if is_plain else ["inverts"]
+        if not self._is_nonnegative(evaluated(y)):
+            self.touched.append("has_signed_remainders")
+        if operator != self.system.inverts:
             return written(Mod, x, y)
-        m = y if self._is_nonnegative(evaluated(y)) else written(Abs, y)
+        if not (self.system.has_signed_remainders or self._is_nonnegative(evaluated(y))):
+            m = written(Abs, y)
         plain = written(Mod, x, m)
         if is_plain or evaluated(m).is_integer is False:
             return plain
@@ -132,8 +136,8 @@ def _by_inverse(x: Formula, m: Expr) -> list[tuple[Formula, Formula]]:
         return []
     if bottom.is_Integer and math.gcd(int(bottom), int(m)) == 1:
         return [(written(Mod, written(Mul, top, S(pow(int(bottom), -1, int(m)))), m), _whole(top))]
-    if bottom.is_Integer or m > _SMALL_MODULUS:
+    if bottom.is_Integer or abs(m) > _SMALL_MODULUS:
         return []
-    inverse = written(Pow, bottom, sympy.totient(m) - 1)
-    is_unit = written(Eq, written(Mod, written(Mul, inverse, bottom), m), S.One)
+    inverse = written(Pow, bottom, sympy.totient(abs(m)) - 1)
+    is_unit = written(Eq, written(Mod, written(Mul, inverse, bottom), m), S.One % m)
     return [(written(Mod, written(Mul, top, inverse), m), written(And, _whole(top), is_unit))]

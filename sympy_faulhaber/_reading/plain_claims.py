@@ -13,7 +13,7 @@ from .nodes import Node, walk
 from .scopes import free_names
 from .sentences import Sentence
 from .systems import OEIS, SEQUENCE, System, systems_of
-from .tokens import ClaimError, tokens
+from .tokens import ClaimError, require_decoded, tokens
 from .vocabulary import LETTERS
 
 DEFINES = re.compile(rf"\b{SEQUENCE}\(\w+(?:, ?\w+)?\) ?=")
@@ -65,6 +65,7 @@ def plain_links(
     line: Line, definitions: dict[str, Definition], defining: int | None
 ) -> Iterator[Link]:
     """The equations of a line, but for a definition in the sentence of that number."""
+    require_decoded(line.text)
     if not re.search(r"=|\bEq\b", line.text):
         start = tokens(line.text)[0].offset
         raise ClaimError(

@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from .._translation.symbols import is_counter
 from .grammar import COMMA_HINT
-from .nodes import Node, call, walk
+from .nodes import Node, walk
 from .tokens import ClaimError
 from .vocabulary import BINDERS, CONSTANTS, function_of
+
+_ROUNDINGS = ("floor", "entier", "ceiling", "ceil", "round")
 
 
 class IndexRange(NamedTuple):
@@ -30,6 +33,11 @@ class Binder(NamedTuple):
 
 def is_binder(node: Node) -> bool:
     return node.kind in ("Σ", "⋯") or (node.kind == "call" and node.text.lower() in BINDERS)
+
+
+def is_rounding(node: Node) -> bool:
+    """Whether the writer has taken a floor or the like, which leaves a symbol its sort."""
+    return node.kind == "call" and node.text.lower() in _ROUNDINGS and len(node.children) == 1
 
 
 def binder_of(node: Node) -> Binder:
@@ -132,15 +140,19 @@ def _ranges_of_chain(links: Sequence[Node]) -> list[IndexRange]:
 def _least(bound: Node, is_strict: bool) -> Node:
     one = Node("number", bound.offset, text="1")
     return (
-        Node("+", bound.offset, (call("floor", bound), one))
+        Node("+", bound.offset, (Node("floor", bound.offset, (bound,)), one))
         if is_strict
-        else call("ceiling", bound)
+        else Node("ceiling", bound.offset, (bound,))
     )
 
 
 def _most(bound: Node, is_strict: bool) -> Node:
     less = Node("-", bound.offset, (Node("number", bound.offset, text="1"),))
-    return Node("+", bound.offset, (call("ceiling", bound), less)) if is_strict else bound
+    return (
+        Node("+", bound.offset, (Node("ceiling", bound.offset, (bound,)), less))
+        if is_strict
+        else bound
+    )
 
 
 def index_names(node: Node) -> set[str]:
@@ -162,6 +174,9 @@ def free_names(
             bound |= {each.name}
         for inner in (binder.summand, *binder.guards):
             yield from free_names(inner, natural, bound)
+    elif is_rounding(node):
+        for x, is_natural in free_names(node.children[0], False, bound):
+            yield x, is_natural or (natural and is_counter(x.text))
     else:
         function = function_of(node.text) if node.kind == "call" else None
         slots = function.natural if function else (1,) * (node.kind == "^")

@@ -7,7 +7,7 @@ from sympy import Symbol
 
 from .._text import brief
 from .nodes import Node, walk
-from .scopes import free_names
+from .scopes import free_names, is_rounding
 from .tokens import ClaimError
 
 _TURNED = {"<=": ">=", "<": ">"}
@@ -39,7 +39,8 @@ def symbols_of(
     names, whole = {name for name, _ in uses}, {name for name, is_natural in uses if is_natural}
     whole |= names & _whole_by_custom(body) if is_prose else set()
     sorts: dict[str, dict[str, bool]] = {}
-    rest, compared = [], set()
+    rest = []
+    compared = {x.text for node in walk(body) if is_rounding(node) for x, _ in free_names(node)}
     lower: list[Node] = []
     for node in _links(conditions):
         used = [x for x, _ in free_names(node) if x.text not in constants]

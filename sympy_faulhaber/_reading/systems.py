@@ -13,12 +13,18 @@ class System(NamedTuple):
     binomial: Literal["zero", "symmetric", "symmetric below"] = "zero"
     """C(n, k) for k < 0: it is C(n, n - k) always, or only for k != n."""
     has_real_roots: bool = False
-    has_residues: bool = False
-    """Whether ``%`` inverts a denominator and ignores the sign of m, and ``Mod`` is a class."""
+    inverts: str = ""
+    """The operator for a remainder that inverts a denominator, so that 1/3 leaves 5 modulo 7."""
+    has_signed_remainders: bool = True
+    """Whether that remainder has the sign of the modulus."""
+    classes: tuple[str, ...] = ()
+    """The functions that make a residue class."""
     has_positive_zeta_terms: bool = False
     has_negative_b1: bool = False
     has_e: bool = False
     """Whether e is Euler's number."""
+    has_i: bool = False
+    """Whether i is the imaginary unit."""
     is_prose: bool = False
     """Whether it is written for people, who take n for an integer and C(n, k) for a binomial."""
     blanks: tuple[str, ...] = ()
@@ -26,10 +32,25 @@ class System(NamedTuple):
 
 
 SYMPY = System("SymPy")
-PARI = System("PARI/GP", has_residues=True)
+PARI = System("PARI/GP", inverts="%", has_signed_remainders=False, classes=("Mod",))
 MAXIMA = System("Maxima", is_empty_backwards=True, binomial="symmetric below", has_real_roots=True)
-SAGE = System("Sage", is_empty_backwards=True, has_negative_b1=True, has_e=True)
-MAPLE = System("Maple", binomial="symmetric", has_negative_b1=True, blanks=("'", "`", "’", "‘"))
+SAGE = System(
+    "Sage",
+    is_empty_backwards=True,
+    has_negative_b1=True,
+    has_e=True,
+    has_i=True,
+    inverts="%",
+    classes=("Mod", "mod"),
+)
+MAPLE = System(
+    "Maple",
+    inverts="mod",
+    has_signed_remainders=False,
+    binomial="symmetric",
+    has_negative_b1=True,
+    blanks=("'", "`", "’", "‘"),
+)
 MATHEMATICA = System(
     "Mathematica",
     binomial="symmetric",

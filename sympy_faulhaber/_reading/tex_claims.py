@@ -13,7 +13,7 @@ from .scopes import free_names, is_binder
 from .systems import LATEX
 from .tex_documents import Formula, bare_formula, conditions_around, formulas, own_letters
 from .tex_source import Macro, Piece
-from .tokens import ClaimError
+from .tokens import ClaimError, require_decoded
 
 DELIMITED = re.compile(
     r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases)", re.MULTILINE
@@ -23,6 +23,8 @@ DELIMITED = re.compile(
 def pieces_of(formula: Formula) -> list[Piece]:
     if isinstance(formula.pieces, ClaimError):
         raise formula.pieces
+    for piece in formula.pieces:
+        require_decoded(piece.text, piece.offset)
     return formula.pieces
 
 

@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from .tex_source import PARAGRAPH, Macro, Piece, Source
-from .tokens import KEYWORDS, ClaimError
+from .tokens import KEYWORDS, UNDECODED, ClaimError
 
 _DELIMITERS = {"$": "$", "$$": "$$", r"\(": r"\)", r"\[": r"\]"}
 _DISPLAYS = re.compile(
@@ -61,7 +61,7 @@ def formulas(source: str, macros: dict[str, Macro]) -> Iterator[Formula]:
                 ". "
                 if text == PARAGRAPH or text.startswith((r"\begin", r"\end"))
                 else " "
-                if text in "~§{}" or text[0] == "\\"
+                if text in ("~", "§", "{", "}", UNDECODED) or text[0] == "\\"
                 else text
             )
 

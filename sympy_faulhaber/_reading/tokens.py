@@ -27,6 +27,7 @@ class Token(NamedTuple):
     after_space: bool = False
 
 
+UNDECODED = "\N{REPLACEMENT CHARACTER}"
 KINDS = {
     **{x: x for x in ("even", "odd", "prime", "real", "complex", "integer", "natural")},
     **{x: x for x in ("positive", "negative", "nonnegative", "nonzero")},
@@ -76,6 +77,15 @@ def tokens(text: str, ignored: Container[str] = ()) -> list[Token]:
     names = {word for word in operands if word.lower() in KEYWORDS}
     found = [token._replace(kind="name") if token.text in names else token for token in found]
     return [*found, Token("end", "", len(text), True)]
+
+
+def require_decoded(text: str, offset: int = 0) -> None:
+    """Refuse a formula that has the mark of a byte that could not be decoded."""
+    if UNDECODED in text:
+        cause = (
+            "a byte here could not be decoded; name the file's encoding, as in --encoding cp1252"
+        )
+        raise ClaimError(cause, offset + text.index(UNDECODED))
 
 
 def unexpected_character(character: str, offset: int) -> ClaimError:

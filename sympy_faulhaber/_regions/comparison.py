@@ -13,10 +13,10 @@ from .._deduction.factors import closed_atoms, constant, monic, slope, variables
 from .._deduction.goals import Goal, Stuck
 from .._deduction.prover import Prover
 from .._functions.progression import has_pole
+from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers
-from .._kernel.rules import Rejected
 from .._kernel.terms import floor, inv, replace
 from .._limits import LimitError
 from .._substitution import substitute

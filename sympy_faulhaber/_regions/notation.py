@@ -9,7 +9,7 @@ from .._kernel.polynomials import Head, Term
 from .._kernel.statements import Tree
 from .._kernel.terms import floor, replace, variable
 from .._translation.expressions import Expressions
-from .._translation.trees import Dictionary, Node
+from .._translation.trees import Dictionary, Node, Untranslatable
 
 _OPENED = (
     *(sympy.Add, sympy.Mul, sympy.floor, sympy.ceiling, sympy.frac, sympy.Mod, sympy.Piecewise),
@@ -41,7 +41,15 @@ class Notation(Dictionary):
         elif isinstance(node, Expr) and not (
             node.is_Symbol or node.is_Number or node.func in _OPENED
         ):
-            return self.unknown(node, indices)
+            try:
+                return self.unknown(node, indices)
+            except Untranslatable:
+                if (
+                    node.has(*self.indices, *indices, sympy.oo, -sympy.oo)
+                    or not node.is_commutative
+                ):
+                    raise
+                return self.opaque(node, (), indices)
         return super().tree(node, indices)
 
     def level(self, expr: Expr) -> Term:

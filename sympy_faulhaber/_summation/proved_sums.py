@@ -16,10 +16,11 @@ from .._deduction.induction import outer_sums
 from .._deduction.prover import Prover
 from .._deduction.sums import within
 from .._functions.progression import exact, has_pole
+from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import Head, Term, as_term
-from .._kernel.rules import Rejected, assume
+from .._kernel.rules import assume
 from .._kernel.terms import as_atom, floor, instance, sort_of, variable
 from .._limits import LimitError
 from .._telescoping.forms import Foreign
@@ -118,7 +119,8 @@ class _Attempt:
             return None
         claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._open_gaps, *own))
         try:
-            self._prover().proof_of(claim, context)
+            if not claim.is_proved_by(*self._prover().proof_of(claim, context)):
+                return None
         except (Stuck, Rejected):
             return None
         if not claim.gaps:

@@ -1,6 +1,6 @@
 """Prove a claim about infinite sums: close each partial sum, and then take its limit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -16,7 +16,7 @@ from .._deduction.sums import with_zeros
 from .._kernel import limits
 from .._kernel.facts import Fact, nonnegative
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
-from .._kernel.rules import Rejected, axiom, cut, eventually
+from .._kernel.rules import Theorem, axiom, cut, eventually
 from .._kernel.statements import Statement
 from .._kernel.terms import (
     apply,
@@ -47,7 +47,7 @@ def series_in(statement: Statement) -> list[Atom]:
     return sorted({x for gap in statement.duties for x in gap.atoms if x.head is Head.SERIES})
 
 
-def proof_of(prover: Prover, statement: Statement) -> Outline:
+def proof_of(prover: Prover, statement: Statement) -> Sequence[Theorem]:
     """As `Prover.proof_of`. It may raise `NoLimit` too."""
     endless = [x for x in statement.hypotheses if _partial_gap(x)]
     try:
@@ -68,10 +68,9 @@ def proof_of(prover: Prover, statement: Statement) -> Outline:
         closed, second = closed.rewritten(rests)
         theorem, last = prover.prove(closed, context)
         theorems.append(chain(first, second, theorem))
-    if not statement.is_proved_by(theorems[-1], *theorems[:-1]):
-        raise Rejected("the theorem is not the claim")
     told = filter(None, [*parts, last and last.after("with that,")])
-    return Outline("by the limit of the partial sums.", (), tuple(told))
+    prover.outline = Outline("by the limit of the partial sums.", (), tuple(told))
+    return [theorems[-1], *theorems[:-1]]
 
 
 def _partial_gap(fact: Fact) -> Atom | None:

@@ -1,6 +1,6 @@
 """The argument ``where``, checked."""
 
-from sympy import And, Basic, Dummy, Implies, Not, Or, S, Xor
+from sympy import And, Basic, Implies, Not, Or, S, Xor
 from sympy.core.relational import Relational
 
 from .._text import brief, described
@@ -21,13 +21,11 @@ def conjuncts(where: object, subject: Basic) -> list[Basic]:
 
 
 def _plain(condition: object) -> Basic:
-    """The condition in finite comparisons, And, Or and Not."""
+    """The condition in comparisons, And, Or and Not."""
     if isinstance(condition, Implies | Xor):
         return _plain(condition.to_nnf(simplify=False))
     if isinstance(condition, And | Or | Not):
         return condition.func(*map(_plain, condition.args))
-    if isinstance(condition, Relational) and any(side.is_infinite for side in condition.args):
-        return condition.func(*[x if x.is_infinite else Dummy(real=True) for x in condition.args])
     if isinstance(condition, Relational) or condition is S.true or condition is S.false:
         return condition
     raise TypeError(

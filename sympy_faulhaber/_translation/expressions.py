@@ -23,8 +23,8 @@ from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.rings import polynomial_expression
 from .._kernel.definitions import CATALAN, EULER, POLYGAMMA
 from .._kernel.facts import Fact, Relation, nonnegative, zero
-from .._kernel.polynomials import Atom, Head, Term, as_term
-from .._kernel.terms import SORTS, apply, as_atom, hurwitz, instance, replace, sort_of, variable
+from .._kernel.polynomials import SORTS, Atom, Head, Term, as_term
+from .._kernel.terms import apply, as_atom, hurwitz, instance, replace, sort_of, variable
 from .._limits import limit
 from .._substitution import build
 
@@ -164,11 +164,11 @@ class Expressions:
                 return FaulhaberPoly(p, n, evaluate=False)
             return sympy.harmonic(n, -p) if p.is_Integer and p < 0 else FaulhaberPoly(p, n)
         function = _RESERVED[name] if name < 0 else self.functions[name]
-        if isinstance(function, sympy.IndexedBase):
+        if isinstance(function, sympy.IndexedBase | sympy.MatrixSymbol):
             return function[tuple(args)]
         if isinstance(function, Basic):
             own = sympy.ordered(x for x in function.free_symbols if x.is_Symbol)
-            return function.subs(dict(zip(own, args)), simultaneous=True)
+            return function.subs(dict(zip(own, args)), simultaneous=True) if args else function
         return build(function, args)
 
     def _floor(self, x: Term) -> Expr:

@@ -1,19 +1,23 @@
 """From SymPy to the kernel. Nodes are only read, so SymPy has no chance to evaluate them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from inspect import getattr_static
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 from sympy import Basic, Expr, Float, Indexed, Piecewise, Product, Rational, Sum, Symbol
+from sympy.core.relational import Relational
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from .._functions.powersum import APPowerSum, FaulhaberPoly
-from .._functions.progression import exact
+from .._functions.progression import as_decimals
 from .._kernel.definitions import DEFINITIONS
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from .._kernel.statements import Statement, Tree, statement
-from .._kernel.terms import sort_of, variable
+from .._kernel.terms import variable
 from .._text import brief
+from .symbols import assumptions, integers_of_range, sort_of_symbol
 
 
 class Written(NamedTuple):
@@ -43,13 +47,12 @@ def _class(name: str) -> Any:
 
 
 _NAMES = {_class(name): name for name in (*DEFINITIONS, "And", "Or", "Not") if "/" not in name}
+_INFINITE = (sympy.oo, -sympy.oo)
 _ARITIES = {"fibonacci": 1, "KroneckerDelta": 2}  # with more arguments these mean something else
-_SIGNS = {
-    "positive": "StrictGreaterThan",
-    "negative": "StrictLessThan",
-    "nonnegative": "GreaterThan",
-    "nonpositive": "LessThan",
-}
+# These bind a variable or hold a list, but are functions of their free symbols and of no others.
+_BINDING = (sympy.Integral, sympy.Derivative, sympy.hyper, sympy.meijerg, sympy.RootSum)
+_CONSTANTS = (sympy.NumberSymbol, sympy.CRootOf, sympy.Idx)
+_PARTS = (Rational, Float, Symbol, sympy.Tuple, sympy.Lambda, sympy.Poly, Sum, Product, Piecewise)
 
 
 class Dictionary:
@@ -62,10 +65,10 @@ class Dictionary:
         self.integers: set[Expr] = set()
 
     def statement(self, lhs: Node, rhs: Node, *conditions: Node) -> Statement:
-        """The claim, over the symbols' assumptions. An undeclared one in a limit is an integer."""
-        self.integers |= {x for node in (lhs, rhs) for x in _free(node, only_in_limits=True)}
+        """The claim, over the symbols' assumptions. One is an integer where a limit needs that."""
+        self.integers |= {x for node in (lhs, rhs) for x in _integers(node)}
         left, right, *stated = (self.tree(node, {}) for node in (lhs, rhs, *conditions))
-        assumed = [each for x, v in self.variables.items() for each in _assumptions(x, v)]
+        assumed = [each for x, v in self.variables.items() for each in assumptions(x, v).values()]
         return statement(left, right, [*assumed, *stated])
 
     def meaning(self, expr: Node) -> Statement:
@@ -87,6 +90,8 @@ class Dictionary:
         if node.func is Piecewise:
             parts = [self.tree(part, indices) for pair in node.args for part in pair.args]
             return Tree("Piecewise", tuple(parts))
+        if issubclass(node.func, Relational) and any(x in _INFINITE for x in node.args):
+            return self._against_infinity(node, indices)
         name = _NAMES.get(node.func)
         if name is not None and len(node.args) == _ARITIES.get(name, len(node.args)):
             return Tree(name, tuple(self.tree(arg, indices) for arg in node.args))
@@ -95,16 +100,20 @@ class Dictionary:
             return Tree("Piecewise", (then, test, otherwise, ONE))
         return self.unknown(node, indices)
 
+    def _against_infinity(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
+        """It has one outcome for all reals, and says that the other side is one."""
+        holds = node.func(*[x if x in _INFINITE else sympy.S.Zero for x in node.args])
+        (x, *_) = [self.tree(x, indices) for x in node.args if x not in _INFINITE] or [ZERO]
+        if node.func in (sympy.Eq, sympy.Ne):
+            return Tree("Equality" if holds else "Unequality", (x, x))
+        return Tree("GreaterThan" if holds else "StrictGreaterThan", (x, x))
+
     def _variable(self, x: Symbol) -> Term:
         if x not in self.variables:
             facts = x.assumptions0
             if not facts["commutative"] or facts.get("finite") is False:
                 raise Untranslatable(f"{brief(x)} does not stand for a finite number")
-            if facts.get("integer", x in self.integers):
-                sort = Head.INTEGER
-            else:
-                sort = Head.REAL if facts.get("extended_real") else Head.COMPLEX
-            self.variables[x] = variable(sort)
+            self.variables[x] = variable(sort_of_symbol(x, x in self.integers))
             self.symbols[self.variables[x].generators[0]] = x
         return self.variables[x]
 
@@ -131,23 +140,22 @@ class Dictionary:
         return Tree("Add", tuple(halves))
 
     def unknown(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
-        """A function of its arguments. Anything stranger is a function of its free symbols."""
+        """A function that the kernel does not define. Any other node may bind or hide a symbol."""
         whole = evaluated(node)
-        is_infinite = whole in (sympy.oo, -sympy.oo)
         if whole in (sympy.zoo, sympy.nan):
             return Tree("Piecewise")  # with no branch, so with no value
-        if is_infinite or whole.has(sympy.Order, sympy.AccumBounds) or whole.is_Matrix:
+        if whole in _INFINITE or whole.has(sympy.Order, sympy.AccumBounds) or whole.is_Matrix:
             raise Untranslatable("only finite values are judged, and this claim has something else")
-        is_plain = all(isinstance(arg, Expr | Written) for arg in node.args)
-        if isinstance(node, Indexed):
-            key, args = node.base, node.indices
-        elif isinstance(node.func, sympy.FunctionClass) and is_plain:
-            key, args = node.func, node.args
-        else:
-            key, args = whole, tuple(sympy.ordered(x for x in whole.free_symbols if x.is_Symbol))
-            if not all(isinstance(x, Symbol) for x in args):
-                raise Untranslatable(f"{brief(whole)} has an index that is not a plain symbol")
-        return self.opaque(key, args, indices)
+        if isinstance(node, Written) or _is_function(node):
+            return self.opaque(node.func, node.args, indices)
+        if _is_entry(node):
+            return self.opaque(node.args[0], node.args[1:], indices)
+        if isinstance(node, _BINDING + _CONSTANTS) and _hides_nothing(node):
+            symbols = sympy.ordered(x for x in node.free_symbols if x.is_Symbol)
+            return self.opaque(node, symbols, indices)
+        if node.is_commutative is False:
+            raise Untranslatable(f"{brief(node)} does not commute")
+        raise Untranslatable(f"{brief(node)} is no plain function of its arguments")
 
     def opaque(self, key: Any, args: Iterable[Node], indices: Mapping[Expr, Term]) -> Tree:
         """A function of which only its key is known."""
@@ -156,41 +164,43 @@ class Dictionary:
         return Tree(self.functions.index(key), tuple(self.tree(arg, indices) for arg in args))
 
 
+def _is_function(node: Basic) -> bool:
+    """A transform is a `Function` too, but tells by its free symbols that it binds one."""
+    return (
+        isinstance(node, sympy.Function)
+        and getattr_static(node, "free_symbols") is Basic.free_symbols
+        and bool(node.is_commutative)
+        and all(isinstance(arg, Expr) for arg in node.args)
+    )
+
+
+def _is_entry(node: Basic) -> bool:
+    """Whether it is an entry of a sequence or a matrix that has only a name."""
+    is_indexed = type(node) in (Indexed, MatrixElement) and node.is_commutative
+    return bool(is_indexed) and type(node.args[0]) in (sympy.IndexedBase, sympy.MatrixSymbol)
+
+
+def _hides_nothing(node: Basic) -> bool:
+    if isinstance(node, _CONSTANTS) or node in _INFINITE:
+        return True
+    if _is_entry(node):
+        return all(map(_hides_nothing, node.args[1:]))
+    is_listed = type(node) in _NAMES or isinstance(node, _BINDING + _PARTS) or _is_function(node)
+    is_noncommutative = node.is_Symbol and not node.is_commutative
+    return is_listed and not is_noncommutative and all(map(_hides_nothing, node.args))
+
+
 def _numeral(number: Rational | Float) -> Term:
-    if number.is_Integer:
-        return as_term(int(number))
-    fraction = exact(number)
-    if not fraction.is_Rational or (number.is_Float and fraction != Rational(str(number))):
-        raise Untranslatable(f"the float {brief(number)} is not exact; write it as a Rational")
+    fraction = as_decimals(number) if number.is_Float else number
     return as_term(Fraction(int(fraction.p), int(fraction.q)))
 
 
-def _free(node: Node, only_in_limits: bool = False) -> Iterator[Expr]:
-    if isinstance(node, Symbol):
-        yield from () if only_in_limits else (node,)
-    elif node.func in (Sum, Product):
-        found = set(_free(node.args[0], only_in_limits))
-        for index, *ends in (limit.args for limit in node.args[1:]):
-            found = found - {index} | {x for end in ends for x in _free(end)}
-        yield from found
-    else:
-        for arg in node.args:
-            yield from _free(arg, only_in_limits)
-
-
-def _assumptions(x: Expr, v: Term) -> Iterator[Tree]:
-    """What a symbol's assumptions say beyond its sort. To leave one out only widens the claim."""
-    facts = x.assumptions0
-    signs = [sign for sign in _SIGNS if facts.get(f"extended_{sign}")]
-    is_strict = "positive" in signs or "negative" in signs
-    for sign in signs[:1] if is_strict else signs:
-        yield Tree(_SIGNS[sign], (v, ZERO))
-    if facts.get("zero") is False and not is_strict:
-        yield Tree("Unequality", (v, ZERO))
-    if sort_of(v) is Head.INTEGER and ("even" in facts or "odd" in facts):
-        is_even = facts["even"] if "even" in facts else not facts["odd"]
-        yield Tree("Equality", (Tree("Mod", (v, as_term(2))), ZERO if is_even else ONE))
-    if facts.get("integer") is False:
-        yield Tree("Unequality", (v, Tree("floor", (v,))) if facts.get("real") else (v, ZERO))
-    if facts.get("prime") or facts.get("composite"):
-        yield Tree("GreaterThan", (v, as_term(2 if facts["prime"] else 4)))
+def _integers(node: Node) -> set[Expr]:
+    """The free symbols that the ranges in a formula need to be integers."""
+    if node.func not in (Sum, Product):
+        return {x for arg in node.args for x in _integers(arg)}
+    found = _integers(node.args[0])
+    for index, *ends in (limit.args for limit in node.args[1:]):
+        found = found - {index} | integers_of_range(*map(evaluated, ends))
+        found |= {x for end in ends for x in _integers(end)}
+    return found

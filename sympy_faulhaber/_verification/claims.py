@@ -24,6 +24,8 @@ class Reading(NamedTuple):
     conditions: Sequence[Node]
     convention: str = ""
     remark: str = ""
+    is_settled: bool = False
+    """Whether it was chosen for a whole chain of equations."""
 
     def has_small_counterexample(self) -> bool:
         with suppress(Untranslatable, LimitError, OutOfRoom, OutOfTime), deadline(_SECONDS):

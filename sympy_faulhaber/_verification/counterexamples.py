@@ -8,18 +8,38 @@ from typing import NamedTuple
 from sympy import default_sort_key
 
 from .._deduction.context import Context
+from .._deduction.goals import Goal, Stuck
+from .._deduction.prover import Prover
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time
-from .._kernel.polynomials import Atom, Head, as_term
+from .._kernel.facts import nonnegative
+from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.statements import Statement
+from .._kernel.terms import apply, replace, variable
 from .._limits import LimitError, at_most
+from .._numerics.enclosures import Unknown
+from .._numerics.evaluation import NoValue, Point, Value
+from .._numerics.points import DIGITS, far_points, fits, points_in, small_points
+from .._numerics.series_values import SeriesEvaluation
+from .._summation.evidence import partial_sum
+from .._summation.nests import strictly_closed
 from .._translation.trees import Dictionary
-from .enclosures import Unknown
-from .evaluation import NoValue, Point, Value
-from .points import far_points, fits, points_in, small_points
-from .series_values import SeriesEvaluation
 
-_DIGITS = 200_000
 _SIMPLE = (0, 1, 2, Fraction(1, 2), Fraction(3, 2))
+
+
+class _WithLongSums(SeriesEvaluation):
+    def closed_form(self, whole: Atom) -> Term:
+        """What the solvers find and the kernel confirms, in a claim that has no other point."""
+        (body, first, last), k, context = whole.args, variable(Head.INTEGER), Context()
+        guess = None if self.point else partial_sum(strictly_closed, context, whole, k)
+        if guess is None:
+            raise Unknown
+        within = context.assuming(nonnegative((k - first + 1) * (last - first)))
+        try:
+            Prover().prove(Goal(apply(Head.SUM, body, first, k), guess), within)
+        except Stuck:
+            raise Unknown from None
+        return replace(guess, {k.generators[0]: last})
 
 
 class Counterexample(NamedTuple):
@@ -34,8 +54,8 @@ class Search:
     """Evaluates a claim at points, and keeps the best counterexample.
 
     It counts the points that meet the conditions: those at which the sides ``agreed``, those at
-    which one is ``valueless``, and those at which they are ``unknown``. Those that meet all
-    the hypotheses are ``admitted``, and ``digits`` tells how far infinite sums agreed at each.
+    which one is ``valueless``, and those at which they are ``unknown``. ``digits`` tells how far
+    infinite sums agreed at each.
     """
 
     def __init__(self, statement: Statement, dictionary: Dictionary) -> None:
@@ -44,27 +64,16 @@ class Search:
         self.unknowns = sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
         self.allows = fits(symbols)
         self.best: Counterexample | None = None
-        self.agreed = self.valueless = self.unknown = self.admitted = 0
+        self.agreed = self.valueless = self.unknown = 0
         self.digits: list[int] = []
-        self.wants_only_a_witness = False
         self.met_reversed_range = False
-        self.has_terms = not any(x.head is Head.SUM for side in statement[:2] for x in side.atoms)
         self._seen: set[tuple[Value, ...]] = set()
         self._visits = 0
 
     @property
     def is_done(self) -> bool:
         """Whether there is a counterexample that needs no convention for reversed ranges."""
-        if self.wants_only_a_witness:
-            return self.has_witness
         return self.best is not None and not self.best.evaluation.reversed_range
-
-    @property
-    def has_witness(self) -> bool:
-        """Whether the claim says anything: a pole may leave it no point but the empty sum."""
-        if self.statement.duties:
-            return bool(self.admitted)
-        return bool(self.agreed and (self.has_terms or not self.valueless))
 
     def quickly(self) -> None:
         """Try the smallest points."""
@@ -118,9 +127,9 @@ class Search:
         if key in self._seen:
             return None
         self._seen.add(key)
-        evaluation = SeriesEvaluation(point, self.functions)
+        evaluation = _WithLongSums(point, self.functions)
         try:
-            with at_most(digits=_DIGITS):
+            with at_most(digits=DIGITS):
                 return self._compare(evaluation)
         except OutOfTime:
             if self.statement.duties or not self.unknowns:
@@ -140,9 +149,6 @@ class Search:
             return None
         if not all(evaluation.is_zero(evaluation.value(x)) for x in gaps if x not in duties):
             raise NoValue
-        self.admitted += 1
-        if self.wants_only_a_witness:
-            return None
         if not all(evaluation.is_zero(evaluation.value(each)) for each in duties):
             raise NoValue
         left, right = evaluation.value(lhs), evaluation.value(rhs)
@@ -154,6 +160,5 @@ class Search:
                 self.digits.append(digits)
             raise
         self.agreed += 1
-        self.has_terms |= evaluation.has_terms
         self.met_reversed_range |= evaluation.reversed_range
         return None

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from sympy import And, Basic, Expr, Or, default_sort_key
+from sympy import And, Basic, Expr, Or, default_sort_key, sift
 from sympy.core.relational import Relational
 
 from .._deduction import sums
@@ -19,19 +19,10 @@ from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import as_atom, instance, real_part, variable
 from .._text import brief
 from .._translation.expressions import Expressions
+from .._translation.symbols import assumptions
 
-_KINDS = (
-    "prime",
-    "even",
-    "odd",
-    "integer",
-    "rational",
-    "irrational",
-    "noninteger",
-    "real",
-    "imaginary",
-)
-_SIGNS = {"positive": "> 0", "nonnegative": ">= 0", "negative": "< 0", "nonpositive": "<= 0"}
+_NARROWER = ("irrational", "rational", "imaginary")
+_SORTS = {Head.INTEGER: "integer", Head.REAL: "real", Head.COMPLEX: "complex"}
 _SHOWN_GAPS = 6
 
 
@@ -40,32 +31,36 @@ def ranges(symbols: Mapping[Atom, Expr], conditions: Sequence[Basic]) -> str:
     groups = defaultdict(list)
     bounds = [x for x in conditions if isinstance(x, Relational) and x.lhs in symbols.values()]
     for atom, x in sorted(symbols.items(), key=lambda pair: default_sort_key(pair[1])):
-        kinds = [kind for kind in _KINDS if getattr(x, f"is_{kind}")]
-        own = [formula_text(each).removeprefix(f"{brief(x)} ") for each in bounds if each.lhs == x]
-        signs = [words for fact, words in _SIGNS.items() if getattr(x, f"is_{fact}")][:1]
-        if any(
-            each.lhs == x
-            and each.rel_op in (">", ">=", "==")
-            and each.rhs.is_Integer
-            and each.rhs >= int(x.is_positive or 0)
-            for each in bounds
-        ):
-            signs = []
-        elif x.is_zero is False and not signs:
-            signs = ["!= 0"]
-        if atom.head is Head.INTEGER and not x.is_integer:
-            kinds = ["integer"]
-        if any(words[0] in "<>" for words in own):
-            kinds.append("real")
-        groups[[*kinds, "complex"][0], ", ".join(signs + own)].append(brief(x))
+        own = [each for each in bounds if each.lhs == x]
+        groups[_range(atom, x, own)].append(brief(x))
     parts = [
         f"{kind} {', '.join(name or '...' for name in ends(names, 30))} {sign}".strip()
         for (kind, sign), names in groups.items()
     ]
     others = " and ".join(_told(each) for each in conditions if each not in bounds)
     if not parts:
-        return "as it stands"
+        return f"given that {others}" if others else "as it stands"
     return f"for all {' and '.join(parts)}" + (f" with {others}" if others else "")
+
+
+def _range(atom: Atom, x: Expr, bounds: Sequence[Relational]) -> tuple[str, str]:
+    """The words before and after a symbol. They tell its sort and each hypothesis on it."""
+    assumed = list(assumptions(x, atom.term))
+    kinds, signs = sift(assumed, str.isalpha, binary=True)
+    least = [
+        each.rhs for each in bounds if each.rel_op in (">", ">=", "==") and each.rhs.is_Rational
+    ]
+    # What a bound of the user's or a kind implies goes without saying.
+    if any(c > 0 for c in least) or {"prime", "composite"} & {*kinds}:
+        signs = [sign for sign in signs if "<" in sign]
+    elif 0 in least or "noninteger" in kinds:
+        signs = [sign for sign in signs if sign != (">= 0" if 0 in least else "!= 0")]
+    is_ordered = atom.head is Head.COMPLEX and any(each.rel_op[0] in "<>" for each in bounds)
+    sort = "real" if is_ordered else _SORTS[atom.head]
+    if atom.head is not Head.INTEGER:
+        kinds.append(next((kind for kind in _NARROWER if x.assumptions0.get(kind)), sort))
+    own = [formula_text(each).removeprefix(f"{brief(x)} ") for each in bounds]
+    return " ".join(kinds or [sort]), ", ".join(signs + own)
 
 
 def _told(claim: Basic) -> str:

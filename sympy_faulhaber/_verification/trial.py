@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from sympy import Expr, Piecewise, S, Sum
+from sympy import Expr, Float, Piecewise, S, Sum
 
 from .._deduction.context import Context
 from .._deduction.goals import Outline, Stuck
@@ -15,13 +15,14 @@ from .._display.chains import Step
 from .._display.proof import Proof
 from .._display.verdict import Verdict
 from .._functions.powersum import APPowerSum, FaulhaberPoly
-from .._functions.progression import exact
+from .._functions.progression import as_decimals
+from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom, OutOfTime, deadline
 from .._kernel.polynomials import Atom, Head, as_term
-from .._kernel.rules import Rejected
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
 from .._limits import LimitError, cause_of, limit
+from .._numerics.witnesses import has_witness
 from .._summation.evidence import solvers
 from .._summation.nests import closed_form, strictly_closed
 from .._telescoping import series
@@ -93,25 +94,24 @@ class Trial:
         if not search.is_done:
             with self.stage(_PROOF):
                 outline = self.prove()
-        search.wants_only_a_witness = bool(outline and self.statement.duties)
-        if outline is None or not search.has_witness:
-            with (
-                self.stage(_SEARCH, is_brief=outline is not None),
-                suppress(Absurd, LimitError, OutOfRoom),
-            ):
+        is_witnessed = False
+        if outline is not None:
+            with self.stage(_SEARCH, is_brief=True):
+                is_witnessed = has_witness(self.statement, self.dictionary)
+        if not is_witnessed:
+            with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
                 if self.stuck is not None:
                     search.inside(self.stuck.context)
-                if not search.has_witness:
+                if not search.agreed:
                     search.inside(Context().assuming(*self.statement.hypotheses))
-                if outline is None or not search.has_witness:
+                if outline is None:
                     search.thoroughly()
         if search.best is not None:
             self.end += 0 if self.clock is time.monotonic else _DETAILS * _SECONDS
             with self.stage(_DETAILS):
                 search.shrink()
             return self.refutation(search.best, ranges)
-        is_likely = search.unknown > search.valueless and not self.statement.duties
-        if outline is None or not (search.has_witness or is_likely):
+        if outline is None or not is_witnessed:
             return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(outline))
         if search.met_reversed_range:
             ranges += ", with Karr's convention for a reversed range"
@@ -120,9 +120,10 @@ class Trial:
     def prove(self) -> Outline | None:
         """The outline of a proof that the kernel accepts, if one is found."""
         try:
-            if self.statement.duties:
-                return series.proof_of(self.prover, self.statement)
-            return self.prover.proof_of(self.statement)
+            method = series.proof_of if self.statement.duties else Prover.proof_of
+            if self.statement.is_proved_by(*method(self.prover, self.statement)):
+                return self.prover.outline
+            raise Rejected("the theorem is not the claim")
         except series.NoLimit as error:
             self.obstacle = self.why_no_limit(error.args[0])
         except Stuck as stuck:
@@ -175,7 +176,9 @@ class Trial:
         elif (as_term(found.values[0]) - found.values[1]).number is None:
             reason += ", with the two values told apart by intervals"
         if found.evaluation.asked_sympy:
-            reason += ", and with SymPy's values of functions that the kernel does not define"
+            reason += ", and with SymPy's exact values of functions that the kernel does not define"
+        if any(side.has(Float) for side in self.sides):
+            reason += ", and with each float read as the decimal that it shows"
         if found.evaluation.reversed_range:
             reason += (
                 "; this rests on Karr's convention for a reversed range, which PARI and Maxima "
@@ -201,7 +204,7 @@ class Trial:
         for kinds in (Sum,), (FaulhaberPoly, APPowerSum):
             for node, side in zip((self.lhs, self.rhs), self.sides):
                 if side.has(*kinds):
-                    closed = closed_form(exact(side))
+                    closed = closed_form(as_decimals(side))
                     closed = closed.doit() if Sum not in kinds and not closed.has(Sum) else closed
                     if closed.has(Sum) or closed == side:
                         return None
@@ -212,7 +215,7 @@ class Trial:
         search = self.search
         if search.valueless and not (search.agreed or search.unknown):
             return "a side has no value at any point that was tried"
-        if search.agreed and not search.has_witness:
+        if search.agreed and search.valueless and outline is not None:
             return (
                 "a side has no value at any point that was tried, except where the sums are empty"
             )

@@ -75,6 +75,8 @@ def _under_any_reading(
         pairs, key=lambda pair: ("proved", "undecided", "refuted").index(pair[0].status)
     )
     verdict.domain += f", {reading.remark}" if reading.remark else ""
+    if verdict.status == "refuted" and reading.is_settled:
+        verdict.reason = f"{verdict.reason}; no one reading makes the whole chain true"
     if len({each.status for each in verdicts}) > 1:
         verdict.domain += f", with {reading.convention}"
     if verdict.reason and readings[1:]:

@@ -7,14 +7,14 @@ from random import Random
 import pytest
 from meaning import COMPLEXES, OutOfRange, is_true
 
+from sympy_faulhaber._kernel import axioms, limits
 from sympy_faulhaber._kernel.axioms import AXIOMS
-from sympy_faulhaber._kernel.limits import LIMITS
 from sympy_faulhaber._kernel.polynomials import Head, as_term
 from sympy_faulhaber._kernel.terms import INDEX, apply, variable
 
 pytestmark = pytest.mark.slow
 
-ROWS = sorted(AXIOMS, key=lambda row: row.__code__.co_firstlineno)
+ROWS = [row for row in AXIOMS if row.__module__ == axioms.__name__]
 NUMERALS = {"natural_power": "n", "binomial_product": "k", "rising_root": "r", "ordered_roots": "r"}
 k = as_term(INDEX)
 BODIES = [k * k - 1, apply(Head.UNKNOWN, k), k - 3]
@@ -60,6 +60,6 @@ def test_it_would_fail_without_any_one_condition(row):
 def test_the_manual_lists_every_axiom_with_its_source():
     page = (Path(__file__).parents[2] / "docs" / "proofs.md").read_text(encoding="utf-8")
     listed = [line for line in page.partition("## The axioms")[2].splitlines() if line[:2] == "| "]
-    rows = [*ROWS, *sorted(LIMITS, key=lambda row: row.__code__.co_firstlineno)]
+    rows = [*ROWS, *[row for row in AXIOMS if row.__module__ == limits.__name__]]
     stated = ["| {} | {} |".format(*map(str.strip, row.__doc__.splitlines())) for row in rows]
     assert listed[1:] == stated

@@ -8,18 +8,11 @@ import pytest
 from meaning import FUNCTIONS, is_true, mp
 
 from sympy_faulhaber._kernel import axioms, limits
+from sympy_faulhaber._kernel.arguments import Rejected
 from sympy_faulhaber._kernel.facts import tends_to_zero
 from sympy_faulhaber._kernel.polynomials import ONE, ZERO, Head, as_term
-from sympy_faulhaber._kernel.rules import Rejected, axiom, eventually
-from sympy_faulhaber._kernel.terms import (
-    IMAGINARY,
-    INDEX,
-    if_zero,
-    inv,
-    power,
-    rgamma,
-    variable,
-)
+from sympy_faulhaber._kernel.rules import axiom, eventually
+from sympy_faulhaber._kernel.terms import IMAGINARY, INDEX, if_zero, inv, power, rgamma, variable
 
 pytestmark = pytest.mark.slow
 
@@ -101,7 +94,7 @@ CASES = {
 
 
 @pytest.mark.parametrize(
-    "row", sorted(limits.LIMITS, key=lambda x: x.__name__), ids=lambda x: x.__name__
+    "row", [x for x in axioms.AXIOMS if x.__module__ == limits.__name__], ids=lambda x: x.__name__
 )
 def test_a_limit_holds_wherever_its_conditions_do(row):
     table = {tuple(map(holds, row(*map(as_term, each)))) for each in CASES[row]}

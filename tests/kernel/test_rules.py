@@ -4,6 +4,7 @@ import sys
 from fractions import Fraction
 from inspect import signature
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from claims import TRUE
@@ -12,16 +13,17 @@ from meaning import VALUES, OutOfRange, is_integer, random_point, trials, value
 from sympy_faulhaber import verify
 from sympy_faulhaber._deduction.context import Context
 from sympy_faulhaber._kernel import axioms, rules
+from sympy_faulhaber._kernel.arguments import Rejected
 from sympy_faulhaber._kernel.facts import Fact, Relation, nonzero, positive, zero
 from sympy_faulhaber._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
-from sympy_faulhaber._kernel.rules import Rejected, Theorem, assume
+from sympy_faulhaber._kernel.rules import Theorem, assume
 from sympy_faulhaber._kernel.statements import Statement
 from sympy_faulhaber._kernel.terms import INDEX, apply, bind, replace, sort_of, variable
 
 pytestmark = pytest.mark.slow
 
 n, m, t, x = map(variable, (Head.INTEGER, Head.INTEGER, Head.REAL, Head.COMPLEX))
-ROWS = sorted(axioms.AXIOMS, key=lambda row: row.__name__)
+ROWS = [row for row in axioms.AXIOMS if row.__module__ == axioms.__name__]
 ARITIES = {
     **dict.fromkeys([Head.FLOOR, Head.COMPLEX_FLOOR, Head.REAL_PART, Head.ABS, Head.INV], 1),
     **dict.fromkeys([Head.LOG, Head.SIN, Head.RGAMMA, Head.FIBONACCI], 1),
@@ -99,6 +101,23 @@ def test_random_steps():
     assert len(outcomes) > 1000 and all(outcomes)
 
 
+def lookalike(thing, **changes):
+    names = "fact term hypotheses relation numerators denominator reach atoms head args name"
+    fields = {name: getattr(thing, name) for name in names.split() if hasattr(thing, name)}
+    return SimpleNamespace(**fields | changes)
+
+
+def ill_typed(part, random):
+    """The arguments of a step, with one part at some depth replaced by one of a wrong type."""
+    if type(part) in (list, tuple) and part and random.random() < 0.8:
+        i = random.randrange(len(part))
+        return type(part)([*part[:i], ill_typed(part[i], random), *part[i + 1 :]])
+    if type(part) is dict and part and random.random() < 0.8:
+        return {key: ill_typed(each, random) for key, each in part.items()}
+    wrong = [None, "=", 0.25, lookalike(part), {frozenset()}]
+    return random.choice([*wrong, iter(part)] if isinstance(part, list | tuple | dict) else wrong)
+
+
 def recorded_steps(patch):
     """The calls of each rule, in the proofs of some true claims."""
     calls = {name: [] for name in RULES}
@@ -134,9 +153,22 @@ def damaged(part, random, theorems):
     return -part if isinstance(part, int | Fraction) else part
 
 
-def test_damaged_proofs():
+@pytest.fixture(scope="module")
+def calls():
     with pytest.MonkeyPatch.context() as patch:
-        calls = recorded_steps(patch)
+        return recorded_steps(patch)
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_no_rule_takes_an_ill_typed_argument(name, calls):
+    random = Random(0)
+    for args in random.choices(calls[name], k=150):
+        i = random.randrange(len(args))
+        with pytest.raises((Rejected, TypeError)):
+            getattr(rules, name)(*args[:i], ill_typed(args[i], random), *args[i + 1 :])
+
+
+def test_damaged_proofs(calls):
     random, outcomes, refused = Random(0), [], 0
     theorems = [arg for args in calls["convert"] for arg in args]
     for name in RULES:
@@ -182,7 +214,6 @@ def residues_of_a_fraction():
 
 CHEATS = {
     "an equation": lambda: rules.combine([(1, assume(positive(1)))]),
-    "a row of the table": lambda: rules.axiom(lambda: (zero(1),)),
     "inequalities or equations": lambda: rules.add_inequalities([(1, assume(nonzero(-1)))]),
     "positive multipliers": lambda: rules.add_inequalities([(-1, assume(positive(1)))]),
     "a false fact about a numeral": lambda: rules.contradiction(TRIVIAL, zero(1)),
@@ -210,6 +241,8 @@ def test_each_side_condition_stops_a_false_theorem(condition, monkeypatch):
     "step",
     [
         lambda: assume(zero(index)),
+        lambda: rules.combine([(INDEX, TRIVIAL)]),
+        lambda: rules.axiom(lambda: (zero(1),)),
         lambda: rules.axiom(axioms.square, index),
         lambda: rules.axiom(axioms.last_term, as_term(Atom(Head.BOUND, name=1)), 0, n),
         lambda: rules.substitute(GAUSS, {INDEX: TRIVIAL}),
@@ -226,8 +259,52 @@ def test_indices_stay_bound_and_names_keep_their_sort(step):
 def test_only_a_rule_makes_a_theorem():
     with pytest.raises(Rejected):
         Theorem()
-    with pytest.raises(Rejected):
-        TRIVIAL.fact = zero(1)
+    assert not Statement(ONE, ZERO, (), ()).is_proved_by(lookalike(TRIVIAL, fact=zero(1)))
+
+
+@pytest.mark.parametrize(
+    "thing, field",
+    [(TRIVIAL, "fact"), (x, "denominator"), (x, "numerators"), (INDEX, "name"), (zero(x), "term")],
+)
+def test_nothing_can_be_changed(thing, field):
+    with pytest.raises((TypeError, AttributeError)):
+        setattr(thing, field, ONE)
+    with pytest.raises((TypeError, AttributeError)):
+        delattr(thing, field)
+
+
+def test_a_term_shares_its_coefficients_with_nobody():
+    coefficients = {(): 1}
+    term = Term(coefficients)
+    coefficients[()] = 0
+    with pytest.raises(TypeError):
+        term.numerators[()] = 0
+    assert term == ONE
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: Term({(): 1}, -1),
+        lambda: Term({(): 1}, 0),
+        lambda: Term({(): 0.5}),
+        lambda: Term({((INDEX, -1),): 1}),
+        lambda: Term({((INDEX, 1), (INDEX, 1)): 1}),
+        lambda: x**-1,
+        lambda: x + 0.5,
+        lambda: Atom(Head.INTEGER, name=10**9),
+        lambda: Atom(Head.BOUND, name=-1),
+        lambda: Atom(Head.FLOOR, (x, x)),
+        lambda: Atom(Head.FLOOR, (1.5,)),
+        lambda: apply(Head.INV, 2, 3),
+        lambda: variable(Head.PI),
+        lambda: Fact("=", x),
+        lambda: zero(x)._replace(relation="="),
+    ],
+)
+def test_what_is_ill_formed_cannot_be_made(make):
+    with pytest.raises((TypeError, ValueError)):
+        make()
 
 
 def test_a_theorem_proves_only_its_own_statement():

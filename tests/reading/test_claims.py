@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor, polygamma
 
 from sympy_faulhaber import parse_claims
-from sympy_faulhaber._reading.lines import decoded, logical_lines, split
+from sympy_faulhaber._reading.lines import logical_lines, split
 
 j, k = (Symbol(name, integer=True) for name in "jk")
 n, p = (Symbol(name, integer=True, nonnegative=True) for name in "np")
@@ -79,13 +79,10 @@ def test_errors_say_where_and_why(text, offset, words):
         parse_claims(text)
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-def test_files(encoding, newline):
+def test_lines(newline):
     lines = ["/* two", "lines */", "", "x² = 12\\", "34 \\\\ note", "(* a (* b *) *) y = 1 # note"]
-    found = list(logical_lines(split(decoded(newline.join(lines).encode(encoding)))))
+    found = list(logical_lines(split(newline.join(lines))))
     assert [(line.number, line.text.strip()) for line in found] == [(4, "x² = 1234"), (6, "y = 1")]
     assert found[0].place(8) == (5, 2)
 

@@ -30,8 +30,8 @@ from sympy import (
 
 from sympy_faulhaber import verify
 from sympy_faulhaber._kernel.terms import INDEX, replace
+from sympy_faulhaber._numerics.tails import tail
 from sympy_faulhaber._translation.trees import Dictionary
-from sympy_faulhaber._verification.tails import tail
 from sympy_faulhaber._verification.trial import Trial
 
 k, j = symbols("k j", integer=True)

@@ -105,7 +105,6 @@ def test_an_induction_shows_its_base_and_step():
     [
         (*ABEL, "no proof was found"),
         (Sum(1 / k, (k, 1, sp.oo)), sp.oo, "finite"),
-        (Sum(k, (k, 1, n)) / 10, 0.05 * n * (n + 1), "0.05"),
         (Sum(k, (k, 1, Rational(7, 2))), Rational(63, 8), "no value"),
         (sp.Function("f")(n), sp.Function("f")(n + 1), "could not be compared"),
         (F(10**12, 3), 1, "limit"),

@@ -6,34 +6,22 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from sympy import FunctionClass, S
+from sympy import Float, FunctionClass, S
 from sympy.core.function import UndefinedFunction
 
 from .._deduction import sums
 from .._deduction.context import Context
 from .._deduction.factors import linear
-from .._deduction.goals import Goal, Stuck
+from .._deduction.goals import Goal
 from .._deduction.hypotheses import Absurd
 from .._deduction.inverses import cleared
-from .._deduction.prover import Prover
 from .._deduction.shifts import expansions
 from .._functions.intervals import Interval
 from .._kernel.budget import check_time
-from .._kernel.facts import nonnegative, nonzero
-from .._kernel.polynomials import BINDERS, ZERO, Atom, Head, Term, as_term, total
-from .._kernel.terms import (
-    IMAGINARY,
-    SORTS,
-    apply,
-    hurwitz,
-    instance,
-    power,
-    replace,
-    variable,
-)
+from .._kernel.facts import nonzero
+from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace
 from .._rows.values import offsets
-from .._summation.evidence import partial_sum
-from .._summation.nests import strictly_closed
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .enclosures import Unknown, enclosure
@@ -44,8 +32,9 @@ Value = int | Fraction | Term
 
 Point = Mapping[Atom, Value]
 
-# A longer sum is evaluated by a closed form that the kernel has checked.
+# A longer sum needs a closed form that the kernel has checked.
 _MOST_TERMS = 5_000
+_FIRST_TERMS = 100
 _LARGEST_ARGUMENT = 1_000
 _PRECISIONS = (80, 500)
 
@@ -59,7 +48,7 @@ class Evaluation:
 
     def __init__(self, point: Point, functions: Sequence[Any] = ()) -> None:
         self.point, self.functions = point, functions
-        self.reversed_range = self.asked_sympy = self.has_terms = False
+        self.reversed_range = self.asked_sympy = False
         self.term_by_term = True
         self.visits = 0
         self._context = Context()
@@ -125,7 +114,7 @@ class Evaluation:
             case Head.INV | Head.POW if self.is_zero(args[0]):
                 return int(atom.head is Head.POW and self.is_zero(args[1]))
             case Head.UNKNOWN:
-                return self._by_sympy(apply(atom.head, *args, name=atom.name), atom.name)
+                return self.unknown(apply(atom.head, *args, name=atom.name).generators[0])
             case Head.HURWITZ if (
                 not isinstance(args[1], Term) and -_MOST_TERMS <= args[1] <= _MOST_TERMS
             ):
@@ -151,7 +140,6 @@ class Evaluation:
     def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
         for bits in _PRECISIONS:
             self.visits += 50
-            self.asked_sympy |= any(atom.head is Head.UNKNOWN for atom in x.atoms)
             yield enclosure(x, bits + min(2 * x.height.bit_length(), 20_000), self.functions)
 
     def is_zero(self, x: Value) -> bool:
@@ -202,15 +190,14 @@ class Evaluation:
         first, last = (self._floor(self.value(end, indices)) for end in ends)
         count = last - first + 1
         self.reversed_range |= count < 0
-        self.has_terms |= count != 0 and atom.head is not Head.SOME
+        if atom.head is Head.SOME:
+            return self._some(atom, indices, first, last)
         if abs(count) > _MOST_TERMS:
             return self._long(atom, indices, first, last)
         values = []
         for j in offsets(count):
             check_time()
             values.append(self.value(body, (first + j, *indices)))
-        if atom.head is Head.SOME:
-            return int(not all(map(self.is_zero, values)))
         if atom.head is Head.PRODUCT:
             whole: Value = 1
             for x in values:
@@ -222,6 +209,16 @@ class Evaluation:
         if len(rationals) < len(values):
             return self._exact(total(map(as_term, values)) * sign)
         return narrowed(sum(rationals) * sign)
+
+    def _some(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
+        """A range that is too long to go through is tried at its start, and then reasoned about."""
+        places = range(first, last + 1) if last >= first else range(last + 1, first)
+        is_long = bool(places[_MOST_TERMS:])
+        for j in places[:_FIRST_TERMS] if is_long else places:
+            check_time()
+            if not self.is_zero(self.value(atom.args[0], (j, *indices))):
+                return 1
+        return self._long(atom, indices, first, last) if is_long else 0
 
     def _closed(self, term: Term, indices: tuple[int, ...]) -> Term:
         outer = {Atom(Head.BOUND, name=i): as_term(x) for i, x in enumerate(indices)}
@@ -244,37 +241,29 @@ class Evaluation:
             return 0
         if sums.is_polynomial(summand, k):
             return self.value(self._context.normal(closed))
-        guess = None if self.point else partial_sum(strictly_closed, self._context, whole, k)
-        if guess is None:
-            raise Unknown
-        n = variable(Head.INTEGER)
-        partial = Goal(
-            apply(Head.SUM, whole.args[0], first, n), replace(guess, {k.generators[0]: n})
-        )
-        try:
-            Prover().prove(
-                partial, self._context.assuming(nonnegative((n - first + 1) * (last - first)))
-            )
-        except Stuck:
-            raise Unknown from None
-        return self.value(replace(guess, {k.generators[0]: as_term(last)}))
+        return self.value(self.closed_form(whole))
 
-    def _by_sympy(self, term: Term, name: int) -> Value:
-        """A function with no definition in the kernel is asked of SymPy."""
-        function = self.functions[name] if name >= 0 else None
+    def closed_form(self, whole: Atom) -> Term:
+        """That of a long sum with no variable, which is no polynomial."""
+        raise Unknown
+
+    def unknown(self, atom: Atom) -> Value:
+        """For a function that the kernel does not define, SymPy may know an exact value."""
+        term, function = atom.term, self.functions[atom.name] if atom.name >= 0 else None
         if not isinstance(function, FunctionClass) or isinstance(function, UndefinedFunction):
             return term
-        if any(arg.height > _LARGEST_ARGUMENT for arg in term.generators[0].args):
+        if any(arg.height > _LARGEST_ARGUMENT for arg in atom.args):
             raise Unknown  # SymPy cannot be stopped once it has begun
         dictionary = Dictionary()
         try:
-            found, _, _, gaps = dictionary.statement(Expressions({}, self.functions)(term), S.Zero)
+            number = Expressions({}, self.functions)(term)
+            found, _, _, gaps = dictionary.statement(number, S.Zero)
         except (Untranslatable, TypeError, ValueError, ZeroDivisionError):
             raise NoValue from None
         if any(gap.number for gap in gaps):
             raise NoValue
         self.asked_sympy = True
-        return term if dictionary.functions else self.value(found)
+        return term if dictionary.functions or number.has(Float) else self.value(found)
 
 
 def _products(term: Term, values: Mapping[Atom, Any]) -> Iterator[Any]:

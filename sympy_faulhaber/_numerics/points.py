@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain, islice, product
 from random import Random
 
@@ -20,6 +20,8 @@ from .evaluation import Point, Value
 
 Allows = Callable[[Atom, Value], bool]
 
+DIGITS = 200_000
+"""The longest number that is computed at a point."""
 _HALF, _ROOT = Fraction(1, 2), power(2, Fraction(1, 2))
 _INTEGERS = (0, 1, 2, 3, -1, 4, -2, 5, 6, -3, 7, 8, -4, 9, 10, 11, 12, -5, -6)
 _OTHERS: tuple[Value, ...] = (
@@ -31,19 +33,17 @@ _FAR = (13, 29, 64, 101, 257, 1009, 10**6 + 3, 10**12 + 39)
 
 def fits(symbols: Mapping[Atom, Expr]) -> Allows:
     """The test of whether a value is of a variable's sort, and meets its symbol's assumptions."""
-    answers: dict[tuple[object, ...], bool] = {}
+    facts = {x: frozenset(symbol.assumptions0.items()) for x, symbol in symbols.items()}
+    return lambda x, value: (
+        (x.head is not Head.INTEGER or isinstance(value, int)) and meets(value, facts[x])
+    )
 
-    def allows(x: Atom, value: Value) -> bool:
-        if x.head is Head.INTEGER and not isinstance(value, int):
-            return False
-        facts = symbols[x].assumptions0
-        key = value, *facts.items()
-        if key not in answers:
-            number = Expressions({})(value) if isinstance(value, Term) else Rational(value)
-            answers[key] = bool(check_assumptions(number, **facts))
-        return answers[key]
 
-    return allows
+@lru_cache(maxsize=1024)
+def meets(value: Value, facts: frozenset[tuple[str, bool]]) -> bool:
+    """Whether a value is seen to meet these assumptions of SymPy's."""
+    number = Expressions({})(value) if isinstance(value, Term) else Rational(value)
+    return bool(check_assumptions(number, **dict(facts)))
 
 
 def _shells(choices: Sequence[Sequence[Value]]) -> Iterator[tuple[Value, ...]]:

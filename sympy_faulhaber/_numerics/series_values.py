@@ -30,7 +30,6 @@ class SeriesEvaluation(Evaluation):
     def _binder(self, atom: Atom, indices: tuple[int, ...]) -> Value:
         if atom.head not in (Head.SERIES, Head.PERSISTS):
             return super()._binder(atom, indices)
-        self.has_terms = True
         closed = self._closed(as_term(atom), indices)
         if atom.head is Head.SERIES or not closed.generators:
             return closed if closed.generators else 0

@@ -1,21 +1,19 @@
 """Intervals that are sure to hold the value of a term with no variables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from sympy import Integral, Product, Sum
+import sympy
 
 from .._functions.intervals import (
     Interval,
     OutOfReach,
     hurwitz_interval,
     interval_context,
-    number_interval,
 )
 from .._kernel.budget import check_time
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import IMAGINARY, as_integer
-from .._translation.expressions import Expressions
 
 _LARGEST_EXPONENT = 2**30
 
@@ -64,19 +62,14 @@ class Enclosures:
         iv = self.iv
         if as_term(atom) == IMAGINARY:
             return iv.mpc(0, 1)
-        if atom.head is Head.UNKNOWN and self.functions:
-            number = Expressions({}, self.functions)(as_term(atom))
-            if not number.is_number or number.has(Integral, Product, Sum):
-                raise Unknown
-            return number_interval(iv, number)
         args = [self.term(arg) for arg in atom.args]
         match atom.head:
             case Head.PI:
                 return +iv.pi
             case Head.E:
                 return +iv.e
-            case Head.INV if 0 not in abs(args[0]):
-                return 1 / args[0]
+            case Head.INV:
+                return self.inverse(args[0])
             case Head.LOG:
                 return self.log(args[0])
             case Head.POW:
@@ -89,7 +82,25 @@ class Enclosures:
                 return iv.loggamma(self.moderate(args[0].real))
             case Head.HURWITZ:
                 return hurwitz_interval(iv, args[0], args[1], as_integer(atom.args[0]) == -1)
+            case Head.UNKNOWN if atom.name >= 0 and self.functions and len(args) == 1:
+                rule = _OF_A_REAL.get(self.functions[atom.name])
+                if rule and args[0].imag == 0:
+                    return rule(self, self.moderate(args[0].real))
         raise Unknown
+
+    def atan(self, x: Interval) -> Interval:
+        return self.iv.atan2(x, 1)
+
+    def asin(self, x: Interval) -> Interval:
+        return 2 * self.atan(x / (1 + self.iv.sqrt(1 - x**2)))
+
+    def atanh(self, x: Interval) -> Interval:
+        return (self.log(1 + x) - self.log(1 - x)) / 2
+
+    def inverse(self, x: Interval) -> Interval:
+        if 0 in abs(x):
+            raise Unknown
+        return 1 / x
 
     def log(self, x: Interval) -> Interval:
         """The principal value. An interval that straddles the cut or holds 0 has none."""
@@ -107,3 +118,22 @@ class Enclosures:
         if not abs(x).b < _LARGEST_EXPONENT:
             raise Unknown
         return x
+
+
+# Functions that the kernel does not define, at real arguments (DLMF 4.14, 4.23, 4.28 and 4.37).
+# Any other has no enclosure: `evalf` gives no bound on its error.
+_OF_A_REAL: dict[Any, Callable[[Enclosures, Interval], Interval]] = {
+    sympy.sec: lambda on, x: on.inverse(on.iv.cos(x)),
+    sympy.csc: lambda on, x: on.inverse(on.iv.sin(x)),
+    sympy.sech: lambda on, x: 2 * on.inverse(on.iv.exp(x) + on.iv.exp(-x)),
+    sympy.csch: lambda on, x: 2 * on.inverse(on.iv.exp(x) - on.iv.exp(-x)),
+    sympy.coth: lambda on, x: 1 + 2 * on.inverse(on.iv.exp(2 * x) - 1),
+    sympy.asin: Enclosures.asin,
+    sympy.acos: lambda on, x: on.iv.pi / 2 - on.asin(x),
+    sympy.atan: Enclosures.atan,
+    sympy.acot: lambda on, x: on.atan(on.inverse(x)),
+    sympy.asinh: lambda on, x: on.log(x + on.iv.sqrt(x**2 + 1)),
+    sympy.acosh: lambda on, x: on.log(x + on.iv.sqrt(x - 1) * on.iv.sqrt(x + 1)),
+    sympy.atanh: Enclosures.atanh,
+    sympy.acoth: lambda on, x: on.atanh(on.inverse(x)),
+}
