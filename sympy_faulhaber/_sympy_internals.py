@@ -5,7 +5,33 @@ from inspect import currentframe
 from traceback import walk_stack
 from typing import Any
 
-from sympy import Add, And, Basic, Expr, Float, Integer, Mul, Poly, Pow, S, ordered, simplify
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Expr,
+    Float,
+    Integer,
+    Mul,
+    PoleError,
+    Poly,
+    Pow,
+    S,
+    ordered,
+    simplify,
+)
+from sympy.polys.polyerrors import BasePolynomialError
+
+SYMPY_ERRORS = (
+    BasePolynomialError,
+    PoleError,
+    NotImplementedError,
+    ArithmeticError,
+    TypeError,
+    ValueError,
+    RecursionError,
+)
+"""What SymPy raises on an expression that one of its algorithms cannot take."""
 
 
 def ordered_sum(terms: Sequence[Expr]) -> Expr:

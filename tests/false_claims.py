@@ -18,6 +18,7 @@ from truth import SAMPLES, Undefined, a, b, j, k, m, n, q, s, value_at, x, y
 
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber._kernel.budget import OutOfTime, deadline
+from sympy_faulhaber._numerics.witnesses import has_witness
 from sympy_faulhaber._translation.trees import Untranslatable
 from sympy_faulhaber._verification.trial import Trial
 
@@ -45,6 +46,27 @@ NEAR_LAWS = [
     lambda u, v, w: (Sum(Min(k, w), (k, 1, v)), v * (v + 1) / 2),
     lambda u, v, w: (Sum(k**w, (k, 0, v)), F(w, v)),
     lambda u, v, w: (Sum((-1) ** k, (k, u, v)), (1 + (-1) ** v) / 2),
+]
+
+
+f, r = sp.Function("f"), sp.Symbol("r", real=True)
+# Claims that a wrong statement would make true: no point, a lost sort, a hidden index; and series.
+TRAPS = [
+    lambda c, u: (Sum(1 / (k - c), (k, c - 2, 10**4)), u),
+    lambda c, u: (sp.Product(1 / (k - c), (k, c, q + c - 1)), u**q),
+    lambda c, u: (Sum(f(k) / (k - c), (k, c, q + c - 1)), q * u),
+    lambda c, u: (Sum(1 / (k - c), (k, c, q + c - 1)) + Sum(u, (k, 1, m)), m * u),
+    lambda c, u: (Sum(c, (k, 1, floor(r + c))), c * (r + c)),
+    lambda c, u: (Sum(floor(y), (y, x, x + c)), (c + 1) * (2 * x + c) / 2),
+    lambda c, u: (Sum((-1) ** k * sp.Array([k, k**c])[q], (k, 1, 2)), 0),
+    lambda c, u: (Sum(x**k, (k, c, sp.oo)), x**c / (1 - x)),
+    lambda c, u: (Sum((c + 1) ** k, (k, 0, sp.oo)), -S.One / c),
+    lambda c, u: (Sum((-1) ** k * c, (k, 0, sp.oo)), S.Half * c),
+    lambda c, u: (Sum(sp.log(k + c + 1) - sp.log(k + c), (k, 0, sp.oo)), -sp.log(c)),
+    lambda c, u: (Sum(1 / ((k - c) * (k - c + 1)), (k, 0, sp.oo)), -S.One / c),
+    lambda c, u: (Sum(1 / (k * (k + c)), (k, 1, sp.oo)), sp.harmonic(c + 1) / c),
+    lambda c, u: (Sum(x**k / factorial(k), (k, c, sp.oo)), sp.exp(x)),
+    lambda c, u: (Sum(k ** -(s + c), (k, 1, sp.oo)), sp.zeta(s + c)),
 ]
 
 
@@ -94,6 +116,11 @@ def is_false(lhs, rhs, random):
 def false_claims(seed, seen=None):
     random, seen = Random(seed), set() if seen is None else seen
     while True:
+        if random.random() < 0.05:  # false by construction, or without a value
+            claim = random.choice(TRAPS)(random.randint(1, 40), operand(random))
+            if hash(claim) not in seen:
+                seen.add(hash(claim))
+                yield claim
         try:
             if random.random() < 0.02:  # a claim with a sum takes ten times as long
                 lhs, rhs = random.sample(random.choice(TRUE), 2)
@@ -115,7 +142,8 @@ def attempt(lhs, rhs, seconds=0.2):
     except Untranslatable:
         return "not translated"
     with suppress(OutOfTime), deadline(seconds):
-        return "proved" if trial.prove() else "not proved"
+        is_proved = trial.prove() and has_witness(trial.statement, trial.dictionary)
+        return "proved" if is_proved else "not proved"
     return "out of time"
 
 

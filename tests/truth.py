@@ -115,6 +115,7 @@ def assert_equal(result, original, *, total=True, most=30):
         except Undefined:
             assert not total, f"{result} has no value at {point}, where {original} is {want}"
             continue
-        assert expand(got - want) == 0, f"at {point}: {result} is {got}, not {want}"
+        is_right = expand(got - want) == 0 or (got - want).equals(0)
+        assert is_right, f"at {point}: {result} is {got}, not {want}"
         compared += 1
     assert compared, f"{original} has no value at any sample point"

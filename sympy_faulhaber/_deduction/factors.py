@@ -6,9 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import gcd, isqrt, prod
 
-from sympy import ZZ
-from sympy.polys.densebasic import dmp_from_dict, dmp_to_dict
-from sympy.polys.factortools import dmp_factor_list
+from sympy import ZZ, Poly, symbols
 
 from .._kernel.budget import check_time
 from .._kernel.polynomials import (
@@ -28,6 +26,7 @@ from .._kernel.polynomials import (
 _MOST_MONOMIALS = 120
 _HIGHEST_DEGREE = 24
 _MOST_GENERATORS = 8
+_NAMES = symbols(f"x:{_MOST_GENERATORS}")
 
 
 def monomials(term: Term) -> Iterator[tuple[Fraction, Term]]:
@@ -148,9 +147,11 @@ def _irreducible_factors(term: Term) -> list[tuple[Term, int]]:
     if degree == 2 and len(atoms) == 1:
         return _quadratic_factors(term, atoms[0])
     rows = {tuple(dict(m).get(x, 0) for x in atoms): ZZ(c) for m, c in term.numerators.items()}
-    level, found = len(atoms) - 1, []
-    for factor, multiplicity in dmp_factor_list(dmp_from_dict(rows, level, ZZ), level, ZZ)[1]:
-        theirs = dmp_to_dict(factor, level)
+    found = []
+    for factor, multiplicity in Poly.from_dict(rows, _NAMES[: len(atoms)], domain=ZZ).factor_list()[
+        1
+    ]:
+        theirs = factor.as_dict(native=True)
         ours = {tuple(x for x in zip(atoms, row) if x[1]): int(c) for row, c in theirs.items()}
         found.append((primitive(Term(ours))[1], int(multiplicity)))
     return found

@@ -88,11 +88,17 @@ def _for_one_exponent(
         sure = (error <= magnitude) & (magnitude < np.inf)
         result = _assign(result, slice(None) if doubtful.size == size else doubtful, value)
         doubtful = doubtful[~sure]
-    if formula is _polynomial and all(arg.dtype.kind in "biu" for arg in args):
+    if formula is _polynomial and all(map(_is_whole, args)):
         np.rint(result, out=result)
     columns = [np.broadcast_to(arg, doubtful.shape).tolist() for arg in _select(args, doubtful)]
     redone = [exactly(*map(_python_number, (p, *element))) for element in zip(*columns)]
     return _assign(result, doubtful, np.array(redone))
+
+
+def _is_whole(arg: Array) -> bool:
+    if arg.dtype.kind != "f":
+        return arg.dtype.kind in "biu"
+    return all((np.rint(x) == x).all() for x in (arg.ravel()[:100], arg))
 
 
 def _is_numeric(arg: Array) -> bool:

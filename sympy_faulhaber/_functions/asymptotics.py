@@ -21,6 +21,7 @@ from sympy import (
     zeta,
 )
 
+from .._limits import limit
 from .._rows.euler_maclaurin import euler_maclaurin
 from .._rows.values import has_zero_term
 from .._text import brief
@@ -28,25 +29,25 @@ from .facts import PowerSumFacts
 from .progression import Progression
 
 _DEEPEST = 8
-
-
-def at_infinity(progression: Progression) -> Expr | None:
-    """The sum of infinitely many terms, where it is known."""
-    p, _, h, d = progression
-    if not (h.is_positive and d.is_positive):
-        return None
-    if (p + 1).is_nonnegative:
-        return S.Infinity
-    return d**p * zeta(-p, h / d) if (p + 1).is_negative else None
+_FEW_TERMS = 3
 
 
 def leading_term(f: PowerSumFacts, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
     """The leading term as x tends to 0."""
-    if (rest := _without_zero_term(f, x, cdir)) is not None:
+    if (rest := _without_zero_term(f, x, cdir) or _without_pole(f, x, cdir)) is not None:
         return rest.as_leading_term(x, logx=logx, cdir=cdir)
     ends = _limits_of_arguments(f, x, cdir)
     if ends.n.is_infinite:
         return _growing_lead(f._progression, x, logx, cdir)
+    lead = _first_of_taylor(f, ends, x, logx, cdir)
+    if _may_vanish(lead, x):
+        raise PoleError(f"the leading term of {brief(f)} depends on its exponent")
+    return lead
+
+
+def _first_of_taylor(
+    f: PowerSumFacts, ends: Progression, x: Symbol, logx: Expr | None, cdir: int
+) -> Expr:
     value = _smooth_value(f, ends, x)
     for order in (1, 2, 4, 8):
         if (start := _taylor(f, value, x, order).removeO()) != 0:
@@ -54,9 +55,14 @@ def leading_term(f: PowerSumFacts, x: Symbol, logx: Expr | None, cdir: int) -> E
     raise PoleError(f"cannot find the leading term of {brief(f)}")
 
 
+def _may_vanish(lead: Expr, x: Symbol) -> bool:
+    """Every other Bernoulli number is 0, so a symbolic one is no coefficient to rely on."""
+    return lead.has(x) and any(each.free_symbols for each in lead.atoms(bernoulli))
+
+
 def series(f: PowerSumFacts, x: Symbol, order: Expr, logx: Expr | None, cdir: int) -> Expr:
     """The series as x tends to 0."""
-    if (rest := _without_zero_term(f, x, cdir)) is not None:
+    if (rest := _without_zero_term(f, x, cdir) or _without_pole(f, x, cdir)) is not None:
         return rest.nseries(x, n=order, logx=logx, cdir=cdir)
     ends = _limits_of_arguments(f, x, cdir)
     if ends.n.is_infinite:
@@ -81,6 +87,82 @@ def _without_zero_term(f: PowerSumFacts, x: Symbol, cdir: int) -> Expr | None:
     if len(f.args) == 2:  # the terms are -1, -2, ..., and count against the sum
         return -((-1) ** p) * f.func(p, -n - 1)
     return Add(*[f.func(p, count, start, d) for count, start in parts])
+
+
+def _without_pole(f: PowerSumFacts, x: Symbol, cdir: int) -> Expr | None:
+    """With the term written out whose base tends to 0, and those before it."""
+    p, n, h, d = progression = f._progression
+    if progression.is_natural or p.has(x) or n.has(x) or not (h.has(x) or d.has(x)):
+        return None
+    side = "-" if cdir < 0 else "+"
+    if d.has(x) and d.limit(x, 0, side) == 0 and h.limit(x, 0, side) == 0:
+        if not (p.is_integer or (cdir >= 0 and d.leadterm(x)[0].is_positive)):
+            raise NotImplementedError(f"the limit depends on the sign of {brief(d)}")
+        return d**p * f._with(h=(h / d).cancel(), d=S.One)
+    place = (-h / d).limit(x, 0, side)
+    if not place.is_Integer or (n.is_nonnegative if place < 0 else (place - n).is_nonnegative):
+        return None
+    if not (place >= 0 and (n - place).is_positive and place <= limit("table")):
+        raise NotImplementedError(f"the limit depends on whether {brief(n)} > {place}")
+    return progression.terms(0, place.p + 1) + f._with(n=n - place - 1, h=h + (place + 1) * d)
+
+
+def by_largest_terms(progression: Progression, x: Symbol) -> Expr | None:
+    """As the exponent grows with x: the few terms that count most, and one for all the rest.
+
+    Gruntz's algorithm would not get through a series in dozens of exponentials.
+    """
+    p, n, h, d = progression
+    if not (p.has(x) and n.is_Integer and n > _FEW_TERMS and h.is_positive and d.is_positive):
+        return None
+    end = S.Zero if h.has(x) or d.has(x) else p.limit(x, S.Infinity)
+    if end not in (S.Infinity, S.NegativeInfinity):
+        return None
+    places = [n - 1 - j if end > 0 else j for j in range(_FEW_TERMS)]
+    *known, last = map(progression.term, places)
+    return Add(*known, last * _Tending(1, 1 / p, n, h, d))
+
+
+def near_a_point(f: PowerSumFacts, x: Symbol) -> Expr | None:
+    """For Gruntz's algorithm, where x grows and the arguments tend to finite values."""
+    y = Dummy(positive=True)
+    near = f.subs(x, 1 / y)
+    if not isinstance(near, PowerSumFacts):
+        return None
+    if (rest := _without_pole(near, y, 1)) is not None:
+        return rest.xreplace({y: 1 / x})
+    if any(each.has(x) for each in (f.args[0], *f.args[2:])):
+        return None
+    ends = _limits_of_arguments(near, y, 1)
+    if ends.n.is_finite and _may_vanish(lead := _first_of_taylor(near, ends, y, None, 1), y):
+        c, power = lead.as_independent(y)
+        return _Unsigned(c, log(x), near) * power.xreplace({y: 1 / x})
+    return None
+
+
+class _Unsigned(Function):
+    """For the arguments c, log(x) and any other: a function that tends to c, which may be 0.
+
+    Gruntz's algorithm takes it for a coefficient. It can find its limit, as it rewrites it once
+    more to do so, but neither its sign nor its inverse.
+    """
+
+    def _eval_rewrite(self, rule: object, args: tuple[Expr, ...], **hints: object) -> Expr | None:
+        return args[0] if rule == "tractable" else None
+
+    def _eval_power(self, exponent: Expr) -> None:
+        if not exponent.is_positive:
+            raise PoleError(f"{brief(self.args[0])} may be 0")
+
+    def _eval_as_leading_term(self, x: Symbol, logx: Expr | None = None, cdir: int = 0) -> Expr:
+        c, slow, name = self.args
+        slow = slow.expand(force=True).subs(log(x), log(x) if logx is None else logx)
+        if slow.subs(log(x), 1).has(x):
+            raise PoleError(f"the sign of {brief(c)} is not known")
+        return self.func(c, slow, name)
+
+    def _eval_nseries(self, x: Symbol, n: Expr, logx: Expr | None, cdir: int = 0) -> Expr:
+        return self._eval_as_leading_term(x, logx)
 
 
 def require_no_jump(progression: Progression, x: Symbol) -> None:
@@ -123,8 +205,9 @@ def _in_steps(progression: Progression, x: Symbol, cdir: int) -> tuple[Expr, Exp
     start = (h / d).cancel()
     grows_upwards = cdir >= 0 and n.leadterm(x)[0].is_positive
     upwards = grows_upwards and (d.leadterm(x)[0] if d.has(x) else d).is_positive
-    natural = progression.is_natural and d.is_zero is False
-    if p.has(x) or start.has(x) or not (natural or (upwards and start.is_positive)):
+    natural = progression.is_natural and (d.leadterm(x)[0] if d.has(x) else d).is_zero is False
+    is_regular = start.is_positive or (start.is_zero and p.is_positive)
+    if p.has(x) or start.has(x) or not (natural or (upwards and is_regular)):
         raise PoleError(f"no expansion of this power sum is known as {x} tends to 0")
     return d**p, start
 
@@ -173,7 +256,9 @@ class _Tending(Function):
 
     def _eval_nseries(self, x: Symbol, n: Expr, logx: Expr | None, cdir: int = 0) -> Expr:
         # After a PoleError, `limit` guesses factor by factor, and may multiply oo by a hidden 0.
-        raise NotImplementedError(f"the limit depends on the size of {brief(self.args[2])}")
+        raise NotImplementedError(
+            f"the limit depends on later terms, whose growth is set by {brief(self.args[2])}"
+        )
 
 
 def tractable(progression: Progression, x: Symbol) -> Expr | None:

@@ -7,7 +7,7 @@ from numbers import Rational as RationalNumber
 from typing import Any
 
 import mpmath
-from sympy import Add, Basic, Expr, Float, I, Mod, Mul, Pow, Symbol, floor, ordered
+from sympy import Add, Basic, Expr, Float, I, Mod, Mul, Pow, Symbol, ceiling, floor, ordered
 
 from .._rows import values
 from .._sympy_internals import qualified_name
@@ -25,21 +25,33 @@ _OPERATORS = {Add: "+", Mul: "*", Pow: "**", Mod: "%", floor: "//"}
 def source(function: Expr, printer: Any) -> str:
     """The call as code, for any of the printers that `lambdify` uses."""
 
+    is_numpy = printer.printmethod == "_numpycode"
+
+    def in_floats(expr: Expr) -> Expr:
+        """With one division, last, in each argument and under each floor: 7/3 - 1/3 is not 2."""
+        top, bottom = expr.as_numer_denom()
+        if bottom == 1 or not expr.free_symbols:
+            return widened(expr)
+        return Symbol("(({})/({}))".format(*[printer._print(widened(x)) for x in (top, bottom)]))
+
     def widened(expr: Expr) -> Expr:
-        if isinstance(expr, Symbol):
-            return Symbol(f"(1.0*{printer._print(expr)})")
+        if isinstance(expr, Symbol):  # in NumPy's integers n**2 would wrap round
+            return Symbol(f"(1.0*{printer._print(expr)})") if is_numpy else expr
+        if isinstance(expr, floor | ceiling | Mod):
+            return expr.func(*map(in_floats, expr.args), evaluate=False)
         is_operator = expr.is_Add or expr.is_Mul or expr.is_Pow
         return expr.func(*map(widened, expr.args)) if is_operator else expr
 
     def argument(arg: Expr) -> str:
         if arg.is_Rational and not arg.is_Integer:  # 3/10 would be rounded
             return f"{qualified_name(printer, 'fractions.Fraction')}({arg.p}, {arg.q})"
+        code = printer._print(in_floats(arg) if arg.args else arg)
         if printer.printmethod == "_mpmathcode":  # else a Python float gives a double's precision
-            return f"{qualified_name(printer, 'mpmath.mpmathify')}({printer._print(arg)})"
-        # In NumPy's integers n**2 would wrap round, and in floats Python's would be rounded.
-        code = printer._print(
-            widened(arg) if printer.printmethod == "_numpycode" and arg.args else arg
-        )
+            return f"{qualified_name(printer, 'mpmath.mpmathify')}({exactly(arg, code)})"
+        return exactly(arg, code)
+
+    def exactly(arg: Expr, code: str) -> str:
+        """On Python's integers, which floats would round; and else by the given code."""
         parts = [_on_integers(x, printer) for x in arg.as_numer_denom()] if arg.args else [None]
         if None in parts or not arg.free_symbols:
             return str(code)
@@ -49,11 +61,7 @@ def source(function: Expr, printer: Any) -> str:
         return f"(({top})//({bottom}) if {is_whole} else {code})"
 
     exponent, (p, *others) = function.args[0], map(argument, function.args)
-    if (
-        printer.printmethod == "_numpycode"
-        and exponent.is_Rational
-        and function._progression.degree is None
-    ):
+    if is_numpy and exponent.is_Rational and function._progression.degree is None:
         # `sympy.plot` passes one point at a time, and NumPy's series is far faster than intervals.
         p = f"{qualified_name(printer, 'numpy.asarray')}({p})"
     return f"{type(function).__name__}({', '.join([p, *others])})"
@@ -63,6 +71,8 @@ def _on_integers(expr: Expr, printer: Any) -> str | None:
     """Code in Python's own operators, which are exact on its integers; or None."""
     if expr.is_Symbol or expr.is_Integer:
         return f"({printer._print(expr)})"
+    if isinstance(expr, ceiling):
+        return _on_integers(-floor(-expr.args[0], evaluate=False), printer)
     args = expr.args[0].as_numer_denom() if isinstance(expr, floor) else expr.args
     parts = [code for arg in args if (code := _on_integers(arg, printer))]
     if expr.func not in _OPERATORS or len(parts) < len(args):
@@ -79,11 +89,30 @@ def horner_source(function: Expr, printer: Any) -> str:
         return f"({printer._print(function.expand())})"  # it loses the brackets around a cast
     coefficients = Coefficients(h, d)
     row = [coefficients.expression(entry) for entry in coefficients.row(p)]
+    scale = math.lcm(*[c.q for c in _numbers(row)])
+    is_exact = printer.printmethod in ("_maple", "_mcode")
+    if is_exact or scale == 1 or any(abs(c * scale) >= 2**53 for c in _numbers(row)):
+        return f"({printer._print(_horner(row, n))})"
+    # Whole coefficients and one division, last, give a whole sum exactly. In doubles, since the
+    # language's integers might overflow.
+    row = [Add(*[Float(c * scale) * x for c, x in _terms(entry) if c]) for entry in row]
+    return f"(({printer._print(_horner(row, n))})/{printer._print(Float(scale))})"
+
+
+def _terms(entry: Expr) -> list[tuple[Expr, Expr]]:
+    return [term.as_coeff_Mul(rational=True) for term in Add.make_args(entry)]
+
+
+def _numbers(row: list[Expr]) -> list[Expr]:
+    return [c for entry in row for c, _ in _terms(entry)]
+
+
+def _horner(row: list[Expr], n: Expr) -> Expr:
     blocks = []
     for start in range(0, len(row), _DEEPEST):
         block = reduce(lambda inner, c: c + n * inner, reversed(row[start : start + _DEEPEST]))
         blocks.append(n ** (start + 1) * block)
-    return f"({printer._print(Add(*blocks))})"
+    return Add(*blocks)
 
 
 def evaluate(p: Any, n: Any, h: Any = 1, d: Any = 1) -> Any:

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from sympy import Dummy, Expr, Float, Rational, S
+from sympy import Dummy, Expr, Float, Rational, S, zeta
 from sympy.core.evalf import PrecisionExhausted
 
 from .._limits import LimitError, limit
@@ -17,6 +17,8 @@ _CHEAP_EXPONENT = 1000
 _CHEAP_DIGITS = 60_000
 _CHEAP_TOTAL_DIGITS = 500_000
 _CHEAP_FRACTIONS = 2000
+_TEXT_DIGITS = 4_300
+"""Python turns no longer integer into text, and SymPy rounds a formula by way of text."""
 # Up to this exponent and this many terms, a value that looks like 0 is settled by multiplying out.
 _EXACT_ZERO = 400
 # From this precision on, a good part of an exact value takes longer by intervals than the whole.
@@ -37,11 +39,22 @@ def _is_cheap(p: int, n: Fraction, h: Fraction, d: Fraction) -> bool:
     digits = values.digits_of_value(p, n, h, d)
     if digits > _CHEAP_DIGITS:
         return False
-    if not d or 0 <= p <= _CHEAP_EXPONENT:
+    if (
+        not d
+        or 0 <= p <= _CHEAP_EXPONENT
+        or (0 <= p <= 2 * _CHEAP_EXPONENT and digits <= _TEXT_DIGITS)
+    ):
         return True
     if p < 0:
         return abs(n) <= _CHEAP_FRACTIONS and digits * abs(n) <= _CHEAP_DIGITS
     return n.denominator == 1 and abs(n) <= p and digits * abs(n) <= _CHEAP_TOTAL_DIGITS
+
+
+def is_long_integer(progression: Progression) -> bool:
+    """Whether the value is an integer that is too long for SymPy to round."""
+    numbers = _numbers(progression)
+    is_whole = numbers and numbers[0] >= 0 and all(arg.is_Integer for arg in progression)
+    return bool(numbers and is_whole and values.digits_of_value(*numbers) > _TEXT_DIGITS)
 
 
 def rational_value(progression: Progression, *, if_cheap: bool = False) -> Expr | None:
@@ -112,6 +125,25 @@ def _is_zero(progression: Progression) -> bool:
     return degree is not None and expanded(degree, n, h, d) == 0
 
 
+def infinite_value(progression: Progression) -> Expr | None:
+    """The value where n, h or d is infinite, if it is known."""
+    p, n, h, d = progression
+    infinite = [arg for arg in progression if arg.is_infinite]
+    if len(infinite) != 1 or p.is_infinite or not infinite[0].is_Number:
+        return None
+    if h.is_infinite:
+        return n * h**p if p.is_positive else None
+    if d.is_infinite:
+        return d**p * (n - 1) if p.is_positive and n.is_positive and n.is_integer else None
+    if progression.degree is not None:
+        return progression.term(0) and progression.term(0) * n if d.is_zero else d**p * n ** (p + 1)
+    if not (n is S.Infinity and h.is_positive and d.is_positive):
+        return None
+    if (p + 1).is_nonnegative:
+        return S.Infinity
+    return d**p * zeta(-p, h / d) if (p + 1).is_negative else None
+
+
 def automatic_value(progression: Progression) -> Expr | None:
     """What the function becomes by itself, or None if it stays."""
     p, n, h, d = progression
@@ -119,6 +151,12 @@ def automatic_value(progression: Progression) -> Expr | None:
         return S.NaN
     if n.is_Number and n.is_zero:
         return S.Zero
+    if any(x.is_Number and x.is_infinite for x in (n, h, d)) and not (p + 1).is_negative:
+        return infinite_value(progression)  # held, it would be taken for finite, and 0 times it 0
+    if n is S.NegativeOne and h == d and p.is_positive:
+        return S.Zero
+    if h.is_zero and p.is_negative and n.is_positive and n.is_integer:
+        return S.ComplexInfinity
     if n is S.One:
         return None if digits_of_power(h, p) > _CHEAP_DIGITS else h**p
     bits = precision(*progression)

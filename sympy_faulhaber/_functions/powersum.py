@@ -12,7 +12,13 @@ from .._rows.periods import periodic_value
 from .._sympy_internals import is_inside_simplify
 from .._text import brief
 from . import asymptotics, code_generation, derivatives, rewrites
-from .evaluation import automatic_value, float_value, rational_value
+from .evaluation import (
+    automatic_value,
+    float_value,
+    infinite_value,
+    is_long_integer,
+    rational_value,
+)
 from .facts import PowerSumFacts
 from .forms import faulhaber_form
 from .polynomial import as_expression, as_poly, check_method, expanded
@@ -112,7 +118,7 @@ class PowerSum(PowerSumFacts):
         if S.NaN in progression or (n.is_Number and n.is_zero):
             return automatic_value(progression)
         if self._has_infinity():
-            return self._infinite_sum()
+            return infinite_value(progression)
         bits = precision(*progression)
         if bits and self.is_number:
             return float_value(progression, bits)
@@ -133,21 +139,9 @@ class PowerSum(PowerSumFacts):
     def _has_infinity(self) -> bool:
         return any(arg.is_finite is False for arg in self.args)
 
-    def _infinite_sum(self) -> Expr | None:
-        p, n, h, d = progression = self._progression
-        if not (n.is_Number and fuzzy_and(arg.is_finite for arg in (p, h, d))):
-            return None
-        if progression.degree is not None and (d.is_zero is not None):
-            return (
-                d**p * n ** (p + 1)
-                if not d.is_zero
-                else progression.term(0) and progression.term(0) * n
-            )
-        return asymptotics.at_infinity(progression) if n is S.Infinity else None
-
     def _eval_evalf(self, prec: int) -> Expr | None:
         if self._has_infinity():
-            total = self._infinite_sum()
+            total = infinite_value(self._progression)
             return None if total is None else total._eval_evalf(prec)
         return float_value(self._progression, prec)
 
@@ -172,6 +166,25 @@ class PowerSum(PowerSumFacts):
         except LimitError:
             return self
 
+    @property
+    def is_number(self) -> bool:
+        """For a number, `Mod` would round F + 1 and fail. Otherwise it reduces term by term."""
+        return all(x.is_number for x in self.args) and not is_long_integer(self._progression)
+
+    @property
+    def is_comparable(self) -> bool:
+        return is_long_integer(self._progression) or bool(super().is_comparable)
+
+    def as_numer_denom(self) -> tuple[Expr, Expr]:
+        """`solve` finds the roots of a few reciprocals only from their numerator."""
+        p = self.args[0]
+        explicit = self._explicit() if p.is_Integer and p < 0 and self.free_symbols else None
+        return (self, S.One) if explicit is None else explicit.as_numer_denom()
+
+    def __int__(self) -> int:
+        value = rational_value(self._progression)
+        return int(super().__int__() if value is None else value)
+
     def _eval_Mod(self, m: Expr) -> Expr | None:
         p, n, h, d = progression = self._progression
         if not (m.is_Integer and p.is_nonnegative and all(x.is_Integer for x in progression)):
@@ -182,7 +195,7 @@ class PowerSum(PowerSumFacts):
             return Mod(self, m, evaluate=False)
 
     def _eval_is_meromorphic(self, x: Symbol, a: Expr) -> bool | None:
-        if self._progression.is_natural and not self.args[0].has(x):
+        if self._progression.degree is not None:
             return fuzzy_and(arg.is_meromorphic(x, a) for arg in self.args[1:]) or None
         return None if self.has_free(x) else True
 
@@ -229,6 +242,8 @@ class PowerSum(PowerSumFacts):
         return derivatives.derivative(self, "pnhd"[argindex - 1])
 
     def _eval_as_leading_term(self, x: Symbol, logx: Expr | None = None, cdir: int = 0) -> Expr:
+        if self.args[0].has(x) and self.args[0].limit(x, 0).is_infinite:
+            raise PoleError(f"{brief(self)} has an essential singularity")
         if (explicit := self._explicit()) is not None:
             return explicit.as_leading_term(x, logx=logx, cdir=cdir)
         return asymptotics.leading_term(self, x, logx, cdir)
@@ -245,7 +260,11 @@ class PowerSum(PowerSumFacts):
         if rule != "tractable":
             return rewrites.rewrite(progression, rule)
         x, function = hints.get("limitvar"), self.func(*args, evaluate=False)
+        if x and (largest := asymptotics.by_largest_terms(progression, x)) is not None:
+            return largest
         explicit = function._explicit()
+        if explicit is None and x and (near := asymptotics.near_a_point(function, x)) is not None:
+            return near
         if explicit is None and (args[0].has(x) or sum(arg.has(x) for arg in args) > 1):
             asymptotics.require_no_jump(progression, x)
             # Gruntz's algorithm would take the function to grow no faster than its argument.

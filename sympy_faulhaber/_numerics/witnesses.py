@@ -9,6 +9,7 @@ from typing import Any
 from sympy import Dummy, IndexedBase, MatrixSymbol, default_sort_key
 from sympy.core.function import UndefinedFunction
 
+from .._deduction.branches import indicator
 from .._deduction.context import Context
 from .._deduction.factors import closed_atoms
 from .._deduction.hypotheses import Absurd
@@ -43,7 +44,7 @@ def has_witness(statement: Statement, dictionary: Dictionary) -> bool:
     """
     assumed = [fact.term for fact in statement.hypotheses]
     waiting = dict.fromkeys(x for side in (*statement[:2], *assumed) for x in occupied(side))
-    search, is_met = Witnesses(assumed, dictionary), False
+    search, is_met = Witnesses(statement.hypotheses, dictionary), False
     # SymPy's own functions have no gaps in the kernel, but may have no value.
     named = [x for side in statement[:2] for x in closed_atoms(side, Head.UNKNOWN, Head.SUM)]
     named = named if not all(map(_is_free, dictionary.functions)) else []
@@ -128,13 +129,18 @@ class Witness(SeriesEvaluation):
         return self._table.setdefault(atom, value)
 
     def shows(self, fact: Fact) -> bool:
-        """Whether a term is seen to be 0 here, or not to be, as the fact says."""
+        """Whether a fact is seen to hold here."""
         with suppress(Unknown, NoValue, LimitError, OutOfRoom), at_most(digits=DIGITS):
-            return self.is_zero(self.value(fact.term)) == (fact == zero(fact.term))
+            return self.value(indicator(fact)) == 1
         with suppress(LimitError, OutOfRoom):  # a number may be too large to write, but not 0
             closed = self._context.normal(self._closed(fact.term, ()))
             return bool(fact._replace(term=closed).truth)
         return False
+
+    def _long(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
+        for j in range(_FIRST_TERMS):  # one of them may be seen to have no value
+            self.value(atom.args[0], (min(first, last + 1) + j, *indices))
+        return super()._long(atom, indices, first, last)
 
     def lacks_a_value(self, atom: Atom) -> bool:
         with suppress(Unknown, LimitError, OutOfRoom), at_most(digits=DIGITS):
@@ -146,11 +152,11 @@ class Witness(SeriesEvaluation):
 
 
 class Witnesses:
-    """The search for points at which some terms are all 0."""
+    """The search for points at which some equations and inequalities hold."""
 
-    def __init__(self, terms: Sequence[Term], dictionary: Dictionary) -> None:
-        self.facts, self.functions = [*map(zero, terms)], dictionary.functions
-        entries = {x: None for term in terms for x in closed_atoms(term, Head.UNKNOWN)}
+    def __init__(self, facts: Sequence[Fact], dictionary: Dictionary) -> None:
+        self.facts, self.functions = facts, dictionary.functions
+        entries = {x: None for fact in facts for x in closed_atoms(fact.term, Head.UNKNOWN)}
         # To the sampler, a value of the user's function is one more unknown.
         self.names = {
             x: variable(Head.COMPLEX)
@@ -164,9 +170,16 @@ class Witnesses:
 
     def witnesses(self, wished: Sequence[Term] = ()) -> Iterator[Witness]:
         """Small ones first. Then some are looked for at which a wished term is not 0."""
+        return self._among(self._points(wished))
+
+    def inside(self, context: Context) -> Iterator[Witness]:
+        """Those that a context suggests."""
+        return self._among(islice(points_in(context, self.unknowns), 20))
+
+    def _among(self, points: Iterator[Point]) -> Iterator[Witness]:
         visits, seen = _VISITS, set()
         has_tables = any(map(_is_free, self.functions))
-        for point in self._points(wished):
+        for point in points:
             check_time()
             key = tuple(point.values())
             if key in seen or not all(map(self.allows, point, key)):
@@ -184,13 +197,13 @@ class Witnesses:
                 return
 
     def _points(self, wished: Sequence[Term]) -> Iterator[Point]:
-        terms = [replace(fact.term, self.names) for fact in self.facts]
+        facts = [x._replace(term=replace(x.term, self.names)) for x in self.facts]
         yield from small_points(self.unknowns, self.allows, 12)
         lengths = [x.args[2] - x.args[1] + 1 for each in wished for x in each.generators]
         for extra in ([], *[[positive(replace(x, self.names))] for x in dict.fromkeys(lengths)]):
             with suppress(Absurd, LimitError, OutOfRoom):
-                context = Context().assuming(*map(zero, terms), *extra)
+                context = Context().assuming(*facts, *extra)
                 yield from islice(points_in(context, self.unknowns), 9)
         yield from small_points(self.unknowns, self.allows, 60)
-        yield from far_points(self.unknowns, self.allows, terms)
+        yield from far_points(self.unknowns, self.allows, [x.term for x in facts])
         yield from small_points(self.unknowns, self.allows, 300)

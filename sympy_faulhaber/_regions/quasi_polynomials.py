@@ -105,7 +105,7 @@ class Summer:
             a, b = -b, -a
         # Outside its domain there is no level at a - 1, and the first step is left out.
         bottom = self._at(height, k, a - 1 if stairs.domain is None else a)
-        top, partial = self._at(height, k, b), antidifference(weight, k)
+        top, partial = self._at(height, k, b + stairs.lead), antidifference(weight, k)
         jump = replace(replace(partial, {level: q - 1}) - partial, {k: stairs.threshold(q) - 1})
         ends = replace(partial, {k: b, level: top}) - replace(partial, {k: a - 1, level: bottom})
         return ends + self.sum(jump, level, bottom + 1, top)

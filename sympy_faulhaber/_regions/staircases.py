@@ -8,7 +8,7 @@ algorithm, as the new sum holds the floor of the inverse quotient.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sympy import Pow, exp, log
+from sympy import Pow, S, exp, log
 
 from .._deduction.factors import slope
 from .._kernel.polynomials import Atom, Term, as_term
@@ -27,6 +27,9 @@ class Staircase(NamedTuple):
     threshold: Callable[[Term], Term]
     domain: Term | None = None
     is_reversed: bool = False
+    lead: int = 0
+    """The top level is read this far past the range, where a step adds nothing to the sum. So it
+    does no harm if compiled code rounds the logarithm of 243 to the base 3 down to 4."""
 
 
 def of_quotient(atom: Atom, k: Atom, direction: int) -> Staircase | None:
@@ -69,4 +72,6 @@ def of_root_or_logarithm(atom: Atom, k: Atom, notation: Notation) -> Staircase |
             return -rounded_down(-bound) if sign > 0 else rounded_down(bound) + 1
         return bound if sign > 0 else bound + 1
 
-    return Staircase(sign, threshold, domain, is_reversed=a < 0)
+    return Staircase(
+        sign, threshold, domain, a < 0, int(sign > 0 and core.as_base_exp()[1] != S.Half)
+    )

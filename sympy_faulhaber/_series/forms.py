@@ -31,11 +31,33 @@ from .hurwitz_values import Hurwitz, tabulated, tidy
 from .lerch import Clausen
 
 _NOT_ANALYTIC = (sympy.re, sympy.im, sympy.arg, sympy.atan2, Abs, sympy.sign, sympy.conjugate)
+_REAL = {
+    *("exp", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth", "floor", "ceiling", "Mod"),
+    *("gamma", "factorial", "factorial2", "binomial", "RisingFactorial", "FallingFactorial"),
+    *("fibonacci", "lucas", "catalan", "harmonic", "polygamma", "zeta", "Piecewise"),
+}
 _OPAQUE = (Clausen, Mod, RootSum)
 
 
+def is_real_for_reals(expr: Expr) -> bool:
+    """Whether it is seen to be real wherever it has a value, if its symbols are taken as real."""
+    expr = expr.xreplace({x: Dummy(real=True) for x in expr.free_symbols if not x.is_real})
+    for node in expr.atoms(Pow, sympy.Function):
+        if node.is_Pow or isinstance(node, sympy.log | sympy.loggamma):
+            is_real = (node.is_Pow and node.exp.is_integer) or _is_never_negative(node.args[0])
+        else:
+            is_real = node.func.__name__ in _REAL or node.is_real
+        if not is_real:
+            return False
+    return not expr.has(I)
+
+
+def _is_never_negative(x: Expr) -> bool:
+    return bool(x.is_nonnegative or sympy.factor_terms(x).is_nonnegative)
+
+
 def printed(value: Expr, *, is_real: bool) -> Expr:
-    """``is_real`` says that the terms were written with no imaginary unit."""
+    """``is_real`` says that the terms are real for real symbols."""
     value = tabulated(value)
     if is_real and value.has(I):
         value = real_form(value)

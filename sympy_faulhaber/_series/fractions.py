@@ -13,6 +13,7 @@ from sympy import (
     S,
     Symbol,
     expand,
+    factor_terms,
     factorial,
     radsimp,
     roots,
@@ -36,13 +37,18 @@ def by_fractions(
         5 * degree_bound(weight.as_numer_denom()[0], k),
         "five times the degree of the summand",
     )
-    top, bottom = (Poly(x, k) for x in weight.as_numer_denom())
+    # With a constant such as exp(I pi/3) in it, SymPy could not factor the denominator.
+    top, bottom = weight.as_numer_denom()
+    scale, bottom = factor_terms(bottom).as_independent(k, as_Add=False)
+    top, bottom = Poly(top / scale, k), Poly(bottom, k)
     require("summand_degree", 20 * bottom.degree(), "twenty times the degree of the denominator")
+    factors = bottom.factor_list()[1]
     top, bottom = (x.to_field() for x in top.unify(bottom))
     whole, top = top.div(bottom)
     parts = [of_polynomial(whole.as_expr())] if whole else []
-    for factor, order in bottom.factor_list()[1] if top else ():
+    for factor, order in factors if top else ():
         check_time()
+        factor = factor.unify(bottom)[0]
         coefficients = _principal_part(top, bottom, factor, order)
         for s, c in zip(range(order, 0, -1), coefficients):
             parts += [_over_roots(factor, c, partial(of_fraction, S(s)))] if c else []

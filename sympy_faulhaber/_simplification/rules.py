@@ -8,6 +8,7 @@ from sympy import Basic, Sum
 from .._algebra.cases import cases
 from .._algebra.identities import IDENTITIES, Rule
 from .._summation import nests
+from .._summation.floats import in_floats_if_given
 from .._summation.limits import Kept
 from .._text import brief, described
 
@@ -79,7 +80,7 @@ def close_sum(expr: Basic) -> Basic | None:
     """Close a `Sum` of a kind that `summation` knows. SymPy's own summation is not asked."""
     if not isinstance(expr, Sum):
         return None
-    result = nests.closed_form(expr).replace(Kept, Sum)
+    result = in_floats_if_given(expr, lambda total: nests.closed_form(total).replace(Kept, Sum))
     return None if result == expr else result
 
 

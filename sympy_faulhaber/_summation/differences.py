@@ -4,8 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from sympy import (
+    Abs,
     Add,
+    Eq,
     Expr,
+    I,
     Mul,
     Piecewise,
     Pow,
@@ -15,8 +18,10 @@ from sympy import (
     expand_power_exp,
     factor,
     factorial,
+    floor,
     log,
     loggamma,
+    pi,
     rf,
     sift,
 )
@@ -25,7 +30,7 @@ from .._algebra.linear_forms import linear
 from .._algebra.powers import collected, numerator
 from .._algebra.shortest_form import merged
 from .._functions.progression import has_pole
-from .limits import Kept, Limits
+from .limits import Limits
 
 _LONGEST_SHIFT = 6
 _MOST_TERMS = 16
@@ -126,9 +131,13 @@ def _logarithms(term: Expr, over: Limits) -> Expr | None:
     upper, lower = (
         log(factorial(x - 1)) if x.is_integer and x.is_positive else loggamma(x) for x in ends
     )
-    if upper.is_infinite or lower.is_infinite:
-        return None
     total = c * (over.length * log(step) + upper - lower)
-    if all(x.is_integer and not x.is_positive for x in ends):  # the factors may all be negative
-        return Piecewise((total, ends[1] > 0), (Kept(term, over[:3]), True))
-    return total
+    # From a pole of log Gamma, a range with a value has only negative factors.
+    mirrored = loggamma(1 - ends[1]) - loggamma(1 - ends[0])
+    negative = c * (over.length * (log(step) + I * pi) + mirrored)
+    is_pole = ends[1] <= 0 if ends[1].is_integer else Eq(ends[1], -floor(Abs(ends[1])))
+    cases = [(negative, is_pole), (total, S.true)]
+    if ends[1].is_positive or ends[1].is_integer is False:
+        del cases[0]
+    finite = [(x, test) for x, test in cases if not x.has(S.Infinity, S.NegativeInfinity, S.NaN)]
+    return Piecewise(*finite) if finite else None

@@ -1,16 +1,25 @@
 """`summation`: our strategies first, and SymPy for the rest."""
 
 from collections.abc import Iterable
+from math import prod
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, Float, MatrixBase, Mul, S, Sum, Tuple
+from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, Tuple, sign
 
+from .._algebra.bound_variables import ends_of_sums, outer_level
+from .._limits import LimitError
+from .._rows.values import offsets
+from .._substitution import substitute
 from .._text import brief, described
 from .fallback import by_sympy, is_settled
-from .floats import with_enough_digits
+from .floats import in_floats_if_given
+from .integer_forms import on_integers
 from .limits import Kept
 from .nests import closed_form
 from .ranges import without_ranges
+from .special_cases import for_any_order_of_substitution, with_special_cases
+
+_MOST_TERMS = 1_000
 
 
 def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
@@ -41,12 +50,20 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     total = Sum(f, *limits, **assumptions)  # malformed limits get SymPy's errors here
     if not isinstance(total, Sum):
         return total
-    if (by_words := _noncommutative(total)) is not None:
-        return by_words
-    is_finite = not total.has(S.Infinity, S.NegativeInfinity)
-    if is_finite and isinstance(total.function, Expr) and total.function.has(Float):
-        return with_enough_digits(total, _closed)
-    return _closed(total)
+    try:
+        return on_integers(in_floats_if_given(total, _with_all_values))
+    except LimitError:
+        return total
+
+
+def _with_all_values(total: Sum) -> Basic:
+    result = _noncommutative(total)
+    result = _closed(total) if result is None else result
+    is_finite = not any(end.is_infinite for end in ends_of_sums(total))
+    if is_finite and result != total and isinstance(result, Expr) and not result.is_Matrix:
+        result = with_special_cases(total, result, _with_all_values)
+        result = for_any_order_of_substitution(total, result)
+    return result.replace(Kept, Sum) if result.has(Kept) else result
 
 
 def _closed(total: Sum) -> Basic:
@@ -61,18 +78,24 @@ def _closed(total: Sum) -> Basic:
         # The part that we took may be what made the rest telescope.
         whole = _by_sympy(total)
         result = result if whole.has(Sum) else whole
-    return result.replace(Kept, Sum) if result.has(Kept) else result
+    return result
 
 
 def _noncommutative(total: Sum) -> Expr | None:
-    """A polynomial with operators in its coefficients: sum what stands before each product."""
+    """With operators or matrices: the terms of a short sum, or the sum before each product."""
     f, finite = total.function, not total.has(S.Infinity, S.NegativeInfinity)
-    if not isinstance(f, Expr) or f.is_commutative or f.is_Matrix or not finite:
+    if not isinstance(f, Expr) or (f.is_commutative and not f.is_Matrix) or not finite:
         return None
-    parts = [[Mul(*each) for each in term.args_cnc()] for term in Add.make_args(f.expand())]
-    if any(word.has(*total.variables) for _, word in parts):
+    summand, k, a, b = outer_level(total)
+    if (count := b - a + 1).is_Integer and abs(count) <= _MOST_TERMS:
+        terms = [substitute(summand, {k: a + j}) * sign(count) for j in offsets(int(count))]
+        terms = [_with_all_values(x) if isinstance(x, Sum) else x for x in terms]
+        return sum(terms[1:], terms[0]) if terms else f * 0
+    parts = [term.args_cnc() for term in Add.make_args(f.expand())]
+    if any(x.has(*total.variables) for _, word in parts for x in word):
         return None
-    return Add(*[summation(scalar, *total.limits) * word for scalar, word in parts])
+    terms = [prod(word, start=summation(Mul(*c), *total.limits)) for c, word in parts]
+    return sum(terms[1:], terms[0])
 
 
 def _is_nested_or_new(before: Expr) -> Any:

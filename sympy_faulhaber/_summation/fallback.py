@@ -12,6 +12,7 @@ from sympy import (
     Basic,
     Derivative,
     Expr,
+    Idx,
     Indexed,
     Integer,
     Ne,
@@ -19,6 +20,7 @@ from sympy import (
     Pow,
     Rational,
     S,
+    Subs,
     Sum,
     Symbol,
     Tuple,
@@ -38,6 +40,7 @@ from sympy.functions.combinatorial.factorials import CombinatorialFunction
 from .._algebra.bound_variables import ends_of_sums
 from .._kernel.budget import OutOfTime, check_time, deadline
 from .._limits import limit
+from .._sympy_internals import SYMPY_ERRORS
 from .term_by_term import NoValue, Outcome, Unknown, compare, value_of
 
 Point = Mapping[Symbol, Expr]
@@ -50,7 +53,9 @@ _SECONDS = 2
 
 
 def by_sympy(total: Sum) -> Basic:
-    """What SymPy makes of a sum, where no point shows it wrong; and the sum itself elsewhere."""
+    """What SymPy makes of a sum, where it has passed its check; and the sum itself elsewhere."""
+    if not total.function.is_commutative:  # numbers at sample points would hide the order
+        return total
     if _has_doubtful_power(total) or has_high_degree(total.function, *total.variables):
         return total
     # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
@@ -64,14 +69,16 @@ def by_sympy(total: Sum) -> Basic:
     except Exception:  # its algorithms fail with errors of every kind
         return total
     if answer in (total, forwards) or not isinstance(answer, Expr) or not answer.is_commutative:
-        return answer
+        return total
+    if any(arg.is_infinite for f in answer.atoms(AppliedUndef, Indexed) for arg in f.args):
+        return total  # f(oo) is no value
     if not any(end.is_infinite for end in ends_of_sums(total)) and _has_doubtful_series(answer):
         return total
     # Neither nan nor oo - oo is an answer.
     infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
-    return held_against_terms(total, answer)
+    return _held_against_terms(total, answer)
 
 
 def is_settled(total: Sum) -> bool:
@@ -135,9 +142,12 @@ def _has_doubtful_power(total: Sum) -> bool:
     return any(not base.diff(k).is_positive for base in bases for k in indices if base.has(k))
 
 
-def held_against_terms(total: Sum, answer: Expr) -> Expr:
-    """The answer where no point shows it to fail, and the sum itself elsewhere."""
-    guards = _guards(*_with_examples(Tuple(total, answer)))
+def _held_against_terms(total: Sum, answer: Expr) -> Expr:
+    """The answer, if its check ends and finds it right at some point and wrong at none."""
+    guards = None
+    with suppress(OutOfTime, *SYMPY_ERRORS), deadline(_SECONDS):
+        guards = _guards(*_with_examples(Tuple(total, answer)))
+    check_time()
     if guards is None:
         return total
     return piecewise_fold(Piecewise((answer, And(*guards)), (total, True))) if guards else answer
@@ -151,9 +161,9 @@ def _with_examples(exprs: Tuple) -> Tuple:
         seed = sum(map(ord, node.base.name if isinstance(node, Indexed) else node.name))
         return Add(*[(x + j) ** 3 + 1 / (x**2 + seed + j) for j, x in enumerate(args)], seed % 7)
 
-    if exprs.has(Derivative):
-        return exprs
-    return exprs.replace(lambda node: isinstance(node, AppliedUndef | Indexed), example)
+    exprs = exprs.replace(lambda node: isinstance(node, AppliedUndef | Indexed), example)
+    exprs = exprs.replace(lambda node: isinstance(node, Derivative | Subs), lambda x: x.doit())
+    return exprs.xreplace({x: Symbol(str(x), integer=True) for x in exprs.atoms(Idx)})
 
 
 def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
@@ -169,22 +179,21 @@ def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
     excuses = [Ne(x, 0) for x in sorted(denominators, key=default_sort_key)]
     excuses = [x for x in excuses if x.free_symbols <= total.free_symbols]
     has_terms = [last >= first - 1, last >= first] if (last - first).free_symbols else []
-    with suppress(OutOfTime), deadline(_SECONDS):
-        for point in _points(total):
-            if any(_fails(guard, point) for guard in guards):
-                continue
-            outcome = compare(total, answer, point)
-            tally[outcome] += 1
-            if outcome is Outcome.LACKS_A_VALUE and has_terms and _fails(has_terms[1], point):
-                continue  # no value where there are no terms is no wrong value
-            if outcome in (Outcome.DIFFERS, Outcome.LACKS_A_VALUE):
-                allowed = excuses if outcome is Outcome.LACKS_A_VALUE else has_terms
-                guard = next((each for each in allowed if _fails(each, point)), None)
-                if guard is None:
-                    return None
-                guards.append(guard)
-    check_time()
-    return None if tally[Outcome.PASSES_A_POLE] > tally[Outcome.AGREES] else guards
+    for point in _points(total):
+        if any(_fails(guard, point) for guard in guards):
+            continue
+        outcome = compare(total, answer, point)
+        is_empty = bool(has_terms) and _fails(has_terms[1], point)
+        tally[Outcome.UNTRIED if is_empty else outcome] += 1
+        if outcome is Outcome.LACKS_A_VALUE and is_empty:
+            continue  # no value where there are no terms is no wrong value
+        if outcome in (Outcome.DIFFERS, Outcome.LACKS_A_VALUE):
+            allowed = excuses if outcome is Outcome.LACKS_A_VALUE else has_terms
+            guard = next((each for each in allowed if _fails(each, point)), None)
+            if guard is None:
+                return None
+            guards.append(guard)
+    return guards if tally[Outcome.AGREES] >= max(tally[Outcome.PASSES_A_POLE], 1) else None
 
 
 def _fails(condition: Basic, point: Point) -> bool:

@@ -1,71 +1,160 @@
-"""A float in a summand is the fraction that it is. The result keeps the digits that it needs.
+"""A float in a sum is the decimal that it shows. The sum is closed exactly, and then rounded.
 
-A closed form may be a difference of large terms, as that of k^2 1.0001^k is. So it is found with
-more digits, and rounded to those of the summand plus those that cancel.
+A closed form may be a difference of large terms, as that of k^2 1.0001^k is. So its floats get
+as many more digits as are seen to cancel.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import mpmath
-from sympy import Basic, Expr, Float, Piecewise, S, Sum
+from sympy import (
+    Add,
+    Basic,
+    Expr,
+    Float,
+    Mod,
+    Piecewise,
+    Rational,
+    S,
+    Sum,
+    ceiling,
+    default_sort_key,
+    floor,
+)
 
-from .._algebra.linear_forms import root
-from .._functions.progression import exact, precision
+from .._functions.progression import as_decimals, precision
 from .._substitution import substitute
 
-_SPARE_BITS = 16
 # A loss of this many bits is rounding, and not worth more digits in print.
-_ORDINARY_LOSS = 5
+_ORDINARY_LOSS = 8
+_SPARE_BITS = 16
+_ROUNDS = 6
+_FARTHEST = 10**6
 
 
-def with_enough_digits(total: Sum, close: Callable[[Sum], Basic]) -> Basic:
-    """The closed form of a sum with floats in its summand."""
-    given = precision(total.function)
-    bits = 4 * given
-    while True:
-        result = close(total.func(_rounded(total.function, bits), *total.limits))
-        loss = _loss(total, result)
-        needed = given if loss <= _ORDINARY_LOSS else given + loss + _SPARE_BITS
-        if needed + _SPARE_BITS <= bits:
-            return _rounded(result, needed)
-        bits = 2 * needed
+def in_floats_if_given(total: Sum, close: Callable[[Sum], Basic]) -> Basic:
+    """The closed form of a sum, in floats if its summand or a limit has one outside a guard."""
+    if not total.has(Float):
+        return close(total)
+    decimal = as_decimals(total)
+    closed = close(decimal) if isinstance(decimal, Sum) else decimal
+    return total if closed == decimal else rounded_like(total, closed)
 
 
-def _rounded(expr: Basic, bits: int) -> Basic:
-    return expr.xreplace({x: Float(x, precision=bits) for x in expr.atoms(Float)})
+def rounded_like(given: Expr, closed: Basic) -> Basic:
+    """An exact result, to the precision of the floats that it was made from."""
+    floats = list(_floats(given))
+    if not floats or not isinstance(closed, Expr):
+        return closed
+    decimals = {abs(as_decimals(x)) for x in floats}
+    bits = wanted = precision(*floats)
+    for _ in range(_ROUNDS):
+        result = _Rounding(bits, decimals).total(closed)
+        correct = min(_correct_bits(result, closed, x, bits) for x in _points(closed, decimals))
+        if correct >= wanted - _ORDINARY_LOSS:
+            break
+        bits += wanted - correct + _SPARE_BITS if correct > _ORDINARY_LOSS else bits
+    return result
 
 
-def _loss(total: Sum, result: Basic) -> int:
-    """The bits by which the parts of the result outgrow the first terms of the sum.
-
-    The last limit is put just past the first, and every other symbol is 1.
-    """
-    point = dict.fromkeys(total.free_symbols, S.One)
-    for k, a, b in reversed(total.limits):
-        point[k] = a.xreplace(point)
-        if not a.free_symbols and (place := root(b - point[k] - 1)):
-            point[place[0]] = place[1]
-    k = total.limits[0][0]
-    terms = [_value(exact(total.function), point | {k: point[k] + j}) for j in range(3)]
-    size = _size(result, point) if result.free_symbols else 0
-    return int(mpmath.mag(size / min(filter(None, terms), default=1))) if size else 0
+def _floats(expr: Basic) -> Iterator[Float]:
+    if expr.is_Float:
+        yield expr
+    elif not expr.is_Relational:
+        yield from (x for arg in expr.args for x in _floats(arg))
 
 
-def _size(expr: Basic, point: dict[Basic, Expr]) -> mpmath.mpf:
-    """The absolute value, if nothing in a sum were to cancel."""
-    if isinstance(expr, Piecewise):
-        return max(_size(branch, point) for branch, _ in expr.args)
-    if expr.is_Add or expr.is_Mul:
-        return (mpmath.fsum if expr.is_Add else mpmath.fprod)(_size(x, point) for x in expr.args)
-    return _value(expr, point) or mpmath.mpf(1)
+class _Rounding:
+    """Rounds coefficients and bases. What stands in a condition or under a floor stays exact."""
+
+    def __init__(self, bits: int, decimals: set[Rational]) -> None:
+        self.bits, self.decimals = bits, decimals
+
+    def number(self, x: Expr) -> Expr:
+        value = x.evalf(mpmath.libmp.prec_to_dps(self.bits) + 5, maxn=self.bits + 2000)
+        return value.xreplace({y: Float(y, precision=self.bits) for y in value.atoms(Float)})
+
+    def total(self, expr: Expr) -> Expr:
+        """With a float in each term."""
+        if isinstance(expr, Piecewise):
+            return Piecewise(*[(self.total(x), test) for x, test in expr.args])
+        if _is_number(expr):
+            return self.number(expr)
+        terms = [self.part(x) for x in Add.make_args(expr)]
+        return Add(*[x if x.has(Float) else self.number(S.One) * x for x in terms])
+
+    def part(self, expr: Expr) -> Expr:
+        if _is_number(expr):
+            return self.number(expr)
+        if isinstance(expr, Piecewise):
+            return self.total(expr)
+        if expr.is_Add or expr.is_Mul:
+            c, rest = expr.as_independent(*expr.free_symbols, Sum, as_Add=expr.is_Add)
+            parts = [*map(self.part if expr.is_Add else self.factor, expr.func.make_args(rest))]
+            return expr.func(c if expr.is_Mul and c in (1, -1) else self.number(c), *parts)
+        return self.factor(expr)
+
+    def factor(self, expr: Expr) -> Expr:
+        base, e = expr.as_base_exp()
+        if base.is_Add and e.is_Integer and base.is_polynomial():
+            # n + 1.1, and not 10 n + 11.
+            lead = base.as_ordered_terms()[0].as_coeff_Mul()[0]
+            if not lead % 2 or not lead % 5:
+                return self.part(Add(*[x / lead for x in base.args])) ** e * self.number(lead**e)
+        if (expr.is_Add or expr.is_Mul or base.is_Add) and e.is_Integer and not _is_plain(base):
+            return self.part(base) ** e
+        return self.argument(expr)
+
+    def argument(self, expr: Basic) -> Basic:
+        """Whole numbers and the small fractions of the formula itself stay as they are."""
+        if expr.is_Rational:
+            is_own = expr.q == 1 or (expr.q <= 4 and abs(expr) not in self.decimals)
+            return expr if is_own else self.number(expr)
+        if isinstance(expr, Sum):
+            return expr.func(self.argument(expr.function), *expr.limits)
+        if isinstance(expr, Piecewise):
+            return Piecewise(*[(self.argument(x), test) for x, test in expr.args])
+        if expr.is_Pow and expr.base.is_negative:
+            return self.argument(expr.base) ** expr.exp
+        if not expr.args or isinstance(expr, floor | ceiling | Mod) or not isinstance(expr, Expr):
+            return expr
+        return expr.func(*map(self.argument, expr.args))
 
 
-def _value(expr: Basic, point: dict[Basic, Expr]) -> mpmath.mpf | None:
+def _is_number(expr: Expr) -> bool:
+    return bool(expr.is_number and not expr.has(Sum))
+
+
+def _is_plain(base: Expr) -> bool:
+    """A short polynomial with small whole coefficients, such as n + 1."""
+    return bool(base.is_polynomial()) and all(
+        x.q == 1 and abs(x) < 100 for x in base.atoms(Rational)
+    )
+
+
+def _points(closed: Expr, decimals: set[Rational]) -> Iterator[dict[Basic, Expr]]:
+    """Neighbouring values for the symbols, so that a range is short: small, and at each decimal."""
+    symbols = sorted(closed.free_symbols, key=default_sort_key)
+    starts = {
+        S.One,
+        S(3),
+        *[x.floor() * sign for x in decimals if 2 < x < _FARTHEST for sign in (1, -1)],
+    }
+    for start in sorted(starts):
+        for order in dict.fromkeys([tuple(symbols), tuple(symbols[::-1])]):
+            yield {x: start + i for i, x in enumerate(order)}
+
+
+def _correct_bits(result: Expr, closed: Expr, point: dict[Basic, Expr], bits: int) -> int:
+    """How far the rounded form agrees with the exact one at a point, if that can be told."""
     with suppress(TypeError, ValueError, ZeroDivisionError):
-        if (
-            not expr.has(Sum)
-            and (value := abs(substitute(expr, point).evalf(5, maxn=1000))).is_Float
-        ):
-            return mpmath.mpf(value)
-    return None
+        right = substitute(closed, point)
+        if point and _is_number(right):
+            digits = mpmath.libmp.prec_to_dps(bits) + 10
+            right = right.evalf(digits, maxn=4 * digits + 500)
+            if right.is_finite and right.has(Float) and precision(right) >= bits:
+                error = abs((substitute(result, point).evalf(digits) / right - 1).evalf(5))
+                if error:
+                    return max(-int(mpmath.mag(error)), 0) if error.is_Float else 0
+    return bits

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from sympy import ZZ, Add, Dummy, Eq, Expr, Float, Mul, Piecewise, Pow, Rational, S, exp
+from sympy import ZZ, Add, Dummy, Eq, Expr, Mul, Piecewise, Pow, Rational, S, exp
 
 from .._algebra.linear_forms import linear
 from .._algebra.powers import has_minus_sign, numerator
@@ -67,7 +67,7 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Close) -> Expr | Non
     if gap.is_Rational:
         return general
     general /= 1 if is_nested else gap ** (degree + 1)
-    if gap.is_zero is False or (gap.is_number and gap.has(Float) and gap.evalf() != 0):
+    if gap.is_zero is False:
         return general
     constant = over.at(core, over.a) * polynomial.total(weight, over)
     for symbol, value in ((u, v), (v, u)):

@@ -14,11 +14,12 @@ from .._asymptotics.euler_maclaurin import ratio_of
 from .._asymptotics.expander import Expander
 from .._asymptotics.expansions import BOUNDED, Expansion, TooShallow, constant, total
 from .._asymptotics.orders import LINEAR, LOG, Order, OutOfReach, compared, sign_of
-from .._functions.progression import exact, has_pole, scalar
+from .._functions.progression import as_decimals, has_pole, scalar
 from .._functions.rings import multiplied_out
 from .._limits import require
-from .._series.forms import real_form
+from .._series.forms import is_real_for_reals, real_form
 from .._series.hurwitz_values import Hurwitz, tabulated
+from .._series.poles import poles
 from .._series.terms import logarithmic
 from .._substitution import substitute
 from .._text import brief, described
@@ -27,6 +28,8 @@ from .nests import strictly_closed
 from .summands import tidied
 
 _MOST_CANCELLED = 24
+_FIRST_TERMS = 20
+_FAR = 10**30
 
 
 def asymptotic(expr: Any, n: Symbol, terms: int = 3) -> Expr:
@@ -57,7 +60,10 @@ def asymptotic(expr: Any, n: Symbol, terms: int = 3) -> Expr:
         raise ValueError(f"the expression has another symbol {brief(n)}, with other assumptions")
     require("table", 5 * int(terms), "five times the number of terms")
     large = Dummy(n.name, integer=True, positive=True)
-    closed = strictly_closed(substitute(exact(expr), {n: large})).replace(Kept, Sum)
+    whole = substitute(as_decimals(expr), {n: large})
+    closed = strictly_closed(whole).replace(Kept, Sum)
+    if any(_holds_a_pole(x, large) for x in (whole, closed)):
+        raise ValueError(f"cannot expand {brief(expr)}: a term in its range has no value")
     try:
         found = _by_cases(closed, large, int(terms)).xreplace({large: n})
         taken = {str(x) for x in found.free_symbols}
@@ -68,6 +74,36 @@ def asymptotic(expr: Any, n: Symbol, terms: int = 3) -> Expr:
     except OutOfReach:
         cause = "it is of no kind that is known, or its growth depends on the sign of a symbol"
     raise ValueError(f"cannot expand {brief(expr)} as {brief(n)} grows: {cause}")
+
+
+def _as_terms(expr: Expr) -> Expr:
+    """With the term of each sum, at an index that knows its sign, in the place of the sum."""
+    if not isinstance(expr, Sum | Product):
+        return expr.func(*map(_as_terms, expr.args)) if expr.has(Sum, Product) else expr
+    summand, k, a, _ = outer_level(expr)
+    steps = Dummy(integer=True, nonnegative=True)
+    return _as_terms(substitute(summand, {k: a + steps if a.is_finite else steps}))
+
+
+def _holds_a_pole(expr: Expr, n: Symbol) -> bool:
+    """Whether the range of a sum or a product holds a pole for arbitrarily large n."""
+    if isinstance(expr, Piecewise):
+        return False
+    if not isinstance(expr, Sum | Product):
+        return any(_holds_a_pole(arg, n) for arg in expr.args if arg.has(Sum, Product))
+    summand, index, a, b = outer_level(expr)
+    if a.is_infinite:
+        return False
+    k = Dummy("k", integer=True, nonnegative=True)
+    term = substitute(summand, {index: a + k})
+    for place in (*poles(term, k), *map(S, range(_FIRST_TERMS))):
+        # Among these n is one in each residue class that a root of small denominator asks for.
+        for value in range(_FAR, _FAR + 12) if place.has(n) else [_FAR]:
+            at, last = (substitute(x, {n: S(value)}) for x in (place, b - a))
+            is_inside = at.is_Integer and at >= 0 and (last - at).is_extended_nonnegative
+            if is_inside and has_pole(substitute(term, {k: place}).expand()):
+                return True
+    return _holds_a_pole(summand, n)
 
 
 def _by_cases(expr: Expr, n: Symbol, count: int) -> Expr:
@@ -97,7 +133,7 @@ def _by_cases(expr: Expr, n: Symbol, count: int) -> Expr:
 
 def _first_terms(expr: Expr, n: Symbol, count: int, depth: int) -> tuple[list[Expr], bool]:
     """Orders that only the values of symbols could rank are counted apart."""
-    expansion, is_real = _WithSums(n, depth)(expr), not expr.has(I)
+    expansion, is_real = _WithSums(n, depth)(expr), is_real_for_reals(_as_terms(expr))
     families: list[list[Order]] = []
     for order in (*expansion.errors, *expansion.terms):
         fitting = (x for x in families if all(_are_ranked(order, other) for other in x))

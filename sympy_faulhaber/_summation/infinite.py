@@ -13,7 +13,6 @@ from sympy import (
     Dummy,
     Eq,
     Expr,
-    I,
     Mod,
     Ne,
     Or,
@@ -30,14 +29,15 @@ from .._asymptotics.convergence import all_of, convergence, infinity
 from .._asymptotics.expander import Expander, deepening
 from .._asymptotics.expansions import BOUNDED, UNIT, TooShallow
 from .._asymptotics.orders import OutOfReach
-from .._functions.progression import exact, has_pole
+from .._functions.progression import has_pole
 from .._kernel.budget import OutOfTime, check_time, deadline
 from .._series.euler_sums import NoFormula
-from .._series.forms import printed
+from .._series.forms import is_real_for_reals, printed
 from .._series.lerch import angle_of
 from .._series.poles import has_other_poles, is_pole, poles, support
 from .._series.terms import kinds, value
 from .._substitution import substitute
+from .._sympy_internals import SYMPY_ERRORS
 from .fallback import by_sympy
 from .limits import Kept
 
@@ -58,7 +58,7 @@ def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr, close: Close) -
     """One level with an infinite limit, or None. ``close`` closes finite sums."""
     if a != b and (a is S.Infinity or b is S.NegativeInfinity):
         found = infinite_sum(-summand, index, b + 1, a - 1, close)
-        return None if found is None or found.has(Sum) else found
+        return Kept(summand, (index, a, b)) if found is None or isinstance(found, Sum) else found
     k, starts = Dummy("k", integer=True, nonnegative=True), []
     if b is S.Infinity:
         starts.append(k + (S.Zero if a is S.NegativeInfinity else a))
@@ -69,9 +69,9 @@ def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr, close: Close) -
     original = Sum(summand, (index, a, b))
     try:
         with suppress(OutOfReach), deadline(_SECONDS):
-            terms = [substitute(exact(summand), {index: x}) for x in starts]
+            terms = [substitute(summand, {index: x}) for x in starts]
             return _Series(original, k, close).result(terms)
-    except OutOfTime:
+    except (OutOfTime, *SYMPY_ERRORS):
         check_time()  # a caller's deadline is not ours to swallow
         return Kept(*original.args)
     return None
@@ -100,7 +100,7 @@ class _Series:
                 return self.kept
             total, condition = Add(*infinities), S.true
         else:
-            total, is_real = S.NaN, not any(term.has(I) for term in terms)
+            total, is_real = S.NaN, all(map(is_real_for_reals, terms))
             if len(values) == len(halves) and not is_doubtful:
                 total = printed(Add(*values), is_real=is_real)
             if has_pole(total):
@@ -131,7 +131,7 @@ class _Series:
             if halves and len(values) == len(halves):
                 angle = angle_of(z)
                 test = Eq(z, 1) if angle is None else Eq(sympy.cos(angle), 1)
-                found = printed(Add(*values), is_real=not any(term.has(I) for term in terms))
+                found = printed(Add(*values), is_real=all(map(is_real_for_reals, terms)))
                 yield found, And(test, *[x.condition for x in halves])
 
     def _special_cases(

@@ -3,23 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Basic, Expr, Range, S, Symbol, Tuple
+from sympy import Basic, Expr, Float, Range, S, Symbol, Tuple
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from .._functions.progression import exact, scalar
+from .._functions.progression import as_decimals, scalar
 from .._functions.rings import generators
 from .._kernel.budget import OutOfRoom
-from .._kernel.polynomials import Term
+from .._kernel.polynomials import ONE, Term
 from .._kernel.terms import if_nonnegative
 from .._limits import LimitError
-from .._regions.elimination import NotAffine, Unbounded
+from .._regions.elimination import Elimination, NotAffine, Unbounded
 from .._regions.guards import Region
 from .._regions.notation import Notation
+from .._regions.polyhedra import opposite
 from .._regions.quotients import is_whole
 from .._text import brief, described
 from .._translation.conditions import conjuncts
 from .._translation.trees import Untranslatable
+from .floats import rounded_like
+from .integer_forms import as_count, on_integers
 from .nests import closed_form, one_range
 from .regions import at_most, over_regions
 
@@ -30,7 +33,7 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
     A range is ``(i, first, last)``, ``(i, Range(...))`` or a bare index that ``where`` bounds.
     Their order does not matter, and one that runs backwards is empty. Limits and conditions are
     affine, with ``Min``, ``Max``, ``Abs``, ``floor``, ``ceiling`` and ``Mod``. Their other symbols
-    are integers of either sign, unless their assumptions say otherwise.
+    are integers of either sign, unless they are declared otherwise: a real one stays real.
 
     >>> from sympy.abc import i, j, n
     >>> from sympy_faulhaber import sum_over
@@ -45,15 +48,20 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
         raise ValueError(f"sum_over needs one range for each index, not {brief(Tuple(*indices))}")
     for i, *ends in loops:
         _require_own_range(i, ends)
-    notation = Notation(
-        indices, Tuple(*conditions, *[x for each in loops for x in each]).free_symbols
-    )
+    symbols = Tuple(*conditions, *[x for each in loops for x in each]).free_symbols
+    notation = Notation(indices, [x for x in symbols if not x.is_extended_real])
     try:
-        term = notation.term(closed_form(exact(weight), strict=True))
+        term = notation.term(closed_form(as_decimals(weight), strict=True))
         rows = [row for each in loops for row in _range(each, notation)]
-        rows += [row for each in conditions for row in _condition(exact(each), notation)]
+        rows += [row for each in conditions for row in _condition(as_decimals(each), notation)]
         variables = tuple(k.generators[0] for k in notation.indices.values())
-        return over_regions(notation, [Region(term, tuple(rows), variables)], one_range)
+        rows += [row for i, *ends in loops if not ends for row in _declared(i, notation)]
+        region = Region(term, tuple(rows), variables)
+        for i in (i for i, *ends in loops if ends):
+            _require_declared_sign(i, region, notation)
+        result = over_regions(notation, [region], one_range)
+        result = on_integers(rounded_like(weight, result))
+        return as_count(result) if is_whole(term) and not weight.has(Float) else result
     except Unbounded as error:
         name = brief(notation.symbols[error.index])
         raise ValueError(f"nothing bounds {name}, and the sum is not known to converge") from None
@@ -85,7 +93,7 @@ def _checked(loop: object) -> tuple[Basic, ...]:
         raise ValueError(
             f"a range is (i, first, last), (i, Range(first, stop, step)) or i, not {brief(loop)}"
         )
-    return index, *[exact(scalar(f"a limit of {brief(index)}", end)) for end in ends]
+    return index, *[as_decimals(scalar(f"a limit of {brief(index)}", end)) for end in ends]
 
 
 def _require_own_range(i: Symbol, ends: Sequence[Basic]) -> None:
@@ -95,11 +103,38 @@ def _require_own_range(i: Symbol, ends: Sequence[Basic]) -> None:
         is_plain = all(x.is_Symbol and x.is_extended_real for x in generators(end))
         if not is_plain and (end is S.NaN or end.is_extended_real is False):
             raise ValueError(f"the limit {brief(end)} of {brief(i)} is no real number")
-    # SymPy has used the assumptions already: to it, Max(i, 0) is i for a positive i.
-    if len(ends) == 2 and i.assumptions0.get("nonnegative") and ends[0].is_negative:
-        raise ValueError(
-            f"{brief(i)} is declared not to be negative, but starts at {brief(ends[0])}"
-        )
+
+
+def _declared(i: Symbol, notation: Notation) -> list[Term]:
+    """The constraints that the declared sign of an index stands for."""
+    k = notation.indices[i]
+    signs = [(i.is_nonnegative, k), (i.is_nonpositive, -k)]
+    return [row - int(i.is_zero is False) for is_declared, row in signs if is_declared]
+
+
+def _require_declared_sign(i: Symbol, region: Region, notation: Notation) -> None:
+    """SymPy has acted on the sign already: to it, i > 0 is true for a positive i.
+
+    A parameter with no sign of its own is taken to be positive for this, as a size is.
+    """
+    sizes = [
+        k - int(not x.is_nonnegative or bool(x.is_positive))
+        for x, k in notation.variables.items()
+        if x not in notation.indices and is_whole(k) and not x.is_nonpositive
+    ]
+    for row in _declared(i, notation):
+        outside = region.where(opposite(row), *sizes)._replace(weight=ONE)
+        try:
+            is_met = any(Elimination(notation, one_range, ()).pieces(outside))
+        except Unbounded:
+            is_met = True
+        if is_met:
+            kinds = ("positive", "negative", "nonnegative", "nonpositive")
+            kind = next(x for x in kinds if getattr(i, f"is_{x}"))
+            raise ValueError(
+                f"{brief(i)} is declared {kind}, but its range holds values that are not; "
+                "declare no sign for an index"
+            )
 
 
 def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
@@ -122,7 +157,8 @@ def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
 
 
 def _condition(condition: Basic, notation: Notation) -> list[Term]:
-    if isinstance(condition, Relational) and condition.rel_op in ("<=", ">=", "<", ">"):
+    is_order = isinstance(condition, Relational) and condition.rel_op in ("<=", ">=", "<", ">")
+    if is_order and not any(side.is_infinite for side in condition.args):
         rows = at_most(condition.lts, condition.gts, notation)
         if "=" in condition.rel_op:
             return rows

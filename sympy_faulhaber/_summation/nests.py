@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from sympy import Add, Expr, Float, Piecewise, S, Sum, Symbol, piecewise_fold
+from sympy import Add, Expr, Piecewise, S, Sum, Symbol, piecewise_fold
 
 from .._algebra.identities import is_arithmetic
 from .._algebra.linear_forms import is_polynomial
@@ -11,6 +11,7 @@ from .._functions.rings import multiplied_out
 from .._limits import LimitError, limit
 from .._rows.values import offsets
 from .._substitution import substitute, substitute_in_sum
+from .._sympy_internals import SYMPY_ERRORS
 from . import empty_range
 from .differences import telescoped
 from .fallback import by_sympy, has_high_degree
@@ -74,7 +75,7 @@ def _nested(
     if not limits:
         return _inner_sums(summand, strict, copies)
     *inner, (index, a, b) = limits
-    if not summand.is_commutative or summand.is_Matrix or a.has(Float) or b.has(Float):
+    if not summand.is_commutative or summand.is_Matrix:
         return Sum(summand, *limits)
 
     def with_index(value: Expr, strict: bool, copies: int) -> Expr:
@@ -116,7 +117,7 @@ def _nested(
             closed += more
         if closed:
             closed = empty_range.guarded(closed, body, over, always=strict)
-    except LimitError:
+    except (LimitError, *SYMPY_ERRORS):
         return Kept(summand, *limits)
     if rest == body and not inner and not summand.has(Sum):
         return Sum(summand, *limits)

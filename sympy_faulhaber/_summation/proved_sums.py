@@ -15,7 +15,7 @@ from .._deduction.hypotheses import Absurd
 from .._deduction.induction import outer_sums
 from .._deduction.prover import Prover
 from .._deduction.sums import within
-from .._functions.progression import exact, has_pole
+from .._functions.progression import has_pole
 from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
 from .._kernel.facts import Fact, Relation, nonnegative, zero
@@ -29,9 +29,9 @@ from .._translation.trees import Dictionary, Untranslatable
 from .book_form import written
 from .definite import is_plausible
 from .evidence import Close, closed_form, solvers
-from .fallback import held_against_terms
 from .harmonic_numbers import as_harmonic_numbers
 from .named_polynomials import by_name
+from .special_cases import with_special_cases
 from .summands import must_be_proved
 
 _SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 5
@@ -50,7 +50,7 @@ def by_telescoping(total: Sum, close: Close) -> Expr | None:
 
 class _Attempt:
     def __init__(self, total: Sum, close: Close) -> None:
-        self.total, self.dictionary = exact(total), Dictionary()
+        self.total, self.dictionary = total, Dictionary()
         self.statement = self.dictionary.statement(self.total, S.Zero)
         self.close = close
         self.write = Expressions(self.dictionary.symbols, self.dictionary.functions)
@@ -125,8 +125,7 @@ class _Attempt:
             return None
         if not claim.gaps:
             return result
-        checked = held_against_terms(self.total, self._with_poles(result))
-        return None if checked == self.total else checked
+        return with_special_cases(self.total, self._with_poles(result), self.close)
 
     @cached_property
     def _poles_in_range(self) -> list[Basic]:

@@ -12,7 +12,7 @@ from .._deduction.goals import Goal
 from .._deduction.prover import Prover
 from .._deduction.recurrences import lower_bound, without_sums
 from .._deduction.sums import body_of, within
-from .._functions.progression import exact
+from .._functions.progression import as_decimals
 from .._kernel.budget import check_time, deadline
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
@@ -52,7 +52,7 @@ def sum_recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     if a.args[0] not in total.free_symbols:
         raise ValueError(f"{brief(a.args[0])} is no free symbol of {brief(total)}")
     with suppress(*FAILURES), deadline(_SECONDS):
-        return _recurrence(exact(total), a)
+        return _recurrence(as_decimals(total), a)
     check_time()
     return None
 

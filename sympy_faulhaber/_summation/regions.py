@@ -30,7 +30,6 @@ from sympy.core.relational import Relational
 from .._algebra.linear_forms import is_polynomial
 from .._algebra.shortest_form import size
 from .._algebra.spans import power_sums
-from .._functions.progression import exact
 from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import Head, Term
 from .._kernel.terms import sort_of
@@ -44,6 +43,7 @@ from .._regions.notation import Notation
 from .._regions.polyhedra import Cell
 from .._regions.quasi_polynomials import Close
 from .._substitution import substitute
+from .._translation.symbols import integers_of_range
 from .._translation.trees import Untranslatable
 from .limits import is_whole
 from .summands import is_for_people, tidied
@@ -125,7 +125,7 @@ def guarded_sum(summand: Expr, limits: Sequence[Sequence[Expr]], close: Close) -
     original = Sum(summand, *limits)
     summand, ranges = _from_whole_starts(summand, limits)
     indices = [k for k, _, _ in ranges]
-    in_limits = Tuple(*[end for each in ranges for end in each[1:]]).free_symbols
+    in_limits = {x for _, a, b in ranges for x in integers_of_range(a, b)}
     moduli = {x for node in summand.atoms(Mod) for x in node.args[1:] if x.is_Symbol}
     quotients = [
         x for node in summand.atoms(floor, ceiling) for x in node.atoms(Pow) if x.exp == -1
@@ -134,7 +134,7 @@ def guarded_sum(summand: Expr, limits: Sequence[Sequence[Expr]], close: Close) -
     moduli = {x for x in moduli - in_limits if x.is_integer is None}
     notation = Notation(indices, in_limits | moduli)
     try:
-        weight = notation.term(exact(summand))
+        weight = notation.term(summand)
         directions = [list(_directions(*each, notation)) for each in ranges]
         variables = tuple(k.generators[0] for k in notation.indices.values())
         regions = (

@@ -16,9 +16,11 @@ from sympy import (
     Dummy,
     Expr,
     Float,
+    Mul,
     Piecewise,
     Poly,
     Pow,
+    Product,
     S,
     Sum,
     Symbol,
@@ -47,7 +49,7 @@ class Unknown(Exception):
 
 
 class Diverges(Exception):
-    """The terms of an infinite sum do not tend to 0."""
+    """The terms of an infinite sum do not tend to 0. The argument is oo or -oo, if it is that."""
 
 
 class Outcome(Enum):
@@ -75,10 +77,14 @@ def _compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
         truth = value_of(total, point)
     except (NoValue, Diverges) as failure:
         given = substitute(answer, point)
+        if isinstance(failure, Diverges) and given in failure.args:
+            return Outcome.AGREES
         if given.has(Sum) or not (given.is_number and given.is_finite):
             return Outcome.UNTRIED
         return Outcome.DIFFERS if isinstance(failure, Diverges) else Outcome.PASSES_A_POLE
     try:
+        if _branch_at(answer, point) == total:
+            return Outcome.UNTRIED
         given = value_of(answer, point)
     except NoValue:
         return Outcome.LACKS_A_VALUE
@@ -100,12 +106,12 @@ def value_of(expr: Basic, point: Mapping[Symbol, Expr]) -> Basic:
     """The value at a point, with each sum added up."""
     if not expr.args:
         value = point.get(expr, expr)
-    elif isinstance(expr, Sum):
+    elif isinstance(expr, Sum | Product):
         value = _sum(expr, point)
     elif isinstance(expr, Piecewise):
-        value = _branch(expr, point)
+        value = value_of(_branch_at(expr, point), point)
     elif hasattr(expr, "bound_symbols") or expr.is_Derivative:
-        raise Unknown
+        value = expr.subs(point, simultaneous=True).doit()
     else:
         try:
             value = build(expr.func, [value_of(arg, point) for arg in expr.args])
@@ -118,14 +124,16 @@ def value_of(expr: Basic, point: Mapping[Symbol, Expr]) -> Basic:
     return value
 
 
-def _branch(choice: Piecewise, point: Mapping[Symbol, Expr]) -> Basic:
-    for branch, condition in choice.args:
+def _branch_at(expr: Basic, point: Mapping[Symbol, Expr]) -> Basic:
+    if not isinstance(expr, Piecewise):
+        return expr
+    for branch, condition in expr.args:
         holds = value_of(condition, point)
         if holds is S.true:
-            return value_of(branch, point)
+            return _branch_at(branch, point)
         if holds is not S.false:
             raise Unknown
-    raise NoValue
+    return S.NaN
 
 
 def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
@@ -134,8 +142,13 @@ def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
     a, b = (value_of(end, point) for end in ends)
     count = b - a + 1
     if count.is_Integer and abs(count) <= _MOST_TERMS:
-        terms = Add(*[value_of(summand, {**point, k: a + j}) for j in offsets(int(count))])
-        return terms if count >= 0 else -terms
+        terms = [value_of(summand, {**point, k: a + j}) for j in offsets(int(count))]
+        sign = 1 if count >= 0 else -1
+        return Mul(*terms) ** sign if isinstance(total, Product) else Add(*terms) * sign
+    if isinstance(total, Product):
+        raise Unknown
+    if a != b and (a is S.Infinity or b is S.NegativeInfinity):
+        return _sum(Sum(-summand, (k, b + 1, a - 1)), point)
     for pole in _poles(substitute(summand, {x: v for x, v in point.items() if x != k}), k):
         if (
             (a <= pole) is S.true
@@ -180,7 +193,9 @@ def _extrapolated(term: Callable[[int], Any]) -> Any:
             return partial_sums[-1]
     far = [max(abs(term(10**e + i)) for i in range(_HEAD)) for e in (9, 12)]
     if far[1] >= 0.999 * far[0] > 1e-6:
-        raise Diverges
+        last = [term(10**12 + i) for i in range(_HEAD)]
+        signs = {mpmath.sign(x) for x in last}
+        raise Diverges(*[x * S.Infinity for x in (1, -1) if signs == {x}])
     steps = [abs(b - a) for a, b in pairwise(partial_sums[-3:])]
     if not steps[1] < 0.9 * steps[0]:
         raise Unknown

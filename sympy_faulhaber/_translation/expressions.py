@@ -24,7 +24,7 @@ from .._functions.rings import polynomial_expression
 from .._kernel.definitions import CATALAN, EULER, POLYGAMMA
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import SORTS, Atom, Head, Term, as_term
-from .._kernel.terms import apply, as_atom, hurwitz, instance, replace, sort_of, variable
+from .._kernel.terms import apply, as_atom, hurwitz, instance, real_part, replace, sort_of, variable
 from .._limits import limit
 from .._substitution import build
 
@@ -115,6 +115,14 @@ class Expressions:
                 content, sides = -content, (-sides[0], -sides[1])
         operator = operator.replace(">", "<") if content < 0 else operator
         return sympy.Rel(*sides, operator, evaluate=False)
+
+    def condition(self, fact: Fact) -> Basic:
+        """The same, with the real part written out in an inequality on complex symbols."""
+        is_equation = fact.relation in (Relation.ZERO, Relation.NONZERO)
+        if not is_equation and any(atom.head is Head.COMPLEX for atom in fact.term.atoms):
+            sign = 1 if primitive(fact.term)[0] > 0 else -1
+            fact = fact._replace(term=real_part(fact.term * sign) * sign)
+        return self.relation(fact)
 
     def _remainder(self, term: Term) -> tuple[Expr, Fraction, Term] | None:
         """The term as c Mod(x, m) + a number, if it is c (x - m floor(x/m)) + that number."""

@@ -8,15 +8,16 @@ from sympy import And, Basic, Expr, Or, default_sort_key, sift
 from sympy.core.relational import Relational
 
 from .._deduction import sums
-from .._deduction.branches import IFS, condition
+from .._deduction.branches import IFS
 from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, factors, primitive
+from .._deduction.factors import closed_atoms, primitive
+from .._deduction.failures import ways_to_be_nonzero
 from .._deduction.hypotheses import Absurd
 from .._display.proof import formula_text
 from .._display.typeset import ends
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
-from .._kernel.terms import as_atom, instance, real_part, variable
+from .._kernel.terms import as_atom, instance, variable
 from .._text import brief
 from .._translation.expressions import Expressions
 from .._translation.symbols import assumptions
@@ -85,7 +86,13 @@ def exceptions(context: Context, gaps: Sequence[Term], write: Expressions) -> st
 
 def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
     """The ways in which a term is not 0."""
-    gap = context.normal(gap)
+    for facts, inside, rest in ways_to_be_nonzero(context, gap):
+        tests = [_fact(x, write) for x in facts if not closed_atoms(x.term, *IFS)]
+        with suppress(Absurd):
+            yield from (" and ".join(filter(None, [*tests, x])) for x in _rest(inside, rest, write))
+
+
+def _rest(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
     atom = as_atom(gap)
     if atom and atom.head is Head.SOME:
         k, inside, _ = sums.within(context, atom)
@@ -104,17 +111,7 @@ def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
                 yield (
                     f"{words} for some {index} from {brief(write(start))} on" if is_named else words
                 )
-    elif atom and atom.head in IFS:
-        test = condition(atom)
-        for fact, branch in zip((test, test.negation), atom.args[1:]):
-            for each in _alternatives(context, fact) if branch else ():
-                with suppress(Absurd):
-                    for rest in list(_where(context.assuming(each), branch, write)):
-                        is_plain = not closed_atoms(each.term, *IFS)
-                        yield " and ".join(
-                            filter(None, [_fact(each, write) if is_plain else "", rest])
-                        )
-    elif gap:
+    else:
         yield "" if gap.number else _fact(nonzero(gap), write)
 
 
@@ -130,14 +127,4 @@ def _fact(fact: Fact, write: Expressions) -> str:
         ):
             x = atom.args[0]
             return f"{brief(write(x if primitive(x)[0] > 0 else -x))} {verb} {kind}"
-    is_complex = any(atom.head is Head.COMPLEX for atom in fact.term.atoms)
-    if is_complex and not is_equation:
-        sign = 1 if primitive(fact.term)[0] > 0 else -1
-        fact = fact._replace(term=real_part(fact.term * sign) * sign)
-    return _told(write.relation(fact))
-
-
-def _alternatives(context: Context, fact: Fact) -> list[Fact]:
-    if fact.relation is not Relation.ZERO:
-        return [fact]
-    return [zero(factor) for factor in factors(fact.term) if not context.holds(nonzero(factor))]
+    return _told(write.condition(fact))

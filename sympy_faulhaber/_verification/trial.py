@@ -123,7 +123,7 @@ class Trial:
             method = series.proof_of if self.statement.duties else Prover.proof_of
             if self.statement.is_proved_by(*method(self.prover, self.statement)):
                 return self.prover.outline
-            raise Rejected("the theorem is not the claim")
+            self.obstacle = "the kernel refused the prover's result"
         except series.NoLimit as error:
             self.obstacle = self.why_no_limit(error.args[0])
         except Stuck as stuck:

@@ -130,7 +130,7 @@ def test_limits_do_not_take_a_held_sum_for_a_constant():
         slope = sp.limit((F(p, x) - at_two) / (x - 2), x, 2)
         assert slope.subs(p, 2).doit() == Rational(37, 6)
     assert sp.limit(F(x, 3) / 3**x, x, oo) == 1
-    assert sp.limit(F(x, 300) / 3**x, x, oo).has(sp.Limit)
+    assert sp.limit(F(x, 300) / 3**x, x, oo) == oo
     assert sp.limit(A(x, 3, 0, 1), x, 0) == 2
 
 

@@ -62,3 +62,29 @@ def test_a_system_is_read_with_its_own_meaning(system):
         right, wrong = parse_claims(f"{prompt}{text} = {value}\n{prompt}{text} = {value} + 1")
         assert verify(right, timeout=60).status == "proved", (text, value)
         assert verify(wrong, timeout=60).status == "refuted", (text, value)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "add((1/k) mod 7, k = 1 .. 3) = 1 + 4 + 5;",
+        "add(k mod (-3), k = 1 .. 3) = 3;",
+        "add(sign(k), k = -1 .. 2) = 2;",
+        "add(signum(k), k = -1 .. 2) = 1;",
+        "sage: (2/3) % 5 == 4",
+        "sage: 7 % -3 == -2",
+        "sage: (9/2) // 3 == 3/2",
+        "sage: (8/2) // 3 == 4/3",
+        "sage: 8 // 3 == 2",
+        "sage: mod(7, 5) == 12",
+        "sage: (1 + i)^2 == 2*i",
+        "sage: sum(i, i, 1, n) == n*(n + 1)/2",
+    ],
+)
+def test_the_operators_of_maple_and_sage(line):
+    assert verify(*parse_claims(line))
+
+
+def test_maples_sign_of_a_symbol_is_refused():
+    with pytest.raises(ValueError, match="write signum"):
+        parse_claims("sum(sign(k), k = -n .. n) = 0;")

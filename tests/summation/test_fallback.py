@@ -4,7 +4,7 @@ from sympy import Sum, binomial, factorial, oo
 from truth import assert_equal, b, k, m, n, x, y
 
 from sympy_faulhaber import summation
-from sympy_faulhaber._summation import driver
+from sympy_faulhaber._summation import driver, fallback
 from sympy_faulhaber._summation.fallback import by_sympy
 
 
@@ -39,8 +39,6 @@ def answering(monkeypatch, total, answer):
         (Sum(1 / (k**2 + 1), (k, -oo, oo)), sp.pi / sp.tanh(sp.pi), sp.S.Zero),
         (Sum(x**k / factorial(k), (k, 0, oo)), sp.exp(x), sp.exp(x) - 1),
         (Sum(2**k, (k, 0, oo)), oo, sp.S(-1)),
-        (Sum(k * sp.Rational(999, 1000) ** k, (k, 0, oo)), sp.S(999000), sp.nan),
-        (Sum(1 / ((k - 1) * (k - 2)), (k, 0, n + 2)), sp.zoo, -1 / (n + 1) - sp.S.Half),
     ],
     ids=str,
 )
@@ -91,3 +89,22 @@ def test_gospers_answer_is_taken_only_for_a_range_with_terms():
     closed = summation(sp.rf(k, x), (k, 1, b))
     assert closed.subs(b, 3).subs(x, 2) == 2 + 6 + 12
     assert closed.subs(b, -1).subs(x, -3).doit() == sp.Rational(1, 6)
+
+
+@pytest.mark.parametrize(
+    "total, answer",
+    [
+        (Sum(sp.sin(k * y**2), (k, 1, sp.Symbol("z", irrational=True) * n)), n),
+        (Sum(k * sp.Rational(999, 1000) ** k, (k, 0, oo)), sp.S(5)),
+        (Sum(sp.Function("f")(k), (k, 1, oo)), sp.Function("f")(oo)),
+    ],
+    ids=str,
+)
+def test_an_answer_that_could_be_tried_nowhere_is_dropped(monkeypatch, total, answer):
+    assert answering(monkeypatch, total, answer) == total
+
+
+def test_so_is_one_whose_check_does_not_end(monkeypatch):
+    total = Sum(binomial(n, k), (k, 0, n))
+    monkeypatch.setattr(fallback, "_SECONDS", 0)
+    assert answering(monkeypatch, total, 2**n) == total

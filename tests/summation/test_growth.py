@@ -90,7 +90,7 @@ def test_a_limit_goes_past_the_leading_term(expr, value):
 
 
 def test_a_limit_that_depends_on_the_size_of_the_exponent_is_refused():
-    with pytest.raises(NotImplementedError, match="size of p"):
+    with pytest.raises(NotImplementedError, match="set by p"):
         limit(n * (n * (FaulhaberPoly(p, n) / n ** (p + 1) - 1 / (p + 1)) - S.Half), n, oo)
 
 

@@ -49,7 +49,7 @@ a, s, x = symbols("a s x")
         (k / factorial(k + 1), 1, 1),
         (x**k / factorial(k), -70, exp(x)),
         (1 / k - log(1 + 1 / k), 1, EulerGamma),
-        (Float(0.5) ** k, 0, 2),
+        (Float(0.5) ** k, 0, 2.0),
     ],
     ids=str,
 )

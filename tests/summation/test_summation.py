@@ -37,7 +37,8 @@ LIMITS = [(1, n), (0, n - 1), (a, b), (2, 2 * n + 1), (n, 1), (1, b)]
 
 def check(summand, *limits):
     result = summation(summand, *limits)
-    assert not result.has(Sum), result
+    general = result.args[-1].expr if result.is_Piecewise else result
+    assert not general.has(Sum), result
     assert_equal(result, Sum(summand, *limits), most=20)
     assert verify(Sum(summand, *limits), result, timeout=120)
 

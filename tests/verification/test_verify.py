@@ -4,7 +4,7 @@ from itertools import islice
 import pytest
 import sympy as sp
 from claims import FALSE, TRUE, prime
-from false_claims import attempt, false_claims, is_proved
+from false_claims import TRAPS, attempt, false_claims, is_proved
 from sympy import Eq, Mod, Rational, Sum, bernoulli, binomial, factorial, floor
 from truth import (
     a,
@@ -30,7 +30,7 @@ ABEL = Sum(binomial(n, k) * k ** (k - 1) * (n - k) ** (n - k), (k, 1, n)), n**n
 def assert_refuted(verdict, lhs, rhs):
     assert verdict.status == "refuted" and not verdict
     values = [value_at(side, verdict.counterexample) for side in (lhs, rhs)]
-    assert [sp.expand(ours - true) for ours, true in zip(verdict.values, values)] == [0, 0]
+    assert all((ours - true).equals(0) for ours, true in zip(verdict.values, values))
     assert sp.expand(values[0] - values[1]) != 0
     assert all(
         sp.check_assumptions(value, against=z) for z, value in verdict.counterexample.items()
@@ -51,6 +51,11 @@ def test_refutes(lhs, rhs):
 @pytest.mark.parametrize("lhs, rhs", FALSE, ids=lambda side: str(side)[:40])
 def test_the_prover_alone_proves_nothing_false(lhs, rhs):
     assert not is_proved(lhs, rhs)
+
+
+@pytest.mark.parametrize("trap", TRAPS)
+def test_nor_a_claim_that_a_wrong_statement_would_make_true(trap):
+    assert not is_proved(*trap(2, x))
 
 
 @pytest.mark.slow

@@ -1,0 +1,179 @@
+"""A result must have a value wherever its sum has one. Where the formula fails, it gets a case.
+
+The kernel's definitions say where a formula has no value. Each such place is searched for a point
+at which the sum has one.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import reduce
+
+from sympy import And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
+
+from .._deduction.branches import indicator
+from .._deduction.context import Context
+from .._deduction.factors import variables
+from .._deduction.failures import ways_to_be_nonzero
+from .._deduction.hypotheses import Absurd, at_the_ends
+from .._functions.progression import has_pole
+from .._kernel.budget import OutOfRoom
+from .._kernel.facts import Fact, Relation, nonzero, zero
+from .._kernel.polynomials import BINDERS, Term, as_term
+from .._limits import LimitError
+from .._numerics.witnesses import Witnesses, occupied
+from .._substitution import substitute
+from .._translation.expressions import Expressions
+from .._translation.symbols import integers_of_range
+from .._translation.trees import Dictionary, Untranslatable
+from .limits import Kept
+
+Close = Callable[[Sum], Basic]
+
+
+def with_special_cases(total: Sum, result: Expr, close: Close) -> Expr:
+    """The result of a finite sum, behind a case for each place where only the sum has a value."""
+    cases: dict[Basic, Expr] = {}
+    with suppress(Untranslatable, Absurd, LimitError, OutOfRoom):
+        for test, values in _Failures(total, result):
+            if test not in cases:
+                cases[test] = _at(total, values, close)
+    if not cases:
+        return result
+    pairs = [pair for test, value in cases.items() for pair in _branches(value, test)]
+    return Piecewise(*pairs, *_branches(result, S.true))
+
+
+def _branches(expr: Expr, test: Basic) -> list[tuple[Expr, Basic]]:
+    pairs = expr.args if isinstance(expr, Piecewise) else [(expr, S.true)]
+    return [(x, And(test, own)) for x, own in pairs]
+
+
+def _at(total: Sum, values: dict[Symbol, Expr], close: Close) -> Expr:
+    """The sum at special values, closed anew. It stays where that has no use or fails."""
+    special = substitute(total, values)
+    if values and isinstance(special, Sum):
+        special = close(special)
+    if values and not special.has(Sum) and not has_pole(special):
+        return special
+    # SymPy would make zoo of binomial(-1, k) for an index that is not declared an integer.
+    whole = {k: Symbol(k.name, integer=True) for k, a, _ in total.limits if a.is_Integer}
+    is_free = total.free_symbols.isdisjoint({*whole, *whole.values()})
+    return Kept(*(total.xreplace(whole) if is_free else total).args)
+
+
+class _Failures:
+    """The conditions under which a result has no value though its sum has, each with the values
+    that it gives to symbols."""
+
+    def __init__(self, total: Sum, result: Expr) -> None:
+        self.total, self.dictionary = total, Dictionary()
+        formulas = result.replace(lambda x: isinstance(x, Sum) or x is S.NaN, lambda _: S.One)
+        self.dictionary.integers |= _integers(total)
+        self.gaps = self.dictionary.meaning(formulas).gaps
+
+    def __iter__(self) -> Iterator[tuple[Basic, dict[Symbol, Expr]]]:
+        if not self.gaps:
+            return
+        statement = self.dictionary.statement(self.total, S.Zero)
+        plain = Context().assuming(*map(zero, statement.conditions))
+        ranges, known = list(occupied(statement.lhs)), list(statement.hypotheses)
+        write = Expressions(self.dictionary.symbols, self.dictionary.functions)
+        for gap in self.gaps:
+            for facts, inside, rest in list(ways_to_be_nonzero(plain, gap)):
+                if any(x.head in BINDERS for x in rest.atoms):
+                    continue  # a pole in the range of a power sum
+                facts += [nonzero(rest)] if rest.generators else []
+                if self._is_met(inside, known, facts, ranges, write):
+                    facts = _shortest(plain, facts)
+                    yield And(*map(write.condition, facts)), _values(plain, facts, write)
+                    known.append(zero(indicator(*facts)))
+
+    def _is_met(
+        self,
+        inside: Context,
+        known: list[Fact],
+        facts: list[Fact],
+        ranges: list[Term],
+        write: Expressions,
+    ) -> bool:
+        """An empty sum counts too at a special parameter, unless its first term has a pole."""
+        counts = {
+            x
+            for each in ranges
+            for atom in each.generators
+            for end in atom.args[1:]
+            for x in end.atoms
+        }
+        first_term = reduce(
+            lambda f, x: substitute(f, {x[0]: x[1]}), self.total.limits, self.total.function
+        )
+        is_special = any(
+            x.relation is Relation.ZERO and counts.isdisjoint(x.term.atoms) for x in facts
+        )
+        with suppress(Absurd):
+            inside = inside.assuming(*known, *facts)
+            inside = inside.knowing(*at_the_ends(inside))
+            search = Witnesses([*known, *facts], self.dictionary)
+            for witness in search.inside(inside):
+                if all(witness.shows(nonzero(x)) for x in ranges):
+                    return True
+                point = {
+                    x: write(as_term(witness.point[v])) for v, x in self.dictionary.symbols.items()
+                }
+                if is_special and not has_pole(substitute(first_term, point)):
+                    return True
+        return False
+
+
+def _integers(total: Sum) -> set[Expr]:
+    return {x for _, a, b in total.limits for x in integers_of_range(a, b)}
+
+
+def _shortest(context: Context, facts: list[Fact]) -> list[Fact]:
+    """With an equation for each symbol that they fix, and without what follows from the rest."""
+    inside = context.assuming(*facts)
+    unknowns = dict.fromkeys(x.term for fact in facts for x in variables(fact.term))
+    fixed = [zero(x - value) for x in unknowns if not (value := inside.normal(x)).generators]
+    facts = list(dict.fromkeys([*facts, *fixed]))
+    for fact in sorted(facts, key=lambda x: x.relation is Relation.ZERO):
+        others = [x for x in facts if x != fact]
+        with suppress(Absurd):
+            facts = others if context.assuming(*others).holds(fact) else facts
+    return facts
+
+
+def _values(context: Context, facts: list[Fact], write: Expressions) -> dict[Symbol, Expr]:
+    inside = context.assuming(*facts)
+    values = {v: inside.normal(v.term) for v in write.symbols}
+    return {write.symbol(v): write(x) for v, x in values.items() if v not in x.atoms}
+
+
+def for_any_order_of_substitution(total: Sum, result: Expr) -> Expr:
+    """SymPy makes zoo of binomial(-1, n), unless n is declared an integer or comes first.
+
+    Negating the upper index (Concrete Mathematics, (5.14)) puts n there too.
+    """
+    counts = {x for x in _integers(total) & total.free_symbols if x.is_integer is None}
+    whole = {x: Symbol(x.name, integer=True) for x in counts}
+
+    def is_fragile(node: Basic) -> bool:
+        if not isinstance(node, binomial) or node.args[0].is_nonnegative:
+            return False
+        x, k = node.args
+        may_come_first = x.free_symbols - counts and (k.free_symbols & counts) - x.free_symbols
+        return bool(may_come_first and k.xreplace(whole).is_integer)
+
+    def visit(expr: Expr) -> Expr:
+        if not expr.has(binomial) or isinstance(expr, Sum):
+            return expr
+        if isinstance(expr, Piecewise):
+            return Piecewise(*[pair for x, test in expr.args for pair in _branches(visit(x), test)])
+        for node in filter(is_fragile, Mul.make_args(expr)):
+            x, k = node.args
+            negated = (-1) ** k * binomial(k - x - 1, k)
+            if (-1) ** k in Mul.make_args(expr):
+                return visit(expr / node / (-1) ** k) * binomial(k - x - 1, k)
+            return visit(expr / node) * Piecewise((negated, re(x) < 0), (node, True))
+        return expr.func(*map(visit, expr.args))
+
+    return visit(result) if counts else result
