@@ -1,12 +1,16 @@
 """The size limits, which are checked before the work that they bound starts."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
-from ._kernel.budget import check_time
+from ._kernel.budget import Ending, attempt, spend
 from ._text import brief
 
+T = TypeVar("T")
+WHOLE_CALL = 10
+"""A call may hold several searches, each with about the limit on work."""
 _DEFAULTS = {
     "exponent": 25_000,
     "table": 1_500,
@@ -18,6 +22,7 @@ _DEFAULTS = {
     "monomials": 1_000_000,
     "terms": 100_000,
     "claim_bytes": 32_000_000,
+    "work": 3_000_000,
 }
 _limits: ContextVar[dict[str, int]] = ContextVar("size_limits", default=_DEFAULTS)
 
@@ -45,9 +50,24 @@ def limit(name: str) -> int:
     return _limits.get()[name]
 
 
+def effort(share: float) -> AbstractContextManager[Ending]:
+    """An `attempt` with that multiple of the limit on work."""
+    return attempt(share * min(limit("work"), 10**30))
+
+
+def within_budget(subject: str, work: Callable[[], T]) -> T:
+    """The result of a whole call that has no way to leave its work undone."""
+    with effort(WHOLE_CALL):
+        return work()
+    raise LimitError(
+        f"{subject} takes over {WHOLE_CALL} times the limit of {brief(limit('work'))} steps "
+        "(size_limits(work=...) changes it)"
+    )
+
+
 def require(name: str, size: int, subject: str) -> None:
     """Raise `LimitError` if ``size``, which ``subject`` describes, is past the named limit."""
-    check_time()
+    spend(0)
     if size > limit(name):
         raise LimitError(
             f"{subject} is {brief(size)}, past the limit of {brief(limit(name))} "
@@ -68,6 +88,7 @@ def size_limits(
     claim_bytes: int | None = None,
     summand_degree: int | None = None,
     argument: int | None = None,
+    work: int | None = None,
 ) -> Iterator[None]:
     """Change limits inside a ``with`` block, for the current thread or task alone.
 

@@ -29,6 +29,7 @@ from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
 from ._functions.progression import digits_of_power
 from ._functions.rings import multiplied_out
+from ._kernel.budget import spend
 from ._limits import limit, require
 
 # Functions of an integer whose values have about as many digits as the integer is large.
@@ -41,6 +42,7 @@ _NEED_ALL_DIGITS = (floor, ceiling, Mod, sin, cos)
 
 def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
     """Return ``func(*args)``, or raise `LimitError` if evaluating it would be past the limits."""
+    spend(300 if issubclass(func, Function) else 40 + 15 * len(args))
     name = func.__name__
     if issubclass(func, Function):
         args = [_without_false_integers(arg) for arg in args]

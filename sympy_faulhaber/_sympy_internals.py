@@ -1,25 +1,9 @@
 """Everything that the package takes from SymPy's private API. Each use has a test."""
 
 from collections.abc import Collection, Sequence
-from inspect import currentframe
-from traceback import walk_stack
 from typing import Any
 
-from sympy import (
-    Add,
-    And,
-    Basic,
-    Expr,
-    Float,
-    Integer,
-    Mul,
-    PoleError,
-    Poly,
-    Pow,
-    S,
-    ordered,
-    simplify,
-)
+from sympy import Add, And, Basic, Expr, Float, Integer, Mul, PoleError, Poly, Pow, S, ordered
 from sympy.polys.polyerrors import BasePolynomialError
 
 SYMPY_ERRORS = (
@@ -79,8 +63,3 @@ def domain_coefficients(poly: Poly) -> list[Any]:
 def qualified_name(printer: Any, name: str) -> str:
     """A dotted name as a code printer writes it, which also makes ``lambdify`` import it."""
     return str(printer._module_format(name))
-
-
-def is_inside_simplify() -> bool:
-    """Whether `simplify` is running. It ends with a plain ``doit``, and offers no hook there."""
-    return any(frame.f_code is simplify.__code__ for frame, _ in walk_stack(currentframe()))

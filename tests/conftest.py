@@ -1,4 +1,3 @@
-import gc
 from collections import Counter
 
 import pytest
@@ -31,11 +30,6 @@ def pytest_collection_modifyitems(config, items):
             kept.append(item)
         seen[test] += 1
     items[:] = kept
-
-
-def pytest_runtest_setup():
-    """A collection of what earlier tests left would count against this test's searches."""
-    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -6,7 +6,6 @@ argument sets the number of processes.
 
 import sys
 from collections import Counter
-from contextlib import suppress
 from itertools import islice
 from multiprocessing import Pool
 from random import Random
@@ -17,7 +16,7 @@ from sympy import Abs, Eq, Max, Min, Mod, Piecewise, S, Sum, binomial, ceiling, 
 from truth import SAMPLES, Undefined, a, b, j, k, m, n, q, s, value_at, x, y
 
 from sympy_faulhaber import FaulhaberPoly as F
-from sympy_faulhaber._kernel.budget import OutOfTime, deadline
+from sympy_faulhaber._kernel.budget import attempt as within
 from sympy_faulhaber._numerics.witnesses import has_witness
 from sympy_faulhaber._translation.trees import Untranslatable
 from sympy_faulhaber._verification.trial import Trial
@@ -135,20 +134,20 @@ def false_claims(seed, seen=None):
             yield claim
 
 
-def attempt(lhs, rhs, seconds=0.2):
-    """How the prover alone fares in that much processor time."""
+def attempt(lhs, rhs, steps=200_000):
+    """How the prover alone fares in that many steps."""
     try:
-        trial = Trial(S(lhs), S(rhs), [], None)
+        trial = Trial(S(lhs), S(rhs), [])
     except Untranslatable:
         return "not translated"
-    with suppress(OutOfTime), deadline(seconds):
+    with within(steps):
         is_proved = trial.prove() and has_witness(trial.statement, trial.dictionary)
         return "proved" if is_proved else "not proved"
-    return "out of time"
+    return "out of work"
 
 
 def is_proved(lhs, rhs):
-    return attempt(lhs, rhs, seconds=2) == "proved"
+    return attempt(lhs, rhs, steps=2_000_000) == "proved"
 
 
 TRIED = set()  # by this process

@@ -7,16 +7,16 @@ from sympy import Basic, Expr, Piecewise, S, Sum
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
 from .._kernel.arguments import Rejected
-from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
+from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import ZERO
 from .._kernel.statements import Statement
-from .._limits import LimitError
+from .._limits import LimitError, effort
 from .._translation.trees import Dictionary, Untranslatable
 from .identities import is_arithmetic
 from .residues import period
 
 _MOST_CLASSES = 48
-_SECONDS = 2
+_SHARE = 0.7
 
 
 def cases(expr: Basic) -> Basic | None:
@@ -30,12 +30,11 @@ def cases(expr: Basic) -> Basic | None:
 
 def is_proved_rewrite(old: Expr, new: Expr) -> bool:
     """Whether a proof is soon found that the new expression has the value of the old one."""
-    failures = Stuck, Rejected, Untranslatable, LimitError, OutOfRoom, OutOfTime
-    with suppress(*failures), deadline(_SECONDS):
+    failures = Stuck, Rejected, Untranslatable, LimitError, OutOfRoom
+    with suppress(*failures), effort(_SHARE):
         dictionary = Dictionary()
         gaps = dictionary.statement(old, S.Zero).gaps
         claim = dictionary.statement(old, new)
         new = [Statement(x, ZERO, claim.conditions, gaps) for x in claim.gaps if x not in gaps]
         return all(x.is_proved_by(*Prover().proof_of(x)) for x in (*new, claim))
-    check_time()  # a caller's deadline is not ours to swallow
     return False

@@ -37,7 +37,7 @@ from .._algebra.linear_forms import linear
 from .._functions.powersum import progression_of
 from .._functions.progression import has_pole
 from .._functions.zeta_derivative import regularised
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .euler_maclaurin import antidifference
 from .expansions import BOUNDED, UNIT, Expansion, TooShallow, constant, total
 from .orders import LINEAR, LOG, Order, OutOfReach, exponential
@@ -92,7 +92,7 @@ class Expander:
                 raise OutOfReach
             return constant(expr)
         if expr not in self._known:
-            check_time()
+            spend(500)
             self._known[expr] = self._expansion(expr)
         return self._known[expr]
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from sympy import Add, Expr, Mod, Mul, Pow, S, cancel, exp, expand, factorial, frac, log
 
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .orders import FLAT, Exponent, Order, OutOfReach, Scale, compared, exponential, sign_of
 
 UNIT = Order()
@@ -29,6 +29,7 @@ class Expansion:
         self.bounds: dict[Exponent, Scale] = {}
         for exponent, scale in errors:
             self.bounds[exponent] = max(scale, self.bounds.get(exponent, scale))
+        spend(20 + sum(100 * len(Add.make_args(c)) for c in terms.values() if c.args))
         normal = ((x, _normal(c)) for x, c in terms.items() if self._is_visible(x))
         self.terms = {order: c for order, c in normal if c is not S.Zero}
 
@@ -59,7 +60,7 @@ class Expansion:
         own = [x.times(y) for bounds, factor in pairs for x in bounds for y in factor.peaks]
         window, products = Expansion({}, [*own, *errors]), defaultdict(list)
         for x, c in self.terms.items():
-            check_time()
+            spend(150 * len(other.terms))
             for y, d in other.terms.items():
                 if window._is_visible(order := x.times(y)):
                     products[order].append(c * d)

@@ -117,7 +117,7 @@ def _report(proofs: bool, timeout: float | None, entry: Entry) -> Report:
         failure = {"line": number, "column": column, "status": "unreadable", "reason": str(error)}
         return failure, f"{number}:{column}: unreadable: {error}"
     except Interrupted:
-        verdict = _undecided("the work ran past its bound")
+        verdict = _undecided("the work ran past its timeout")
     return _told(entry, verdict, proofs)
 
 

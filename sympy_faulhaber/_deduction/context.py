@@ -135,7 +135,7 @@ class Context:
     def axiom(self, row: Axiom, *operands: Operand) -> Theorem | None:
         """An instance of an axiom, if its conditions hold."""
         instance, lemmas = axiom(row, *operands), []
-        for condition in sorted(instance.hypotheses, key=lambda x: (x.relation.value, x.term)):
+        for condition in sorted(instance.hypotheses):
             lemma = self.holds(condition)
             if lemma is None:
                 return None

@@ -8,7 +8,7 @@ from math import gcd, isqrt, prod
 
 from sympy import ZZ, Poly, symbols
 
-from .._kernel.budget import check_time
+from .._kernel.budget import per_call, spend
 from .._kernel.polynomials import (
     ONE,
     SORTS,
@@ -46,7 +46,7 @@ def leading(term: Term) -> Monomial:
     return max(term.numerators, key=lambda monomial: monomial[::-1])
 
 
-@lru_cache(maxsize=1024)
+@per_call
 def primitive(term: Term) -> tuple[Fraction, Term]:
     """The content, and the rest: coprime integer coefficients, of which the leading is positive."""
     if not term:
@@ -76,7 +76,7 @@ def is_affine(term: Term) -> bool:
     return True
 
 
-@lru_cache(maxsize=512)
+@per_call
 def linear(term: Term, atom: Atom) -> tuple[Term, Term] | None:
     """The a and b, both free of the atom, for which the term is a * atom + b."""
     for each in term.generators:
@@ -104,11 +104,11 @@ def quotient(term: Term, divisor: Term) -> Term:
     lead, result = leading(divisor), ZERO
     scale = Fraction(divisor.denominator, divisor.numerators[lead])
     while True:
+        spend(4 + 2 * len(term.numerators))
         divided = ((_divided(monomial, lead), c) for monomial, c in term.numerators.items())
         part = {monomial: c for monomial, c in divided if monomial is not None}
         if not part:
             return result
-        check_time()
         step = Term(part, term.denominator) * scale
         result, term = result + step, term - step * divisor
 
@@ -124,7 +124,7 @@ def _divided(monomial: Monomial, divisor: Monomial) -> Monomial | None:
     return tuple((atom, e) for atom, e in exponents.items() if e)
 
 
-@lru_cache(maxsize=1024)
+@per_call
 def factorisation(term: Term) -> tuple[Fraction, tuple[tuple[Term, int], ...]]:
     """The content, and the primitive factors with their multiplicities."""
     content, rest = primitive(term)
@@ -146,6 +146,7 @@ def _irreducible_factors(term: Term) -> list[tuple[Term, int]]:
         return [(term, 1)]
     if degree == 2 and len(atoms) == 1:
         return _quadratic_factors(term, atoms[0])
+    spend(150 * len(atoms) * (degree + len(term.numerators)))
     rows = {tuple(dict(m).get(x, 0) for x in atoms): ZZ(c) for m, c in term.numerators.items()}
     found = []
     for factor, multiplicity in Poly.from_dict(rows, _NAMES[: len(atoms)], domain=ZZ).factor_list()[

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from .._kernel import axioms
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.facts import Relation, nonnegative, positive
 from .._kernel.polynomials import Head, Monomial, Term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, cut
@@ -75,7 +75,7 @@ def refutation(
 
 def _eliminate(rows: Rows) -> Theorem | None:
     while 1 < len(rows) <= _MOST_ROWS:
-        check_time()
+        spend(30)
         counts = Counter((x, c > 0) for key in rows for x, c in key.numerators.items())
         unknown = min((x for x, _ in counts), key=lambda x: counts[x, True] * counts[x, False])
         having = [(key.numerators[unknown], key) for key in rows if unknown in key.numerators]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.facts import Fact
 from .._kernel.polynomials import ZERO, Term
 from .._kernel.rules import Theorem, combine, substitute
@@ -40,7 +40,7 @@ class Goal(NamedTuple):
         """The same, to the normal form with shifted atoms brought together."""
         goal, steps, is_normal = self, [UNCHANGED], False
         while True:
-            check_time()
+            spend(20)
             if rewrites := shifts(goal.term):
                 goal, step = goal.rewritten(rewrites)
                 steps.append(step)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from sympy import multiplicity, primefactors
 
 from .._kernel import axioms
+from .._kernel.budget import spend
 from .._kernel.facts import positive
 from .._kernel.polynomials import ONE, Atom, Head, Term
 from .._kernel.rules import Theorem, axiom, bernoulli_polynomial, combine
@@ -46,6 +47,7 @@ def as_polynomial(context: Context, atom: Atom) -> Theorem | None:
     p, x = as_integer(atom.args[0]), atom.args[1]
     if p is None or p < 0:
         return None
+    require("exponent", p, "the exponent")
     if constant(x) == 1:  # one step of the recurrence spares a Taylor shift
         return chain(shift(atom, 1), bernoulli_polynomial(*_coefficients(p), x - 1))
     return bernoulli_polynomial(*_coefficients(p), x)
@@ -53,6 +55,8 @@ def as_polynomial(context: Context, atom: Atom) -> Theorem | None:
 
 def polynomial_value(p: int, x: int | Fraction) -> Fraction:
     """Z at a natural p and a rational x."""
+    require("exponent", p, "the exponent")
+    spend(p + p * p // 100)
     coefficients, denominator = _coefficients(p)
     size = max(abs(x.numerator), x.denominator).bit_length()
     require("digits", p * size * 3 // 10, "the number of digits in a sum of powers")
@@ -64,7 +68,6 @@ def polynomial_value(p: int, x: int | Fraction) -> Fraction:
 
 @lru_cache(maxsize=128)
 def _coefficients(p: int) -> tuple[tuple[int, ...], int]:
-    require("exponent", p, "the exponent")
     row, denominator = integer_row(p)
     coefficients = [0, *map(int, row)]
     coefficients[p] -= int(denominator) if p else 0

@@ -9,18 +9,10 @@ from math import prod
 from typing import TYPE_CHECKING, Any
 
 from .._kernel import axioms
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.facts import Relation, nonnegative, nonzero, positive, real
 from .._kernel.polynomials import ONE, SORTS, ZERO, Atom, Head, Term, as_term
-from .._kernel.rules import (
-    Theorem,
-    add_inequalities,
-    assume,
-    axiom,
-    convert,
-    cut,
-    substitute,
-)
+from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut, substitute
 from .._kernel.terms import as_atom, instance, sort_of, variable
 from . import signs
 from .branches import IFS, outcomes
@@ -57,7 +49,7 @@ def learn(context: Context, theorems: Iterable[Theorem]) -> None:
     """Record the theorems, and revise the older ones in their light."""
     queue = deque(theorems)
     for _ in range(_MOST_STEPS):
-        check_time()
+        spend(30)
         if not queue:
             queue.extend(_outdated(context) or _sharpened(context))
         if not queue:

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term, by_powers
 from .._kernel.rules import Theorem, axiom, combine, congruence
 from .._kernel.terms import as_atom, inv
 from .equations import UNCHANGED, backwards, chain, times
-from .factors import factorisation, linear, quotient
+from .factors import constant, factorisation, is_affine, linear, primitive, quotient
 
 if TYPE_CHECKING:
     from .context import Context
+
+
+# With more, a common denominator is too long, and partial fractions come first.
+_FEW_FRACTIONS = 8
 
 
 def cleared(context: Context, term: Term) -> tuple[Term, Term, Theorem]:
@@ -74,10 +80,52 @@ def _modulo(equations: Iterable[Theorem], term: Term) -> Theorem:
 
 def by_algebra(context: Context, term: Term) -> Theorem | None:
     """That a term is 0, if its numerator is so by the equations that are known."""
+    first = UNCHANGED
+    if sum(atom.head is Head.INV for atom in term.generators) > _FEW_FRACTIONS:
+        first = _partial_fractions(context, term)
+        term -= first.term
+        if not context.equations and _are_independent(term):
+            return None
     scale, numerator, rewrite = cleared(context, term)
     rest = context.simplify(numerator)
     rest = chain(rest, modulo_equations(context, numerator - rest.term))
-    return chain(rewrite, times(scale, rest)) if rest.term == numerator else None
+    return chain(first, rewrite, times(scale, rest)) if rest.term == numerator else None
+
+
+def _partial_fractions(context: Context, term: Term) -> Theorem:
+    """The rewrite by 1/(x y) = (1/x - c/y)/d, wherever y = c x + d with numbers c and d."""
+    rewrites = [UNCHANGED]
+    while pairs := {x: None for monomial in term.numerators for x in _parallel(monomial)}:
+        before = term
+        for first, second, c, d in pairs:
+            (x,), (y,) = first.args, second.args
+            units = context.axiom(axioms.inverse, x), context.axiom(axioms.inverse, y)
+            if units[0] and units[1] and (multiple := quotient(term, inv(x) * inv(y))):
+                law = combine([(inv(x) * (1 / d), units[1]), (inv(y) * (-c / d), units[0])])
+                rewrites.append(times(multiple, law))
+                term -= rewrites[-1].term
+        if term == before:
+            break
+    return chain(*rewrites, context.simplify(term))
+
+
+def _parallel(monomial: Monomial) -> Iterator[tuple[Atom, Atom, Fraction, Fraction]]:
+    inverses = [atom for atom, _ in monomial if atom.head is Head.INV]
+    for first, second in combinations(inverses, 2):
+        (x,), (y,) = first.args, second.args
+        c = primitive(y - constant(y))[0] / primitive(x - constant(x))[0]
+        if d := (y - x * c).number:
+            yield first, second, c, d
+
+
+def _are_independent(term: Term) -> bool:
+    """Whether it is a polynomial plus multiples of simple fractions, with one at least."""
+    inverses = [atom for atom in term.generators if atom.head is Head.INV]
+    is_simple = all(
+        len(monomial) == 1 or all(atom.head is not Head.INV for atom, _ in monomial)
+        for monomial in term.numerators
+    )
+    return bool(inverses) and is_simple and all(is_affine(atom.args[0]) for atom in inverses)
 
 
 def solved(context: Context, equation: Theorem, atom: Atom) -> Theorem | None:

@@ -97,7 +97,7 @@ def implication(context: Context, fact: Fact) -> tuple[Fact, Theorem] | None:
         logs = axiom(axioms.rising_log if is_strict else axioms.ordered_logs, low, high)
         product = axioms.positive_product if is_strict else axioms.nonnegative_product
         theorem = cut(axiom(product, inv(log(found.base)), logs.term), [logs])
-    conditions = [context.holds(each) for each in theorem.hypotheses if each != premise]
+    conditions = [context.holds(each) for each in sorted(theorem.hypotheses) if each != premise]
     same = context.simplify(fact.term - theorem.term)
     if not all(conditions) or same.term != fact.term - theorem.term:
         return None

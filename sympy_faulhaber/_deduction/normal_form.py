@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from .._kernel import axioms
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.polynomials import BINDERS, SORTS, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem, congruence, cut, substitute
 from .._kernel.terms import inv
@@ -24,7 +24,7 @@ def simplify(context: Context, term: Term) -> Theorem:
     if all(atom.head in SORTS and atom not in context.values for atom in term.generators):
         return UNCHANGED
     if term not in context.rewrites:
-        check_time()
+        spend(15)
         context.rewrites[term] = UNCHANGED  # this cuts a cycle of rules
         changes = {atom: x for atom in term.generators if (x := _atom(context, atom)).term}
         rewrite = substitute(term, changes) if changes else UNCHANGED

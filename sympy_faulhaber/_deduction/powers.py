@@ -9,12 +9,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from sympy import cyclotomic_poly, primerange
 
 from .._kernel import axioms
+from .._kernel.budget import per_call
 from .._kernel.facts import integer, nonnegative, nonzero, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import Theorem, assume, axiom, congruence, convert
@@ -149,7 +149,7 @@ def lowered(context: Context, term: Term, atom: Atom) -> Theorem | None:
     return times(multiple, relation)
 
 
-@lru_cache(maxsize=32)
+@per_call
 def _cyclotomic(q: int) -> Theorem:
     """The minimal equation of r = (-1)^(1/q). The other factors of r^q + 1 divide an r^d - 1."""
     e = Fraction(1, q)

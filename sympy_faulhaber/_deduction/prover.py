@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._kernel import axioms
 from .._kernel.arguments import Rejected
 from .._kernel.axioms import Axiom
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem, contradiction, convert
@@ -85,7 +85,7 @@ class Prover:
 
     def prove(self, goal: Goal, context: Context) -> Result:
         """Prove that the sides of a goal are equal, or raise `Stuck`."""
-        check_time()
+        spend(100)
         if len(context.assumed) > _MOST_HYPOTHESES or context.changes_of_variable > _MOST_CHANGES:
             raise Stuck(goal, context)
         if split := cases.by_naming(context):
@@ -272,7 +272,7 @@ def _before_sums(goal: Goal, context: Context) -> Split | None:
     """A split that an induction needs, or that it would otherwise repeat in its base and step."""
     totals = induction.outer_sums(goal.term)
     ends = [end for each in totals for end in each.args[1:]]
-    limits = total(as_term(x) for x in {x for end in ends for x in end.generators})
+    limits = total(as_term(x) for x in sorted({x for end in ends for x in end.generators}))
     moving = set(variables(limits))
     around = [x for x in goal.term.generators if x.head in IFS and induction.outer_sums(as_term(x))]
     tests = [

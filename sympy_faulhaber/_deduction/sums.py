@@ -9,17 +9,10 @@ from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._kernel import axioms
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.facts import nonnegative, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
-from .._kernel.rules import (
-    Theorem,
-    axiom,
-    between,
-    combine,
-    congruence,
-    substitute,
-)
+from .._kernel.rules import Theorem, axiom, between, combine, congruence, substitute
 from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
 from .equations import UNCHANGED, at, backwards, chain, no_step_down, telescope
 from .factors import closed_atoms, factorisation, linear, quotient, slope
@@ -241,10 +234,10 @@ def moved(atom: Atom, lower: int, upper: int) -> Theorem:
     body, first, last = atom.args
     steps = []
     for j in range(min(upper, 0), max(upper, 0)):
-        check_time()
+        spend(5)
         steps.append((1 if upper < 0 else -1, axiom(axioms.last_term, body, first, last + j + 1)))
     for j in range(min(lower, 0), max(lower, 0)):
-        check_time()
+        spend(5)
         steps.append(
             (1 if lower > 0 else -1, axiom(axioms.first_term, body, first + j, last + upper))
         )

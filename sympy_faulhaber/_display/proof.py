@@ -17,8 +17,7 @@ class Proof:
     """The proof in a `Verdict`, to be printed, shown in a notebook or passed to ``latex``.
 
     Its ``title`` is a sentence, and ``parts`` are the proofs under it: the cases, or the base and
-    step of an induction. ``steps`` is a chain of equal expressions. For a whole proof it leads
-    from the difference of the two sides to 0.
+    step of an induction. ``steps`` is a chain of equal expressions, where it has one.
     """
 
     __module__ = "sympy_faulhaber"

@@ -9,7 +9,6 @@ from sympy.core.logic import fuzzy_and
 
 from .._limits import LimitError, limit, require
 from .._rows.periods import periodic_value
-from .._sympy_internals import is_inside_simplify
 from .._text import brief
 from . import asymptotics, code_generation, derivatives, rewrites
 from .evaluation import (
@@ -106,9 +105,7 @@ class PowerSum(PowerSumFacts):
                 return inner.doit(deep=False) if isinstance(inner, PowerSum) else inner
         try:
             closed = self._closed_form()
-        except LimitError:
-            if not is_inside_simplify():
-                raise
+        except LimitError:  # `simplify` ends with this call, and must not raise
             return self
         return self if closed is None else closed
 
@@ -129,8 +126,8 @@ class PowerSum(PowerSumFacts):
         if degree is not None:
             return (expanded if n.is_number else as_expression)(degree, n, h, d)
         if n.is_Integer:
-            if p.is_number:
-                require("terms", abs(n.p), "the number of terms")
+            if p.is_number:  # roots do not add up, and SymPy is slow on a long sum of them
+                require("terms", abs(n.p) * (1 if p.is_Integer else 100), "the number of terms")
             return progression.terms(0, n.p) if p.is_number or abs(n) <= _SMALL_COUNT else None
         if not p.is_number:
             return None
@@ -161,10 +158,7 @@ class PowerSum(PowerSumFacts):
         return self if explicit is None else explicit
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
-        try:
-            return self.doit(deep=False)
-        except LimitError:
-            return self
+        return self.doit(deep=False)
 
     @property
     def is_number(self) -> bool:

@@ -52,6 +52,8 @@ def _through_ends(progression: Progression, antidifference: type[Expr]) -> Expr 
     first, last = h / d, n + h / d
     if p.is_Integer and p < 0:
         require("terms", int(first) if first.is_Integer else 0, "the number of terms")
+    if last.is_Rational and not progression.is_natural:  # SymPy adds them up as it builds
+        require("terms", int(last) * (1 if p.is_Integer else 100), "the number of terms")
     if antidifference is harmonic:
         general = harmonic(last - 1, -p) - harmonic(first - 1, -p)
     elif p == -1:

@@ -7,18 +7,18 @@ Atoms and terms are checked as they are made, and cannot be changed.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, KeysView, Mapping
 from enum import IntEnum, auto
 from fractions import Fraction
 from functools import lru_cache
-from itertools import count
+from itertools import chain, count
 from math import gcd, lcm
 from threading import RLock
 from types import MappingProxyType
 from typing import NoReturn, final
 from weakref import WeakValueDictionary
 
-from .budget import OutOfRoom, check_time
+from .budget import OutOfRoom, spend
 
 MOST_MONOMIALS = 200_000
 MOST_BITS = 4_000_000
@@ -91,7 +91,7 @@ class Atom(Sealed):
     name: int
     parts: _Parts
     term: Term
-    atoms: frozenset[Atom]
+    atoms: KeysView[Atom]
     reach: int
 
     def __new__(cls, head: Head, args: tuple[Term, ...] = (), name: int = 0) -> Atom:
@@ -123,6 +123,8 @@ def check_application(head: Head, args: tuple[Term, ...], name: int) -> None:
 
 
 def _atom(head: Head, args: tuple[Term, ...], name: int) -> Atom:
+    # Whoever makes it first, its arguments have their monomials in one order.
+    args = tuple(_term(dict(sorted(x._numerators.items())), x._denominator) for x in args)
     atom = object.__new__(Atom)
     reaches = [arg.reach - (head in BINDERS and not i) for i, arg in enumerate(args)]
     vars(atom).update(
@@ -131,7 +133,7 @@ def _atom(head: Head, args: tuple[Term, ...], name: int) -> Atom:
         name=name,
         parts=(head, args, name),
         term=_term({((atom, 1),): 1}),
-        atoms=frozenset([atom]).union(*[arg.atoms for arg in args]),
+        atoms=dict.fromkeys(chain([atom], *[arg.atoms for arg in args])).keys(),
         reach=name + 1 if head is Head.BOUND else max([0, *reaches]),
     )
     with _making_an_atom:
@@ -153,7 +155,7 @@ class Term:
     _denominator: int
     _hash: int | None
     _generators: tuple[Atom, ...] | None
-    _atoms: frozenset[Atom] | None
+    _atoms: KeysView[Atom] | None
     _key: tuple[list[tuple[Monomial, int]], int] | None
 
     def __new__(cls, numerators: Mapping[Monomial, int], denominator: int = 1) -> Term:
@@ -187,10 +189,10 @@ class Term:
         return self._generators
 
     @property
-    def atoms(self) -> frozenset[Atom]:
-        """Its atoms at every depth."""
+    def atoms(self) -> KeysView[Atom]:
+        """Its atoms at every depth, in an order that owes nothing to their addresses."""
         if self._atoms is None:
-            self._atoms = frozenset().union(*[atom.atoms for atom in self.generators])
+            self._atoms = dict.fromkeys(chain(*[atom.atoms for atom in self.generators])).keys()
         return self._atoms
 
     @property
@@ -231,7 +233,10 @@ class Term:
             return self
         if not self._numerators and sign == 1:
             return other
+        spend(4 + len(self._numerators) // 4 + len(other._numerators))
         denominator = lcm(self._denominator, other._denominator)
+        if bits := denominator.bit_length() >> 8:
+            spend(bits * bits * len(other._numerators))
         ours, theirs = denominator // self._denominator, sign * denominator // other._denominator
         found = self._numerators.copy() if ours == 1 else _scaled(self._numerators, ours)
         for monomial, c in other._numerators.items():
@@ -261,9 +266,8 @@ class Term:
         if len(few) > len(many):
             few, many = many, few
         product: dict[Monomial, int] = {}
+        spend(3 + len(few) * len(many) * _cost(few, many))
         for left, a in few.items():
-            if len(many) > 20:
-                check_time()
             if len(product) > MOST_MONOMIALS:
                 raise OutOfRoom(f"a polynomial has over {MOST_MONOMIALS:,} terms")
             for right, b in many.items():
@@ -284,7 +288,7 @@ class Term:
         (monomial, c), *others = self._numerators.items()
         rest, rest_power, binomial, parts = _term(dict(others)), ONE, 1, []
         for j in range(n, -1 if others else n - 1, -1):
-            check_time()
+            spend(5 + (j * c.bit_length() >> 7))
             first_power = tuple((atom, e * j) for atom, e in monomial if j)
             parts.append(_term({first_power: binomial * c**j}) * rest_power)
             rest_power, binomial = rest_power * rest, binomial * j // (n - j + 1)
@@ -343,6 +347,14 @@ def as_term(x: Operand | Atom) -> Term:
     raise TypeError(f"a {type(x).__name__} is no term")
 
 
+def _cost(few: dict[Monomial, int], many: dict[Monomial, int]) -> int:
+    """The steps for one product of monomials. The last of each polynomial stands for all."""
+    if not few:
+        return 0
+    (left, a), (right, b) = next(reversed(few.items())), next(reversed(many.items()))
+    return 1 + len(left) + len(right) + (a.bit_length() * b.bit_length() >> 19)
+
+
 def _scaled(numerators: Mapping[Monomial, int], factor: int) -> dict[Monomial, int]:
     return {monomial: c * factor for monomial, c in numerators.items()}
 
@@ -352,6 +364,7 @@ def total(terms: Iterable[Term]) -> Term:
     terms = [x if type(x) is Term else as_term(x) for x in terms]
     if len(terms) < 3:
         return terms[0]._plus(1, terms[1]) if terms[1:] else terms[0] if terms else ZERO
+    spend(3 + sum([len(term._numerators) for term in terms]) // 2)
     denominator = lcm(*[term._denominator for term in terms])
     numerators: dict[Monomial, int] = {}
     for term in terms:
@@ -365,6 +378,7 @@ def by_powers(term: Term, atom: Atom) -> dict[int, Term]:
     """The coefficient of each power of one of the generators."""
     groups: dict[int, dict[Monomial, int]] = defaultdict(dict)
     term = as_term(term)
+    spend(3 + len(term._numerators))
     for monomial, c in term._numerators.items():
         for i, (each, e) in enumerate(monomial):
             if each is atom:
@@ -377,7 +391,16 @@ def by_powers(term: Term, atom: Atom) -> dict[int, Term]:
 
 @lru_cache(maxsize=1 << 13)
 def _merged(left: Monomial, right: Monomial) -> Monomial:
-    exponents = dict(left)
-    for atom, e in right:
-        exponents[atom] = exponents.get(atom, 0) + e
-    return tuple(sorted(exponents.items()))
+    merged, i, j = [], 0, 0
+    while i < len(left) and j < len(right):
+        (x, e), (y, f) = left[i], right[j]
+        if x is y:
+            merged.append((x, e + f))
+            i, j = i + 1, j + 1
+        elif x.parts < y.parts:
+            merged.append(left[i])
+            i += 1
+        else:
+            merged.append(right[j])
+            j += 1
+    return (*merged, *left[i:], *right[j:])

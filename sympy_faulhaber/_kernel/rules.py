@@ -10,20 +10,9 @@ from typing import Any, ParamSpec
 from . import limits  # noqa: F401 (its rows enter the table)
 from .arguments import Rejected, check_of
 from .axioms import AXIOMS, Axiom
-from .budget import check_time
+from .budget import per_call, spend
 from .facts import Fact, Relation, nonnegative, positive, tends_to_zero, zero
-from .polynomials import (
-    BINDERS,
-    SORTS,
-    Atom,
-    Head,
-    Monomial,
-    Operand,
-    Sealed,
-    Term,
-    as_term,
-    total,
-)
+from .polynomials import BINDERS, SORTS, Atom, Head, Monomial, Operand, Sealed, Term, as_term, total
 from .terms import INDEX, apply, as_atom, coefficients, hurwitz, instance, replace, sort_of
 
 P = ParamSpec("P")
@@ -49,6 +38,7 @@ def _rule(infer: Callable[P, Sequent]) -> Callable[P, Theorem]:
     @wraps(infer)
     def rule(*given: Any) -> Theorem:
         _require(len(given) == len(checks), "one argument for each parameter")
+        spend(12)
         fact, hypotheses = infer(*[check(x) for check, x in zip(checks, given)])  # type: ignore[call-arg]
         theorem = object.__new__(Theorem)
         vars(theorem).update(fact=fact, term=fact.term, hypotheses=hypotheses)
@@ -87,7 +77,7 @@ def assume(fact: Fact) -> Sequent:
     return _sequent(fact, frozenset(() if fact.truth else [fact]))
 
 
-@lru_cache(maxsize=1 << 10)
+@per_call
 def axiom(row: Axiom, *operands: Operand) -> Theorem:
     """An instance of a row of the table, with its conditions as hypotheses."""
     return _instance(row, operands)  # type: ignore[arg-type]
@@ -227,6 +217,7 @@ def bernoulli_polynomial(coefficients: Sequence[int], denominator: int, x: Term)
 
     That defines B(p + 1, x)/(p + 1) (DLMF 24.4(i), 24.13(i)). The constant term comes first.
     """
+    spend(len(coefficients) ** 2 // 20 + len(coefficients) ** 3 // 2_000)
     _require(_is_bernoulli(tuple(coefficients), denominator), "a Bernoulli polynomial")
     powers: dict[Monomial, int] = {
         ((INDEX, j),) if j else (): c for j, c in enumerate(coefficients)
@@ -243,7 +234,7 @@ def _is_bernoulli(coefficients: tuple[int, ...], denominator: int) -> bool:
         return False
     remaining, differences = list(reversed(coefficients)), []
     for c in coefficients:  # Horner's scheme gives the coefficients at x + 1, one in each pass
-        check_time()
+        spend(0)  # the caller has paid
         remaining = list(accumulate(remaining))
         differences.append(remaining.pop() - c)
     scale = lcm(*range(1, p + 3))

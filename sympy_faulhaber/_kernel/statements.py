@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .budget import check_time
+from .budget import spend
 from .definitions import DEFINITIONS
 from .facts import Fact, zero
 from .polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
@@ -77,7 +77,7 @@ def _value(tree: Tree | Term, indices: Mapping[Atom, Term], gaps: list[Term]) ->
     """The term for a tree. Its gaps are added to the list."""
     if isinstance(tree, Term):
         return replace(tree, indices) if indices else tree
-    check_time()
+    spend(10)
     if tree.head in ("Sum", "Product"):
         return _binder(Head.SUM if tree.head == "Sum" else Head.PRODUCT, tree.args, indices, gaps)
     if tree.head == "Series":

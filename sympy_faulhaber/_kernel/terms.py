@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from functools import lru_cache, partial
 
-from .budget import check_time
+from .budget import per_call, spend
 from .polynomials import (
     BINDERS,
     MOST_BITS,
@@ -75,9 +75,10 @@ def apply(head: Head, *operands: Operand, name: int = 0) -> Term:
     return _applied(head, tuple(map(as_term, operands)), name)
 
 
-@lru_cache(maxsize=1 << 10)
+@per_call
 def _applied(head: Head, args: tuple[Term, ...], name: int) -> Term:
     check_application(head, args, name)
+    spend(12)
     if head in BINDERS:
         args = (args[0], *map(floor, args[1:]))
     value = _evaluated(head, args) if args else None
@@ -176,8 +177,9 @@ def replace(term: Term, values: Mapping[Atom, Term]) -> Term:
     return _replaced(term, tuple(values.items()))
 
 
-@lru_cache(maxsize=1 << 10)
+@per_call
 def _replaced(term: Term, pairs: tuple[tuple[Atom, Term], ...]) -> Term:
+    spend(10 + len(term.generators))
     values = dict(pairs)
     images = [(atom, _image(atom, values)) for atom in term.generators]
     return _horner(term, [(atom, image) for atom, image in images if image is not atom.term])
@@ -221,6 +223,5 @@ def _horner(term: Term, changes: list[tuple[Atom, Term]]) -> Term:
     degree, *degrees = sorted(parts, reverse=True)
     result = parts[degree]
     for lower in degrees:
-        check_time()
         result, degree = result * value ** (degree - lower) + parts[lower], lower
     return result * value**degree

@@ -5,13 +5,8 @@ from typing import Any
 
 import sympy
 
-from .._functions.intervals import (
-    Interval,
-    OutOfReach,
-    hurwitz_interval,
-    interval_context,
-)
-from .._kernel.budget import check_time
+from .._functions.intervals import Interval, OutOfReach, hurwitz_interval, interval_context
+from .._kernel.budget import spend
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import IMAGINARY, as_integer
 
@@ -47,12 +42,13 @@ class Enclosures:
         self.known = dict(given or {})
 
     def term(self, term: Term) -> Interval:
+        spend(20 + 30 * len(term.numerators))
         total = self.iv.mpf(0)
         for monomial, c in term.numerators.items():
             product = self.iv.mpf(c)
             for atom, e in monomial:
                 if atom not in self.known:
-                    check_time()
+                    spend(self.iv.prec * (30 if atom.head is Head.HURWITZ else 1) // 2)
                     self.known[atom] = self.atom(atom)
                 product *= self.known[atom] ** e
             total += product

@@ -17,7 +17,7 @@ from .._deduction.hypotheses import Absurd
 from .._deduction.inverses import cleared
 from .._deduction.shifts import expansions
 from .._functions.intervals import Interval
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.facts import nonzero
 from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace
@@ -50,13 +50,12 @@ class Evaluation:
         self.point, self.functions = point, functions
         self.reversed_range = self.asked_sympy = False
         self.term_by_term = True
-        self.visits = 0
         self._context = Context()
         self._known: dict[Atom, Value] = {}
 
     def value(self, term: Term, indices: tuple[int, ...] = ()) -> Value:
         """The value, with these values of the enclosing sums' indices, the innermost first."""
-        self.visits += len(term.numerators)
+        spend(4 + 2 * len(term.numerators))
         values = {atom: self._cached(atom, indices) for atom in term.generators}
         if any(isinstance(x, Term) for x in values.values()):
             return self._exact(
@@ -93,11 +92,11 @@ class Evaluation:
         found = rational_value(atom.head, *rationals) if is_plain else None
         if found is None:
             return self._irrational(atom, args)
-        self.visits += found.numerator.bit_length() // 500
+        spend(4 + found.numerator.bit_length() // 100)
         return narrowed(found)
 
     def _irrational(self, atom: Atom, args: list[Value]) -> Value:
-        self.visits += 20
+        spend(20)
         match atom.head:
             case Head.FLOOR:
                 return self._floor(args[0])
@@ -128,7 +127,6 @@ class Evaluation:
     def _exact(self, term: Term) -> Value:
         """A term with no variables in its normal form, or its value if that is rational."""
         while term.number is None:
-            self.visits += 5 * len(term.numerators)
             term = self._context.normal(term)
             rewrites = expansions(self._context, term)
             if not rewrites:
@@ -139,7 +137,6 @@ class Evaluation:
 
     def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
         for bits in _PRECISIONS:
-            self.visits += 50
             yield enclosure(x, bits + min(2 * x.height.bit_length(), 20_000), self.functions)
 
     def is_zero(self, x: Value) -> bool:
@@ -196,18 +193,17 @@ class Evaluation:
             return self._long(atom, indices, first, last)
         values = []
         for j in offsets(count):
-            check_time()
             values.append(self.value(body, (first + j, *indices)))
         if atom.head is Head.PRODUCT:
             whole: Value = 1
             for x in values:
-                check_time()
                 whole = self._exact(as_term(whole) * x)
-                self.visits += as_term(whole).height.bit_length() // 500
+                spend(as_term(whole).height.bit_length() // 100)
             return whole if count >= 0 else self._atom(Atom(Head.INV, (as_term(whole),)), ())
         rationals, sign = [x for x in values if not isinstance(x, Term)], 1 if count > 0 else -1
         if len(rationals) < len(values):
             return self._exact(total(map(as_term, values)) * sign)
+        spend(len(values) ** 2 // 100 * any(x.denominator > 1 for x in rationals))
         return narrowed(sum(rationals) * sign)
 
     def _some(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
@@ -215,7 +211,6 @@ class Evaluation:
         places = range(first, last + 1) if last >= first else range(last + 1, first)
         is_long = bool(places[_MOST_TERMS:])
         for j in places[:_FIRST_TERMS] if is_long else places:
-            check_time()
             if not self.is_zero(self.value(atom.args[0], (j, *indices))):
                 return 1
         return self._long(atom, indices, first, last) if is_long else 0
@@ -227,7 +222,7 @@ class Evaluation:
     def _long(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
         if atom.head is Head.PRODUCT:
             raise Unknown
-        self.visits += _MOST_TERMS
+        spend(_MOST_TERMS)
         self.term_by_term = False
         closed = self._closed(apply(atom.head, atom.args[0], first, last), indices)
         if closed.number is not None:
@@ -267,9 +262,7 @@ class Evaluation:
 
 
 def _products(term: Term, values: Mapping[Atom, Any]) -> Iterator[Any]:
-    for number, (monomial, c) in enumerate(term.numerators.items()):
-        if number % 64 == 63:
-            check_time()
+    for monomial, c in term.numerators.items():
         product: Any = c
         for atom, e in monomial:
             x = values[atom]

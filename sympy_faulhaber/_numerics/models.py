@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from .._deduction.context import Context
 from .._deduction.factors import constant
 from .._functions.intervals import Interval
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, ZERO, Operand, Term, as_term
 from .._kernel.terms import E, inv, log, power
 from .enclosures import Enclosures, Unknown
@@ -119,7 +119,7 @@ class Arithmetic:
         return self.collected(terms, [each for x in parts for each in x.errors.items()])
 
     def product(self, x: Model, y: Model) -> Model:
-        check_time()
+        spend(50 + 25 * (len(x.terms) + len(x.errors)) * (len(y.terms) + len(y.errors)))
         terms = [(a.times(b), c * d) for a, c in x.terms.items() for b, d in y.terms.items()]
         pairs = [(x.errors.items(), self.sizes(y))] if x.errors else []
         pairs += [(y.errors.items(), self.sizes(Model(x.terms, {})))] if y.errors else []

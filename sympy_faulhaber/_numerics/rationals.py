@@ -6,6 +6,7 @@ from fractions import Fraction
 import sympy
 
 from .._deduction.hurwitz import polynomial_value
+from .._kernel.budget import spend
 from .._kernel.polynomials import Head
 from .._limits import require
 
@@ -17,6 +18,7 @@ def natural_power(x: Number, e: int) -> Number:
     if e > 8:
         bits = max(abs(x.numerator), x.denominator).bit_length() - 1
         require("digits", e * bits * 3 // 10, "the number of digits in a power")
+        spend(int((e * bits / 300) ** 1.6))
     power: Number = x**e
     return power
 
@@ -43,6 +45,7 @@ def rational_value(head: Head, x: Number, y: Number = 0) -> Number | None:
             return natural_power(x if y >= 0 else 1 / Fraction(x), abs(int(y)))
         case Head.RGAMMA if x.denominator == 1:
             require("terms", int(x) * 4, "the size of a factorial")
+            spend(max(int(x), 0) ** 2 // 10_000)
             return Fraction(1, math.factorial(int(x) - 1)) if x > 0 else 0
         case Head.BINOMIAL if y.denominator == 1:
             return _binomial(x, int(y))
@@ -60,5 +63,6 @@ def _binomial(x: Number, k: int) -> Number:
     if k < 0:
         return 0
     require("terms", 10 * k, "the size of a binomial coefficient")
+    spend(k + k * k // 200)
     falling = math.prod(x.numerator - j * x.denominator for j in range(k))
     return Fraction(falling, x.denominator**k * math.factorial(k))

@@ -8,7 +8,6 @@ from typing import Any
 import mpmath
 
 from .._functions.intervals import Interval, interval_context
-from .._kernel.budget import check_time
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import as_atom, as_integer, instance, variable
 from .enclosures import Enclosures, Unknown, enclosure
@@ -74,12 +73,10 @@ class SeriesEvaluation(Evaluation):
             raise Unknown
         if (atom, attempt) not in self._sums:
             start = _starts(first)[attempt]
-            self.visits += 10 * (start - first)
             total = tail(body, start, _ATTEMPTS[attempt][1])
             with interval_context(_BITS) as iv:
                 enclose = Enclosures(iv, self.functions).term
                 for j in range(first, start):
-                    check_time()
                     total += enclose(as_term(self.value(body, (j,))))
             self._sums[atom, attempt] = total
         return self._sums[atom, attempt]

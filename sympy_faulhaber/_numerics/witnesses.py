@@ -13,7 +13,7 @@ from .._deduction.branches import indicator
 from .._deduction.context import Context
 from .._deduction.factors import closed_atoms
 from .._deduction.hypotheses import Absurd
-from .._kernel.budget import OutOfRoom, check_time
+from .._kernel.budget import OutOfRoom, spend, spent
 from .._kernel.facts import Fact, nonzero, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.statements import Statement
@@ -25,7 +25,7 @@ from .evaluation import NoValue, Point, Value
 from .points import DIGITS, far_points, fits, meets, points_in, small_points
 from .series_values import SeriesEvaluation
 
-_VISITS = 60_000
+_STEPS = 400_000
 _FIRST_TERMS = 8
 # What a user's function is where nothing else is asked of it, by how many values it has had.
 _USUAL: tuple[Callable[[int], Value], ...] = (
@@ -125,7 +125,7 @@ class Witness(SeriesEvaluation):
         )
         if not isinstance(function, MatrixSymbol) and not meets(value, frozenset(facts.items())):
             raise NoValue
-        self.visits += len(self._table) // 10
+        spend(len(self._table))
         return self._table.setdefault(atom, value)
 
     def shows(self, fact: Fact) -> bool:
@@ -177,10 +177,10 @@ class Witnesses:
         return self._among(islice(points_in(context, self.unknowns), 20))
 
     def _among(self, points: Iterator[Point]) -> Iterator[Witness]:
-        visits, seen = _VISITS, set()
+        end, seen = spent() + _STEPS, set()
         has_tables = any(map(_is_free, self.functions))
         for point in points:
-            check_time()
+            spend(50)
             key = tuple(point.values())
             if key in seen or not all(map(self.allows, point, key)):
                 continue
@@ -192,8 +192,7 @@ class Witnesses:
                         witness.wish(atom, point[name.generators[0]])
                     if all(map(witness.shows, self.facts)):
                         yield witness
-                visits -= witness.visits + 1
-            if visits <= 0:
+            if spent() > end:
                 return
 
     def _points(self, wished: Sequence[Term]) -> Iterator[Point]:

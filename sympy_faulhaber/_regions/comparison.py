@@ -14,11 +14,11 @@ from .._deduction.goals import Goal, Stuck
 from .._deduction.prover import Prover
 from .._functions.progression import has_pole
 from .._kernel.arguments import Rejected
-from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
+from .._kernel.budget import OutOfRoom
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers
 from .._kernel.terms import floor, inv, replace
-from .._limits import LimitError
+from .._limits import LimitError, effort
 from .._substitution import substitute
 from .._translation.trees import Untranslatable
 from .notation import Notation
@@ -29,7 +29,7 @@ from .quotients import as_ratio, with_values
 _THIN = 6
 _MOST_CLASSES = 150
 _FEW_FLOORS = 7
-_SECONDS = 0.3
+_SHARE = 0.1
 
 
 class Comparison:
@@ -121,10 +121,9 @@ class Comparison:
         point = sample(cell, variables(gap))
         if point is not None and replace(gap, point):
             return False
-        with suppress(Stuck, Rejected, OutOfTime, OutOfRoom), deadline(_SECONDS):
+        with suppress(Stuck, Rejected, OutOfRoom), effort(_SHARE):
             Prover().prove_in(Goal(gap), lambda: Context().assuming(*map(nonnegative, cell)))
             return True
-        check_time()
         return False
 
     def shortest(self, value: Term, own: Sequence[Cell], borders: Sequence[Cell] = ()) -> Term:

@@ -10,7 +10,7 @@ from sympy import Dummy, nan, oo, zoo
 from .._deduction.branches import IFS
 from .._deduction.factors import constant, is_affine, linear, primitive, quotient
 from .._deduction.floors import FEW_RESIDUES, integer_part
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.terms import as_integer
 from .._limits import require
@@ -69,7 +69,7 @@ class Elimination:
 
     def pieces(self, region: Region) -> Iterator[Region]:
         """Regions with no index, whose weights add up to the sum. They may overlap."""
-        check_time()
+        spend(100)
         if not region.weight:
             return
         plain, unsettled = self._constraints(region)
@@ -165,7 +165,7 @@ class Elimination:
             if abs(slopes[x]) == 1 or len(present) == 1:
                 value = floor_of(-parts[x][1], parts[x][0])
                 return [region.with_values({x: value}).without(x)]
-            for y in slopes.keys() - {x}:
+            for y in (y for y in slopes if y != x):
                 return [region.with_values({x: as_term(x) - as_term(y) * (slopes[y] // slopes[x])})]
         return None
 

@@ -10,7 +10,7 @@ from itertools import product
 from math import gcd
 
 from .._deduction.factors import constant, slope, variables
-from .._kernel.budget import check_time
+from .._kernel.budget import per_call, spend
 from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
 from .._kernel.terms import replace
 from .quotients import as_ratio, is_whole
@@ -29,7 +29,7 @@ def inequality(term: Term) -> Term:
     return Term({x: c // common for x, c in term.numerators.items()}) if common else term
 
 
-@lru_cache(maxsize=4096)
+@per_call
 def opposite(row: Term) -> Term:
     """The constraint that holds just where this one fails."""
     negated = {monomial: -c for monomial, c in row.numerators.items()}
@@ -42,7 +42,7 @@ def equations(cell: Cell) -> list[Term]:
     return [row for row in cell if _sides(row)[::-1] in sides and -row in cell]
 
 
-@lru_cache(maxsize=4096)
+@per_call
 def _definitions(row: Term) -> tuple[Term, ...]:
     """The two bounds on each floor in a constraint."""
     found: list[Term] = []
@@ -57,12 +57,12 @@ def _definitions(row: Term) -> tuple[Term, ...]:
 
 def is_inhabited(cell: Iterable[Term]) -> bool:
     """False only if no integer point meets all the constraints."""
-    return _is_inhabited(frozenset(cell))
+    return _is_inhabited(tuple(sorted(set(cell))))
 
 
-@lru_cache(maxsize=4096)
-def _is_inhabited(cell: frozenset[Term]) -> bool:
-    check_time()
+@per_call
+def _is_inhabited(cell: Cell) -> bool:
+    spend(10 * len(cell))
     terms = list(cell)
     if not all(map(_is_linear, terms)):
         terms += [bound for row in cell for bound in _definitions(row)]
@@ -102,7 +102,7 @@ def _binding(terms: list[Term]) -> list[Term]:
 
 def _products(terms: Sequence[Term]) -> list[Term]:
     """For a tile size s >= 1: the bounds on a floor by s, and (s - 1) times the plain rows."""
-    floors = {atom for term in terms for atom in term.generators if atom.head is Head.FLOOR}
+    floors = {atom: None for term in terms for atom in term.generators if atom.head is Head.FLOOR}
     ratios = {atom: as_ratio(atom.args[0]) for atom in floors}
     found: list[Term] = []
     for atom, (numerator, size) in ratios.items():
@@ -110,7 +110,7 @@ def _products(terms: Sequence[Term]) -> list[Term]:
             remainder = numerator - size * as_term(atom)
             found += [remainder, size - 1 - remainder]
     products = {x for term in (*terms, *found) for x in term.numerators if len(x) == 2}
-    for size in {as_term(atom) for x in products for atom, _ in x}:
+    for size in sorted({as_term(atom) for x in products for atom, _ in x}):
         if _is_positive(size, terms):
             for row in terms:
                 scaled = row * size
@@ -154,6 +154,7 @@ def _eliminate(rows: _Rows) -> bool:
             else:
                 others[key] = c
         rows = others
+        spend(20 + len(rows) + 4 * len(lower) * len(upper))
         for (first, c), (second, d) in product(lower, upper):
             a, b = first[i], -second[i]
             if not _add(rows, [b * x + a * y for x, y in zip(first, second)], b * c + a * d):

@@ -1,10 +1,10 @@
 """Floors of quotients, in one form, so that equal ones cancel."""
 
 from fractions import Fraction
-from functools import lru_cache
 
 from .._deduction.factors import constant, primitive, quotient
 from .._deduction.floors import integer_part
+from .._kernel.budget import per_call
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.terms import floor, inv, replace, sort_of
 
@@ -14,7 +14,7 @@ def is_whole(x: Term) -> bool:
     return sort_of(x) is Head.INTEGER
 
 
-@lru_cache(maxsize=4096)
+@per_call
 def as_ratio(x: Term) -> tuple[Term, Term]:
     """A numerator with whole coefficients, and a denominator."""
     denominator = ONE
@@ -35,7 +35,7 @@ def floor_of(numerator: Term, denominator: Term) -> Term:
     return whole + floor((numerator - whole * denominator) * inv(divisor) * (1 / content))
 
 
-@lru_cache(maxsize=4096)
+@per_call
 def rounded_down(x: Term) -> Term:
     """floor(x), with its integers taken out and its leading coefficient positive."""
     if any(atom.head is Head.INV for atom in x.generators):

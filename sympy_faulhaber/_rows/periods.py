@@ -13,7 +13,7 @@ from .modular import combine, in_strides, modular_value, require_powers
 
 # With no more powers to find than this, it does not pay to factor the modulus.
 _FEW = 2_000
-_TRIAL_DIVISORS = 10**6
+_TRIAL_DIVISORS = 10**5
 _MOST_FACTORED_BITS = 2_048
 
 

@@ -20,7 +20,7 @@ from sympy import (
 )
 
 from .._algebra.linear_forms import degree_bound
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._limits import require
 from .hurwitz_values import Hurwitz, tabulated, tidy
 
@@ -40,14 +40,16 @@ def by_fractions(
     # With a constant such as exp(I pi/3) in it, SymPy could not factor the denominator.
     top, bottom = weight.as_numer_denom()
     scale, bottom = factor_terms(bottom).as_independent(k, as_Add=False)
+    require(
+        "summand_degree", 20 * degree_bound(bottom, k), "twenty times the degree of the denominator"
+    )
     top, bottom = Poly(top / scale, k), Poly(bottom, k)
-    require("summand_degree", 20 * bottom.degree(), "twenty times the degree of the denominator")
     factors = bottom.factor_list()[1]
     top, bottom = (x.to_field() for x in top.unify(bottom))
     whole, top = top.div(bottom)
     parts = [of_polynomial(whole.as_expr())] if whole else []
     for factor, order in factors if top else ():
-        check_time()
+        spend(2_000 * order**2)
         factor = factor.unify(bottom)[0]
         coefficients = _principal_part(top, bottom, factor, order)
         for s, c in zip(range(order, 0, -1), coefficients):

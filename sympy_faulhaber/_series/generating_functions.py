@@ -31,7 +31,7 @@ from sympy import (
 )
 
 from .._functions.progression import has_pole
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._limits import require
 from .lerch import root
 
@@ -109,7 +109,7 @@ def by_generating_function(weight: Expr, term: Pochhammers, k: Symbol, z: Expr) 
         skipped, shift = max(-shift, 0), max(shift, 0)
         later = term.shifted(skipped)
         for known in _table(later, shift):
-            check_time()
+            spend(3_000)
             theirs = known.term.shifted(shift)
             both = Pochhammers(later.above + theirs.below, later.below + theirs.above)
             if (quotient := both.as_rational(k)) is None:
@@ -135,7 +135,7 @@ def with_weight(coefficients: Sequence[Expr], function: Expr, w: Symbol, m: int 
     """Apply a polynomial in w/m d/dw, given from its leading coefficient down."""
     total: dict[Expr, Expr] = {}
     for c in coefficients:
-        check_time()
+        spend(3_000)
         parts = [c * function, *[w * x.diff(w) * core / m for core, x in total.items()]]
         parts += [w * x * each / m for core, x in total.items() for each in _terms(core.diff(w))]
         total = {}

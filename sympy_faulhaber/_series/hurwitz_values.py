@@ -15,6 +15,7 @@ from sympy import (
     Expr,
     Function,
     Mul,
+    Pow,
     Rational,
     S,
     ceiling,
@@ -37,6 +38,7 @@ from .._limits import require
 from .._rows.values import offsets
 
 _GAUSS = (1, 2, 3, 4, 5, 6, 8, 10, 12)  # the denominators whose cosines need only square roots
+_HIGHEST_DEGREE = 40  # past it, a common denominator takes SymPy seconds to factor
 Weights = dict[Expr, Expr]
 
 
@@ -74,7 +76,8 @@ def tidy(c: Expr) -> Expr:
     """A coefficient in factors, or multiplied out if it is a number."""
     if c.is_number:
         return expand(c)
-    return factor(c) if c.is_rational_function() else c
+    is_low = all(abs(x.exp) <= _HIGHEST_DEGREE for x in c.atoms(Pow) if x.exp.is_Integer)
+    return factor(c) if is_low and c.is_rational_function() else c
 
 
 def _move(s: Expr, weights: Weights, a: Expr, steps: int) -> Expr:

@@ -1,12 +1,14 @@
 """The registry of simplification rules."""
 
 import threading
+from contextlib import suppress
 from typing import TypeVar
 
 from sympy import Basic, Sum
 
 from .._algebra.cases import cases
 from .._algebra.identities import IDENTITIES, Rule
+from .._limits import WHOLE_CALL, LimitError, effort
 from .._summation import nests
 from .._summation.floats import in_floats_if_given
 from .._summation.limits import Kept
@@ -80,8 +82,10 @@ def close_sum(expr: Basic) -> Basic | None:
     """Close a `Sum` of a kind that `summation` knows. SymPy's own summation is not asked."""
     if not isinstance(expr, Sum):
         return None
-    result = in_floats_if_given(expr, lambda total: nests.closed_form(total).replace(Kept, Sum))
-    return None if result == expr else result
+    with suppress(LimitError), effort(WHOLE_CALL):
+        result = in_floats_if_given(expr, lambda x: nests.closed_form(x).replace(Kept, Sum))
+        return None if result == expr else result
+    return None
 
 
 NORMAL_FORM = (*IDENTITIES, cases)

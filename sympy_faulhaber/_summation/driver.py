@@ -1,13 +1,15 @@
 """`summation`: our strategies first, and SymPy for the rest."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from math import prod
 from typing import Any
 
 from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, Tuple, sign
 
 from .._algebra.bound_variables import ends_of_sums, outer_level
-from .._limits import LimitError
+from .._kernel.budget import OutOfRoom
+from .._limits import WHOLE_CALL, LimitError, effort
 from .._rows.values import offsets
 from .._substitution import substitute
 from .._text import brief, described
@@ -50,10 +52,9 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     total = Sum(f, *limits, **assumptions)  # malformed limits get SymPy's errors here
     if not isinstance(total, Sum):
         return total
-    try:
+    with suppress(LimitError, OutOfRoom), effort(WHOLE_CALL):
         return on_integers(in_floats_if_given(total, _with_all_values))
-    except LimitError:
-        return total
+    return total
 
 
 def _with_all_values(total: Sum) -> Basic:

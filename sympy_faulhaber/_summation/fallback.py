@@ -26,6 +26,7 @@ from sympy import (
     Tuple,
     catalan,
     check_assumptions,
+    count_ops,
     default_sort_key,
     factorial,
     gamma,
@@ -38,8 +39,8 @@ from sympy.core.function import AppliedUndef
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
 from .._algebra.bound_variables import ends_of_sums
-from .._kernel.budget import OutOfTime, check_time, deadline
-from .._limits import limit
+from .._algebra.linear_forms import degree_bound
+from .._limits import effort, limit
 from .._sympy_internals import SYMPY_ERRORS
 from .term_by_term import NoValue, Outcome, Unknown, compare, value_of
 
@@ -49,14 +50,16 @@ _COUNTS = tuple(map(S, (1, 2, 0, 3, 4, 5, 6, 7, 8, -1, -2, -3)))
 _VALUES = tuple(map(S, (Rational(1, 3), 1, 0, -1, 2, Rational(-1, 2), 3, -2, Rational(5, 2))))
 _MOST_POINTS = 30
 _MOST_INFINITE_POINTS = 7
-_SECONDS = 2
+_MOST_TERMS = 1_000
+_MOST_OPERATIONS = 60
+_SHARE = 1
 
 
 def by_sympy(total: Sum) -> Basic:
     """What SymPy makes of a sum, where it has passed its check; and the sum itself elsewhere."""
     if not total.function.is_commutative:  # numbers at sample points would hide the order
         return total
-    if _has_doubtful_power(total) or has_high_degree(total.function, *total.variables):
+    if _has_doubtful_power(total) or _is_too_large(total):
         return total
     # SymPy turns a reversed range round, but keeps only the sign if it cannot close the sum.
     gaps = [b - a for _, a, b in total.limits]
@@ -64,8 +67,6 @@ def by_sympy(total: Sum) -> Basic:
     forwards = total.reverse_order(*backwards) if backwards and -1 not in gaps else total
     try:
         answer = _answer(forwards)
-    except OutOfTime:
-        raise
     except Exception:  # its algorithms fail with errors of every kind
         return total
     if answer in (total, forwards) or not isinstance(answer, Expr) or not answer.is_commutative:
@@ -117,6 +118,19 @@ def _answer(total: Sum) -> Basic:
     return total if found is None else Piecewise((found, last >= first), (total, True))
 
 
+def _is_too_large(total: Sum) -> bool:
+    """SymPy cannot be stopped once it has begun, so it gets only what it ends soon."""
+    f, indices = total.function, total.variables
+    lengths = [b - a for _, a, b in total.limits]
+    if any(x.is_Integer and abs(x) > _MOST_TERMS for x in lengths) or has_high_degree(f, *indices):
+        return True
+    # It takes partial fractions, and then seeks a hypergeometric series for each.
+    below = [x for x in f.atoms(Pow) if x.exp.is_Integer and x.exp < 0 and x.has(*indices)]
+    poles = sum(-x.exp * degree_bound(x.base, k) for x in below for k in indices)
+    is_finite = not any(end.is_infinite for end in ends_of_sums(total))
+    return bool(count_ops(f) > _MOST_OPERATIONS or poles > (2 if is_finite else 6))
+
+
 def has_high_degree(summand: Expr, *indices: Expr) -> bool:
     """Whether it holds a power that is too long to multiply out."""
     powers = [x for x in summand.atoms(Pow) if x.exp.is_Integer and x.has(*indices)]
@@ -145,9 +159,8 @@ def _has_doubtful_power(total: Sum) -> bool:
 def _held_against_terms(total: Sum, answer: Expr) -> Expr:
     """The answer, if its check ends and finds it right at some point and wrong at none."""
     guards = None
-    with suppress(OutOfTime, *SYMPY_ERRORS), deadline(_SECONDS):
+    with suppress(*SYMPY_ERRORS), effort(_SHARE):
         guards = _guards(*_with_examples(Tuple(total, answer)))
-    check_time()
     if guards is None:
         return total
     return piecewise_fold(Piecewise((answer, And(*guards)), (total, True))) if guards else answer

@@ -6,21 +6,31 @@ as many more digits as are seen to cancel.
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 
 import mpmath
 from sympy import (
     Add,
     Basic,
+    Dummy,
     Expr,
     Float,
     Mod,
     Piecewise,
+    Pow,
     Rational,
     S,
     Sum,
     ceiling,
+    cos,
+    cosh,
     default_sort_key,
+    exp,
     floor,
+    ordered,
+    pi,
+    sin,
+    sinh,
 )
 
 from .._functions.progression import as_decimals, precision
@@ -30,16 +40,38 @@ from .._substitution import substitute
 _ORDINARY_LOSS = 8
 _SPARE_BITS = 16
 _ROUNDS = 6
+_LONG = 100
 _FARTHEST = 10**6
 
 
 def in_floats_if_given(total: Sum, close: Callable[[Sum], Basic]) -> Basic:
     """The closed form of a sum, in floats if its summand or a limit has one outside a guard."""
+    close = partial(_with_names_for_long_fractions, close)
     if not total.has(Float):
         return close(total)
     decimal = as_decimals(total)
     closed = close(decimal) if isinstance(decimal, Sum) else decimal
     return total if closed == decimal else rounded_like(total, closed)
+
+
+def _with_names_for_long_fractions(close: Callable[[Sum], Basic], total: Sum) -> Basic:
+    """To SymPy's polynomials, exp(0.123456789) is a power of exp(1/10^9), of that degree."""
+    f, names = total.function, dict[Expr, Expr]()
+    nodes = f.atoms(Pow, exp, sin, cos, sinh, cosh)
+    places = [x.args[-1] for x in nodes if not (x.is_Pow and x.base.is_negative)]
+    for term in ordered(x for place in places for x in Add.make_args(place)):
+        c = term.as_coeff_Mul(rational=True)[0]
+        if c.q > 1 and max(abs(c.p), c.q) > _LONG and not term.has(pi, floor, ceiling):
+            name = names.setdefault(abs(c), Dummy(positive=True))
+            names[-abs(c)] = -name
+    if not names:
+        return close(total)
+    images = {x: x.xreplace(names) for x in places}
+    named = f.replace(
+        lambda x: x in nodes and x.args[-1] in images,
+        lambda x: x.func(*x.args[:-1], images[x.args[-1]]),
+    )
+    return substitute(close(Sum(named, *total.limits)), {x: c for c, x in names.items() if c > 0})
 
 
 def rounded_like(given: Expr, closed: Basic) -> Basic:

@@ -1,18 +1,17 @@
 """A sum up to an n of unknown sign, which closes only where its range runs forwards."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from time import thread_time
 
 from sympy import Dummy, Expr, Piecewise, S, Symbol, ceiling, piecewise_fold
 
 from .._algebra.linear_forms import linear
 from .._functions.progression import has_pole
-from .._kernel.budget import OutOfTime, check_time, deadline
+from .._kernel.budget import attempt, spent
+from .._limits import limit
 from .._substitution import substitute
 from .limits import Kept, Limits, fresh_index
 
-_SECONDS_FOR_BOTH = 1.8
+_SHARE_OF_BOTH = 0.6
 
 Solver = Callable[[Expr, Limits], tuple[Expr, Expr]]
 """Gives the closed part of a sum, and what is left of the summand."""
@@ -20,12 +19,11 @@ Solver = Callable[[Expr, Limits], tuple[Expr, Expr]]
 
 def in_either_direction(solver: Solver, summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     """What the solver gives, if need be for a natural n alone."""
-    start, found = thread_time(), solver(summand, over)
+    start, found = spent(), solver(summand, over)
     if found[1] == summand and over.a.is_Integer and len(over.b.free_symbols) == 1:
-        with suppress(OutOfTime), deadline(start + _SECONDS_FOR_BOTH - thread_time()):
+        with attempt(start + _SHARE_OF_BOTH * limit("work") - spent()):
             if (closed := _forwards(solver, summand, over, *over.b.free_symbols)) is not None:
                 return closed, S.Zero
-        check_time()
     return found
 
 

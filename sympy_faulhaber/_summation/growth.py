@@ -16,7 +16,7 @@ from .._asymptotics.expansions import BOUNDED, Expansion, TooShallow, constant, 
 from .._asymptotics.orders import LINEAR, LOG, Order, OutOfReach, compared, sign_of
 from .._functions.progression import as_decimals, has_pole, scalar
 from .._functions.rings import multiplied_out
-from .._limits import require
+from .._limits import require, within_budget
 from .._series.forms import is_real_for_reals, real_form
 from .._series.hurwitz_values import Hurwitz, tabulated
 from .._series.poles import poles
@@ -59,13 +59,17 @@ def asymptotic(expr: Any, n: Symbol, terms: int = 3) -> Expr:
     if n not in expr.free_symbols and n.name in map(str, expr.free_symbols):
         raise ValueError(f"the expression has another symbol {brief(n)}, with other assumptions")
     require("table", 5 * int(terms), "five times the number of terms")
+    return within_budget("this expansion", lambda: _asymptotic(expr, n, int(terms)))
+
+
+def _asymptotic(expr: Expr, n: Symbol, terms: int) -> Expr:
     large = Dummy(n.name, integer=True, positive=True)
     whole = substitute(as_decimals(expr), {n: large})
     closed = strictly_closed(whole).replace(Kept, Sum)
     if any(_holds_a_pole(x, large) for x in (whole, closed)):
         raise ValueError(f"cannot expand {brief(expr)}: a term in its range has no value")
     try:
-        found = _by_cases(closed, large, int(terms)).xreplace({large: n})
+        found = _by_cases(closed, large, terms).xreplace({large: n})
         taken = {str(x) for x in found.free_symbols}
         indices = {x for each in found.atoms(Sum) for x in each.variables if x.name not in taken}
         return found.xreplace({x: Symbol(x.name, integer=True) for x in indices})

@@ -13,12 +13,12 @@ from .._telescoping.forms import FARTHEST
 from .._translation.expressions import PROGRESSION
 
 
-def as_harmonic_numbers(context: Context, value: Term) -> Term:
-    """With H(2n) in the place of H(n - 1/2), and a finite sum where a harmonic number has poles."""
+def as_harmonic_numbers(context: Context, value: Term, *, doubled: bool) -> Term:
+    """With a finite sum where a harmonic number has poles; ``doubled``, H(2n) for H(n - 1/2)."""
     if not closed_atoms(value, Head.HURWITZ):
         return value
     halves = {}
-    for atom in closed_atoms(value, Head.HURWITZ):
+    for atom in closed_atoms(value, Head.HURWITZ) if doubled else ():
         p, x = atom.args
         if constant(x).denominator == 2 and sort_of(x - constant(x)) is Head.INTEGER and p.number:
             whole = hurwitz(p, 2 * x) - if_zero(p + 1, log(2), 0)

@@ -6,23 +6,7 @@ from math import lcm
 from typing import NamedTuple
 
 import sympy
-from sympy import (
-    Add,
-    And,
-    Basic,
-    Dummy,
-    Eq,
-    Expr,
-    Mod,
-    Ne,
-    Or,
-    Piecewise,
-    Pow,
-    S,
-    Sum,
-    Symbol,
-    pi,
-)
+from sympy import Add, And, Basic, Dummy, Eq, Expr, Mod, Ne, Or, Piecewise, Pow, S, Sum, Symbol, pi
 
 from .._algebra.linear_forms import linear, root
 from .._asymptotics.convergence import all_of, convergence, infinity
@@ -30,19 +14,18 @@ from .._asymptotics.expander import Expander, deepening
 from .._asymptotics.expansions import BOUNDED, UNIT, TooShallow
 from .._asymptotics.orders import OutOfReach
 from .._functions.progression import has_pole
-from .._kernel.budget import OutOfTime, check_time, deadline
+from .._limits import effort
 from .._series.euler_sums import NoFormula
 from .._series.forms import is_real_for_reals, printed
 from .._series.lerch import angle_of
 from .._series.poles import has_other_poles, is_pole, poles, support
 from .._series.terms import kinds, value
 from .._substitution import substitute
-from .._sympy_internals import SYMPY_ERRORS
 from .fallback import by_sympy
 from .limits import Kept
 
 Close = Callable[[Expr], Expr]
-_SECONDS = 4
+_SHARE = 1.5
 _LONGEST_PERIOD = 12
 _SPECIAL = (sympy.polygamma, sympy.zeta, sympy.lerchphi, sympy.cot, sympy.coth, sympy.harmonic)
 
@@ -68,13 +51,12 @@ def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr, close: Close) -
         return None
     original = Sum(summand, (index, a, b))
     try:
-        with suppress(OutOfReach), deadline(_SECONDS):
+        with effort(_SHARE):
             terms = [substitute(summand, {index: x}) for x in starts]
             return _Series(original, k, close).result(terms)
-    except (OutOfTime, *SYMPY_ERRORS):
-        check_time()  # a caller's deadline is not ours to swallow
-        return Kept(*original.args)
-    return None
+    except OutOfReach:
+        return None
+    return Kept(*original.args)
 
 
 class _Series:

@@ -1,6 +1,7 @@
 """`sum_over`: the sum over the points that a nest of loops visits."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from sympy import Basic, Expr, Float, Range, S, Symbol, Tuple
@@ -12,7 +13,7 @@ from .._functions.rings import generators
 from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import ONE, Term
 from .._kernel.terms import if_nonnegative
-from .._limits import LimitError
+from .._limits import LimitError, within_budget
 from .._regions.elimination import Elimination, NotAffine, Unbounded
 from .._regions.guards import Region
 from .._regions.notation import Notation
@@ -48,6 +49,11 @@ def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
         raise ValueError(f"sum_over needs one range for each index, not {brief(Tuple(*indices))}")
     for i, *ends in loops:
         _require_own_range(i, ends)
+    return within_budget("this sum", partial(_over_region, weight, loops, conditions))
+
+
+def _over_region(weight: Expr, loops: list[tuple[Basic, ...]], conditions: list[Basic]) -> Expr:
+    indices = [each[0] for each in loops]
     symbols = Tuple(*conditions, *[x for each in loops for x in each]).free_symbols
     notation = Notation(indices, [x for x in symbols if not x.is_extended_real])
     try:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from sympy import Add, Expr, Piecewise, S, Sum, Symbol, piecewise_fold
+from sympy import Add, Dummy, Expr, Integer, Piecewise, S, Sum, Symbol, piecewise_fold
 
 from .._algebra.identities import is_arithmetic
 from .._algebra.linear_forms import is_polynomial
@@ -106,12 +106,12 @@ def _nested(
             found = infinite_sum(written, index, a, b, closed_form) if is_plain else None
             return Sum(written, (index, a, b)) if found is None else found
         closed, rest, too_large = one_level(body, over)
-        if (
-            (rest or too_large)
-            and length.is_Integer
-            and abs(length) * copies <= min(_LAST_RESORT, limit("terms"))
-        ):
-            return by_terms()
+        if (rest or too_large) and length.is_Integer:
+            is_short = abs(length) * copies <= min(_LAST_RESORT, limit("terms"))
+            more = None if too_large or length <= 3 * _SHORT else _up_to_a_symbol(rest, over)
+            if more is not None and (more.is_Rational or not is_short):
+                return closed + more
+            return by_terms() if is_short else Kept(summand, *limits)
         if rest and is_arithmetic(rest) and not has_high_degree(rest, over.k):
             more, rest = in_either_direction(_by_algorithms, rest, over)
             closed += more
@@ -125,6 +125,17 @@ def _nested(
     return Add(
         closed, *[kind(substitute(part, {over.k: index}), (index, a, b)) for kind, part in left]
     )
+
+
+def _up_to_a_symbol(summand: Expr, over: Limits) -> Expr | None:
+    """A long range of numbers, by the closed form for any upper limit."""
+    if not over.b.is_Integer or over.b < 3 * _SHORT or has_high_degree(summand, over.k):
+        return None
+    n = Dummy("n", integer=True, positive=True)
+    near = {x: n + (x - over.b) for x in summand.atoms(Integer) if abs(x - over.b) < _SHORT}
+    closed, rest = _by_algorithms(summand.xreplace(near), over._replace(b=n))
+    value = None if rest else substitute(closed, {n: over.b})
+    return None if value is None or value.has(Sum) else value
 
 
 def _by_algorithms(summand: Expr, over: Limits) -> tuple[Expr, Expr]:

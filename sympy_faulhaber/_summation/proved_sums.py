@@ -17,12 +17,12 @@ from .._deduction.prover import Prover
 from .._deduction.sums import within
 from .._functions.progression import has_pole
 from .._kernel.arguments import Rejected
-from .._kernel.budget import OutOfRoom, OutOfTime, check_time, deadline
+from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import Head, Term, as_term
 from .._kernel.rules import assume
 from .._kernel.terms import as_atom, floor, instance, sort_of, variable
-from .._limits import LimitError
+from .._limits import LimitError, effort
 from .._telescoping.forms import Foreign
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
@@ -34,8 +34,8 @@ from .named_polynomials import by_name
 from .special_cases import with_special_cases
 from .summands import must_be_proved
 
-_SECONDS_TO_FIND, _SECONDS_TO_PROVE = 1.5, 5
-FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom, OutOfTime
+_TO_FIND, _TO_PROVE = 0.5, 1.7  # shares of the limit on work
+FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom
 
 Case = tuple[list[Fact], Term]
 
@@ -44,7 +44,6 @@ def by_telescoping(total: Sum, close: Close) -> Expr | None:
     """The closed form of one level of a sum, or None."""
     with suppress(*FAILURES):
         return _Attempt(total, close).result()
-    check_time()  # a caller's deadline is not ours to swallow
     return None
 
 
@@ -66,21 +65,24 @@ class _Attempt:
         return tuple(gap for gap in self.statement.gaps if not _vanishes(gap, self._plain))
 
     def result(self) -> Expr | None:
-        whole = self.statement.lhs
-        with deadline(_SECONDS_TO_FIND):
+        whole, value = self.statement.lhs, None
+        with effort(_TO_FIND):
             gaps = self._open_gaps
             context = self._plain.assuming(*map(zero, gaps)) if gaps else self._plain
             value = closed_form(self.close, context, whole)
         if value is None:
             return None
-        with deadline(_SECONDS_TO_PROVE):
-            cases = list(_cases(context, value, []))
-            if self.total.has(bernoulli, euler):
-                cases = [(tests, by_name(context.assuming(*tests), x)) for tests, x in cases]
-            results = (
-                self._confirmed(context, form) for form in self._forms(context, value, cases)
-            )
-            return next((each for each in results if each is not None), None)
+        with effort(_TO_PROVE):
+            plain, tried = list(_cases(context, value, [])), []
+            for doubled in (True, False):  # H(2n - 3) has poles where H(n - 3/2) has none
+                cases = [(t, as_harmonic_numbers(y, x, doubled=doubled)) for t, x, y in plain]
+                if self.total.has(bernoulli, euler):
+                    cases = [(tests, by_name(context.assuming(*tests), x)) for tests, x in cases]
+                for form in self._forms(context, value, cases) if cases not in tried else ():
+                    if (result := self._confirmed(context, form)) is not None:
+                        return result
+                tried.append(cases)
+        return None
 
     def _forms(self, context: Context, value: Term, cases: list[Case]) -> Iterator[Expr]:
         """Ways to write the answer, the shortest first."""
@@ -179,14 +181,13 @@ class _Attempt:
 
     def _fits(self, context: Context, formula: Expr, tests: list[Fact], value: Term) -> bool:
         other = self.dictionary.meaning(formula)
-        with suppress(Stuck, Rejected, OutOfTime), deadline(_SECONDS_TO_FIND):
+        with suppress(Stuck, Rejected), effort(_TO_FIND):
             inside = context.assuming(*tests)
             for gap in other.gaps:
                 Prover(is_told=False).prove(Goal(gap), inside)
             if not outer_sums(value) or is_plausible(inside, value, inside.normal(other.lhs)):
                 self._prover().prove(Goal(value, other.lhs), inside)
                 return True
-        check_time()
         return False
 
     def _prover(self) -> Prover:
@@ -217,11 +218,13 @@ def _pairs(expr: Expr) -> list[tuple[Expr, Basic]]:
     return [tuple(x) for x in expr.args] if isinstance(expr, Piecewise) else [(expr, S.true)]
 
 
-def _cases(context: Context, value: Term, tests: list[Fact]) -> Iterator[Case]:
+def _cases(
+    context: Context, value: Term, tests: list[Fact]
+) -> Iterator[tuple[list[Fact], Term, Context]]:
     """The branches of the `if`s in a term, the first branch first."""
     test = next((x for x in _tests(value) if not context.decides(x)), None)
     if test is None:
-        yield tests, as_harmonic_numbers(context, value)
+        yield tests, value, context
         return
     for fact in (test, test.negation):
         with suppress(Absurd):

@@ -13,11 +13,11 @@ from .._deduction.prover import Prover
 from .._deduction.recurrences import lower_bound, without_sums
 from .._deduction.sums import body_of, within
 from .._functions.progression import as_decimals
-from .._kernel.budget import check_time, deadline
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.polynomials import total as added
 from .._kernel.terms import as_atom, instance
+from .._limits import WHOLE_CALL, effort
 from .._telescoping import zeilberger
 from .._text import brief, described
 from .._translation.expressions import Expressions
@@ -27,8 +27,6 @@ from .definite import inhomogeneity
 from .evidence import solvers
 from .nests import strictly_closed
 from .proved_sums import FAILURES
-
-_SECONDS = 20
 
 
 def sum_recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
@@ -51,9 +49,8 @@ def sum_recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
         )
     if a.args[0] not in total.free_symbols:
         raise ValueError(f"{brief(a.args[0])} is no free symbol of {brief(total)}")
-    with suppress(*FAILURES), deadline(_SECONDS):
+    with suppress(*FAILURES), effort(WHOLE_CALL):
         return _recurrence(as_decimals(total), a)
-    check_time()
     return None
 
 

@@ -19,7 +19,7 @@ from .._functions.progression import has_pole
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonzero, zero
 from .._kernel.polynomials import BINDERS, Term, as_term
-from .._limits import LimitError
+from .._limits import LimitError, effort
 from .._numerics.witnesses import Witnesses, occupied
 from .._substitution import substitute
 from .._translation.expressions import Expressions
@@ -32,11 +32,11 @@ Close = Callable[[Sum], Basic]
 
 def with_special_cases(total: Sum, result: Expr, close: Close) -> Expr:
     """The result of a finite sum, behind a case for each place where only the sum has a value."""
-    cases: dict[Basic, Expr] = {}
-    with suppress(Untranslatable, Absurd, LimitError, OutOfRoom):
+    places: dict[Basic, dict[Symbol, Expr]] = {}
+    with suppress(Untranslatable, Absurd, LimitError, OutOfRoom), effort(1):
         for test, values in _Failures(total, result):
-            if test not in cases:
-                cases[test] = _at(total, values, close)
+            places.setdefault(test, values)
+    cases = {test: _at(total, values, close, 2 / len(places)) for test, values in places.items()}
     if not cases:
         return result
     pairs = [pair for test, value in cases.items() for pair in _branches(value, test)]
@@ -48,11 +48,12 @@ def _branches(expr: Expr, test: Basic) -> list[tuple[Expr, Basic]]:
     return [(x, And(test, own)) for x, own in pairs]
 
 
-def _at(total: Sum, values: dict[Symbol, Expr], close: Close) -> Expr:
+def _at(total: Sum, values: dict[Symbol, Expr], close: Close, share: float) -> Expr:
     """The sum at special values, closed anew. It stays where that has no use or fails."""
     special = substitute(total, values)
     if values and isinstance(special, Sum):
-        special = close(special)
+        with effort(share):
+            special = close(special)
     if values and not special.has(Sum) and not has_pole(special):
         return special
     # SymPy would make zoo of binomial(-1, k) for an index that is not declared an integer.

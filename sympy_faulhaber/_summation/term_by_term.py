@@ -26,10 +26,11 @@ from sympy import (
     Symbol,
     expand,
     lambdify,
+    lerchphi,
 )
 
 from .._algebra.bound_variables import outer_level
-from .._kernel.budget import OutOfTime, check_time
+from .._kernel.budget import spend
 from .._limits import LimitError
 from .._rows.values import offsets
 from .._substitution import build, substitute
@@ -37,7 +38,8 @@ from .._substitution import build, substitute
 _MOST_TERMS = 300
 _HEAD, _DOUBLINGS = 6, 8  # an odd number of partial sums, and whole periods of 2, 3 and 6
 _TOLERANCE = 1e-4
-_DIGITS = 30
+_DIGITS = 20
+_SLOW = 100_000  # the steps for a value that mpmath finds by quadrature
 
 
 class NoValue(Exception):
@@ -66,8 +68,6 @@ def compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
     """Hold an answer against its sum."""
     try:
         return _compare(total, answer, point)
-    except OutOfTime:
-        raise
     except Exception:  # SymPy and mpmath fail on odd values with errors of every kind
         return Outcome.UNTRIED
 
@@ -90,15 +90,17 @@ def _compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
         return Outcome.LACKS_A_VALUE
     if given.is_infinite:
         return Outcome.DIFFERS
+    spend(2_000 + _SLOW * len(given.atoms(lerchphi)))
     gap = expand(truth - given)
     if gap.is_Rational:
         return Outcome.DIFFERS if gap else Outcome.AGREES
-    size, scale = abs(gap.evalf(_DIGITS, maxn=60)), abs(truth.evalf(5))
+    truth = truth.evalf(_DIGITS)
+    size, scale = abs((truth - given.evalf(_DIGITS)).expand()), abs(truth)
     if size.has(S.NaN, S.ComplexInfinity):
         return Outcome.LACKS_A_VALUE
     if not (size.is_Number and scale.is_Number):
         return Outcome.UNTRIED
-    tolerance = _TOLERANCE if gap.has(Float) else 1e-22
+    tolerance = _TOLERANCE if gap.has(Float) else 1e-15
     return Outcome.DIFFERS if size > tolerance * (1 + scale) else Outcome.AGREES
 
 
@@ -137,7 +139,7 @@ def _branch_at(expr: Basic, point: Mapping[Symbol, Expr]) -> Basic:
 
 
 def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
-    check_time()
+    spend(200)
     summand, k, *ends = outer_level(total)
     a, b = (value_of(end, point) for end in ends)
     count = b - a + 1
@@ -186,7 +188,7 @@ def _extrapolated(term: Callable[[int], Any]) -> Any:
     """The sum past the head, by Shanks's transformation of partial sums of doubling length."""
     partial_sums = [mpmath.mpf(0)]
     for doubling in range(_DOUBLINGS):
-        check_time()
+        spend(30 * _HEAD << doubling)
         terms = [term(i) for i in range(_HEAD << doubling, _HEAD << (doubling + 1))]
         partial_sums.append(partial_sums[-1] + mpmath.fsum(terms))
         if doubling > 2 and max(map(abs, terms)) < 1e-20 * abs(partial_sums[-1]):

@@ -7,13 +7,12 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
-from functools import lru_cache
 
 import sympy
 
 from .._deduction.equations import at
 from .._deduction.factors import constant, monomials
-from .._kernel.budget import check_time
+from .._kernel.budget import per_call, spend
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term, total
 from .._kernel.terms import as_atom, as_integer, fibonacci, hurwitz, inv, power, replace, sort_of
 from .._rows.values import offsets
@@ -23,6 +22,7 @@ Form = dict[tuple[Term, Term], Ratio]
 """The coefficient of each hypergeometric term times a monomial in sequences."""
 
 FARTHEST = 24
+_LARGEST_FACTORIAL = 5_000
 _HYPERGEOMETRIC = (Head.RGAMMA, Head.BINOMIAL, Head.POW)
 
 
@@ -50,7 +50,7 @@ def gammas(atom: Atom) -> list[tuple[Term, int]]:
     return [(x + 1, 1), (k + 1, -1), (x - k + 1, -1)]
 
 
-@lru_cache(maxsize=512)
+@per_call
 def similarity(h: Term, other: Term) -> Ratio | None:
     """The quotient of two hypergeometric terms, if it is rational."""
     places: dict[Term, list[tuple[int, int]]] = defaultdict(list)
@@ -68,9 +68,9 @@ def similarity(h: Term, other: Term) -> Ratio | None:
     result = Ratio(next(monomials(h))[0] / next(monomials(other))[0])
     for x, members in places.items():
         lowest, highest = min(members)[0], max(members)[0]
-        if not x:  # factorials of numbers
-            if lowest < 1:
-                return None
+        if not x and lowest < 1:
+            return None
+        if not x and highest <= _LARGEST_FACTORIAL:
             result *= Ratio(math.prod(Fraction(math.factorial(c - 1)) ** e for c, e in members))
             continue
         if sum(e for _, e in members) or highest - lowest > 4 * FARTHEST:
@@ -142,7 +142,7 @@ class Reader:
             groups[moving][tuple(x for x in monomial if x not in moving)] = c
         parts = defaultdict(list)
         for moving, polynomial in groups.items():
-            check_time()
+            spend(20)
             key, ratio = self._classified(moving)
             parts[key].append(ratio * Ratio(Term(polynomial, term.denominator)))
         return {key: ratio for key, each in parts.items() if (ratio := added(each))}

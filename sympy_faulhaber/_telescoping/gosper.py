@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from .._deduction.equations import at
 from .._deduction.factors import constant, quotient, slope
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers
 from .._kernel.terms import as_integer, fibonacci, hurwitz
 from . import ratios
@@ -68,7 +68,7 @@ def relation(
                     (number, h), {m: (r * scale).numerator for m, r in part.items()}, k
                 )
             for m in monomials:
-                check_time()
+                spend(20)
                 after = {n: -(r * scale).numerator for n, r in moved[m].items()}
                 before = (factor * scale).numerator
                 for i in range(top + 1):
@@ -165,7 +165,7 @@ def _monomials(coefficients: Sequence[tuple[Term, Ratio]], is_plain: bool, k: At
         most = 1 + max(sum(e for _, e in next(iter(m.numerators))) for m, _ in coefficients)
         for count in range(1, most + 1):
             for chosen in combinations_with_replacement(atoms, count):
-                check_time()
+                spend(20)
                 if _weight(m := prod(chosen, start=ONE)) <= top:
                     found[m] = None
     if len(found) > _MOST_MONOMIALS:

@@ -8,7 +8,7 @@ from typing import Any
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.polynomials import ZERO, Atom, Term, as_term
 from .forms import Foreign
 
@@ -39,6 +39,7 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
     numbers = ({j: x for j, y in row.items() if (x := _value(y, point))} for row in rows)
     entries = {i: row for i, row in enumerate(numbers) if row}
     matrix = DomainMatrix(entries, (len(rows), len(columns)), ZZ)
+    spend(100 + len(rows) * len(columns) * min(matrix.shape) // 10)
     solution = _last_column(matrix)
     if solution is None or not atoms:
         return solution and [as_term(int(x)) for x in solution]
@@ -112,13 +113,13 @@ def _primitive(row: Row) -> Row:
     entries = {j: _within_limits(x) for j, x in row.items() if x}
     common = None
     for x in sorted(entries.values(), key=len):
-        check_time()
+        spend(30 * len(x))
         common = x if common is None else common.gcd(x)
     return {j: x.exquo(common) for j, x in entries.items()}
 
 
 def _within_limits(polynomial: Any) -> Any:
-    check_time()
+    spend(10 + len(polynomial) ** 2 // 10 + 5 * len(polynomial))
     if len(polynomial) > _MOST_MONOMIALS:
         raise Foreign
     return polynomial

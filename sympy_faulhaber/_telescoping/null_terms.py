@@ -46,7 +46,7 @@ class LargeIndex:
             theorem, lemmas = axiom(row, *operands), list(given)
         except ValueError:  # a body is no polynomial
             raise Foreign from None
-        for fact in theorem.hypotheses - {x.fact for x in given}:
+        for fact in sorted(theorem.hypotheses - {x.fact for x in given}):
             lemma = self.context.holds(fact)
             if lemma is None:
                 absurd = self.prover.prove_in(

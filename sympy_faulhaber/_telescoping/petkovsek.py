@@ -12,7 +12,7 @@ from math import gcd, prod
 
 from .._deduction.equations import at
 from .._deduction.factors import constant, factors, linear, primitive, slope
-from .._kernel.budget import check_time
+from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.terms import binomial, inv, power, rgamma, sort_of, variable
 from .forms import Foreign, shift_quotient
@@ -100,7 +100,7 @@ def solution_step(coefficients: Sequence[Term], n: Atom) -> Ratio | None:
         _divisors(coefficients[0], n), _divisors(at(coefficients[-1], n, x + 1 - order), n)
     )
     for a, b in islice(pairs, _MOST_PAIRS):
-        check_time()
+        spend(50)
         step = a * b**-1
         cleared = _cleared(coefficients, step, n)
         top = max(degree(each, n) for each in cleared)

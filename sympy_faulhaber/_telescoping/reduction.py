@@ -5,11 +5,11 @@ a first-order linear recurrence*, 1975), or a hypergeometric term without its po
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from .._deduction.context import Context
 from .._deduction.equations import at
 from .._deduction.factors import slope
+from .._kernel.budget import per_call
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
 from .._kernel.terms import bind, instance
 from .absorption import term_of
@@ -25,7 +25,7 @@ def partial_sum(context: Context, whole: Atom, k: Term) -> Term | None:
     return _partial_sum(whole, k)
 
 
-@lru_cache(maxsize=32)  # the prover asks for what the solver has just found
+@per_call  # the prover asks for what the solver has just found
 def _partial_sum(whole: Atom, k: Term) -> Term | None:
     (index,), first = k.generators, whole.args[1]
     try:

@@ -1,10 +1,9 @@
 """Creative telescoping: a recurrence in n that sums over k satisfy (A = B, chapter 6)."""
 
-from functools import lru_cache
-
 from .._deduction.equations import at
 from .._deduction.factors import factorisation, quotient
 from .._deduction.recurrences import Recurrence, Weighted
+from .._kernel.budget import per_call
 from .._kernel.polynomials import Atom, Head, as_term
 from .._kernel.terms import instance, variable
 from .absorption import term_of
@@ -15,7 +14,7 @@ from .ratios import Ratio
 HIGHEST_ORDER = 4
 
 
-@lru_cache(maxsize=32)  # the prover asks for what the solver has just found
+@per_call  # the prover asks for what the solver has just found
 def recurrence(weighted: Weighted, n: Atom) -> Recurrence | None:
     """The shortest that each of these multiples of sums satisfies, but for terms at the ends."""
     k = variable(Head.INTEGER)

@@ -10,17 +10,11 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Mul, Piecewise, Rational, S, Symbol
 
-from .._deduction.factors import (
-    closed_atoms,
-    constant,
-    factorisation,
-    primitive,
-    quotient,
-    slope,
-)
+from .._deduction.factors import closed_atoms, constant, factorisation, primitive, quotient, slope
 from .._deduction.goals import DIFFERENCE
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.rings import polynomial_expression
+from .._kernel.budget import spend
 from .._kernel.definitions import CATALAN, EULER, POLYGAMMA
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import SORTS, Atom, Head, Term, as_term
@@ -77,6 +71,7 @@ class Expressions:
             return self._atom(only)
         if not term.generators:
             return Rational(term.numerators.get((), 0), term.denominator)
+        spend(40 * len(term.numerators))
         images = [self._atom(atom) for atom in term.generators]
         if all(x.is_Symbol for x in images):
             rows = (
@@ -137,6 +132,7 @@ class Expressions:
     def _atom(self, atom: Atom) -> Expr:
         if atom.head in SORTS:
             return self.symbol(atom)
+        spend(150 * len(atom.atoms))
         match atom.head:
             case Head.SUM | Head.PRODUCT | Head.SERIES:
                 return self._sum(atom)

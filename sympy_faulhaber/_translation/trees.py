@@ -12,6 +12,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
+from .._kernel.budget import spend
 from .._kernel.definitions import DEFINITIONS
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from .._kernel.statements import Statement, Tree, statement
@@ -81,6 +82,7 @@ class Dictionary:
 
     def tree(self, node: Node, indices: Mapping[Expr, Term]) -> Tree | Term:
         """The tree of a node, under sums with these indices."""
+        spend(10)
         if isinstance(node, Rational | Float):
             return _numeral(node)
         if isinstance(node, Symbol):

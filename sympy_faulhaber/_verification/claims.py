@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from sympy import And, Basic, Expr
 
 from .._display.typeset import display, formula
-from .._kernel.budget import OutOfRoom, OutOfTime, deadline
-from .._limits import LimitError
+from .._kernel.budget import OutOfRoom
+from .._limits import LimitError, effort
 from .._text import brief
 from .._translation.trees import Dictionary, Node, Untranslatable, Written, evaluated
 from .counterexamples import Search
 
-_SECONDS = 2
+_SHARE = 0.7
 
 
 class Reading(NamedTuple):
@@ -28,7 +28,7 @@ class Reading(NamedTuple):
     """Whether it was chosen for a whole chain of equations."""
 
     def has_small_counterexample(self) -> bool:
-        with suppress(Untranslatable, LimitError, OutOfRoom, OutOfTime), deadline(_SECONDS):
+        with suppress(Untranslatable, LimitError, OutOfRoom), effort(_SHARE):
             dictionary = Dictionary()
             search = Search(
                 dictionary.statement(self.left, self.right, *self.conditions), dictionary

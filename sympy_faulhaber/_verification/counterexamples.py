@@ -10,7 +10,7 @@ from sympy import default_sort_key
 from .._deduction.context import Context
 from .._deduction.goals import Goal, Stuck
 from .._deduction.prover import Prover
-from .._kernel.budget import OutOfRoom, OutOfTime, check_time
+from .._kernel.budget import OutOfRoom, OutOfWork, spend, spent
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.statements import Statement
@@ -68,7 +68,6 @@ class Search:
         self.digits: list[int] = []
         self.met_reversed_range = False
         self._seen: set[tuple[Value, ...]] = set()
-        self._visits = 0
 
     @property
     def is_done(self) -> bool:
@@ -77,19 +76,19 @@ class Search:
 
     def quickly(self) -> None:
         """Try the smallest points."""
-        self.among(small_points(self.unknowns, self.allows, 24), 1_000)
+        self.among(small_points(self.unknowns, self.allows, 24), 6_000)
 
     def inside(self, context: Context) -> None:
         """Try points that meet what a context knows."""
         points = islice(points_in(context, self.unknowns), 9)
-        self.among((x for x in points if all(map(self.allows, x, x.values()))), 50_000)
+        self.among((x for x in points if all(map(self.allows, x, x.values()))), 250_000)
 
     def thoroughly(self) -> None:
         """Try more points of all kinds."""
         lhs, rhs, conditions, _ = self.statement
-        self.among(small_points(self.unknowns, self.allows, 60), 15_000)
-        self.among(far_points(self.unknowns, self.allows, [lhs, rhs, *conditions]), 100_000)
-        self.among(small_points(self.unknowns, self.allows, 300), 40_000)
+        self.among(small_points(self.unknowns, self.allows, 60), 80_000)
+        self.among(far_points(self.unknowns, self.allows, [lhs, rhs, *conditions]), 400_000)
+        self.among(small_points(self.unknowns, self.allows, 300), 200_000)
 
     def shrink(self) -> None:
         """Lower each value in the counterexample to the simplest that still gives one."""
@@ -98,7 +97,7 @@ class Search:
                 self.best = self._lowered(self.best, x)
 
     def _lowered(self, start: Counterexample, x: Atom) -> Counterexample:
-        value, self._visits = start.point[x], 300_000
+        value, end = start.point[x], spent() + 600_000
         candidates: Iterable[Value] = takewhile(lambda simple: simple != value, _SIMPLE)
         if isinstance(value, int):
             candidates = range(0, value, -1 if value < 0 else 1)
@@ -106,23 +105,22 @@ class Search:
             found = self._test({**start.point, x: smaller}) if self.allows(x, smaller) else None
             if found and found.evaluation.reversed_range <= start.evaluation.reversed_range:
                 return found
-            self._visits -= 50
-            if self._visits <= 0:
+            if spent() > end:
                 break
         return start
 
-    def among(self, points: Iterable[Point], visits: int) -> None:
-        """Try these points, until about that many monomials have been evaluated."""
-        self._visits = visits
+    def among(self, points: Iterable[Point], steps: int) -> None:
+        """Try these points, until about that many steps have been taken."""
+        end = spent() + steps
         for point in () if self.is_done else points:
             found = self._test(point)
             if found and (self.best is None or not found.evaluation.reversed_range):
                 self.best = found
-            if self.is_done or self._visits <= 0:
+            if self.is_done or spent() > end:
                 return
 
     def _test(self, point: Point) -> Counterexample | None:
-        check_time()
+        spend(50)
         key = tuple(point[x] for x in self.unknowns)
         if key in self._seen:
             return None
@@ -131,7 +129,7 @@ class Search:
         try:
             with at_most(digits=DIGITS):
                 return self._compare(evaluation)
-        except OutOfTime:
+        except OutOfWork:
             if self.statement.duties or not self.unknowns:
                 self._seen.discard(key)  # a later stage has longer, and may have no other point
             raise
@@ -139,8 +137,6 @@ class Search:
             self.valueless += 1
         except (Unknown, LimitError, OutOfRoom):
             self.unknown += 1
-        finally:
-            self._visits -= evaluation.visits
         return None
 
     def _compare(self, evaluation: SeriesEvaluation) -> Counterexample | None:

@@ -1,9 +1,8 @@
-"""The stages in which one claim is judged, each with its share of the time."""
+"""The stages in which one claim is judged, each with its share of the work."""
 
 import math
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, suppress
 
 from sympy import Expr, Float, Piecewise, S, Sum
 
@@ -11,13 +10,12 @@ from .._deduction.context import Context
 from .._deduction.goals import Outline, Stuck
 from .._deduction.hypotheses import Absurd
 from .._deduction.prover import Prover
-from .._display.chains import Step
 from .._display.proof import Proof
 from .._display.verdict import Verdict
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
 from .._kernel.arguments import Rejected
-from .._kernel.budget import OutOfRoom, OutOfTime, deadline
+from .._kernel.budget import Ending, OutOfRoom, OutOfTime, attempt
 from .._kernel.polynomials import Atom, Head, as_term
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
@@ -33,13 +31,16 @@ from . import domain
 from .counterexamples import Counterexample, Search
 from .telling import Teller
 
-# The seconds for an ordinary claim, and the most that each stage may take of them.
-_SECONDS = 2.6
-_FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.5, 0.4
+# The most that each stage may take, of the work for the claim.
+_FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.3, 0.4
+_LONGEST_BRIEF = 4
+
+
+OUT_OF_WORK = "the work ran past its bound, which size_limits(work=...) or a timeout raises"
 
 
 def allowance(statement: Statement) -> float:
-    """The seconds for a claim with no timeout: more for a long one, a high degree or a period."""
+    """Its multiple of the limit on work: more for a long one, a high degree or a period."""
     atoms = statement.lhs.atoms | statement.rhs.atoms
     terms = [statement.lhs, statement.rhs, *[arg for atom in atoms for arg in atom.args]]
     degrees = [e for term in terms for monomial in term.numerators for _, e in monomial]
@@ -48,39 +49,30 @@ def allowance(statement: Statement) -> float:
     degree = max((each for each in degrees if each <= limit("exponent")), default=0)
     period = math.lcm(*[atom.args[0].denominator for atom in atoms if atom.head is Head.FLOOR])
     size = sum(len(term.numerators) for term in terms)
-    extra = (
-        (_SECONDS if statement.duties else 0)
-        + min(max(size - 35, 0) / 6, 30)
-        + min(period - 1, 60) / 5
-    )
-    return _SECONDS + extra + degree / 100 + 2 * (degree / 1000) ** 3
+    extra = min(max(size - 35, 0) / 16, 12) + min(period - 1, 60) / 13
+    return 1 + bool(statement.duties) + extra + degree / 260 + (degree / 1000) ** 3
 
 
 class Trial:
     """One claim before the kernel."""
 
-    def __init__(
-        self, lhs: Node, rhs: Node, conditions: Sequence[Node], timeout: float | None
-    ) -> None:
+    def __init__(self, lhs: Node, rhs: Node, conditions: Sequence[Node], steps: float = 0) -> None:
+        """It may take that many steps, if that is more than its allowance."""
         self.lhs, self.rhs, self.conditions = lhs, rhs, conditions
         self.sides = evaluated(lhs), evaluated(rhs)
         self.dictionary = Dictionary()
         self.statement = self.dictionary.statement(lhs, rhs, *conditions)
         self.search = Search(self.statement, self.dictionary)
         self.prover = Prover(solvers(strictly_closed))
-        self.seconds = timeout or allowance(self.statement)
-        self.clock = time.monotonic if timeout else time.thread_time
-        self.end = self.clock() + self.seconds
+        self.steps = max(steps, allowance(self.statement) * min(limit("work"), 10**30))
         self.stuck: Stuck | None = None
-        self.obstacle = "the work ran past its bound"
+        self.obstacle = OUT_OF_WORK
 
-    @contextmanager
-    def stage(self, share: float, *, is_brief: bool = False) -> Iterator[None]:
-        """Give up on a block once it has had its share. A brief one gains nothing by a timeout."""
-        whole = min(self.seconds, 4 * _SECONDS) if is_brief else self.seconds
-        seconds = min(share * whole, self.end - self.clock())
-        with suppress(OutOfTime), deadline(seconds, self.clock):
-            yield
+    def stage(self, share: float, *, is_brief: bool = False) -> AbstractContextManager[Ending]:
+        """Give up on a block once it has had its share. A brief one gains little by a timeout."""
+        return attempt(
+            share * min(self.steps, _LONGEST_BRIEF * limit("work") if is_brief else math.inf)
+        )
 
     def writer(self) -> Expressions:
         return Expressions(self.dictionary.symbols, self.dictionary.functions)
@@ -96,8 +88,9 @@ class Trial:
                 outline = self.prove()
         is_witnessed = False
         if outline is not None:
-            with self.stage(_SEARCH, is_brief=True):
+            with self.stage(_SEARCH, is_brief=True) as stage:
                 is_witnessed = has_witness(self.statement, self.dictionary)
+            outline = None if stage.ran_out else outline
         if not is_witnessed:
             with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
                 if self.stuck is not None:
@@ -107,8 +100,7 @@ class Trial:
                 if outline is None:
                     search.thoroughly()
         if search.best is not None:
-            self.end += 0 if self.clock is time.monotonic else _DETAILS * _SECONDS
-            with self.stage(_DETAILS):
+            with self.stage(_DETAILS, is_brief=True), suppress(OutOfTime):
                 search.shrink()
             return self.refutation(search.best, ranges)
         if outline is None or not is_witnessed:
@@ -148,9 +140,8 @@ class Trial:
 
     def told(self, outline: Outline) -> Proof:
         proof = Proof("The kernel has checked a proof that is too large to show.")
-        with suppress(OutOfTime, LimitError, OutOfRoom):
+        with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom):
             proof = Teller(self.writer(), self.prover.namesakes).tell(outline)
-        proof.steps = Step(self.sides[0] - self.sides[1], ""), Step(S.Zero, "proof")
         return proof
 
     def domain(self) -> str:
@@ -187,7 +178,7 @@ class Trial:
         write, correction = self.writer(), None
         point = {write.symbol(x): write(as_term(value)) for x, value in found.point.items()}
         left, right = (write(as_term(value)) for value in found.values)
-        with self.stage(_DETAILS), suppress(LimitError, OutOfRoom, Untranslatable):
+        with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom, Untranslatable):
             correction = self.correction()
         return Verdict(
             "refuted",
@@ -208,7 +199,7 @@ class Trial:
                     closed = closed.doit() if Sum not in kinds and not closed.has(Sum) else closed
                     if closed.has(Sum) or closed == side:
                         return None
-                    return closed if Trial(node, closed, self.conditions, None).prove() else None
+                    return closed if Trial(node, closed, self.conditions).prove() else None
         return None
 
     def why_undecided(self, outline: Outline | None) -> str:

@@ -1,5 +1,6 @@
 """`verify`: state a claim to the kernel, look for a counterexample, and look for a proof."""
 
+import math
 from collections.abc import Sequence
 from numbers import Real
 from typing import Any
@@ -9,15 +10,16 @@ from sympy.logic.boolalg import Boolean
 
 from .._display.verdict import Verdict
 from .._functions.progression import scalar
-from .._kernel.budget import OutOfRoom, OutOfTime
-from .._limits import LimitError, at_most, cause_of
+from .._kernel.budget import OutOfRoom, OutOfTime, attempt
+from .._limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
 from .._text import brief, described
 from .._translation.conditions import conjuncts
 from .._translation.trees import Node, Untranslatable, evaluated
 from .claims import Claim, Reading
-from .trial import Trial
+from .trial import OUT_OF_WORK, Trial
 
 _FOR_EVER = 1e9
+_STEPS_A_SECOND = 1_000_000
 _BOUNDS = {
     "exponent": 6_000,
     "monomials": 100_000,
@@ -39,7 +41,8 @@ def verify(
     The claim ranges over the symbols' assumptions and the condition ``where``, with symbols in the
     limits of a sum taken as integers. Points where a side has no value are outside it. Only what
     the kernel has checked counts as proof: never sample points, SymPy or registered rules.
-    ``timeout`` is in seconds. In the place of two sides there may be an ``Eq`` or a `Claim`.
+    ``timeout`` is in seconds; a long one raises the limit on work.
+    In the place of two sides there may be an ``Eq`` or a `Claim`.
 
     >>> from sympy import Abs, Sum
     >>> from sympy.abc import k, n
@@ -55,7 +58,7 @@ def verify(
         return _under_any_reading(lhs._readings, conjuncts(where, Tuple(lhs.lhs, lhs.rhs)), seconds)
     if rhs is not None:
         sides = scalar("the left side", lhs), scalar("the right side", rhs)
-        return judge(*sides, conjuncts(where, Tuple(*sides)), seconds)
+        return _under_any_reading([Reading(*sides, [])], conjuncts(where, Tuple(*sides)), seconds)
     if lhs is S.true or lhs is S.false:
         reason = f"SymPy turned the equation into {lhs} as it built it; pass the two sides instead"
         return Verdict("undecided", (lhs, S.true), "as it stands", reason=reason)
@@ -68,8 +71,9 @@ def _under_any_reading(
     readings: Sequence[Reading], extra: Sequence[Node], seconds: float | None
 ) -> Verdict:
     """A claim is proved if one reading is, and refuted only if all are."""
-    share = seconds and seconds / len(readings)
-    verdicts = [judge(x.left, x.right, [*x.conditions, *extra], share) for x in readings]
+    steps = (seconds or 0) * _STEPS_A_SECOND / len(readings)
+    with attempt(math.inf, seconds):
+        verdicts = [_judge(x.left, x.right, [*x.conditions, *extra], steps) for x in readings]
     pairs = list(zip(verdicts, readings))
     verdict, reading = min(
         pairs, key=lambda pair: ("proved", "undecided", "refuted").index(pair[0].status)
@@ -96,20 +100,21 @@ def _seconds(timeout: Any) -> float | None:
     return seconds
 
 
-def judge(
-    lhs: Node, rhs: Node, conditions: Sequence[Node] = (), timeout: float | None = None
-) -> Verdict:
-    """As `verify`, on checked arguments, which may be as a text has them."""
+def _judge(lhs: Node, rhs: Node, conditions: Sequence[Node], steps: float) -> Verdict:
     sides = evaluated(lhs), evaluated(rhs)
     try:
         with at_most(**_BOUNDS):
-            return Trial(lhs, rhs, conditions, timeout).verdict()
+            trial, reason = None, OUT_OF_WORK
+            with attempt(max(steps, WHOLE_CALL * limit("work"))):
+                trial = Trial(lhs, rhs, conditions, steps)
+            if trial:
+                return trial.verdict()
     except Untranslatable as error:
         reason = str(error)
     except (LimitError, OutOfRoom) as error:
         reason = f"it is too large: {cause_of(error)}"
     except OutOfTime:
-        reason = "the work ran past its bound"
+        reason = "the work ran past its timeout"
     except RecursionError:
         reason = "it is nested too deeply"
     return Verdict("undecided", sides, "as it stands", reason=reason)

@@ -81,9 +81,7 @@ def test_the_remainder_of_a_held_sum():
     "expr", [F(10**9, n), 2 * F(10**9, n + 1) + 1, sp.sin(A(10**9, n, h, d))], ids=str
 )
 def test_simplify_leaves_what_is_too_large(expr):
-    assert simplify(expr) == expr
-    with pytest.raises(LimitError):
-        expr.doit()
+    assert simplify(expr) == expr == expr.doit()
 
 
 def test_a_symbolic_row_past_the_limit_is_refused():

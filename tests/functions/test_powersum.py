@@ -83,13 +83,9 @@ def test_doit_keeps_what_has_no_safe_form():
 def test_past_the_limits():
     huge = F(10**9, x)
     assert sp.expand(huge) == huge
-    for work in (
-        A(10**9, x, 3, 0).doit,
-        huge.doit,
-        huge.as_poly,
-        A(2000, x, h, d).as_poly,
-        F(S.Half, 10**7).doit,
-    ):
+    for held in (huge, A(10**9, x, 3, 0), F(S.Half, 10**7)):
+        assert held.doit() == held
+    for work in (huge.as_poly, A(2000, x, h, d).as_poly):
         with pytest.raises(LimitError):
             work()
 

@@ -106,5 +106,5 @@ def test_an_answer_that_could_be_tried_nowhere_is_dropped(monkeypatch, total, an
 
 def test_so_is_one_whose_check_does_not_end(monkeypatch):
     total = Sum(binomial(n, k), (k, 0, n))
-    monkeypatch.setattr(fallback, "_SECONDS", 0)
+    monkeypatch.setattr(fallback, "_SHARE", 0)
     assert answering(monkeypatch, total, 2**n) == total

@@ -135,8 +135,7 @@ def test_any_other_stays(summand):
     ],
     ids=str,
 )
-def test_a_special_point_inside_the_condition(summand, point, monkeypatch):
-    monkeypatch.setattr("sympy_faulhaber._summation.infinite._SECONDS", 60)  # SymPy is slow here
+def test_a_special_point_inside_the_condition(summand, point):
     found = summation(summand, (k, 1, oo)).subs(x, point)
     wanted = mpmath.nsum(lambdify(k, summand.subs(x, point), "mpmath"), [1, mpmath.inf])
     assert not found.has(Sum) and abs(found.evalf() - wanted) < 1e-10

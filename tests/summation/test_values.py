@@ -21,7 +21,6 @@ r = Symbol("r", positive=True)
     "total",
     [
         Sum(rf(x, k) / rf(y, k), (k, 0, q)),
-        Sum(x**k / (k + 1), (k, 0, q)),
         Sum(log(k + x), (k, 1, q)),
         Sum(log(2 - k), (k, 1, q)),
         Sum((-1) ** k / binomial(x, k), (k, 0, q)),
@@ -65,6 +64,10 @@ def test_special_points(total):
 def test_a_decimal_means_what_it_says(summand, limits, value):
     assert summation(summand, limits) == value
     assert powersumsimp(Sum(summand, limits)) == value
+
+
+def test_sympys_answer_gets_its_special_point():
+    assert summation(x**k / (k + 1), (k, 0, n)).subs({x: 0, n: 3}).doit() == 1
 
 
 def test_a_sum_that_stays_keeps_its_floats():

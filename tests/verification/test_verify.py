@@ -6,18 +6,7 @@ import sympy as sp
 from claims import FALSE, TRUE, prime
 from false_claims import TRAPS, attempt, false_claims, is_proved
 from sympy import Eq, Mod, Rational, Sum, bernoulli, binomial, factorial, floor
-from truth import (
-    a,
-    assert_equal,
-    b,
-    h,
-    k,
-    m,
-    n,
-    q,
-    value_at,
-    x,
-)
+from truth import a, assert_equal, b, h, k, m, n, q, value_at, x
 
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
@@ -181,7 +170,7 @@ def test_bad_options(options, error):
 
 def test_a_timeout_ends_in_undecided():
     verdict = verify(*TRUE[0], timeout=1e-9)
-    assert verdict.status == "undecided" and "past its bound" in verdict.reason
+    assert verdict.status == "undecided" and "timeout" in verdict.reason
 
 
 def test_the_correction_is_the_closed_form():
@@ -244,6 +233,6 @@ def test_negating_an_upper_index_does_not_go_round_in_circles():
     assert Trial(*sides, [], 60).prove() is None
 
 
-def test_the_only_point_is_tried_again_if_the_first_search_runs_out_of_time(monkeypatch):
-    monkeypatch.setattr(trial, "_FIRST_SEARCH", 0.002)
+def test_the_only_point_is_tried_again_if_the_first_search_runs_out_of_work(monkeypatch):
+    monkeypatch.setattr(trial, "_FIRST_SEARCH", 0.0002)
     assert verify(Sum(sp.Mod(1234 * k, 10007), (k, 0, 10006)), 10007 * 5003, timeout=60)
