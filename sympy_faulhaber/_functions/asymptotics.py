@@ -100,9 +100,15 @@ def _without_pole(f: PowerSumFacts, x: Symbol, cdir: int) -> Expr | None:
             raise NotImplementedError(f"the limit depends on the sign of {brief(d)}")
         return d**p * f._with(h=(h / d).cancel(), d=S.One)
     place = (-h / d).limit(x, 0, side)
-    if not place.is_Integer or (n.is_nonnegative if place < 0 else (place - n).is_nonnegative):
+    if not place.is_Integer:
         return None
-    if not (place >= 0 and (n - place).is_positive and place <= limit("table")):
+    if n.is_integer is False:  # then the poles of the terms from h on are all the sum's
+        is_met = place >= 0
+    else:
+        is_met = (n - place).is_positive if place >= 0 else False if n.is_nonnegative else None
+    if is_met in (False, S.false):
+        return None
+    if not (is_met and place <= limit("table")):
         raise NotImplementedError(f"the limit depends on whether {brief(n)} > {place}")
     return progression.terms(0, place.p + 1) + f._with(n=n - place - 1, h=h + (place + 1) * d)
 
@@ -168,7 +174,8 @@ class _Unsigned(Function):
 def require_no_jump(progression: Progression, x: Symbol) -> None:
     """Stop `limit` from just putting p = 0 into a sum that may have the term 0^p."""
     p, n, h, d = progression
-    if (place := -h / d).is_Integer and place >= 0 and p.has(x) and p.limit(x, S.Infinity) == 0:
+    place = (-h / d).limit(x, S.Infinity)
+    if place.is_Integer and place >= 0 and p.has(x) and p.limit(x, S.Infinity) == 0:
         raise NotImplementedError(f"the limit depends on whether {brief(n)} > {place}")
 
 

@@ -197,6 +197,6 @@ def _require_agreement(
             cause = CAUSES[_differences(link.systems[0], other, touched)[0]]
             raise ClaimError(
                 f"ambiguous: SymPy and {other.name} differ on {cause}, and nothing shows which is "
-                "meant; put the system's prompt in front, such as >>>, (%o1) or gp >",
+                "meant; put the system's prompt in front, such as >>>, >, (%o1) or gp >",
                 links_of(link.sentence.body)[link.number].offset,
             )

@@ -161,7 +161,8 @@ class Builder:
             is_field = self.system is SAGE and any(map(_is_fraction, node.children))
             return quotient(*args) if is_field else written(floor, quotient(*args))
         if kind in ("%", "mod"):
-            return self.meanings.remainder(kind, *args)
+            is_float = any(map(_is_float, node.children))
+            return self.meanings.remainder(kind, *args, is_float=is_float)
         if kind in ("-", "/"):
             return negative(args[0]) if kind == "-" else written(Pow, args[0], S.NegativeOne)
         return written(Mul if kind == "*" else Add, *args)
@@ -208,7 +209,7 @@ class Builder:
             if not evaluated(args[0]).free_symbols <= self._counters:
                 cause = "Maple's sign of a symbol is that of a coefficient; write signum"
                 raise ClaimError(cause, node.offset)
-            return piecewise((S.NegativeOne, comparison(Lt, args[0], S.Zero)), (S.One, S.true))
+            return piecewise((S.NegativeOne, written(Lt, args[0], S.Zero)), (S.One, S.true))
         if node.text == "Mod":
             self.meanings.touched.append("classes")
         return function.make(*args)
@@ -300,7 +301,8 @@ class Builder:
             a, b = S.Zero, quotient(difference(b, a), stride)
         if rounds:
             end = evaluated(b)
-            b = Written(floor, (b,), end) if is_whole(end) else written(floor, b)
+            is_real = any(x.is_real and not x.is_integer for x in end.free_symbols)
+            b = Written(floor, (b,), end) if is_whole(end) and not is_real else written(floor, b)
         return k, value, a, b
 
     def forwards(self, a: Formula, b: Formula, least: int) -> Formula:
@@ -370,6 +372,13 @@ def _is_fraction(node: Node) -> bool:
         if (exponent.children[0] if exponent.kind == "()" else exponent).kind == "-":
             return True
     return not is_rounding(node) and node.kind != "%" and any(map(_is_fraction, node.children))
+
+
+def _is_float(node: Node) -> bool:
+    """Whether its system holds it as a real number, whose remainder inverts no denominator."""
+    if node.kind == "number":
+        return not node.text.isdigit()
+    return not is_rounding(node) and any(map(_is_float, node.children))
 
 
 def _number(text: str) -> Expr:

@@ -100,8 +100,8 @@ class Meanings:
             return written(floor, quotient(x, y))
         return written(Mul, written(sympy.sign, y), written(floor, quotient(x, written(Abs, y))))
 
-    def remainder(self, operator: str, x: Formula, y: Formula) -> Formula:
-        is_plain, m = _is_integer(evaluated(x)), y
+    def remainder(self, operator: str, x: Formula, y: Formula, *, is_float: bool) -> Formula:
+        is_plain, m = is_float or _is_integer(evaluated(x)), y
         self.touched += [] if is_plain else ["inverts"]
         if not self._is_nonnegative(evaluated(y)):
             self.touched.append("has_signed_remainders")

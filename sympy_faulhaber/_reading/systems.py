@@ -81,6 +81,7 @@ _MARKS = [
     (r"\b(?:euler_gamma|golden_ratio)\b", [SAGE]),
     (r"(?<![\w)])\(\s*\w+\s*,|>>>|\*\*|//|\b(?:FaulhaberPoly|APPowerSum)\(", [SYMPY]),
     (r"(?i:\b(?:sum|product))\s*\(", [SYMPY, _KARR]),
+    (r"^\s*>", [MAPLE]),
     (r"", [SYMPY, _KARR, MAPLE._replace(has_negative_b1=False), PARI]),
 ]
 

@@ -43,6 +43,8 @@ def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) 
     pieces = pieces_of(found[place])
     sentences = parsed(pieces, LATEX, letters)
     for around in conditions_around(found, place):
+        for piece in around:
+            require_decoded(piece.text, piece.offset)
         with suppress(ClaimError):
             stated = parsed([Piece("0", around[0].offset), *around], LATEX)[0].conditions
             for body, conditions in sentences:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from sympy import Dummy, nan, oo, zoo
 
-from .._deduction.branches import IFS
 from .._deduction.factors import constant, is_affine, linear, primitive, quotient
 from .._deduction.floors import FEW_RESIDUES, integer_part
 from .._kernel.budget import spend
@@ -19,7 +18,7 @@ from .guards import Region
 from .notation import Notation
 from .polyhedra import Cell, equations, implies, inequality, irredundant, is_inhabited, opposite
 from .quasi_polynomials import Close, Summer
-from .quotients import as_ratio, floor_of, is_whole
+from .quotients import as_ratio, floor_of, is_whole, tidied
 
 
 class Unbounded(Exception):
@@ -100,7 +99,7 @@ class Elimination:
             if is_affine(row) and is_whole(row):
                 plain.append(inequality(row))
                 continue
-            has_choice = any(atom.head in IFS for atom in row.atoms)
+            has_choice = any(guards.is_choice(atom, region.indices) for atom in row.atoms)
             rounded = None if has_choice else guards.constraint(row, region.indices)
             if rounded is None:
                 unsettled.append(row)
@@ -122,6 +121,8 @@ class Elimination:
         for row in region.cell:
             for atom in (x for x in row.generators if x.head is Head.FLOOR):
                 numerator, divisor = as_ratio(atom.args[0])
+                if not is_whole(numerator) and tidied(row) != row:
+                    return [region.with_values({})]
                 if not is_whole(numerator) or not self._knows(region, divisor - 1):
                     continue
                 is_moving = not numerator.atoms.isdisjoint(region.indices)

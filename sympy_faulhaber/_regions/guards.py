@@ -65,11 +65,18 @@ def branches(region: Region) -> list[Region] | None:
     return None
 
 
+def is_choice(atom: Atom, indices: Collection[Atom]) -> bool:
+    """Whether it is an `if` that cuts a region: one on the indices, or on integers."""
+    test = tidied(atom.args[0]) if atom.head in IFS else None
+    return test is not None and (
+        not test.atoms.isdisjoint(indices) or is_whole(test * test.denominator)
+    )
+
+
 def _outcomes(region: Region, atom: Atom) -> list[Region] | None:
     test, then, otherwise = tidied(atom.args[0]), *atom.args[1:]
-    has_index = not test.atoms.isdisjoint(region.indices)
     is_exact = is_whole(test * test.denominator)
-    row = constraint(test, region.indices) if has_index or is_exact else None
+    row = constraint(test, region.indices) if is_choice(atom, region.indices) else None
     if row is None or not is_affine_in(row, region.indices):
         return None
     first, second = (region.with_values({atom: value}) for value in (then, otherwise))

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from .._deduction.factors import constant, primitive, quotient
+from .._deduction.factors import constant, monomials, primitive, quotient
 from .._deduction.floors import integer_part
 from .._kernel.budget import per_call
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
@@ -44,7 +44,11 @@ def rounded_down(x: Term) -> Term:
     x -= whole
     moving = x - constant(x)
     if not moving or not is_whole(x * x.denominator):
-        return whole + floor(x)
+        part = total(c * y for c, y in monomials(moving) if is_whole(y))
+        if not part or sort_of(x) is Head.COMPLEX:
+            return whole + floor(x)
+        inner = floor((x - part) * part.denominator)
+        return whole + rounded_down(part + inner * Fraction(1, part.denominator))
     d = moving.denominator
     x = moving + Fraction(int(constant(x) * d), d)
     for atom in moving.generators:

@@ -3,22 +3,7 @@
 from collections.abc import Iterator
 
 import sympy
-from sympy import (
-    And,
-    Basic,
-    Eq,
-    Expr,
-    Mul,
-    Poly,
-    Pow,
-    S,
-    Symbol,
-    factorial,
-    floor,
-    gamma,
-    log,
-    re,
-)
+from sympy import And, Basic, Eq, Expr, Mul, Poly, Pow, S, Symbol, factorial, floor, gamma, log, re
 
 from .._algebra.linear_forms import linear
 from .._functions.progression import has_pole
@@ -41,6 +26,9 @@ def poles(term: Expr, k: Symbol) -> list[Expr]:
         if x.is_rational_function(k):
             parts = Poly(sympy.together(x).as_numer_denom()[0], k).factor_list()[1]
             found += [-f.nth(0) / f.nth(1) for f, _ in parts if f.degree() == 1]
+        elif (root := x.as_independent(k, as_Add=True)[1]).is_Pow and root.exp.is_Rational:
+            line = linear(root.base, k)
+            found += [((root - x) ** (1 / root.exp) - line[1]) / line[0]] if line else []
     return list(dict.fromkeys(found))
 
 

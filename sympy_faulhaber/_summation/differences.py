@@ -30,6 +30,7 @@ from .._algebra.linear_forms import linear
 from .._algebra.powers import collected, numerator
 from .._algebra.shortest_form import merged
 from .._functions.progression import has_pole
+from .._limits import limit
 from .limits import Limits
 
 _LONGEST_SHIFT = 6
@@ -126,7 +127,8 @@ def _logarithms(term: Expr, over: Limits) -> Expr | None:
     ends = [expand_mul(over.at(core.args[0], end) / step) for end in (last, first)]
     ends[0] += 1
     is_fraction = ends[1].is_Rational and not ends[1].is_Integer
-    if is_fraction and ends[1].is_positive and over.length.is_nonnegative:
+    is_far = ends[1].is_Integer and ends[1] > limit("argument")  # SymPy would make the factorial
+    if is_far or (is_fraction and ends[1].is_positive and over.length.is_nonnegative):
         return c * (over.length * log(step) + log(rf(ends[1], over.length)))
     upper, lower = (
         log(factorial(x - 1)) if x.is_integer and x.is_positive else loggamma(x) for x in ends

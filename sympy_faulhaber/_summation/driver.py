@@ -5,7 +5,7 @@ from contextlib import suppress
 from math import prod
 from typing import Any
 
-from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, S, Sum, Tuple, sign
+from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, NDimArray, S, Sum, Tuple, sign
 
 from .._algebra.bound_variables import ends_of_sums, outer_level
 from .._kernel.budget import OutOfRoom
@@ -40,7 +40,7 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     _refuse_text([f, *limits])
     if isinstance(f, Eq):
         return Eq(*[summation(side, *limits, **assumptions) for side in f.args])
-    if isinstance(f, MatrixBase):
+    if isinstance(f, MatrixBase | NDimArray):
         return f.as_immutable().applyfunc(lambda entry: summation(entry, *limits, **assumptions))
     for each in limits:
         if isinstance(each, tuple | list | Tuple) and len(each) > 3:

@@ -15,6 +15,7 @@ from sympy import (
     Dummy,
     Expr,
     Float,
+    Integer,
     Mod,
     Piecewise,
     Pow,
@@ -24,8 +25,10 @@ from sympy import (
     ceiling,
     cos,
     cosh,
+    count_ops,
     default_sort_key,
     exp,
+    factor,
     floor,
     ordered,
     pi,
@@ -41,6 +44,7 @@ _ORDINARY_LOSS = 8
 _SPARE_BITS = 16
 _ROUNDS = 6
 _LONG = 100
+_MOST_OPERATIONS = 400
 _FARTHEST = 10**6
 
 
@@ -81,13 +85,29 @@ def rounded_like(given: Expr, closed: Basic) -> Basic:
         return closed
     decimals = {abs(as_decimals(x)) for x in floats}
     bits = wanted = precision(*floats)
+    marks = decimals | {abs(x) for x in given.atoms(Integer)}
+    product = _scaled(given, closed, bits)
+    if product is not None and len(closed.free_symbols) > 1:
+        return product  # no point tells how far the values of two symbols may cancel
     for _ in range(_ROUNDS):
         result = _Rounding(bits, decimals).total(closed)
-        correct = min(_correct_bits(result, closed, x, bits) for x in _points(closed, decimals))
+        correct = min(_correct_bits(result, closed, x, bits) for x in _points(closed, marks))
         if correct >= wanted - _ORDINARY_LOSS:
             break
+        if product is not None:
+            return product
         bits += wanted - correct + _SPARE_BITS if correct > _ORDINARY_LOSS else bits
     return result
+
+
+def _scaled(given: Expr, closed: Expr, bits: int) -> Expr | None:
+    """A float times exact factors, which loses no digits, if the given floats are coefficients."""
+    terms = Add.make_args(given.function if isinstance(given, Sum) else given)
+    if any(x.as_coeff_Mul()[1].has(Float) for x in terms) or count_ops(closed) > _MOST_OPERATIONS:
+        return None
+    pairs = closed.args if isinstance(closed, Piecewise) else [(closed, S.true)]
+    parts = [(*factor(x).as_coeff_Mul(), test) for x, test in pairs]
+    return Piecewise(*[(Float(c, precision=bits) * x, test) for c, x, test in parts])
 
 
 def _floats(expr: Basic) -> Iterator[Float]:
@@ -165,14 +185,11 @@ def _is_plain(base: Expr) -> bool:
     )
 
 
-def _points(closed: Expr, decimals: set[Rational]) -> Iterator[dict[Basic, Expr]]:
-    """Neighbouring values for the symbols, so that a range is short: small, and at each decimal."""
+def _points(closed: Expr, marks: set[Rational]) -> Iterator[dict[Basic, Expr]]:
+    """Neighbouring values for the symbols, so that a range is short: small, and at each mark."""
     symbols = sorted(closed.free_symbols, key=default_sort_key)
-    starts = {
-        S.One,
-        S(3),
-        *[x.floor() * sign for x in decimals if 2 < x < _FARTHEST for sign in (1, -1)],
-    }
+    near = [x.floor() * sign for x in marks if 2 < x < _FARTHEST for sign in (1, -1)]
+    starts = {S.One, S(3), *near, *[x + 1 for x in near]}
     for start in sorted(starts):
         for order in dict.fromkeys([tuple(symbols), tuple(symbols[::-1])]):
             yield {x: start + i for i, x in enumerate(order)}

@@ -14,6 +14,7 @@ from .._asymptotics.euler_maclaurin import ratio_of
 from .._asymptotics.expander import Expander
 from .._asymptotics.expansions import BOUNDED, Expansion, TooShallow, constant, total
 from .._asymptotics.orders import LINEAR, LOG, Order, OutOfReach, compared, sign_of
+from .._functions.powersum import APPowerSum
 from .._functions.progression import as_decimals, has_pole, scalar
 from .._functions.rings import multiplied_out
 from .._limits import require, within_budget
@@ -66,7 +67,7 @@ def _asymptotic(expr: Expr, n: Symbol, terms: int) -> Expr:
     large = Dummy(n.name, integer=True, positive=True)
     whole = substitute(as_decimals(expr), {n: large})
     closed = strictly_closed(whole).replace(Kept, Sum)
-    if any(_holds_a_pole(x, large) for x in (whole, closed)):
+    if any(_holds_a_pole(x, large) for x in (whole.rewrite(APPowerSum, Sum), closed)):
         raise ValueError(f"cannot expand {brief(expr)}: a term in its range has no value")
     try:
         found = _by_cases(closed, large, terms).xreplace({large: n})
@@ -104,7 +105,10 @@ def _holds_a_pole(expr: Expr, n: Symbol) -> bool:
         # Among these n is one in each residue class that a root of small denominator asks for.
         for value in range(_FAR, _FAR + 12) if place.has(n) else [_FAR]:
             at, last = (substitute(x, {n: S(value)}) for x in (place, b - a))
-            is_inside = at.is_Integer and at >= 0 and (last - at).is_extended_nonnegative
+            is_reached = (last - at).is_extended_nonnegative or (
+                (b - a).has(n) and not place.has(n) and last.is_positive
+            )
+            is_inside = at.is_integer and at.is_nonnegative and is_reached
             if is_inside and has_pole(substitute(term, {k: place}).expand()):
                 return True
     return _holds_a_pole(summand, n)

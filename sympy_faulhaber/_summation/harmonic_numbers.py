@@ -13,8 +13,11 @@ from .._telescoping.forms import FARTHEST
 from .._translation.expressions import PROGRESSION
 
 
-def as_harmonic_numbers(context: Context, value: Term, *, doubled: bool) -> Term:
-    """With a finite sum where a harmonic number has poles; ``doubled``, H(2n) for H(n - 1/2)."""
+def as_harmonic_numbers(context: Context, value: Term, count: Term, *, doubled: bool) -> Term:
+    """With a finite sum where a harmonic number has poles; ``doubled``, H(2n) for H(n - 1/2).
+
+    One that grows with the count of terms is preferred: another may span a pole that they miss.
+    """
     if not closed_atoms(value, Head.HURWITZ):
         return value
     halves = {}
@@ -27,7 +30,9 @@ def as_harmonic_numbers(context: Context, value: Term, *, doubled: bool) -> Term
     places = {x: as_integer(x.args[1]) or 1 for x in closed_atoms(value, Head.HURWITZ)}
     near = {x: shift(x, place - 1) for x, place in places.items() if 1 < place <= FARTHEST}
     value = context.normal(Goal(value).rewritten(near)[0].left)
-    for upper, lower in permutations(closed_atoms(value, Head.HURWITZ), 2):
+    pairs = list(permutations(closed_atoms(value, Head.HURWITZ), 2))
+    pairs.sort(key=lambda x: count.atoms.isdisjoint((x[0].args[1] - x[1].args[1]).atoms))
+    for upper, lower in pairs:
         (p, x), (other, start) = upper.args, lower.args
         is_pair = p == other and sort_of(x - start) is Head.INTEGER and upper in value.generators
         sizes = [

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from sympy import Add, Dummy, Expr, Integer, Piecewise, S, Sum, Symbol, piecewise_fold
+from sympy import Add, Dummy, Expr, Integer, Piecewise, Rational, S, Sum, Symbol, piecewise_fold
 
 from .._algebra.identities import is_arithmetic
 from .._algebra.linear_forms import is_polynomial
@@ -111,7 +111,7 @@ def _nested(
             more = None if too_large or length <= 3 * _SHORT else _up_to_a_symbol(rest, over)
             if more is not None and (more.is_Rational or not is_short):
                 return closed + more
-            return by_terms() if is_short else Kept(summand, *limits)
+            return by_terms() if is_short and _is_light(body, over) else Kept(summand, *limits)
         if rest and is_arithmetic(rest) and not has_high_degree(rest, over.k):
             more, rest = in_either_direction(_by_algorithms, rest, over)
             closed += more
@@ -125,6 +125,13 @@ def _nested(
     return Add(
         closed, *[kind(substitute(part, {over.k: index}), (index, a, b)) for kind, part in left]
     )
+
+
+def _is_light(summand: Expr, over: Limits) -> bool:
+    """Whether the terms are short enough numbers to add up, to judge by those at the ends."""
+    numbers = [x for end in (over.a, over.b) for x in over.at(summand, end).atoms(Rational)]
+    bits = max(((x.p * x.q).bit_length() for x in numbers), default=0)
+    return bool(abs(over.length) * (bits >> 10) ** 2 <= 5 * limit("work"))
 
 
 def _up_to_a_symbol(summand: Expr, over: Limits) -> Expr | None:

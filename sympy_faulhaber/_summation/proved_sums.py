@@ -14,12 +14,12 @@ from .._deduction.goals import Goal, Stuck
 from .._deduction.hypotheses import Absurd
 from .._deduction.induction import outer_sums
 from .._deduction.prover import Prover
-from .._deduction.sums import within
+from .._deduction.sums import length, within
 from .._functions.progression import has_pole
 from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonnegative, zero
-from .._kernel.polynomials import Head, Term, as_term
+from .._kernel.polynomials import Head, Term, as_term, total
 from .._kernel.rules import assume
 from .._kernel.terms import as_atom, floor, instance, sort_of, variable
 from .._limits import LimitError, effort
@@ -40,16 +40,16 @@ FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRo
 Case = tuple[list[Fact], Term]
 
 
-def by_telescoping(total: Sum, close: Close) -> Expr | None:
+def by_telescoping(whole: Sum, close: Close) -> Expr | None:
     """The closed form of one level of a sum, or None."""
     with suppress(*FAILURES):
-        return _Attempt(total, close).result()
+        return _Attempt(whole, close).result()
     return None
 
 
 class _Attempt:
-    def __init__(self, total: Sum, close: Close) -> None:
-        self.total, self.dictionary = total, Dictionary()
+    def __init__(self, whole: Sum, close: Close) -> None:
+        self.total, self.dictionary = whole, Dictionary()
         self.statement = self.dictionary.statement(self.total, S.Zero)
         self.close = close
         self.write = Expressions(self.dictionary.symbols, self.dictionary.functions)
@@ -74,8 +74,11 @@ class _Attempt:
             return None
         with effort(_TO_PROVE):
             plain, tried = list(_cases(context, value, [])), []
+            count = total(map(length, outer_sums(whole)))
             for doubled in (True, False):  # H(2n - 3) has poles where H(n - 3/2) has none
-                cases = [(t, as_harmonic_numbers(y, x, doubled=doubled)) for t, x, y in plain]
+                cases = [
+                    (t, as_harmonic_numbers(y, x, count, doubled=doubled)) for t, x, y in plain
+                ]
                 if self.total.has(bernoulli, euler):
                     cases = [(tests, by_name(context.assuming(*tests), x)) for tests, x in cases]
                 for form in self._forms(context, value, cases) if cases not in tried else ():

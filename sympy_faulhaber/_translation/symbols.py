@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from sympy import Abs, Add, Basic, Expr, Max, Min, Mod, Symbol
+from sympy import Abs, Add, Basic, Expr, Max, Min, Mod, Symbol, floor, frac
 
 from .._kernel.polynomials import ONE, ZERO, Head, Term, as_term
 from .._kernel.statements import Tree
@@ -28,6 +28,7 @@ def integers_of_range(first: Expr, last: Expr) -> set[Expr]:
     One under a floor keeps its sort, as does the x in a range from x to x + 3.
     """
     length = Add(*[end for end in (-first, last) if not end.is_infinite])
+    length = length.rewrite(floor) if length.has(Mod, frac) else length
     bare = set(_bare_symbols(length))
     found = set()
     for x in first.free_symbols | last.free_symbols:
@@ -45,7 +46,7 @@ def integers_of_range(first: Expr, last: Expr) -> set[Expr]:
 def _bare_symbols(expr: Basic) -> Iterator[Expr]:
     if expr.is_Symbol:
         yield expr
-    elif expr.is_Add or expr.is_Mul or expr.is_Pow or isinstance(expr, Max | Min | Abs | Mod):
+    elif expr.is_Add or expr.is_Mul or expr.is_Pow or isinstance(expr, Max | Min | Abs):
         for arg in expr.args:
             yield from _bare_symbols(arg)
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager, suppress
 
 from sympy import Expr, Float, Piecewise, S, Sum
+from sympy.core.function import AppliedUndef
 
 from .._deduction.context import Context
 from .._deduction.goals import Outline, Stuck
@@ -149,9 +150,14 @@ class Trial:
         words = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
         own = self.dictionary.statement(self.lhs, self.rhs) if stated else self.statement
         assumed = [gap for gap in own.gaps if gap not in own.duties]
+        gaps = ", except where a side has no value"
+        if any(
+            isinstance(f, type) and not issubclass(f, AppliedUndef)
+            for f in self.dictionary.functions
+        ):
+            return words + gaps  # the kernel does not know that function's poles
         if not assumed:
             return words
-        gaps = ", except where a side has no value"
         with self.stage(_FIRST_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
             known = [x for x in self.statement.hypotheses if x.term not in assumed]
             gaps = domain.exceptions(Context().assuming(*known), assumed, self.writer())

@@ -28,6 +28,10 @@ def test_limits(expr, at, value):
     assert limit(expr, x, at) == value
 
 
+def test_a_pole_of_the_first_term_with_half_a_term():
+    assert limit(x * A(-1, S.Half, x, 1), x, 0) == 1
+
+
 def test_a_limit_that_depends_on_the_number_of_terms_is_refused():
     with pytest.raises(NotImplementedError, match="whether n > 2"):
         limit(x * A(-1, n, x - 2, 1), x, 0)

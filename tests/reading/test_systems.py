@@ -73,6 +73,10 @@ def test_a_system_is_read_with_its_own_meaning(system):
         "add(signum(k), k = -1 .. 2) = 1;",
         "sage: (2/3) % 5 == 4",
         "sage: 7 % -3 == -2",
+        "sage: 0.5 % 7 == 0.5",
+        "gp > 5.5 % 3 == 2.5",
+        "> sign(0) = 1;",
+        "> (1/2) mod 7 = 4;",
         "sage: (9/2) // 3 == 3/2",
         "sage: (8/2) // 3 == 4/3",
         "sage: 8 // 3 == 2",
@@ -83,6 +87,15 @@ def test_a_system_is_read_with_its_own_meaning(system):
 )
 def test_the_operators_of_maple_and_sage(line):
     assert verify(*parse_claims(line))
+
+
+def test_a_symbol_called_real_stays_so_in_a_limit():
+    assert verify(*parse_claims("sum(k=1, x, 1) = x for real x > 0")).status == "refuted"
+
+
+def test_a_byte_lost_in_a_condition_is_not_passed_over():
+    with pytest.raises(ValueError, match="--encoding"):
+        parse_claims("For $n \ufffd 1$ we have $\\sum_{k=1}^n k = n$.")
 
 
 def test_maples_sign_of_a_symbol_is_refused():

@@ -26,6 +26,7 @@ r = Symbol("r", positive=True)
         Sum((-1) ** k / binomial(x, k), (k, 0, q)),
         Sum(1 / ((k + x) * (k + x + 3)), (k, 1, q + 1)),
         Sum(1 / ((k - 4) * (k + 1)), (k, 0, q)),
+        Sum(1 / (k**2 - a**2), (k, 1, q + 1)),
         Sum(x**k * cos(k * pi / 3), (k, 0, q - 1)),
         Sum((-1) ** k * binomial(top, k), (k, 0, count)),
         Sum(binomial(x, k) * binomial(y, count - k), (k, 0, count)),
@@ -90,6 +91,24 @@ def test_floats_out_keep_the_digits_that_cancel(summand, first, last):
     assert math.isclose(result.subs({a: first, b: last}), want, rel_tol=1e-12)
 
 
+@pytest.mark.parametrize(
+    "summand, first, point, value",
+    [
+        (0.1 * (k - 2020) ** 4, 2020, {n: 2022}, 1.7),
+        (0.1 * k, a, {a: 10**12, n: 10**12 + 1}, 200000000000.1),
+        (0.5 * k**3 * x**k, 1, {x: Rational(10001, 10000), n: 3}, 18.0049004450135),
+    ],
+    ids=str,
+)
+def test_a_float_coefficient_loses_no_digits(summand, first, point, value):
+    assert math.isclose(summation(summand, (k, first, n)).subs(point), value, rel_tol=1e-13)
+
+
+def test_a_logarithm_far_from_0():
+    got = summation(log(1 + 1e-9 * k), (k, 1, n)).subs(n, 3).evalf()
+    assert math.isclose(got, sum(math.log1p(1e-9 * z) for z in (1, 2, 3)), rel_tol=1e-12)
+
+
 def test_mpmath_keeps_them_in_compiled_code():
     compiled = lambdify(n, summation(k**2 * 1.0001**k, (k, 1, n)), "mpmath")
     with mpmath.workdps(40):
@@ -101,6 +120,15 @@ def test_a_region_takes_decimals_and_reals():
     assert sum_over(1, (k, 1, 100), where=0.7 * k <= 2.1) == 3
     assert sum_over(0.1, (k, 1, 3)) == 0.3
     assert sum_over(k, (k, -r, 2 * r)).subs(r, Rational(7, 4)) == -1 + 1 + 2 + 3
+
+
+@pytest.mark.parametrize("value", [Rational(-7, 2), -1, Rational(1, 3), 2, Rational(11, 4)])
+def test_a_real_parameter_under_choices_and_floors(value):
+    t, rounded = Symbol("t", real=True), math.floor(value)
+    assert sum_over(1, (i, 0, abs(t))).subs(t, value) == math.floor(abs(value)) + 1
+    assert sum_over(1, (i, 0, 5), where=sp.Ne(i, t)).subs(t, value) == 6 - (value == 2)
+    count = sum_over(1, (i, 1, 6), (j, 0, sp.floor((i + t) / 2))).subs(t, value)
+    assert count == sum(max((z + rounded) // 2 + 1, 0) for z in range(1, 7))
 
 
 @pytest.mark.parametrize(
@@ -153,7 +181,16 @@ def test_series(summand, limits, value):
 
 
 @pytest.mark.parametrize(
-    "summand", [2**k / (k - 50), 1 / (2 * k - n), sp.sqrt(k) / (2**k - 8), k / log(k)], ids=str
+    "summand",
+    [
+        2**k / (k - 50),
+        1 / (2 * k - n),
+        sp.sqrt(k) / (2**k - 8),
+        k / log(k),
+        1 / (k - q - 1),
+        1 / (sp.sqrt(k) - 40),
+    ],
+    ids=str,
 )
 def test_no_expansion_across_a_pole(summand):
     with pytest.raises(ValueError, match="no value"):

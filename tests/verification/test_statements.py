@@ -90,6 +90,11 @@ def test_a_symbol_is_an_integer_only_where_a_limit_needs_that(lhs, rhs):
     assert list(verify(lhs, rhs).counterexample.values()) == [Rational(1, 2)]
 
 
+def test_a_limit_that_is_whole_for_all_reals_leaves_them():
+    t = Symbol("t", real=True)
+    assert verify(Sum(1, (k, 1, t - sp.frac(t))), t).status == "refuted"
+
+
 def test_the_letter_of_a_count_is_an_integer_under_a_floor_too():
     top = Symbol("n")
     assert "integer n" in verify(Sum(2, (k, 1, floor(top / 2))), top - top % 2).domain
