@@ -10,10 +10,10 @@ from ._display.verdict import Verdict
 from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
 from ._functions.zeta_derivative import ZetaDerivative
-from ._limits import LimitError, size_limits
 from ._rows.plain import power_sum
 from ._simplification.rules import register_rule, registered_rules, unregister_rule
 from ._simplification.simplifier import derive, powersumsimp
+from ._size_limits import LimitError, size_limits
 from ._summation.driver import summation
 from ._summation.growth import asymptotic
 from ._summation.loops import sum_over

@@ -30,7 +30,7 @@ from sympy.functions.combinatorial.factorials import CombinatorialFunction
 from ._functions.progression import digits_of_power
 from ._functions.rings import multiplied_out
 from ._kernel.budget import spend
-from ._limits import limit, require
+from ._size_limits import limit, require
 
 # Functions of an integer whose values have about as many digits as the integer is large.
 _FAST_GROWING = {"gamma", "fibonacci", "lucas", "loggamma"}

@@ -79,7 +79,10 @@ FUNCTIONS = {
     Head.BINOMIAL: binomial,
     Head.HURWITZ: hurwitz,
     Head.INV: lambda x: 1 / x if x else 0,
-    Head.UNKNOWN: lambda *args: mp.fsum(mp.cos(x + i) for i, x in enumerate(args)),
+    **dict.fromkeys(
+        (Head.UNKNOWN, Head.POLYGAMMA, Head.EULER, Head.CATALAN),
+        lambda *args: mp.fsum(mp.cos(x + i) for i, x in enumerate(args)),
+    ),
 }
 
 

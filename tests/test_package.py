@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -16,19 +17,24 @@ LAYERS = [
     "_kernel",
     "_sympy_internals",
     "_text",
-    "_limits",
+    "_size_limits",
     "_display",
     "_rows",
     "_functions",
     "_substitution",
+    "_algebra",
+    "_theories",
+    "_context",
     "_deduction",
     "_translation",
     "_numerics",
-    "_algebra",
+    "_identities",
     "_asymptotics",
     "_series",
     "_regions",
     "_telescoping",
+    "_solvers",
+    "_induction",
     "_summation",
     "_simplification",
     "_verification",
@@ -61,6 +67,16 @@ def test_imports_point_one_way():
     assert len(ours) > 100
     assert [(s, t) for s, t in ours if LAYERS.index(t[0]) > LAYERS.index(s[0])] == []
     assert [s for s, relative, t in imports() if not relative and t[0] == "sympy_faulhaber"] == []
+
+
+@pytest.mark.slow
+def test_no_circle_of_imports():
+    files = {source for source, _, _ in imports()}
+    graph = TopologicalSorter()
+    for source, relative, target in imports():
+        if relative:
+            graph.add(source, tuple(target) if tuple(target) in files else tuple(target[:-1]))
+    assert len([*graph.static_order()]) > 200
 
 
 @pytest.mark.slow

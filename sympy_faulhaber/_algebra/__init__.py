@@ -1,1 +1,1 @@
-"""The normal form of expressions in power sums, which summation and the rules share."""
+"""Algebra on the kernel's terms that needs no hypotheses: factors, ratios and inequalities."""

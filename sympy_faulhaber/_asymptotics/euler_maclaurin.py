@@ -8,7 +8,7 @@ from itertools import count
 
 from sympy import Add, Expr, Rational, S, bernoulli, binomial, expand, factorial
 
-from .expansions import BOUNDED, Expansion, total
+from .expansions import BOUNDED, Expansion, added_up
 from .orders import LINEAR, LOG, LOG_LOG, Exponent, Order, OutOfReach, Scale
 
 _ONE = LINEAR.a
@@ -41,7 +41,7 @@ def antidifference(f: Expansion, shift: Expr, depth: int) -> Expansion:
             parts.append(own.scaled(weight))
             own = _derivative(own)
         parts.append(Expansion({}, own.peaks))
-    return total(parts)
+    return added_up(parts)
 
 
 def _weights(z: Expr, shift: Expr) -> Iterator[Expr]:
@@ -68,7 +68,7 @@ def _derivative(f: Expansion) -> Expansion:
         for order, c in f.terms.items()
         for fall, e in zip(_FALLS, _exponents(order))
     ]
-    return total([*parts, Expansion({}, [x.times(Order(scale=_FALLS[0])) for x in f.errors])])
+    return added_up([*parts, Expansion({}, [x.times(Order(scale=_FALLS[0])) for x in f.errors])])
 
 
 def _integral(f: Expansion, depth: int) -> Expansion:
@@ -77,10 +77,10 @@ def _integral(f: Expansion, depth: int) -> Expansion:
     rest = Expansion(f.terms)
     for _ in range(depth + max([0, *[int(x.scale.b) for x in f.terms]])):
         pairs = [(*_primitive(x), c) for x, c in rest.terms.items()]
-        guess = total(Expansion({order: c / divisor}) for order, divisor, c in pairs)
+        guess = added_up(Expansion({order: c / divisor}) for order, divisor, c in pairs)
         parts.append(guess)
         rest -= _derivative(guess)
-    return total([*parts, Expansion({}, [_primitive(x)[0] for x in rest.terms])])
+    return added_up([*parts, Expansion({}, [_primitive(x)[0] for x in rest.terms])])
 
 
 def _primitive(order: Order) -> tuple[Order, Expr]:

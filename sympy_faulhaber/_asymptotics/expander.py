@@ -33,13 +33,13 @@ from sympy.core.relational import Relational
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from .._algebra.linear_forms import linear
 from .._functions.powersum import progression_of
 from .._functions.progression import has_pole
 from .._functions.zeta_derivative import regularised
+from .._identities.linear_forms import line_of
 from .._kernel.budget import spend
 from .euler_maclaurin import antidifference
-from .expansions import BOUNDED, UNIT, Expansion, TooShallow, constant, total
+from .expansions import BOUNDED, UNIT, Expansion, TooShallow, added_up, constant_expansion
 from .orders import LINEAR, LOG, Order, OutOfReach, exponential
 
 T = TypeVar("T")
@@ -90,7 +90,7 @@ class Expander:
         if self.n not in expr.free_symbols:
             if has_pole(expr) or expr.is_infinite:
                 raise OutOfReach
-            return constant(expr)
+            return constant_expansion(expr)
         if expr not in self._known:
             spend(500)
             self._known[expr] = self._expansion(expr)
@@ -98,9 +98,9 @@ class Expander:
 
     def _expansion(self, expr: Expr) -> Expansion:
         if expr == self.n:
-            return constant(S.One, LINEAR)
+            return constant_expansion(S.One, LINEAR)
         if expr.is_Add:
-            return total(map(self, expr.args))
+            return added_up(map(self, expr.args))
         if expr.is_Mul:
             return reduce(mul, map(self, expr.args))
         if expr.is_Pow or isinstance(expr, exp):
@@ -171,7 +171,9 @@ class Expander:
         if isinstance(f, sympy.atan):
             return self(self.sign(x) * pi / 2 - sympy.atan(1 / x))
         if isinstance(f, gamma | sympy.loggamma):
-            stirling = self.summed(constant(S.One, LOG), x) + constant(log(2 * pi) / 2)
+            stirling = self.summed(constant_expansion(S.One, LOG), x) + constant_expansion(
+                log(2 * pi) / 2
+            )
             return stirling.exp(self.depth) if isinstance(f, gamma) else stirling
         m = f.args[0]
         if isinstance(f, zeta) and x != m:
@@ -180,7 +182,7 @@ class Expander:
             return self._hurwitz(-m - 1, x).scaled((-1) ** m * factorial(m))
         if isinstance(f, zeta) and len(f.args) == 1 and self.sign(x) == 1:
             *head, last = (self(S(j) ** -x) for j in range(1, self.depth + 2))
-            return total([*head, Expansion({}, last.peaks)])
+            return added_up([*head, Expansion({}, last.peaks)])
         raise OutOfReach
 
     def _taylor(self, f: Expr, x: Expr, centre: Expr, small: Expansion) -> Expansion:
@@ -198,7 +200,7 @@ class Expander:
     def _binomial(self, x: Expr, k: Expr) -> Expr:
         if not k.has(self.n) and k.is_Integer:
             return sympy.Mul(*[x - j for j in range(k)]) / factorial(k)
-        line = linear(x - k, self.n)
+        line = line_of(x - k, self.n)
         if line and (line[0].is_negative or (not line[0] and line[1].is_Integer and line[1] < 0)):
             if x.is_integer and self.sign(x + S.Half) == 1 and k.is_integer:
                 return S.Zero
@@ -217,11 +219,11 @@ class Expander:
                 side = small.sign() if centre.is_integer else 0
                 if side is None or centre.is_integer is None:
                     raise OutOfReach
-                return constant(sympy.floor(centre) - int(side == -1))
-            return self(x) - constant(frac(x, evaluate=False))
-        if bottom == 2 and linear(top, self.n):
+                return constant_expansion(sympy.floor(centre) - int(side == -1))
+            return self(x) - constant_expansion(frac(x, evaluate=False))
+        if bottom == 2 and line_of(top, self.n):
             return self(x - Rational(1, 4) + (-1) ** top / 4)
-        return self(x) - constant(Mod(top, bottom, evaluate=False) / bottom)
+        return self(x) - constant_expansion(Mod(top, bottom, evaluate=False) / bottom)
 
     def _power_sum(self, p: Expr, count: Expr, h: Expr, d: Expr) -> Expansion:
         if p.has(self.n):
@@ -254,7 +256,7 @@ class Expander:
         shift = place.terms.get(UNIT, S.Zero)
         shift = S.Zero if shift.has(*BOUNDED) else shift
         whole = antidifference(f, shift, self.depth)
-        moving = place - constant(shift)
+        moving = place - constant_expansion(shift)
         if moving.terms == {Order(scale=LINEAR): 1} and not moving.errors:
             return whole
         y = Dummy(positive=True, integer=True)
@@ -264,4 +266,4 @@ class Expander:
             return self(order.expression(y).xreplace({y: stand_in}))
 
         errors = [peak for each in whole.errors for peak in at(each).peaks]
-        return total([Expansion({}, errors), *[at(x).scaled(c) for x, c in whole.terms.items()]])
+        return added_up([Expansion({}, errors), *[at(x).scaled(c) for x, c in whole.terms.items()]])

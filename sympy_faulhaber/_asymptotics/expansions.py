@@ -46,7 +46,7 @@ class Expansion:
         return Expansion({}, [*self.terms, *self.errors]).errors
 
     def __add__(self, other: Expansion) -> Expansion:
-        return total([self, other])
+        return added_up([self, other])
 
     def __sub__(self, other: Expansion) -> Expansion:
         return self + other.scaled(S.NegativeOne)
@@ -104,7 +104,7 @@ class Expansion:
         """A power series at this expansion, which tends to 0. ``is_whole`` says that it ends."""
         errors = [] if is_whole else [x.power(S(len(coefficients))) for x in self.peaks]
         powers = accumulate(coefficients[1:], lambda x, _: x.times(self, errors), initial=ONE)
-        return total([Expansion({}, errors), *map(Expansion.scaled, powers, coefficients)])
+        return added_up([Expansion({}, errors), *map(Expansion.scaled, powers, coefficients)])
 
     def _factored(self) -> tuple[Order, Expr, Expansion]:
         """As a leading term times 1 + u."""
@@ -148,7 +148,7 @@ class Expansion:
         return u.series([1 / factorial(j) for j in range(depth)]).scaled(_exp(c), order)
 
 
-def total(expansions: Iterable[Expansion]) -> Expansion:
+def added_up(expansions: Iterable[Expansion]) -> Expansion:
     """The sum of any number of them."""
     terms, errors = defaultdict(list), []
     for each in expansions:
@@ -158,7 +158,7 @@ def total(expansions: Iterable[Expansion]) -> Expansion:
     return Expansion({order: Add(*each) for order, each in terms.items()}, errors)
 
 
-def constant(c: Expr, scale: Scale = FLAT) -> Expansion:
+def constant_expansion(c: Expr, scale: Scale = FLAT) -> Expansion:
     """A constant, or that multiple of a scale."""
     return Expansion({Order(scale=scale): c})
 
@@ -179,4 +179,4 @@ def _normal(c: Expr) -> Expr:
 
 BOUNDED = (Mod, frac)
 """The functions of n that may stand in a coefficient."""
-ONE = constant(S.One)
+ONE = constant_expansion(S.One)

@@ -11,8 +11,8 @@ from .._functions.polynomial import Coefficients, expanded
 from .._functions.powersum import held
 from .._functions.rings import multiplied_out
 from .._functions.table import aligned, triangle
-from .._limits import at_most, limit, require
 from .._rows.plain import power_sum
+from .._size_limits import at_most, limit, require
 from .._text import brief, text
 from .._verification.cross_checks import check_of_method
 

@@ -10,10 +10,10 @@ from typing import NoReturn
 
 from sympy import Expr, Symbol
 
-from .._limits import cause_of
 from .._reading.claims import read_expression
 from .._reading.tokens import ClaimError
 from .._rows.methods import METHODS
+from .._size_limits import cause_of
 from .._text import brief
 from .._version import __version__
 from . import formula_commands, sum_command, verify_command

@@ -12,11 +12,11 @@ from typing import Any
 from sympy import S
 
 from .._display.verdict import Verdict
-from .._limits import LimitError, cause_of, limit
 from .._reading.claims import Link, readings
 from .._reading.entries import Entry
 from .._reading.texts import entries
 from .._reading.tokens import ClaimError
+from .._size_limits import LimitError, cause_of, limit
 from .._text import brief, text
 from .._verification.claims import Claim
 from .._verification.verify import verify

@@ -1,7 +1,4 @@
 """The prover. It searches on the kernel's terms, and the kernel checks every step that it takes.
 
 Nothing here is trusted: a fault in this package can lose a proof, but cannot make one.
-
-A `context` holds what is known. Under it `normal_form` rewrites a term and `signs` decides a
-fact. `prover` takes what is left to `shifts`, `induction` and `cases`.
 """

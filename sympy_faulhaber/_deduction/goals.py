@@ -1,31 +1,39 @@
-"""What is to be proved, and what a proof of it returns."""
+"""What is to be proved, and the words with which a proof marks its steps."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._algebra.equations import UNCHANGED, chain
+from .._context.shifts import shifts
 from .._kernel.budget import spend
-from .._kernel.facts import Fact
+from .._kernel.facts import Fact, Relation
 from .._kernel.polynomials import ZERO, Term
-from .._kernel.rules import Theorem, combine, substitute
-from .context import Context
-from .equations import UNCHANGED, chain
-from .shifts import Rewrites, shifts
-
-DIFFERENCE = -10
-"""The number of the unknown function that stands for the difference of the sides in an outline."""
+from .._kernel.rules import Theorem, combine, labelled, substitute
+from .._theories.context import Context
+from .._theories.theory import Rewrites
 
 
 class Goal(NamedTuple):
-    """That two sides are equal. In the step of an induction they are what the sides grow by."""
+    """That the left side less the right stands in a relation to 0.
+
+    In the step of an induction they are what the sides of the claim grow by, and ``growth`` is
+    one of them as it was first written.
+    """
 
     left: Term
     right: Term = ZERO
-    is_growth: bool = False
+    relation: Relation = Relation.ZERO
+    growth: Term | None = None
 
     @property
     def term(self) -> Term:
         return self.left - self.right
+
+    @property
+    def fact(self) -> Fact:
+        return Fact(self.relation, self.term)
 
     def after(self, left: Theorem, right: Theorem) -> tuple[Goal, Theorem]:
         """The goal after a rewrite of each side, and the rewrite of their difference."""
@@ -51,27 +59,39 @@ class Goal(NamedTuple):
             is_normal = True
 
 
+class Combination(NamedTuple):
+    """Multiples of the difference of the sides, each at one place."""
+
+    weights: Sequence[Term]
+    places: Sequence[Term]
+
+
+Shown = Term | Fact | Combination
+
+
 class Outline(NamedTuple):
-    """A proof as it is told: a sentence with a formula for each ``{}``, and the parts under it."""
+    """Words with a formula for each ``{}``, and the parts under them.
+
+    Without a full stop they lead into the next sentence. With no words, a step is not told.
+    """
 
     words: str
-    formulas: tuple[Term | Fact, ...] = ()
+    formulas: tuple[Shown, ...] = ()
     parts: tuple[Outline, ...] = ()
 
-    def after(self, words: str, *formulas: Term | Fact) -> Outline:
-        """The same, with words in front."""
-        return Outline(f"{words} {self.words}", (*formulas, *self.formulas), self.parts)
+
+def telling(theorem: Theorem, words: str = "", *formulas: Shown) -> Theorem:
+    """The same theorem, with these words in its derivation."""
+    return labelled(theorem, Outline(words, formulas))
 
 
-class Result(NamedTuple):
-    """The theorem that a goal's term is 0. There is no outline for a case that cannot occur."""
-
-    theorem: Theorem
-    outline: Outline | None
+def stating(equation: Theorem, left: Term, words: str, *others: Shown) -> Theorem:
+    """The same, where the first two formulas are the sides of the equation."""
+    return telling(equation, words, left, left - equation.term, *others)
 
 
 class Stuck(Exception):
-    """No method applies to this goal in this context."""
+    """No tactic applies to this goal in this context."""
 
     def __init__(self, goal: Goal, context: Context) -> None:
         self.goal, self.context = goal, context

@@ -21,9 +21,9 @@ from sympy import (
     zeta,
 )
 
-from .._limits import limit
 from .._rows.euler_maclaurin import euler_maclaurin
 from .._rows.values import has_zero_term
+from .._size_limits import limit
 from .._text import brief
 from .facts import PowerSumFacts
 from .progression import Progression

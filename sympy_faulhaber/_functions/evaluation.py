@@ -6,8 +6,8 @@ from fractions import Fraction
 from sympy import Dummy, Expr, Float, Rational, S, zeta
 from sympy.core.evalf import PrecisionExhausted
 
-from .._limits import LimitError, limit
 from .._rows import values
+from .._size_limits import LimitError, limit
 from .intervals import approximate
 from .polynomial import as_expression, expanded
 from .progression import Progression, digits_of_power, exact, precision

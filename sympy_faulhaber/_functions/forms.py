@@ -12,10 +12,10 @@ from math import comb
 from sympy import QQ, Add, Expr, Mul, S
 from sympy.polys.rings import PolyElement, ring
 
-from .._limits import require
 from .._rows.jump import faulhaber_row
 from .._rows.recurrence import Element, powers
 from .._rows.shift import taylor_shift
+from .._size_limits import require
 from .polynomial import Coefficients
 from .progression import Progression, exact, precision
 from .rings import by_degree, polynomial_expression, rational

@@ -11,11 +11,11 @@ import mpmath
 from sympy import Expr, Float, I, S, ceiling
 from sympy.core.evalf import PrecisionExhausted
 
-from .._limits import limit
 from .._rows.bernoulli import bernoulli_column
 from .._rows.euler_maclaurin import euler_maclaurin
 from .._rows.jump import faulhaber_row
 from .._rows.recurrence import Element
+from .._size_limits import limit
 from .progression import Progression
 
 Interval: TypeAlias = Any
@@ -24,11 +24,12 @@ Interval: TypeAlias = Any
 _MOST_TERMS = 20_000
 _FEW_TERMS = 100
 _ROW_EXPONENT = 1000
+_LARGEST_EXPONENT = 2**30
 _local = threading.local()
 
 
-class OutOfReach(Exception):
-    """The sum has no value, or none within reach."""
+class NoEnclosure(Exception):
+    """There is no value, or none within reach."""
 
 
 @contextmanager
@@ -44,12 +45,34 @@ def interval_context(bits: int) -> Iterator[Any]:
         iv.prec = outer_precision
 
 
+def reciprocal(x: Interval) -> Interval:
+    if 0 in abs(x):
+        raise NoEnclosure
+    return 1 / x
+
+
+def principal_log(iv: Any, x: Interval) -> Interval:
+    """An interval that straddles the cut or holds 0 has none."""
+    if x.imag == 0 and 0 not in x.real:
+        return iv.ln(x.real) if x.real.a > 0 else iv.mpc(iv.ln(-x.real), iv.pi)
+    if 0 in x.imag and not x.real.a > 0:
+        raise NoEnclosure
+    return iv.ln(x)
+
+
+def moderate(x: Interval) -> Interval:
+    """An argument whose exponential can be computed."""
+    if not abs(x).b < _LARGEST_EXPONENT:
+        raise NoEnclosure
+    return x
+
+
 def approximate(progression: Progression, bits: int, *, patient: bool) -> Expr | None:
     """The value to ``bits`` bits, or None if it has none, is out of reach or looks like 0."""
     p = progression.degree
     # A polynomial loses about 3 p bits where n is small; much more means a root.
     ceiling_bits = 8 * bits + 4000 * (patient or p is not None) + 8 * min(p or 0, limit("exponent"))
-    with interval_context(bits + 64) as iv, suppress(OutOfReach, PrecisionExhausted):
+    with interval_context(bits + 64) as iv, suppress(NoEnclosure, PrecisionExhausted):
         while iv.prec <= ceiling_bits:
             rounded = _rounded(_Evaluator(iv).value(progression), bits)
             if rounded is not None:
@@ -85,7 +108,7 @@ class _Evaluator:
             return iv.mpc(self.enclose(rational_part), self.enclose(imaginary / I))
         parts = number.evalf(iv.dps + 5, strict=True, maxn=4 * iv.dps + 500).as_real_imag()
         if not all(part.is_Float or part.is_zero for part in parts):
-            raise OutOfReach
+            raise NoEnclosure
         real, imag = (iv.mpf(mpmath.mpf(x, prec=iv.prec + 32) if x else 0) for x in parts)
         error = self.blur((abs(real) + abs(imag)) / 2**iv.prec)
         return iv.mpc(real + error, imag + error) if parts[1] else real + error
@@ -99,7 +122,7 @@ class _Evaluator:
     def power(self, base: Expr, p: Expr) -> Interval:
         if base.is_zero:
             if not (base**p).is_Integer:
-                raise OutOfReach
+                raise NoEnclosure
             return self.iv.mpf(int(base**p))
         x = self.enclose(base)
         if p.is_Integer:
@@ -124,12 +147,12 @@ class _Evaluator:
             ends = self.between(progression, h / d, n + h / d)
             return self.power(d, p) * ends
         if not (n.is_Integer and real):
-            raise OutOfReach
+            raise NoEnclosure
         if d.is_negative:
             return self.value(Progression(p, n, h + (n - 1) * d, -d))
         negative = min(ceiling(-h / d), n)
         if not negative.is_Integer or negative < 0:
-            raise OutOfReach
+            raise NoEnclosure
         if negative:
             head = self.value(Progression(p, negative, -h, -d)) * self.power(S.NegativeOne, p)
         else:
@@ -151,7 +174,7 @@ class _Evaluator:
             if total.delta.b * 2 ** (self.iv.prec - 60) < abs(total).a:
                 return total
         if degree > limit("exponent"):
-            raise OutOfReach
+            raise NoEnclosure
         row = [self.fraction(entry) for entry in reversed(faulhaber_row(degree))]
         return _horner(row, self.enclose(last - 1)) - _horner(row, self.enclose(first - 1))
 
@@ -184,10 +207,10 @@ class _Evaluator:
 def hurwitz_interval(iv: Any, p: Interval, x: Interval, is_logarithmic: bool) -> Interval:
     """-zeta(-p, x) for a positive x, from the series a whole number of steps further out."""
     if isinstance(x, iv.mpc) or not x.a > 0:
-        raise OutOfReach
+        raise NoEnclosure
     shift = (abs(p) + iv.prec // 3 + 2 - x).b
     if not shift <= _MOST_TERMS:
-        raise OutOfReach
+        raise NoEnclosure
     if (
         p.real.a > iv.prec / 6 + 10
         and x.b < p.real.a

@@ -10,12 +10,12 @@ from sympy.polys.domains.domain import Domain
 from sympy.polys.polyerrors import GeneratorsNeeded, PolynomialError
 from sympy.polys.rings import PolyElement
 
-from .._limits import require
 from .._rows import flint_backend
 from .._rows.jump import integer_row
 from .._rows.methods import METHODS
 from .._rows.recurrence import Element, Row
 from .._rows.shift import common_denominator
+from .._size_limits import require
 from .._text import brief
 from .progression import Progression, exact, has_pole, precision
 from .rings import Embedding, generators, monomials_of_power, polynomial_expression, rational

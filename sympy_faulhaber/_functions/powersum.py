@@ -7,8 +7,8 @@ from sympy import Basic, Expr, Mod, PoleError, Poly, S, Symbol, harmonic
 from sympy.core.function import ArgumentIndexError
 from sympy.core.logic import fuzzy_and
 
-from .._limits import LimitError, limit, require
 from .._rows.periods import periodic_value
+from .._size_limits import LimitError, limit, require
 from .._text import brief
 from . import asymptotics, code_generation, derivatives, rewrites
 from .evaluation import (

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from sympy import Add, Basic, Expr, Float, MatrixBase, Rational, S, sympify
 from sympy.polys.domains.domainelement import DomainElement
 
-from .._limits import require
 from .._rows.plain import as_fraction
 from .._rows.values import offsets
+from .._size_limits import require
 from .._sympy_internals import float_parts, float_precision
 from .._text import described
 

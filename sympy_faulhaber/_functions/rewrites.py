@@ -18,7 +18,7 @@ from sympy import (
     zeta,
 )
 
-from .._limits import require
+from .._size_limits import require
 from .polynomial import Coefficients
 from .progression import Progression, exact
 

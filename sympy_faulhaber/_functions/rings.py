@@ -7,8 +7,8 @@ from math import comb, prod
 from sympy import QQ, Add, Basic, Dummy, Expr, Integer, Mul, Rational, S, Symbol
 from sympy.polys.rings import PolyElement, PolyRing
 
-from .._limits import require
 from .._rows.recurrence import Element
+from .._size_limits import require
 from .._sympy_internals import ordered_product, ordered_sum, plain_power
 
 # Every monomial stores one exponent for each generator, so many generators cost as many monomials.
@@ -65,7 +65,7 @@ class Embedding:
                 first = multiply(first, other)
             return first
         if _is_natural_power(expr):
-            return power(self.element(expr.base), expr.exp.p)
+            return ring_power(self.element(expr.base), expr.exp.p)
         return self._elements[expr]
 
     def sum(self, elements: Iterable[PolyElement]) -> PolyElement:
@@ -104,7 +104,7 @@ def multiply(a: PolyElement, b: PolyElement) -> PolyElement:
     return product
 
 
-def power(base: PolyElement, exponent: int) -> PolyElement:
+def ring_power(base: PolyElement, exponent: int) -> PolyElement:
     """Raise to a natural power, unless that is past the limits."""
     if not exponent:
         return base.ring.one
@@ -119,7 +119,7 @@ def power(base: PolyElement, exponent: int) -> PolyElement:
         require("total_digits", count * digits, "the number of digits in the expansion")
     if len(base) <= 2 or exponent == 1:
         return base**exponent
-    half = power(base, exponent // 2)
+    half = ring_power(base, exponent // 2)
     square = multiply(half, half)
     return multiply(square, base) if exponent % 2 else square
 

@@ -7,9 +7,9 @@ from typing import overload
 from sympy import Expr, Matrix
 
 from .._display.typeset import display, formula_within, table
-from .._limits import require
 from .._rows import recurrence
 from .._rows.plain import integer
+from .._size_limits import require
 from .._text import brief, text
 from .polynomial import Coefficients
 from .progression import scalar

@@ -6,7 +6,7 @@ import mpmath
 from sympy import Expr, Function, S, log, loggamma, pi, polygamma, stieltjes, zeta
 from sympy.core.function import ArgumentIndexError
 
-from .._limits import limit
+from .._size_limits import limit
 
 
 class ZetaDerivative(Function):

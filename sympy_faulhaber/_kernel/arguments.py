@@ -23,6 +23,8 @@ def check_of(kind: Any) -> Check:
     origin, parts = get_origin(kind), get_args(kind)
     if kind == Operand or kind in (Term, Body):
         return lambda x: _closed(as_term(x), binders=kind is Body)
+    if kind is object:
+        return lambda x: x
     if kind in (Atom, Fact):
         return lambda x: _closed(_exactly(x, kind))
     if origin is Sequence:

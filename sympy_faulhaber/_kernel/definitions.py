@@ -34,8 +34,6 @@ from .terms import (
 )
 
 Meaning = tuple[Term, ...]
-POLYGAMMA, EULER, CATALAN = -1, -2, -3
-"""The unknown functions that stand for these where the first argument is not natural."""
 
 
 def if_integer(x: Term, then: Operand, otherwise: Operand) -> Term:
@@ -144,7 +142,7 @@ def _bernoulli(q: Term, x: Term = ONE) -> Meaning:
 
 def _polygamma(m: Term, x: Term) -> Meaning:
     natural = power(-1, m) * inv(rgamma(m + 1)) * hurwitz(-m - 1, x)
-    other = apply(Head.UNKNOWN, m, x, name=POLYGAMMA)
+    other = apply(Head.POLYGAMMA, m, x)
     return _if_natural(m, natural, other), _if_natural(m, _hurwitz_gap(-m - 1, x), 0)
 
 
@@ -152,12 +150,12 @@ def _euler(n: Term, x: Term | None = None) -> Meaning:
     """For a natural n, by DLMF 24.4(v) and 24.2(ii)."""
     at = as_term(Fraction(1, 2)) if x is None else x
     value = 2 * (hurwitz(n, at) - power(2, n + 1) * hurwitz(n, at * Fraction(1, 2)))
-    other = apply(Head.UNKNOWN, *[n] if x is None else [n, x], name=EULER)
-    return (_if_natural(n, value * power(2, n) if x is None else value, other),)
+    value = _if_natural(n, value, apply(Head.EULER, n, at))
+    return (value * power(2, n) if x is None else value,)
 
 
 def _catalan(n: Term) -> Meaning:
-    return (_if_natural(n, binomial(2 * n, n) * inv(n + 1), apply(Head.UNKNOWN, n, name=CATALAN)),)
+    return (_if_natural(n, binomial(2 * n, n) * inv(n + 1), apply(Head.CATALAN, n)),)
 
 
 def _hyperbolic(sign: int, x: Term) -> Term:

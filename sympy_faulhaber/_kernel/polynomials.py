@@ -33,7 +33,10 @@ class Head(IntEnum):
     REAL = auto()
     COMPLEX = auto()
     BOUND = auto()  # the index of a binder; its name counts the binders in between (de Bruijn)
-    UNKNOWN = auto()  # a function of which nothing is known
+    UNKNOWN = auto()  # a function of which nothing is known, with its number for a name
+    POLYGAMMA = auto()  # nor of these three, which stand in where an index is not natural
+    EULER = auto()
+    CATALAN = auto()
     REAL_PART = auto()
     FLOOR = auto()  # of the real part
     COMPLEX_FLOOR = auto()  # of the real and the imaginary part, as in SymPy
@@ -61,7 +64,9 @@ SORTS = (Head.INTEGER, Head.REAL, Head.COMPLEX)  # each is part of the next
 BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME, Head.SERIES, Head.PERSISTS)
 _ARITIES = {  # the others take one argument, and an unknown function any number
     **dict.fromkeys((Head.PI, Head.E, Head.BOUND), 0),
-    **dict.fromkeys((Head.POW, Head.BINOMIAL, Head.HURWITZ, Head.SERIES), 2),
+    **dict.fromkeys(
+        (Head.POW, Head.BINOMIAL, Head.HURWITZ, Head.SERIES, Head.POLYGAMMA, Head.EULER), 2
+    ),
     **dict.fromkeys((Head.IF_ZERO, Head.IF_NONNEGATIVE, Head.SUM, Head.PRODUCT, Head.SOME), 3),
 }
 
@@ -117,8 +122,8 @@ def check_application(head: Head, args: tuple[Term, ...], name: int) -> None:
         raise TypeError("an atom has a head, a tuple of terms and an integer name")
     if head in SORTS:
         raise ValueError("a variable is made fresh, never by its name")
-    is_named = name >= 0 if head is Head.BOUND else name == 0
-    if head is not Head.UNKNOWN and not (is_named and len(args) == _ARITIES.get(head, 1)):
+    is_named = name >= 0 if head in (Head.BOUND, Head.UNKNOWN) else name == 0
+    if not is_named or (head is not Head.UNKNOWN and len(args) != _ARITIES.get(head, 1)):
         raise ValueError(f"{head.name} does not take {len(args)} arguments and the name {name}")
 
 

@@ -20,11 +20,16 @@ Sequent = tuple[Fact, frozenset[Fact]]
 
 
 class Theorem(Sealed):
-    """For all values of the variables at which the hypotheses hold, the fact holds."""
+    """For all values of the variables at which the hypotheses hold, the fact holds.
+
+    It was made by calling the ``rule`` with the ``arguments``, among which are its premises.
+    """
 
     fact: Fact
     term: Term
     hypotheses: frozenset[Fact]
+    rule: Callable[..., "Theorem"]
+    arguments: tuple[Any, ...]
 
     def __init__(self) -> None:
         raise Rejected("only a rule can make a theorem")
@@ -39,9 +44,12 @@ def _rule(infer: Callable[P, Sequent]) -> Callable[P, Theorem]:
     def rule(*given: Any) -> Theorem:
         _require(len(given) == len(checks), "one argument for each parameter")
         spend(12)
-        fact, hypotheses = infer(*[check(x) for check, x in zip(checks, given)])  # type: ignore[call-arg]
+        arguments = tuple([check(x) for check, x in zip(checks, given)])
+        fact, hypotheses = infer(*arguments)  # type: ignore[call-arg]
         theorem = object.__new__(Theorem)
-        vars(theorem).update(fact=fact, term=fact.term, hypotheses=hypotheses)
+        vars(theorem).update(
+            fact=fact, term=fact.term, hypotheses=hypotheses, rule=rule, arguments=arguments
+        )
         return theorem
 
     return rule  # type: ignore[return-value]
@@ -75,6 +83,12 @@ def _fresh(v: Term, sort: Head, terms: Iterable[Term], facts: Iterable[Fact]) ->
 def assume(fact: Fact) -> Sequent:
     """A fact follows from itself, and a true one about a numeral from nothing."""
     return _sequent(fact, frozenset(() if fact.truth else [fact]))
+
+
+@_rule
+def labelled(theorem: Theorem, label: object) -> Sequent:
+    """The same theorem, with a mark for those who read its derivation."""
+    return theorem.fact, theorem.hypotheses
 
 
 @per_call

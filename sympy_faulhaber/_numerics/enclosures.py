@@ -5,12 +5,18 @@ from typing import Any
 
 import sympy
 
-from .._functions.intervals import Interval, OutOfReach, hurwitz_interval, interval_context
+from .._functions.intervals import (
+    Interval,
+    NoEnclosure,
+    interval_context,
+    moderate,
+    principal_log,
+    reciprocal,
+)
 from .._kernel.budget import spend
 from .._kernel.polynomials import Atom, Head, Term, as_term
-from .._kernel.terms import IMAGINARY, as_integer
-
-_LARGEST_EXPONENT = 2**30
+from .._kernel.terms import IMAGINARY
+from .._theories.table import THEORIES
 
 
 class Unknown(Exception):
@@ -27,7 +33,7 @@ def enclosure(
     with interval_context(bits) as iv:
         try:
             value = Enclosures(iv, functions, given).term(term)
-        except (OutOfReach, ArithmeticError, ValueError):
+        except (ArithmeticError, ValueError):
             raise Unknown from None
         return value.real, value.imag
 
@@ -59,77 +65,40 @@ class Enclosures:
         if as_term(atom) == IMAGINARY:
             return iv.mpc(0, 1)
         args = [self.term(arg) for arg in atom.args]
-        match atom.head:
-            case Head.PI:
-                return +iv.pi
-            case Head.E:
-                return +iv.e
-            case Head.INV:
-                return self.inverse(args[0])
-            case Head.LOG:
-                return self.log(args[0])
-            case Head.POW:
-                return iv.exp(self.moderate(args[1] * self.log(args[0])))
-            case Head.SIN | Head.COS:
-                return (iv.sin if atom.head is Head.SIN else iv.cos)(self.moderate(args[0]))
-            case Head.RGAMMA:
-                return iv.rgamma(self.moderate(args[0]))
-            case Head.LOG_GAMMA if args[0].imag == 0 and args[0].real.a > 0:
-                return iv.loggamma(self.moderate(args[0].real))
-            case Head.HURWITZ:
-                return hurwitz_interval(iv, args[0], args[1], as_integer(atom.args[0]) == -1)
-            case Head.UNKNOWN if atom.name >= 0 and self.functions and len(args) == 1:
+        try:
+            found = THEORIES[atom.head].enclosure(iv, *args)
+            if atom.head is Head.UNKNOWN and self.functions and len(args) == 1:
                 rule = _OF_A_REAL.get(self.functions[atom.name])
-                if rule and args[0].imag == 0:
-                    return rule(self, self.moderate(args[0].real))
-        raise Unknown
-
-    def atan(self, x: Interval) -> Interval:
-        return self.iv.atan2(x, 1)
-
-    def asin(self, x: Interval) -> Interval:
-        return 2 * self.atan(x / (1 + self.iv.sqrt(1 - x**2)))
-
-    def atanh(self, x: Interval) -> Interval:
-        return (self.log(1 + x) - self.log(1 - x)) / 2
-
-    def inverse(self, x: Interval) -> Interval:
-        if 0 in abs(x):
+                found = rule(iv, moderate(args[0].real)) if rule and args[0].imag == 0 else None
+        except NoEnclosure:
+            raise Unknown from None
+        if found is None:
             raise Unknown
-        return 1 / x
+        return found
 
-    def log(self, x: Interval) -> Interval:
-        """The principal value. An interval that straddles the cut or holds 0 has none."""
-        if x.imag == 0:
-            if 0 in x.real:
-                raise Unknown
-            return (
-                self.iv.ln(x.real) if x.real.a > 0 else self.iv.mpc(self.iv.ln(-x.real), self.iv.pi)
-            )
-        if 0 in x.imag and not x.real.a > 0:
-            raise Unknown
-        return self.iv.ln(x)
 
-    def moderate(self, x: Interval) -> Interval:
-        if not abs(x).b < _LARGEST_EXPONENT:
-            raise Unknown
-        return x
+def _asin(iv: Any, x: Interval) -> Interval:
+    return 2 * iv.atan2(x / (1 + iv.sqrt(1 - x**2)), 1)
+
+
+def _atanh(iv: Any, x: Interval) -> Interval:
+    return (principal_log(iv, 1 + x) - principal_log(iv, 1 - x)) / 2
 
 
 # Functions that the kernel does not define, at real arguments (DLMF 4.14, 4.23, 4.28 and 4.37).
 # Any other has no enclosure: `evalf` gives no bound on its error.
-_OF_A_REAL: dict[Any, Callable[[Enclosures, Interval], Interval]] = {
-    sympy.sec: lambda on, x: on.inverse(on.iv.cos(x)),
-    sympy.csc: lambda on, x: on.inverse(on.iv.sin(x)),
-    sympy.sech: lambda on, x: 2 * on.inverse(on.iv.exp(x) + on.iv.exp(-x)),
-    sympy.csch: lambda on, x: 2 * on.inverse(on.iv.exp(x) - on.iv.exp(-x)),
-    sympy.coth: lambda on, x: 1 + 2 * on.inverse(on.iv.exp(2 * x) - 1),
-    sympy.asin: Enclosures.asin,
-    sympy.acos: lambda on, x: on.iv.pi / 2 - on.asin(x),
-    sympy.atan: Enclosures.atan,
-    sympy.acot: lambda on, x: on.atan(on.inverse(x)),
-    sympy.asinh: lambda on, x: on.log(x + on.iv.sqrt(x**2 + 1)),
-    sympy.acosh: lambda on, x: on.log(x + on.iv.sqrt(x - 1) * on.iv.sqrt(x + 1)),
-    sympy.atanh: Enclosures.atanh,
-    sympy.acoth: lambda on, x: on.atanh(on.inverse(x)),
+_OF_A_REAL: dict[Any, Callable[[Any, Interval], Interval]] = {
+    sympy.sec: lambda iv, x: reciprocal(iv.cos(x)),
+    sympy.csc: lambda iv, x: reciprocal(iv.sin(x)),
+    sympy.sech: lambda iv, x: 2 * reciprocal(iv.exp(x) + iv.exp(-x)),
+    sympy.csch: lambda iv, x: 2 * reciprocal(iv.exp(x) - iv.exp(-x)),
+    sympy.coth: lambda iv, x: 1 + 2 * reciprocal(iv.exp(2 * x) - 1),
+    sympy.asin: _asin,
+    sympy.acos: lambda iv, x: iv.pi / 2 - _asin(iv, x),
+    sympy.atan: lambda iv, x: iv.atan2(x, 1),
+    sympy.acot: lambda iv, x: iv.atan2(reciprocal(x), 1),
+    sympy.asinh: lambda iv, x: principal_log(iv, x + iv.sqrt(x**2 + 1)),
+    sympy.acosh: lambda iv, x: principal_log(iv, x + iv.sqrt(x - 1) * iv.sqrt(x + 1)),
+    sympy.atanh: _atanh,
+    sympy.acoth: lambda iv, x: _atanh(iv, reciprocal(x)),
 }

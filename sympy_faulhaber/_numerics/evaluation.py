@@ -9,23 +9,24 @@ from typing import Any
 from sympy import Float, FunctionClass, S
 from sympy.core.function import UndefinedFunction
 
-from .._deduction import sums
-from .._deduction.context import Context
-from .._deduction.factors import linear
-from .._deduction.goals import Goal
-from .._deduction.hypotheses import Absurd
-from .._deduction.inverses import cleared
-from .._deduction.shifts import expansions
+from .._algebra.factors import linear
+from .._context.environment import Environment
+from .._context.shifts import written_out
 from .._functions.intervals import Interval
 from .._kernel.budget import spend
 from .._kernel.facts import nonzero
 from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace
 from .._rows.values import offsets
+from .._theories import sums
+from .._theories.context import Absurd
+from .._theories.inverses import cleared
+from .._theories.powers import bounded_power
+from .._theories.table import THEORIES
+from .._theories.theory import Number
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .enclosures import Unknown, enclosure
-from .rationals import narrowed, natural_power, rational_value
 
 Value = int | Fraction | Term
 """A rational number, or a term with no variables that is not seen to be one."""
@@ -50,7 +51,7 @@ class Evaluation:
         self.point, self.functions = point, functions
         self.reversed_range = self.asked_sympy = False
         self.term_by_term = True
-        self._context = Context()
+        self._context = Environment()
         self._known: dict[Atom, Value] = {}
 
     def value(self, term: Term, indices: tuple[int, ...] = ()) -> Value:
@@ -62,7 +63,7 @@ class Evaluation:
                 total(map(as_term, _products(term, values))) * Fraction(1, term.denominator)
             )
         whole = sum(_products(term, values))
-        return whole if term.denominator == 1 else narrowed(whole * Fraction(1, term.denominator))
+        return whole if term.denominator == 1 else _narrowed(whole * Fraction(1, term.denominator))
 
     def _cached(self, atom: Atom, indices: tuple[int, ...]) -> Value:
         if atom.head is Head.BOUND:
@@ -88,12 +89,11 @@ class Evaluation:
             return self.value(atom.args[1 if holds else 2], indices)
         args = [self.value(arg, indices) for arg in atom.args]
         rationals = [x for x in args if not isinstance(x, Term)]
-        is_plain = args and len(rationals) == len(args) and atom.head is not Head.UNKNOWN
-        found = rational_value(atom.head, *rationals) if is_plain else None
+        found = THEORIES[atom.head].value(*rationals) if len(rationals) == len(args) else None
         if found is None:
             return self._irrational(atom, args)
         spend(4 + found.numerator.bit_length() // 100)
-        return narrowed(found)
+        return _narrowed(found)
 
     def _irrational(self, atom: Atom, args: list[Value]) -> Value:
         spend(20)
@@ -126,14 +126,9 @@ class Evaluation:
 
     def _exact(self, term: Term) -> Value:
         """A term with no variables in its normal form, or its value if that is rational."""
-        while term.number is None:
-            term = self._context.normal(term)
-            rewrites = expansions(self._context, term)
-            if not rewrites:
-                break
-            term = Goal(term).rewritten(rewrites)[0].left
+        term = written_out(self._context, term) if term.generators else term
         number = term.number
-        return term if number is None else narrowed(number)
+        return term if number is None else _narrowed(number)
 
     def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
         for bits in _PRECISIONS:
@@ -204,7 +199,7 @@ class Evaluation:
         if len(rationals) < len(values):
             return self._exact(total(map(as_term, values)) * sign)
         spend(len(values) ** 2 // 100 * any(x.denominator > 1 for x in rationals))
-        return narrowed(sum(rationals) * sign)
+        return _narrowed(sum(rationals) * sign)
 
     def _some(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
         """A range that is too long to go through is tried at its start, and then reasoned about."""
@@ -234,7 +229,7 @@ class Evaluation:
             if inside.normal(summand):
                 raise Unknown
             return 0
-        if sums.is_polynomial(summand, k):
+        if sums.is_polynomial_summand(summand, k):
             return self.value(self._context.normal(closed))
         return self.value(self.closed_form(whole))
 
@@ -244,7 +239,7 @@ class Evaluation:
 
     def unknown(self, atom: Atom) -> Value:
         """For a function that the kernel does not define, SymPy may know an exact value."""
-        term, function = atom.term, self.functions[atom.name] if atom.name >= 0 else None
+        term, function = atom.term, self.functions[atom.name]
         if not isinstance(function, FunctionClass) or isinstance(function, UndefinedFunction):
             return term
         if any(arg.height > _LARGEST_ARGUMENT for arg in atom.args):
@@ -261,10 +256,15 @@ class Evaluation:
         return term if dictionary.functions or number.has(Float) else self.value(found)
 
 
+def _narrowed(x: Number) -> Number:
+    """An integer as an int, which is much faster than a Fraction."""
+    return x.numerator if x.denominator == 1 else x
+
+
 def _products(term: Term, values: Mapping[Atom, Any]) -> Iterator[Any]:
     for monomial, c in term.numerators.items():
         product: Any = c
         for atom, e in monomial:
             x = values[atom]
-            product *= x**e if e == 1 or isinstance(x, Term) else natural_power(x, e)
+            product *= x**e if e == 1 or isinstance(x, Term) else bounded_power(x, e)
         yield product

@@ -14,8 +14,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
-from .._deduction.context import Context
-from .._deduction.factors import constant
+from .._algebra.factors import constant
+from .._context.environment import Environment
 from .._functions.intervals import Interval
 from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, ZERO, Operand, Term, as_term
@@ -23,7 +23,7 @@ from .._kernel.terms import E, inv, log, power
 from .enclosures import Enclosures, Unknown
 
 
-class Scale(NamedTuple):
+class Size(NamedTuple):
     """exp(w k log(k) + rate k) k^s log(k)^m."""
 
     w: Fraction = Fraction(0)
@@ -31,26 +31,26 @@ class Scale(NamedTuple):
     s: Term = ZERO
     m: int = 0
 
-    def times(self, other: Scale) -> Scale:
-        return Scale(self.w + other.w, self.rate + other.rate, self.s + other.s, self.m + other.m)
+    def times(self, other: Size) -> Size:
+        return Size(self.w + other.w, self.rate + other.rate, self.s + other.s, self.m + other.m)
 
     @property
-    def inverse(self) -> Scale:
-        return Scale(-self.w, -self.rate, -self.s, -self.m)
+    def inverse(self) -> Size:
+        return Size(-self.w, -self.rate, -self.s, -self.m)
 
 
 class Model(NamedTuple):
     """A sum of multiples of scales, give or take at most these multiples of their sizes."""
 
-    terms: dict[Scale, Term]
-    errors: dict[Scale, Interval]
+    terms: dict[Size, Term]
+    errors: dict[Size, Interval]
 
 
-UNIT, LINEAR, LOGARITHM = Scale(), Scale(s=ONE), Scale(m=1)
+CONSTANT_SIZE, LINEAR_SIZE, LOGARITHM = Size(), Size(s=ONE), Size(m=1)
 _MOST_SCALES = 400
 
 
-def exactly(c: Operand, scale: Scale = UNIT) -> Model:
+def exactly(c: Operand, scale: Size = CONSTANT_SIZE) -> Model:
     return Model({scale: as_term(c)} if c else {}, {})
 
 
@@ -61,18 +61,18 @@ class Arithmetic:
         self.iv, self.start, self.depth = iv, start, depth
         self.log_start = iv.ln(start)
         self.enclose = cache(Enclosures(iv, ()).term)
-        self._context = Context()
+        self._context = Environment()
 
     def normal(self, x: Term) -> Term:
         return self._context.normal(x) if x.generators else x
 
-    def at(self, scale: Scale, k: int) -> Interval:
+    def at(self, scale: Size, k: int) -> Interval:
         """The value of a scale."""
         iv, logarithm = self.iv, self.iv.ln(k)
         exponent = self.enclose(as_term(scale.w * k) + scale.s) * logarithm
         return iv.exp(exponent + self.enclose(scale.rate) * k) * logarithm**scale.m
 
-    def decay(self, scale: Scale) -> Interval:
+    def decay(self, scale: Size) -> Interval:
         """A d for which the size of a scale is at most (k/start)^d times that at the start."""
         slope = (
             self.enclose(as_term(scale.w)) * (self.log_start + 1) + self.enclose(scale.rate).real
@@ -83,15 +83,15 @@ class Arithmetic:
             slope * self.start + self.enclose(scale.s).real + max(scale.m, 0) / self.log_start
         ).b
 
-    def sizes(self, x: Model) -> list[tuple[Scale, Interval]]:
+    def sizes(self, x: Model) -> list[tuple[Size, Interval]]:
         """Bounds that cover the terms as well as the errors."""
         return [*[(scale, abs(self.enclose(c))) for scale, c in x.terms.items()], *x.errors.items()]
 
     def collected(
-        self, terms: Iterable[tuple[Scale, Term]], errors: Iterable[tuple[Scale, Interval]]
+        self, terms: Iterable[tuple[Size, Term]], errors: Iterable[tuple[Size, Interval]]
     ) -> Model:
         """Like terms are added, and those past the depth join the errors."""
-        found: dict[Scale, Term] = defaultdict(lambda: ZERO)
+        found: dict[Size, Term] = defaultdict(lambda: ZERO)
         for scale, c in terms:
             found[scale] += c
         found = {scale: normal for scale, c in found.items() if (normal := self.normal(c))}
@@ -101,11 +101,11 @@ class Arithmetic:
                 tops.get(_family(scale), constant(scale.s)), constant(scale.s)
             )
 
-        def excess(scale: Scale) -> Fraction:
+        def excess(scale: Size) -> Fraction:
             return tops[_family(scale)] - constant(scale.s) - self.depth
 
         errors += [(x, abs(self.enclose(found.pop(x)))) for x in list(found) if excess(x) >= 0]
-        bounds: dict[Scale, Interval] = {}
+        bounds: dict[Size, Interval] = {}
         for scale, size in errors:
             steps = max(math.floor(excess(scale)), 0)
             scale = scale._replace(s=scale.s + steps)
@@ -134,10 +134,10 @@ class Arithmetic:
         if not self.iv.fsum(c * abs(self.at(scale, self.start)) for scale, c in sizes).b <= 0.5:
             raise Unknown
 
-    def factored(self, x: Model) -> tuple[Term, Scale, Model]:
+    def factored(self, x: Model) -> tuple[Term, Size, Model]:
         """c, a scale and a small y, for which it is c scale (1 + y). The c is not 0."""
 
-        def rank(scale: Scale) -> tuple[Fraction, float, float, int]:
+        def rank(scale: Size) -> tuple[Fraction, float, float, int]:
             rate, s = (float(self.enclose(each).real.mid) for each in (scale.rate, scale.s))
             return scale.w, rate, s, scale.m
 
@@ -161,7 +161,7 @@ class Arithmetic:
 
     def _composed(self, coefficient: Callable[[int], Fraction], small: Model) -> Model:
         """A power series with no coefficient above 1, so that its tail is under twice a term."""
-        result = Model({}, {UNIT: self.iv.mpf(2)})
+        result = Model({}, {CONSTANT_SIZE: self.iv.mpf(2)})
         for j in reversed(range(self.depth)):
             result = self.sum(self.product(result, small), exactly(coefficient(j)))
         return result
@@ -172,14 +172,14 @@ class Arithmetic:
         return self.product(exactly(inv(c), lead.inverse), series)
 
     def log(self, x: Model) -> Model:
-        if x.terms.keys() == {UNIT} and not x.errors:
-            return exactly(self.normal(log(x.terms[UNIT])))
+        if x.terms.keys() == {CONSTANT_SIZE} and not x.errors:
+            return exactly(self.normal(log(x.terms[CONSTANT_SIZE])))
         c, lead, small = self.factored(x)
         if lead.m or self.sign(x) < 0:
             raise Unknown
         parts = zip(
             (log(c), lead.s, lead.rate, as_term(lead.w)),
-            (UNIT, LOGARITHM, LINEAR, LINEAR.times(LOGARITHM)),
+            (CONSTANT_SIZE, LOGARITHM, LINEAR_SIZE, LINEAR_SIZE.times(LOGARITHM)),
             strict=True,
         )
         series = self._composed(lambda j: Fraction(-((-1) ** j), j) if j else Fraction(0), small)
@@ -187,14 +187,14 @@ class Arithmetic:
 
     def exp(self, x: Model) -> Model:
         small = Model(dict(x.terms), x.errors)
-        scales = LINEAR.times(LOGARITHM), LINEAR, LOGARITHM, UNIT
+        scales = LINEAR_SIZE.times(LOGARITHM), LINEAR_SIZE, LOGARITHM, CONSTANT_SIZE
         w, rate, s, c = (small.terms.pop(each, ZERO) for each in scales)
         if w.number is None:
             raise Unknown
         self.require_small(small)
         series = self._composed(lambda j: Fraction(1, math.factorial(j)), small)
-        return self.product(exactly(power(E, c), Scale(w.number, rate, s)), series)
+        return self.product(exactly(power(E, c), Size(w.number, rate, s)), series)
 
 
-def _family(scale: Scale) -> tuple[Fraction, Term, Term]:
+def _family(scale: Size) -> tuple[Fraction, Term, Term]:
     return scale.w, scale.rate, scale.s - constant(scale.s)

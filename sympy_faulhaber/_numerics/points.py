@@ -8,13 +8,12 @@ from random import Random
 
 from sympy import Expr, Rational, check_assumptions
 
-from .._deduction import cases
-from .._deduction.context import Context
-from .._deduction.factors import constant, variables
-from .._deduction.hypotheses import Absurd
+from .._algebra.factors import constant, variables
+from .._context import cases
 from .._kernel.facts import zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import IMAGINARY, PI, power
+from .._theories.context import Absurd, Context
 from .._translation.expressions import Expressions
 from .evaluation import Point, Value
 
@@ -117,7 +116,7 @@ def points_in(context: Context, unknowns: Sequence[Atom]) -> Iterator[Point]:
         return
     split = cases.by_naming(context) or cases.on_hypotheses(context)
     if split is not None and len(split.cases) <= 2:
-        entries = [case.enter for case in split.cases]
+        entries = list(split.cases)
     else:
         entries = [
             partial(context.assuming, zero(as_term(free[0]) - value))

@@ -6,12 +6,13 @@ from functools import reduce
 from itertools import repeat
 from typing import Any
 
-from .._deduction.factors import monomials
+from .._algebra.factors import monomials
 from .._kernel.polynomials import ONE, Atom, Head, Term
-from .._kernel.terms import IMAGINARY, PI, E, as_integer, inv, log, power, rgamma, sort_of
+from .._kernel.terms import PI, as_integer, inv, log, power, rgamma, sort_of
 from .._rows.bernoulli import bernoulli_column
+from .._theories.table import THEORIES
 from .enclosures import Unknown
-from .models import LINEAR, UNIT, Arithmetic, Model, exactly
+from .models import CONSTANT_SIZE, LINEAR_SIZE, Arithmetic, Model, exactly
 
 _HALF = Fraction(1, 2)
 _HIGHEST_POWER = 100
@@ -23,7 +24,7 @@ class Summands(Arithmetic):
     def __init__(self, iv: Any, start: int, depth: int, k: Term) -> None:
         super().__init__(iv, start, depth)
         (self.index,) = k.generators
-        self._known: dict[Atom, Model] = {self.index: exactly(1, LINEAR)}
+        self._known: dict[Atom, Model] = {self.index: exactly(1, LINEAR_SIZE)}
 
     def model(self, term: Term) -> Model:
         parts = []
@@ -55,16 +56,8 @@ class Summands(Arithmetic):
                 return self._choice(Head.IF_ZERO, others[0], ONE, x)
             case Head.POW:
                 return self.exp(self.product(self.log(self.model(x)), self.model(others[0])))
-            case Head.SIN | Head.COS:
-                up, down = power(E, IMAGINARY * x), power(E, -IMAGINARY * x)
-                wave = up + down if atom.head is Head.COS else (down - up) * IMAGINARY
-                return self.model(wave * _HALF)
             case Head.FLOOR if sort_of(x) <= Head.REAL:
-                return self.sum(self.model(x - _HALF), Model({}, {UNIT: self.iv.mpf(0.5)}))
-            case Head.FIBONACCI if sort_of(x) is Head.INTEGER:
-                root = power(5, _HALF)
-                binet = power((1 + root) * _HALF, x) - power(-1, x) * power((1 + root) * _HALF, -x)
-                return self.model(binet * inv(root))
+                return self.sum(self.model(x - _HALF), Model({}, {CONSTANT_SIZE: self.iv.mpf(0.5)}))
             case Head.RGAMMA:
                 if sort_of(x) is Head.INTEGER and self.sign(self.model(x)) < 0:
                     return exactly(0)
@@ -73,7 +66,9 @@ class Summands(Arithmetic):
                 return self._binomial(x, *others)
             case Head.HURWITZ if self.index not in x.atoms:
                 return self._hurwitz(x, *others)
-        raise Unknown
+        if (in_powers := THEORIES[atom.head].in_powers(*atom.args)) is None:
+            raise Unknown
+        return self.model(in_powers)
 
     def _choice(self, head: Head, test: Term, then: Term, otherwise: Term) -> Model:
         try:
@@ -111,7 +106,7 @@ class Summands(Arithmetic):
         """The sum of weight j times first/y^(2 j), where the last term bounds all the rest."""
         *known, last = weights
         step = self.inverse(self.product(y, y))
-        result = Model({}, {UNIT: abs(self.enclose(last * slack))} if last else {})
+        result = Model({}, {CONSTANT_SIZE: abs(self.enclose(last * slack))} if last else {})
         for weight in reversed(known):
             result = self.sum(self.product(result, step), exactly(weight))
         return self.product(first, result)

@@ -7,16 +7,16 @@ from contextlib import contextmanager, suppress
 from fractions import Fraction
 from itertools import pairwise
 
-from .._functions.intervals import Interval, OutOfReach, interval_context
+from .._functions.intervals import Interval, NoEnclosure, interval_context
 from .._kernel.polynomials import ZERO, Head, Term
 from .._kernel.terms import IMAGINARY, PI, as_integer, instance, inv, variable
 from .._rows.bernoulli import bernoulli_column
 from .enclosures import Unknown
-from .models import Arithmetic, Model, Scale
+from .models import Arithmetic, Model, Size
 from .summand_models import Summands
 
 _BITS = 200
-Terms = dict[Scale, Term]
+Terms = dict[Size, Term]
 
 
 @contextmanager
@@ -26,7 +26,7 @@ def _modelled(body: Term, start: int, depth: int) -> Iterator[tuple[Arithmetic, 
         try:
             models = Summands(iv, start, depth, k)
             yield models, models.model(instance(body, k))
-        except (OutOfReach, ArithmeticError, ValueError):
+        except (NoEnclosure, ArithmeticError, ValueError):
             raise Unknown from None
 
 
@@ -45,13 +45,13 @@ def tail(body: Term, start: int, depth: int) -> Interval:
             groups[scale.w, scale.rate][scale._replace(w=Fraction(0), rate=ZERO)] = c
         total = _bounded(models, Model({}, model.errors))
         for (w, rate), terms in groups.items():
-            if not (found := list(_ways(models, Scale(w, rate), terms))):
+            if not (found := list(_ways(models, Size(w, rate), terms))):
                 raise Unknown
             total += min(found, key=lambda x: x.real.delta.b)
         return total
 
 
-def _ways(models: Arithmetic, factor: Scale, terms: Terms) -> Iterator[Interval]:
+def _ways(models: Arithmetic, factor: Size, terms: Terms) -> Iterator[Interval]:
     """Enclosures of the sum of the factor times these powers and logarithms."""
     with suppress(Unknown):
         yield _bounded(models, Model({x.times(factor): c for x, c in terms.items()}, {}))
@@ -88,13 +88,13 @@ def _derivative(terms: Terms) -> Terms:
 
 def _by_euler_maclaurin(models: Arithmetic, terms: Terms) -> Interval:
     """DLMF 2.10(i), with the periodic Bernoulli function bounded by its number."""
-    start, integral = models.start, defaultdict[Scale, Term](lambda: ZERO)
+    start, integral = models.start, defaultdict[Size, Term](lambda: ZERO)
     for x, c in terms.items():
         if x.m < 0 or not models.enclose(x.s).real.b < -1:
             raise Unknown
         for m in range(x.m, -1, -1):
             c *= inv(x.s + 1)
-            integral[Scale(s=x.s + 1, m=m)] += c
+            integral[Size(s=x.s + 1, m=m)] += c
             c *= -m
     total = _value(models, terms, start) / 2 - _value(models, integral, start)
     for j in range(2, models.depth + 3, 2):
@@ -105,7 +105,7 @@ def _by_euler_maclaurin(models: Arithmetic, terms: Terms) -> Interval:
     return total + abs(weight) * _bounded(models, Model(terms, {}))
 
 
-def _by_parts(models: Arithmetic, factor: Scale, terms: Terms) -> Interval:
+def _by_parts(models: Arithmetic, factor: Size, terms: Terms) -> Interval:
     """Euler's transformation. A difference of order j is at most the largest such derivative."""
     z, start, count = models.iv.exp(models.enclose(factor.rate)), models.start, 2 * models.depth
     decays = models.enclose(factor.rate).real.b < 0

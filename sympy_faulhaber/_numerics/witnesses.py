@@ -9,16 +9,16 @@ from typing import Any
 from sympy import Dummy, IndexedBase, MatrixSymbol, default_sort_key
 from sympy.core.function import UndefinedFunction
 
-from .._deduction.branches import indicator
-from .._deduction.context import Context
-from .._deduction.factors import closed_atoms
-from .._deduction.hypotheses import Absurd
+from .._algebra.branches import indicator
+from .._algebra.factors import closed_atoms
+from .._context.environment import Environment
 from .._kernel.budget import OutOfRoom, spend, spent
 from .._kernel.facts import Fact, nonzero, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.statements import Statement
 from .._kernel.terms import apply, replace, variable
-from .._limits import LimitError, at_most
+from .._size_limits import LimitError, at_most
+from .._theories.context import Absurd, Context
 from .._translation.trees import Dictionary
 from .enclosures import Unknown
 from .evaluation import NoValue, Point, Value
@@ -75,7 +75,7 @@ def occupied(term: Term) -> Iterator[Term]:
 def _not_ruled_out(statement: Statement, ranges: list[Term]) -> list[Term]:
     """Those of the ranges that may be empty only because a side has no value elsewhere."""
     with suppress(Absurd, LimitError, OutOfRoom):
-        context = Context().assuming(*map(zero, statement.conditions))
+        context = Environment().assuming(*map(zero, statement.conditions))
         has_gaps = any(context.normal(fact.term) for fact in statement.hypotheses)
         return [x for x in ranges if has_gaps and context.normal(x)]
     return ranges
@@ -85,7 +85,7 @@ def _is_free(function: Any) -> bool:
     return isinstance(function, UndefinedFunction | IndexedBase | MatrixSymbol)
 
 
-class Witness(SeriesEvaluation):
+class WitnessPoint(SeriesEvaluation):
     """A point, with a table for the user's own functions that is filled as they are met."""
 
     def __init__(
@@ -102,7 +102,7 @@ class Witness(SeriesEvaluation):
         )
 
     def unknown(self, atom: Atom) -> Value:
-        if atom.name < 0 or not _is_free(self.functions[atom.name]):
+        if not _is_free(self.functions[atom.name]):
             return super().unknown(atom)
         return self._entry(atom, self._usual(len(self._table)))
 
@@ -159,24 +159,22 @@ class Witnesses:
         entries = {x: None for fact in facts for x in closed_atoms(fact.term, Head.UNKNOWN)}
         # To the sampler, a value of the user's function is one more unknown.
         self.names = {
-            x: variable(Head.COMPLEX)
-            for x in entries
-            if x.name >= 0 and _is_free(self.functions[x.name])
+            x: variable(Head.COMPLEX) for x in entries if _is_free(self.functions[x.name])
         }
         symbols = dictionary.symbols
         self.unknowns = sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
         self.unknowns += [x.generators[0] for x in self.names.values()]
         self.allows = fits({x: symbols.get(x, Dummy()) for x in self.unknowns})
 
-    def witnesses(self, wished: Sequence[Term] = ()) -> Iterator[Witness]:
+    def witnesses(self, wished: Sequence[Term] = ()) -> Iterator[WitnessPoint]:
         """Small ones first. Then some are looked for at which a wished term is not 0."""
         return self._among(self._points(wished))
 
-    def inside(self, context: Context) -> Iterator[Witness]:
+    def inside(self, context: Context) -> Iterator[WitnessPoint]:
         """Those that a context suggests."""
         return self._among(islice(points_in(context, self.unknowns), 20))
 
-    def _among(self, points: Iterator[Point]) -> Iterator[Witness]:
+    def _among(self, points: Iterator[Point]) -> Iterator[WitnessPoint]:
         end, seen = spent() + _STEPS, set()
         has_tables = any(map(_is_free, self.functions))
         for point in points:
@@ -186,7 +184,7 @@ class Witnesses:
                 continue
             seen.add(key)
             for usual in _USUAL if has_tables else _USUAL[:1]:
-                witness = Witness(point, self.functions, usual)
+                witness = WitnessPoint(point, self.functions, usual)
                 with suppress(Unknown, NoValue, LimitError, OutOfRoom):
                     for atom, name in self.names.items():
                         witness.wish(atom, point[name.generators[0]])
@@ -201,7 +199,7 @@ class Witnesses:
         lengths = [x.args[2] - x.args[1] + 1 for each in wished for x in each.generators]
         for extra in ([], *[[positive(replace(x, self.names))] for x in dict.fromkeys(lengths)]):
             with suppress(Absurd, LimitError, OutOfRoom):
-                context = Context().assuming(*facts, *extra)
+                context = Environment().assuming(*facts, *extra)
                 yield from islice(points_in(context, self.unknowns), 9)
         yield from small_points(self.unknowns, self.allows, 60)
         yield from far_points(self.unknowns, self.allows, [x.term for x in facts])

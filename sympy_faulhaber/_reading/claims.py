@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sympy import Expr, S, Symbol
 
-from .._limits import at_most
+from .._size_limits import at_most
 from .._translation.trees import evaluated
 from .._verification.claims import Reading
 from .ambiguities import check_names

@@ -2,7 +2,7 @@
 
 from sympy import Eq, Expr, Ge, Gt, Lt, Mod, Ne, S, floor
 
-from .._algebra.linear_forms import linear
+from .._identities.linear_forms import line_of
 from .._translation.trees import Node as Formula
 from .._translation.trees import Written, evaluated
 from .nodes import Node
@@ -29,7 +29,7 @@ def is_mirrored(place: Expr) -> bool:
 def at_least_zero(x: Expr) -> Written:
     """As a bound on one of its symbols, where that is simple."""
     for n in sorted(x.free_symbols, key=str):
-        slope, rest = linear(x, n) or (S.Zero, S.Zero)
+        slope, rest = line_of(x, n) or (S.Zero, S.Zero)
         if slope == 1 or (slope.is_Rational and slope > 0 and rest.is_Rational and n.is_integer):
             return comparison(Ge, n, -rest if slope == 1 else -floor(rest / slope))
     return comparison(Ge, x, S.Zero)

@@ -36,10 +36,10 @@ from sympy import (
     floor,
 )
 
-from .._algebra.linear_forms import linear
-from .._limits import LimitError, cause_of, require
+from .._identities.linear_forms import line_of
+from .._size_limits import LimitError, cause_of, require
+from .._solvers.index_ranges import is_whole_limit
 from .._substitution import build
-from .._summation.limits import is_whole
 from .._text import brief, read_digits
 from .._translation.trees import Node as Formula
 from .._translation.trees import Written, evaluated
@@ -57,10 +57,10 @@ from .vocabulary import (
     PROSE_CALLS,
     TESTS,
     difference,
+    divided_by,
     function_of,
     negative,
     piecewise,
-    quotient,
     written,
 )
 
@@ -107,7 +107,7 @@ class Builder:
     def is_nonnegative(self, x: Expr) -> bool:
         """Whether that is plain from the assumptions, or from the value at the bounds."""
         for k, least, most in reversed(self.bounds):
-            line = linear(x, k) if x.has(k) and not x.is_nonnegative else None
+            line = line_of(x, k) if x.has(k) and not x.is_nonnegative else None
             end = (least if line[0] > 0 else most) if line and line[0].is_Rational else None
             x = line[0] * end + line[1] if line and end is not None and end.is_finite else x
         return bool(x.is_nonnegative)
@@ -159,7 +159,7 @@ class Builder:
             return self.meanings.euclidean_quotient(*args)
         if kind == "//":
             is_field = self.system is SAGE and any(map(_is_fraction, node.children))
-            return quotient(*args) if is_field else written(floor, quotient(*args))
+            return divided_by(*args) if is_field else written(floor, divided_by(*args))
         if kind in ("%", "mod"):
             is_float = any(map(_is_float, node.children))
             return self.meanings.remainder(kind, *args, is_float=is_float)
@@ -237,7 +237,9 @@ class Builder:
             if x.free_symbols.isdisjoint(unbounded) and not is_mirrored(x)
         ]
         tests += [at_least_zero(x) for x in places if not self.is_nonnegative(x)]
-        tests += [written(Eq, x, written(floor, x)) for x in args if not is_whole(evaluated(x))]
+        tests += [
+            written(Eq, x, written(floor, x)) for x in args if not is_whole_limit(evaluated(x))
+        ]
         firsts = [
             (self.expression(value, {}), written(Eq, args[0], S(place)))
             for place, value in definition.first_values.items()
@@ -291,18 +293,22 @@ class Builder:
         while k in taken:
             k = Symbol(f"{k.name}_", integer=True)
         value: Formula = k
-        if step or not (is_whole(evaluated(a)) or evaluated(a).is_infinite):
+        if step or not (is_whole_limit(evaluated(a)) or evaluated(a).is_infinite):
             stride = step[0] if step else S.One
             if k in Tuple(evaluated(a), evaluated(stride)).free_symbols:
                 raise ClaimError(
                     "the start and step of a sum must be free of its index", each.ends[0].offset
                 )
             value = written(Add, a, written(Mul, k, stride))
-            a, b = S.Zero, quotient(difference(b, a), stride)
+            a, b = S.Zero, divided_by(difference(b, a), stride)
         if rounds:
             end = evaluated(b)
             is_real = any(x.is_real and not x.is_integer for x in end.free_symbols)
-            b = Written(floor, (b,), end) if is_whole(end) and not is_real else written(floor, b)
+            b = (
+                Written(floor, (b,), end)
+                if is_whole_limit(end) and not is_real
+                else written(floor, b)
+            )
         return k, value, a, b
 
     def forwards(self, a: Formula, b: Formula, least: int) -> Formula:

@@ -24,12 +24,12 @@ from sympy import (
     floor,
 )
 
-from .._summation.limits import is_whole
+from .._solvers.index_ranges import is_whole_limit
 from .._summation.nests import closed_form
 from .._translation.trees import Node as Formula
 from .._translation.trees import evaluated
 from .systems import System
-from .vocabulary import difference, negative, piecewise, quotient, written
+from .vocabulary import difference, divided_by, negative, piecewise, written
 
 # Up to this modulus, the inverse of a symbolic denominator is written as a power of it.
 _SMALL_MODULUS = 1_000
@@ -97,8 +97,8 @@ class Meanings:
     def euclidean_quotient(self, x: Formula, y: Formula) -> Formula:
         """PARI's, which leaves a remainder that is never negative."""
         if self._is_nonnegative(evaluated(y)):
-            return written(floor, quotient(x, y))
-        return written(Mul, written(sympy.sign, y), written(floor, quotient(x, written(Abs, y))))
+            return written(floor, divided_by(x, y))
+        return written(Mul, written(sympy.sign, y), written(floor, divided_by(x, written(Abs, y))))
 
     def remainder(self, operator: str, x: Formula, y: Formula, *, is_float: bool) -> Formula:
         is_plain, m = is_float or _is_integer(evaluated(x)), y
@@ -120,7 +120,11 @@ class Meanings:
 def _is_integer(x: Expr) -> bool:
     if isinstance(x, Sum):
         return _is_integer(x.function)
-    return all(map(_is_integer, x.args)) if x.is_Add or (x.is_Mul and x.has(Sum)) else is_whole(x)
+    return (
+        all(map(_is_integer, x.args))
+        if x.is_Add or (x.is_Mul and x.has(Sum))
+        else is_whole_limit(x)
+    )
 
 
 def _whole(x: Formula) -> Formula:
@@ -132,7 +136,7 @@ def _by_inverse(x: Formula, m: Expr) -> list[tuple[Formula, Formula]]:
     value = evaluated(x) if evaluated(x).free_symbols else closed_form(evaluated(x))
     bottom = value.as_numer_denom()[1]
     top = written(Mul, x, bottom)
-    if not m.is_Integer or not m or not is_whole(bottom):
+    if not m.is_Integer or not m or not is_whole_limit(bottom):
         return []
     if bottom.is_Integer and math.gcd(int(bottom), int(m)) == 1:
         return [(written(Mod, written(Mul, top, S(pow(int(bottom), -1, int(m)))), m), _whole(top))]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .._limits import require
+from .._size_limits import require
 from .._text import described
 from .._verification.claims import Claim
 from .claims import Link, readings

@@ -12,7 +12,7 @@ from .._substitution import build
 from .._translation.trees import Node, Written, evaluated
 
 
-class Function(NamedTuple):
+class Signature(NamedTuple):
     """How to make it, how many arguments it takes, and which count as limits or exponents."""
 
     make: Callable[..., Node]
@@ -25,7 +25,7 @@ def written(func: type, *args: Node) -> Written:
     return Written(func, args, build(func, [evaluated(arg) for arg in args]))
 
 
-def quotient(x: Node, y: Node) -> Written:
+def divided_by(x: Node, y: Node) -> Written:
     """x/y as written."""
     return written(sympy.Mul, x, written(sympy.Pow, y, S.NegativeOne))
 
@@ -42,12 +42,12 @@ def piecewise(*branches: tuple[Node, Node]) -> Written:
     return written(sympy.Piecewise, *[written(sympy.Tuple, *branch) for branch in branches])
 
 
-def _plain(func: type[Expr], *arities: int, natural: tuple[int, ...] = ()) -> Function:
-    return Function(partial(written, func), arities, natural)
+def _plain(func: type[Expr], *arities: int, natural: tuple[int, ...] = ()) -> Signature:
+    return Signature(partial(written, func), arities, natural)
 
 
-def _swapped(func: type[Expr], natural: tuple[int, ...]) -> Function:
-    return Function(lambda a, b: written(func, b, a), (2,), natural)
+def _swapped(func: type[Expr], natural: tuple[int, ...]) -> Signature:
+    return Signature(lambda a, b: written(func, b, a), (2,), natural)
 
 
 def _bernoulli_minus(q: Node, x: Node = S.Zero) -> Node:
@@ -66,10 +66,10 @@ _BY_NAMES = {
     "harmonic harmonicnumber harmonic_number": _plain(sympy.harmonic, 1, 2, natural=(0, 1)),
     "gen_harmonic_number": _swapped(sympy.harmonic, (0, 1)),
     "bernoulli": _plain(sympy.bernoulli, 1, 2, natural=(0,)),
-    "bernoullib bern bernfrac bernpol": Function(_bernoulli_minus, (1, 2), (0,)),
+    "bernoullib bern bernfrac bernpol": Signature(_bernoulli_minus, (1, 2), (0,)),
     "bernpoly": _swapped(sympy.bernoulli, (1,)),
     "zeta hurwitzzeta zetahurwitz": _plain(sympy.zeta, 1, 2, natural=(0,)),
-    "psi digamma polygamma": Function(_polygamma, (1, 2)),
+    "psi digamma polygamma": Signature(_polygamma, (1, 2)),
     "binomial": _plain(sympy.binomial, 2),
     "factorial": _plain(sympy.factorial, 1),
     "factorial2": _plain(sympy.factorial2, 1),
@@ -80,11 +80,11 @@ _BY_NAMES = {
     "lucas lucasl": _plain(sympy.lucas, 1, natural=(0,)),
     "catalan catalannumber catalan_number": _plain(sympy.catalan, 1, natural=(0,)),
     "floor entier": _plain(sympy.floor, 1),
-    "round": Function(lambda x: written(sympy.floor, written(sympy.Add, x, S.Half)), (1,)),
+    "round": Signature(lambda x: written(sympy.floor, written(sympy.Add, x, S.Half)), (1,)),
     "frac": _plain(sympy.frac, 1),
     "sign signum sgn": _plain(sympy.sign, 1),
     "kroneckerdelta kron_delta": _plain(sympy.KroneckerDelta, 2),
-    "quotient": Function(lambda x, y: written(sympy.floor, quotient(x, y)), (2,)),
+    "quotient": Signature(lambda x, y: written(sympy.floor, divided_by(x, y)), (2,)),
     "re": _plain(sympy.re, 1),
     "ceiling ceil": _plain(sympy.ceiling, 1),
     "mod": _plain(sympy.Mod, 2),
@@ -94,8 +94,8 @@ _BY_NAMES = {
     "exp": _plain(sympy.exp, 1),
     "log ln": _plain(sympy.log, 1, 2),
     **{name: _plain(getattr(sympy, name), 1) for name in TRIGONOMETRIC},
-    "sqrt": Function(lambda x: written(sympy.Pow, x, S.Half), (1,)),
-    "rational": Function(quotient, (2,)),
+    "sqrt": Signature(lambda x: written(sympy.Pow, x, S.Half), (1,)),
+    "rational": Signature(divided_by, (2,)),
 }
 FUNCTIONS = {name: function for names, function in _BY_NAMES.items() for name in names.split()}
 PROSE_CALLS = {"C": "binomial", "H": "harmonic", "F": "fibonacci"}
@@ -105,7 +105,7 @@ TESTS = {"eq": "=", "ne": "!=", "and": "&", "or": "|"}
 CALLS = {*FUNCTIONS, *BINDERS, *TESTS, "piecewise", "if", "boole", "lift", "evenq", "oddq"}
 
 
-def function_of(name: str) -> Function | None:
+def function_of(name: str) -> Signature | None:
     return FUNCTIONS.get(PROSE_CALLS.get(name, name.lower()))
 
 

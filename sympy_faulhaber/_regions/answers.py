@@ -4,21 +4,21 @@ from collections.abc import Callable, Iterator, Sequence
 
 from sympy import And, Basic, Expr, Or, Piecewise
 
-from .._deduction.branches import IFS, condition
-from .._deduction.factors import closed_atoms
+from .._algebra.branches import IFS, condition
+from .._algebra.factors import closed_atoms
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Head, Term
 from .._kernel.terms import replace
 from .._sympy_internals import conjunction
 from .._translation.expressions import Expressions
-from .chambers import Case
+from .chambers import Chamber
 from .polyhedra import Cell, equations, implies
 
 _MOST_CHOICES = 5
 
 
-def piecewise(
-    cases: Sequence[Case], given: Cell, write: Expressions, tidy: Callable[[Expr], Expr]
+def as_piecewise(
+    cases: Sequence[Chamber], given: Cell, write: Expressions, tidy: Callable[[Expr], Expr] | None
 ) -> Expr:
     """The expression for the cases."""
     branches: list[tuple[Expr, Basic]] = []
@@ -27,7 +27,7 @@ def piecewise(
         where = Or(where, *others) if others else where
         for value, tests in _flattened(case.value, write, _MOST_CHOICES):
             is_plain = not any(atom.head is Head.UNKNOWN for atom in value.atoms)
-            formula = write(value) if is_plain else tidy(write(value))
+            formula = write(value) if is_plain or not tidy else tidy(write(value))
             branches.append((formula, And(where, *tests) if tests else where))
     while len(branches) > 1 and branches[-2][0] == branches[-1][0]:
         del branches[-2]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from .._kernel.polynomials import ZERO, Head, Term, total
-from .._limits import require
+from .._size_limits import require
 from .comparison import Comparison
 from .guards import Region
 from .polyhedra import Cell, complexity, implies, irredundant, is_inhabited, opposite
@@ -13,14 +13,14 @@ from .polyhedra import Cell, complexity, implies, irredundant, is_inhabited, opp
 _FEW_CASES = 6
 
 
-class Case(NamedTuple):
+class Chamber(NamedTuple):
     """A value, and the cells where it is taken unless an earlier case applies."""
 
     value: Term
     cells: list[Cell]
 
 
-def cases_of(pieces: Iterable[Region], given: Cell, comparison: Comparison) -> list[Case]:
+def cases_of(pieces: Iterable[Region], given: Cell, comparison: Comparison) -> list[Chamber]:
     """The sum of the pieces. The last case takes all that is left."""
     groups = _grouped(_chambers(pieces, given), comparison)
     groups.sort(
@@ -41,8 +41,8 @@ def cases_of(pieces: Iterable[Region], given: Cell, comparison: Comparison) -> l
             if comparison.is_thin(cell) and comparison.agree(cell, value, case.value)
         ]
         cells = _cover(case.cells, [cell for cell, _ in later if cell not in shared], given)
-        found.append(Case(comparison.shortest(case.value, case.cells, shared), cells))
-    return [*found, Case(comparison.shortest(*groups[-1]), [()])]
+        found.append(Chamber(comparison.shortest(case.value, case.cells, shared), cells))
+    return [*found, Chamber(comparison.shortest(*groups[-1]), [()])]
 
 
 def _is_open(value: Term) -> bool:
@@ -71,7 +71,7 @@ def _chambers(pieces: Iterable[Region], given: Cell) -> list[tuple[Cell, Term]]:
     return [(irredundant(cell, given), value) for cell, value in chambers]
 
 
-def _grouped(chambers: list[tuple[Cell, Term]], comparison: Comparison) -> list[Case]:
+def _grouped(chambers: list[tuple[Cell, Term]], comparison: Comparison) -> list[Chamber]:
     """Give each cell the most general formula that is right on it."""
     cases: dict[Term, list[Cell]] = {}
     ranked = sorted(
@@ -87,7 +87,7 @@ def _grouped(chambers: list[tuple[Cell, Term]], comparison: Comparison) -> list[
             if all(comparison.agree(cell, value, other) for cell in cases[value]):
                 cases[other] += cases.pop(value)
                 break
-    return [Case(*each) for each in cases.items()]
+    return [Chamber(*each) for each in cases.items()]
 
 
 def _cover(cells: Sequence[Cell], others: Sequence[Cell], given: Cell) -> list[Cell]:

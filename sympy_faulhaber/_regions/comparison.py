@@ -8,17 +8,17 @@ from itertools import permutations, product
 
 from sympy import Pow, expand, log
 
-from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, constant, monic, slope, variables
-from .._deduction.goals import Goal, Stuck
+from .._algebra.factors import closed_atoms, constant, monic, slope, variables
+from .._context.environment import Environment
+from .._deduction.goals import Goal
 from .._deduction.prover import Prover
+from .._deduction.tactics import WITHOUT_INDUCTION
 from .._functions.progression import has_pole
-from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers
 from .._kernel.terms import floor, inv, replace
-from .._limits import LimitError, effort
+from .._size_limits import LimitError, effort
 from .._substitution import substitute
 from .._translation.trees import Untranslatable
 from .notation import Notation
@@ -121,9 +121,10 @@ class Comparison:
         point = sample(cell, variables(gap))
         if point is not None and replace(gap, point):
             return False
-        with suppress(Stuck, Rejected, OutOfRoom), effort(_SHARE):
-            Prover().prove_in(Goal(gap), lambda: Context().assuming(*map(nonnegative, cell)))
-            return True
+        with suppress(OutOfRoom), effort(_SHARE):
+            return Prover(WITHOUT_INDUCTION).proves(
+                Goal(gap), Environment(), *map(nonnegative, cell)
+            )
         return False
 
     def shortest(self, value: Term, own: Sequence[Cell], borders: Sequence[Cell] = ()) -> Term:

@@ -7,18 +7,18 @@ from typing import NamedTuple
 
 from sympy import Dummy, nan, oo, zoo
 
-from .._deduction.factors import constant, is_affine, linear, primitive, quotient
-from .._deduction.floors import FEW_RESIDUES, integer_part
+from .._algebra.factors import constant, is_affine, linear, primitive, quotient
 from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.terms import as_integer
-from .._limits import require
+from .._size_limits import require
+from .._theories.floors import FEW_RESIDUES, integer_part
 from . import guards
 from .guards import Region
 from .notation import Notation
 from .polyhedra import Cell, equations, implies, inequality, irredundant, is_inhabited, opposite
-from .quasi_polynomials import Close, Summer
-from .quotients import as_ratio, floor_of, is_whole, tidied
+from .quasi_polynomials import RangeSolver, Summer
+from .quotients import as_ratio, floor_of, is_whole, with_plain_floors
 
 
 class Unbounded(Exception):
@@ -62,7 +62,7 @@ def _excess(a: Bound, b: Bound) -> Term:
 class Elimination:
     """The pieces of one sum. ``given`` is what the parameters' assumptions say."""
 
-    def __init__(self, notation: Notation, close: Close, given: Cell) -> None:
+    def __init__(self, notation: Notation, close: RangeSolver, given: Cell) -> None:
         self.notation, self.close, self.given = notation, close, given
         self.count = 0
 
@@ -77,7 +77,7 @@ class Elimination:
         self.count += 1
         require("terms", 10 * self.count, "ten times the number of pieces of the region")
         region = region._replace(cell=(*plain, *unsettled))
-        parts = guards.branches(region)
+        parts = guards.on_a_guard(region)
         if parts is None and unsettled:
             raise NotAffine(unsettled[0])
         parts = parts or self._without_floors(region) or self._solved(region)
@@ -121,7 +121,7 @@ class Elimination:
         for row in region.cell:
             for atom in (x for x in row.generators if x.head is Head.FLOOR):
                 numerator, divisor = as_ratio(atom.args[0])
-                if not is_whole(numerator) and tidied(row) != row:
+                if not is_whole(numerator) and with_plain_floors(row) != row:
                     return [region.with_values({})]
                 if not is_whole(numerator) or not self._knows(region, divisor - 1):
                     continue

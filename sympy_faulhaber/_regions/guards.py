@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from .._deduction.branches import IFS
-from .._deduction.factors import closed_atoms, linear, monomials
+from .._algebra.branches import IFS
+from .._algebra.factors import closed_atoms, linear, monomials
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
 from .._kernel.terms import as_integer, floor, if_zero, replace
 from .polyhedra import Cell, inequality, opposite
-from .quotients import as_ratio, is_whole, rounded_down, tidied
+from .quotients import as_ratio, is_whole, rounded_down, with_plain_floors
 
 _SMALL = 6
 
@@ -25,8 +25,8 @@ class Region(NamedTuple):
 
     def with_values(self, values: dict[Atom, Term]) -> "Region":
         """The region after a substitution in its weight and its constraints."""
-        cell = tuple(tidied(replace(row, values)) for row in self.cell)
-        return self._replace(weight=tidied(replace(self.weight, values)), cell=cell)
+        cell = tuple(with_plain_floors(replace(row, values)) for row in self.cell)
+        return self._replace(weight=with_plain_floors(replace(self.weight, values)), cell=cell)
 
     def without(self, index: Atom) -> "Region":
         return self._replace(indices=tuple(x for x in self.indices if x != index))
@@ -56,7 +56,7 @@ def is_affine_in(row: Term, indices: Collection[Atom]) -> bool:
     return True
 
 
-def branches(region: Region) -> list[Region] | None:
+def on_a_guard(region: Region) -> list[Region] | None:
     """The parts in which one `if` takes each of its branches, or None if there is none to split."""
     for term in (*region.cell, region.weight):
         for atom in closed_atoms(term, *IFS):
@@ -67,14 +67,14 @@ def branches(region: Region) -> list[Region] | None:
 
 def is_choice(atom: Atom, indices: Collection[Atom]) -> bool:
     """Whether it is an `if` that cuts a region: one on the indices, or on integers."""
-    test = tidied(atom.args[0]) if atom.head in IFS else None
+    test = with_plain_floors(atom.args[0]) if atom.head in IFS else None
     return test is not None and (
         not test.atoms.isdisjoint(indices) or is_whole(test * test.denominator)
     )
 
 
 def _outcomes(region: Region, atom: Atom) -> list[Region] | None:
-    test, then, otherwise = tidied(atom.args[0]), *atom.args[1:]
+    test, then, otherwise = with_plain_floors(atom.args[0]), *atom.args[1:]
     is_exact = is_whole(test * test.denominator)
     row = constraint(test, region.indices) if is_choice(atom, region.indices) else None
     if row is None or not is_affine_in(row, region.indices):

@@ -6,18 +6,16 @@ elimination with rounding, so a few that hold no integer point may pass for inha
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import product
 from math import gcd
 
-from .._deduction.factors import constant, slope, variables
+from .._algebra.factors import constant, slope, variables
+from .._algebra.fourier_motzkin import refutation
 from .._kernel.budget import per_call, spend
 from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term
 from .._kernel.terms import replace
 from .quotients import as_ratio, is_whole
 
 Cell = tuple[Term, ...]
-_Rows = dict[tuple[int, ...], int]
-_MOST_ROWS = 400
 _MOST_GUESSES = 40
 
 
@@ -67,14 +65,7 @@ def _is_inhabited(cell: Cell) -> bool:
     if not all(map(_is_linear, terms)):
         terms += [bound for row in cell for bound in _definitions(row)]
         terms += _products(terms)
-    terms = _binding(terms)
-    columns = [*{monomial: None for term in terms for monomial in term.numerators if monomial}]
-    rows: _Rows = {}
-    for term in terms:
-        coefficient = term.numerators.get
-        if not _add(rows, [coefficient(x, 0) for x in columns], coefficient((), 0)):
-            return False
-    return _eliminate(rows)
+    return refutation(_binding(terms), whole=True) is None
 
 
 @lru_cache(maxsize=4096)
@@ -121,45 +112,6 @@ def _products(terms: Sequence[Term]) -> list[Term]:
 
 def _is_positive(size: Term, terms: Sequence[Term]) -> bool:
     return any((margin := (size - row).number) is not None and margin >= 1 for row in terms)
-
-
-def _add(rows: _Rows, coefficients: list[int], c: int) -> bool:
-    """Add a row, rounded. False if it is absurd."""
-    common = gcd(*coefficients)
-    if not common:
-        return c >= 0
-    key = tuple(coefficients) if common == 1 else tuple([x // common for x in coefficients])
-    c //= common
-    if c < rows.get(key, c + 1):
-        rows[key] = c
-    return True
-
-
-def _eliminate(rows: _Rows) -> bool:
-    while 1 < len(rows) <= _MOST_ROWS:
-        # First an unknown that is bounded on one side, then one that needs no rounding.
-        *_, i = min(
-            [
-                (high > 0 > low, high > 1 and low < -1, -column.count(0), i)
-                for i, column in enumerate(zip(*rows))
-                if (high := max(column)) > (low := min(column)) or high
-            ]
-        )
-        lower, upper, others = [], [], {}
-        for key, c in rows.items():
-            if key[i] > 0:
-                lower.append((key, c))
-            elif key[i]:
-                upper.append((key, c))
-            else:
-                others[key] = c
-        rows = others
-        spend(20 + len(rows) + 4 * len(lower) * len(upper))
-        for (first, c), (second, d) in product(lower, upper):
-            a, b = first[i], -second[i]
-            if not _add(rows, [b * x + a * y for x, y in zip(first, second)], b * c + a * d):
-                return False
-    return True
 
 
 def implies(cell: Iterable[Term], row: Term) -> bool:

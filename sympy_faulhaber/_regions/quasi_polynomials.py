@@ -7,17 +7,17 @@ from functools import lru_cache
 
 from sympy import Expr
 
-from .._deduction.factors import closed_atoms
+from .._algebra.factors import closed_atoms
 from .._kernel.polynomials import Atom, Head, Monomial, Term, as_term, by_powers, total
 from .._kernel.terms import bind, if_nonnegative, replace
-from .._limits import require
 from .._rows.jump import integer_row
+from .._size_limits import require
 from .notation import Notation
 from .polyhedra import Cell, implies, opposite
 from .quotients import as_ratio, is_whole, rounded_down, with_values
 from .staircases import Staircase, of_quotient, of_root_or_logarithm
 
-Close = Callable[[Expr, Expr, Expr, Expr], Expr]
+RangeSolver = Callable[[Expr, Expr, Expr, Expr], Expr]
 """The other solvers: from a summand, its index and two limits to the sum, closed or not."""
 
 
@@ -27,7 +27,7 @@ def _row(p: int) -> tuple[list[int], int]:
     return [int(c) for c in row], int(denominator)
 
 
-def antidifference(weight: Term, k: Atom) -> Term:
+def sum_from_one(weight: Term, k: Atom) -> Term:
     """The sum from 1 to k, of a polynomial in k."""
     parts = []
     for p, c in by_powers(weight, k).items():
@@ -40,7 +40,7 @@ def antidifference(weight: Term, k: Atom) -> Term:
 class Summer:
     """Sums weights, with a cell in which the limits are known to lie."""
 
-    def __init__(self, notation: Notation, close: Close, cell: Cell) -> None:
+    def __init__(self, notation: Notation, close: RangeSolver, cell: Cell) -> None:
         self.notation, self.close, self.cell = notation, close, cell
         self.copies = 1
 
@@ -66,7 +66,7 @@ class Summer:
 
     def _by_kind(self, weight: Term, atoms: list[Atom], k: Atom, a: Term, b: Term) -> Term | None:
         if not atoms:
-            partial = antidifference(weight, k)
+            partial = sum_from_one(weight, k)
             return replace(partial, {k: b}) - replace(partial, {k: a - 1})
         if len(atoms) == 1 and atoms[0].head in (Head.FLOOR, Head.COMPLEX_FLOOR):
             found = self._by_staircase(weight, atoms[0], k, a, b)
@@ -105,7 +105,7 @@ class Summer:
             a, b = -b, -a
         # Outside its domain there is no level at a - 1, and the first step is left out.
         bottom = self._at(height, k, a - 1 if stairs.domain is None else a)
-        top, partial = self._at(height, k, b + stairs.lead), antidifference(weight, k)
+        top, partial = self._at(height, k, b + stairs.lead), sum_from_one(weight, k)
         jump = replace(replace(partial, {level: q - 1}) - partial, {k: stairs.threshold(q) - 1})
         ends = replace(partial, {k: b, level: top}) - replace(partial, {k: a - 1, level: bottom})
         return ends + self.sum(jump, level, bottom + 1, top)

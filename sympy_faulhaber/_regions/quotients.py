@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from .._deduction.factors import constant, monomials, primitive, quotient
-from .._deduction.floors import integer_part
+from .._algebra.factors import constant, monomials, primitive, quotient
 from .._kernel.budget import per_call
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.terms import floor, inv, replace, sort_of
+from .._theories.floors import integer_part
 
 
 def is_whole(x: Term) -> bool:
@@ -65,12 +65,12 @@ def rounded_down(x: Term) -> Term:
 
 def with_values(term: Term, values: dict[Atom, Term]) -> Term:
     """Substitute, and bring the floors back into their form."""
-    return tidied(replace(term, values))
+    return with_plain_floors(replace(term, values))
 
 
-def tidied(term: Term) -> Term:
+def with_plain_floors(term: Term) -> Term:
     """The term with each of its floors in that form."""
     floors = [atom for atom in term.generators if atom.head is Head.FLOOR]
-    images = {atom: rounded_down(tidied(atom.args[0])) for atom in floors}
+    images = {atom: rounded_down(with_plain_floors(atom.args[0])) for atom in floors}
     changes = {atom: image for atom, image in images.items() if image != as_term(atom)}
     return replace(term, changes) if changes else term

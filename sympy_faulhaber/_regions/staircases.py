@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sympy import Pow, S, exp, log
 
-from .._deduction.factors import slope
+from .._algebra.factors import slope
 from .._kernel.polynomials import Atom, Term, as_term
 from .notation import Notation
 from .quotients import as_ratio, floor_of, is_whole, rounded_down

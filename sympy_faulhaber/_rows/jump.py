@@ -8,7 +8,7 @@ from sympy import QQ, ZZ
 from sympy.polys.domains.domain import Domain
 
 from .bernoulli import bernoulli_column
-from .recurrence import Element, Row, powers, rows, times
+from .recurrence import Element, Row, powers, rows, times_rational
 from .shift import common_denominator, taylor_shift
 
 # The recurrence wins below this row, and the jump above (benchmarks/thresholds.py).
@@ -107,7 +107,7 @@ def high_row(p: int, h: Element, d: Element, K: Domain) -> Row:
         if K.is_QQ and d == 1:
             return unit
         scale = d**p
-        return [times(scale, entry, K) for entry in unit]
+        return [times_rational(scale, entry, K) for entry in unit]
     if K.is_PolynomialRing:
         return _jump(_polynomial_column(p, h, d, K), d, K)
     # A(p, n, h, d) = d^p (F(p, n + c) - F(p, c)), where c = h/d - 1.
@@ -120,7 +120,7 @@ def _jump(column: Sequence[Element], d: Element, K: Domain) -> Row:
     size = len(column)
     steps = zip(reversed(column), islice(binomials(size), 1, None), powers(d, size - 1, K))
     return [
-        entry * times(power, QQ(binomial, size), K) if entry else entry
+        entry * times_rational(power, QQ(binomial, size), K) if entry else entry
         for entry, binomial, power in steps
     ]
 

@@ -9,7 +9,7 @@ from sympy.polys.domains.domain import Domain
 
 from .._sympy_internals import domain_coefficients
 from . import jump
-from .recurrence import Element, Row, powers, times
+from .recurrence import Element, Row, powers, times_rational
 
 
 def integration(p: int, h: Element, d: Element, K: Domain) -> Row:
@@ -25,7 +25,7 @@ def integration(p: int, h: Element, d: Element, K: Domain) -> Row:
         for j, m in enumerate(range(first + 1, p + 1), 1):
             if not term:
                 break
-            term = times(term * d, QQ(m, j + 1), K)
+            term = times_rational(term * d, QQ(m, j + 1), K)
             totals[m] += term
         last_row.append(term)
     return last_row[::-1]
@@ -39,11 +39,11 @@ def pascal(p: int, h: Element, d: Element, K: Domain) -> Row:
     remainder = _binomial_expansion(p, h - d, d, K)
     row = []
     for j in range(p + 1, 0, -1):
-        coefficient = times(remainder[j - 1], QQ(1, j), K)
+        coefficient = times_rational(remainder[j - 1], QQ(1, j), K)
         row.append(coefficient)
         if coefficient:
             for i, binomial in zip(range(j), jump.binomials(j)):
-                remainder[i] += times(coefficient, QQ((-1) ** (j - i) * binomial), K)
+                remainder[i] += times_rational(coefficient, QQ((-1) ** (j - i) * binomial), K)
     return row[::-1]
 
 
@@ -61,7 +61,7 @@ def akiyama_tanigawa(p: int, h: Element, d: Element, K: Domain) -> Row:
     for m, weight in enumerate(_binomial_expansion(p, h - d, d, K)):
         for k in range(m + 1):
             if weight and numbers[k]:
-                row[m - k] += times(weight, numbers[k] * QQ(comb(m + 1, k), m + 1), K)
+                row[m - k] += times_rational(weight, numbers[k] * QQ(comb(m + 1, k), m + 1), K)
     return row
 
 
@@ -75,8 +75,8 @@ def matrix(p: int, h: Element, d: Element, K: Domain) -> Row:
     P = [list(jump.binomials(r + 1))[:-1] for r in range(p + 1)]
     x = [K.zero] * (p + 1)
     for c in range(p, -1, -1):
-        known = [times(x[r], QQ(P[r][c]), K) for r in range(c + 1, p + 1)]
-        x[c] = times(T_last[c] - jump.add_up(known, K), QQ(1, P[c][c]), K)
+        known = [times_rational(x[r], QQ(P[r][c]), K) for r in range(c + 1, p + 1)]
+        x[c] = times_rational(T_last[c] - jump.add_up(known, K), QQ(1, P[c][c]), K)
     return x
 
 
@@ -90,7 +90,7 @@ def bernoulli(p: int, h: Element, d: Element, K: Domain) -> Row:
 
     def coefficient(j: int) -> Element:
         terms = [
-            times(h_to[m - j] * d_to[p - m + j], B[m] * QQ(comb(m, j), p + 1), K)
+            times_rational(h_to[m - j] * d_to[p - m + j], B[m] * QQ(comb(m, j), p + 1), K)
             for m in range(j, p + 2)
             if B[m] and h_to[m - j]
         ]
@@ -102,7 +102,9 @@ def bernoulli(p: int, h: Element, d: Element, K: Domain) -> Row:
 def _binomial_expansion(p: int, a: Element, b: Element, K: Domain) -> list[Element]:
     """The coefficients of (a + b x)^p, lowest first."""
     factors = zip(reversed(powers(a, p, K)), powers(b, p, K), jump.binomials(p))
-    return [times(a_power * b_power, QQ(binomial), K) for a_power, b_power, binomial in factors]
+    return [
+        times_rational(a_power * b_power, QQ(binomial), K) for a_power, b_power, binomial in factors
+    ]
 
 
 METHODS: dict[str, Callable[[int, Element, Element, Domain], Row]] = {

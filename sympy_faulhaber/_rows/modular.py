@@ -7,7 +7,7 @@ from operator import mul, sub
 
 from sympy import multiplicity
 
-from .._limits import require
+from .._size_limits import require
 from .primes import primes_up_to
 
 # A modulus longer than this many bits counts against the limit as a higher exponent would.
@@ -30,14 +30,14 @@ def modular_value(p: int, n: int, h: int, d: int, m: int) -> int:
     total, solved = 0, 1
     for q in primes_up_to(min(p, m)):
         if m % q == 0 and q * (e := multiplicity(q, m)) <= p:
-            total = combine(total, solved, in_strides(p, n, h, d, q**e, q, e), q**e)
+            total = combine_residues(total, solved, in_strides(p, n, h, d, q**e, q, e), q**e)
             solved *= q**e
     rest = m // solved
     if rest == 1:
         return total
     if p and h == d == 1:
-        return combine(total, solved, _by_symmetry(p, n, rest), rest)
-    return combine(total, solved, in_strides(p, n, h, d, rest, 1, p + 1), rest)
+        return combine_residues(total, solved, _by_symmetry(p, n, rest), rest)
+    return combine_residues(total, solved, in_strides(p, n, h, d, rest, 1, p + 1), rest)
 
 
 def require_powers(count: int, m: int) -> None:
@@ -51,7 +51,7 @@ def require_powers(count: int, m: int) -> None:
     )
 
 
-def combine(a: int, m: int, b: int, other: int) -> int:
+def combine_residues(a: int, m: int, b: int, other: int) -> int:
     """The residue that is a modulo m and b modulo the coprime other."""
     return a + m * ((b - a) * pow(m, -1, other) % other)
 

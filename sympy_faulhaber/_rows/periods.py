@@ -9,7 +9,7 @@ from math import gcd
 from sympy import factorint, isprime, multiplicity
 
 from .._text import brief
-from .modular import combine, in_strides, modular_value, require_powers
+from .modular import combine_residues, in_strides, modular_value, require_powers
 
 # With no more powers to find than this, it does not pay to factor the modulus.
 _FEW = 2_000
@@ -26,11 +26,13 @@ def periodic_value(p: int, n: int, h: int, d: int, m: int) -> int:
     total, solved = 0, 1
     for q, e in _prime_powers(m):
         total, solved = (
-            combine(total, solved, _of_prime_power(p, n, h, d, q, e), q**e),
+            combine_residues(total, solved, _of_prime_power(p, n, h, d, q, e), q**e),
             solved * q**e,
         )
     rest = m // solved
-    return total if rest == 1 else combine(total, solved, _unfactored(p, n, h, d, rest), rest)
+    return (
+        total if rest == 1 else combine_residues(total, solved, _unfactored(p, n, h, d, rest), rest)
+    )
 
 
 def _prime_powers(m: int) -> list[tuple[int, int]]:

@@ -20,7 +20,7 @@ def powers(base: Element, top: int, K: Domain) -> list[Element]:
     return result
 
 
-def times(element: Element, rational: Element, K: Domain) -> Element:
+def times_rational(element: Element, rational: Element, K: Domain) -> Element:
     """Multiply an element of K by one of QQ."""
     return element * K.convert_from(rational, QQ)
 
@@ -34,5 +34,5 @@ def rows(h: Element, d: Element, K: Domain) -> Iterator[Row]:
     while True:
         yield row
         p, power = p + 1, power * h
-        rest = [times(entry * d, QQ(p, j), K) for j, entry in enumerate(row, 2)]
+        rest = [times_rational(entry * d, QQ(p, j), K) for j, entry in enumerate(row, 2)]
         row = [power - sum(rest, K.zero), *rest]

@@ -7,11 +7,11 @@ from math import lcm, log10
 
 from sympy import ZZ
 
-from .._limits import limit, require
+from .._size_limits import limit, require
 from .jump import integer_row
 from .recurrence import Element
 
-Number = int | Fraction
+Exact = int | Fraction
 
 # Rows up to here are kept for repeated evaluation: 3 MB if all of them are.
 _KEPT_ROWS = 256
@@ -22,7 +22,7 @@ def offsets(count: int) -> range:
     return range(min(count, 0), max(count, 0))
 
 
-def has_zero_term(n: Number, h: Number, d: Number) -> bool:
+def has_zero_term(n: Exact, h: Exact, d: Exact) -> bool:
     """Whether one of n terms has the base 0."""
     if not d:
         return bool(n) and not h
@@ -30,7 +30,7 @@ def has_zero_term(n: Number, h: Number, d: Number) -> bool:
     return zero_at.denominator == 1 and (0 <= zero_at < n or n <= zero_at < 0)
 
 
-def digits_of_value(p: int, n: Number, h: Number, d: Number) -> int:
+def digits_of_value(p: int, n: Exact, h: Exact, d: Exact) -> int:
     """Estimate the digits of the numerator or denominator of a value, or of one term if p < 0."""
     scale = lcm(h.denominator, d.denominator)
     start, step = int(h * scale), int(d * scale)
@@ -42,7 +42,7 @@ def digits_of_value(p: int, n: Number, h: Number, d: Number) -> int:
     return abs(p) * int(size * 1000 + 0.999) // 1000 + int(log10(abs(n.numerator) + 1)) + 1
 
 
-def value(p: int, n: Number, h: Number, d: Number) -> Number:
+def value(p: int, n: Exact, h: Exact, d: Exact) -> Exact:
     """Return h^p + (h + d)^p + ... to n terms. For p < 0, n is whole and no base is 0."""
     if not n:
         return 0
@@ -70,7 +70,7 @@ def value(p: int, n: Number, h: Number, d: Number) -> Number:
     return _quotient(total, denominator * step * ZZ(scale * n.denominator) ** p)
 
 
-def _quotient(numerator: Element, denominator: Element) -> Number:
+def _quotient(numerator: Element, denominator: Element) -> Exact:
     whole, remainder = divmod(numerator, denominator)
     return Fraction(int(numerator), int(denominator)) if remainder else int(whole)
 
@@ -80,7 +80,7 @@ def _by_terms(p: int, n: int, h: int, d: int) -> Element:
     return total if n > 0 else -total
 
 
-def _sum_of_fractions(p: int, n: int, h: Number, d: Number) -> Fraction:
+def _sum_of_fractions(p: int, n: int, h: Exact, d: Exact) -> Fraction:
     """Halve the range, so that most additions are of short fractions."""
     if n < 0:
         return -_sum_of_fractions(p, -n, h + n * d, d)

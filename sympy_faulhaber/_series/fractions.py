@@ -19,9 +19,9 @@ from sympy import (
     roots,
 )
 
-from .._algebra.linear_forms import degree_bound
+from .._identities.linear_forms import degree_bound
 from .._kernel.budget import spend
-from .._limits import require
+from .._size_limits import require
 from .hurwitz_values import Hurwitz, tabulated, tidy
 
 

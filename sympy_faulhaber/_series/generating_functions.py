@@ -32,7 +32,7 @@ from sympy import (
 
 from .._functions.progression import has_pole
 from .._kernel.budget import spend
-from .._limits import require
+from .._size_limits import require
 from .lerch import root
 
 _SHIFTS = (0, *[sign * j for j in range(1, 9) for sign in (-1, 1)])

@@ -34,8 +34,8 @@ from sympy import (
     zeta,
 )
 
-from .._limits import require
 from .._rows.values import offsets
+from .._size_limits import require
 
 _GAUSS = (1, 2, 3, 4, 5, 6, 8, 10, 12)  # the denominators whose cosines need only square roots
 _HIGHEST_DEGREE = 40  # past it, a common denominator takes SymPy seconds to factor

@@ -34,8 +34,8 @@ from sympy import (
     sin,
 )
 
-from .._limits import require
 from .._rows.values import offsets
+from .._size_limits import require
 from .hurwitz_values import Hurwitz
 
 _MOST_CLASSES = 12

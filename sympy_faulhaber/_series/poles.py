@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import sympy
 from sympy import And, Basic, Eq, Expr, Mul, Poly, Pow, S, Symbol, factorial, floor, gamma, log, re
 
-from .._algebra.linear_forms import linear
 from .._functions.progression import has_pole
+from .._identities.linear_forms import line_of
 from .._substitution import substitute
 
 _FIRST_TERMS = 3
@@ -27,7 +27,7 @@ def poles(term: Expr, k: Symbol) -> list[Expr]:
             parts = Poly(sympy.together(x).as_numer_denom()[0], k).factor_list()[1]
             found += [-f.nth(0) / f.nth(1) for f, _ in parts if f.degree() == 1]
         elif (root := x.as_independent(k, as_Add=True)[1]).is_Pow and root.exp.is_Rational:
-            line = linear(root.base, k)
+            line = line_of(root.base, k)
             found += [((root - x) ** (1 / root.exp) - line[1]) / line[0]] if line else []
     return list(dict.fromkeys(found))
 
@@ -80,7 +80,7 @@ def support(term: Expr, k: Symbol) -> tuple[Expr, Expr]:
         elif f is S.Zero and e.is_integer:
             rows.append(-e)
     first, last = S.Zero, S.Infinity
-    for slope, c in filter(None, (linear(row, k) for row in rows)):
+    for slope, c in filter(None, (line_of(row, k) for row in rows)):
         if slope == 1 and (-c - first).is_nonnegative:
             first = -c
         elif slope.is_Integer and slope < 0 and last is S.Infinity:

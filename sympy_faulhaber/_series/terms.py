@@ -8,13 +8,13 @@ import sympy
 from sympy import Add, Dummy, Expr, Mul, Pow, S, Symbol, exp, gamma, harmonic, log, sqrt
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
-from .._algebra.linear_forms import linear
 from .._functions.powersum import progression_of
 from .._functions.progression import has_pole
 from .._functions.rings import coefficients_in, multiplied_out
 from .._functions.zeta_derivative import regularised
-from .._limits import require
+from .._identities.linear_forms import line_of
 from .._rows.values import offsets
+from .._size_limits import require
 from .._substitution import substitute
 from .euler_sums import NoFormula, harmonic_series, rational_series
 from .generating_functions import Pochhammers, by_generating_function
@@ -44,7 +44,7 @@ def kinds(term: Expr, k: Symbol) -> dict[Kind, Expr]:
         weight, z, core = S.One, S.One, S.One
         for x in Mul.make_args(part):
             base, e = x.as_base_exp()
-            line = linear(e, k) if e.has(k) and not base.has(k) else None
+            line = line_of(e, k) if e.has(k) and not base.has(k) else None
             if line:
                 weight, z = weight * base ** line[1], z * base ** line[0]
             elif x.is_rational_function(k):
@@ -115,7 +115,7 @@ def _hypergeometric(core: Expr, weight: Expr, k: Symbol, z: Expr) -> Expr:
     ratio = S.One
     for f, e in (x.as_base_exp() for x in Mul.make_args(core)):
         for x, side in _GAMMAS[f.func](*f.args):
-            m, c = linear(x, k) or (S.NaN, S.NaN)
+            m, c = line_of(x, k) or (S.NaN, S.NaN)
             if not (m.is_Integer and e.is_Integer and abs(m * e) < 20):
                 raise NoFormula
             ratio *= m ** (m * side * e) if m else 1
@@ -144,7 +144,7 @@ def _of_a_progression(core: Expr, weight: Expr, k: Symbol, z: Expr) -> Expr:
     p, m, scale, slopes, shifts = S.Zero, 0, S.One, [], set()
     for base, e in (x.as_base_exp() for x in Mul.make_args(core)):
         is_logarithm = isinstance(base, log) and e.is_Integer and e > 0 and not m
-        line = linear(base.args[0] if is_logarithm else base, k)
+        line = line_of(base.args[0] if is_logarithm else base, k)
         if e.has(k) or not (line and line[0].is_positive):
             raise NoFormula
         shifts.add(line[1] / line[0])

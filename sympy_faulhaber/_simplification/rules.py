@@ -6,12 +6,12 @@ from typing import TypeVar
 
 from sympy import Basic, Sum
 
-from .._algebra.cases import cases
-from .._algebra.identities import IDENTITIES, Rule
-from .._limits import WHOLE_CALL, LimitError, effort
+from .._identities.identities import IDENTITIES, Rule
+from .._identities.proved_rewrites import cases
+from .._size_limits import WHOLE_CALL, LimitError, effort
+from .._solvers.index_ranges import Kept
 from .._summation import nests
 from .._summation.floats import in_floats_if_given
-from .._summation.limits import Kept
 from .._text import brief, described
 
 R = TypeVar("R", bound=Rule)

@@ -5,14 +5,14 @@ from itertools import islice
 
 from sympy import Basic, Eq, Expr, MatrixBase, S, Sum, postorder_traversal, preorder_traversal
 
-from .._algebra.bound_variables import ends_of_sums
-from .._algebra.identities import Rule, is_arithmetic
-from .._algebra.shortest_form import shortest_steps
-from .._algebra.spans import power_sums
 from .._display.chains import Step
 from .._display.derivation import Derivation
 from .._functions.progression import as_sympy
-from .._summation.limits import integers_in
+from .._identities.bound_variables import ends_of_sums
+from .._identities.identities import Rule, is_arithmetic
+from .._identities.shortest_form import shortest_steps
+from .._identities.spans import power_sums
+from .._solvers.index_ranges import integers_in
 from .._text import described
 from .rules import NORMAL_FORM, checked, name_of, registered_rules
 

@@ -4,14 +4,14 @@ from itertools import product
 
 from sympy import Add, Expr, Mul, fibonacci, lucas, ordered
 
-from .._algebra.shortest_form import merged
-from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, variables
+from .._algebra.factors import closed_atoms, variables
+from .._identities.shortest_form import merged
 from .._kernel.facts import positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import as_atom
 from .._telescoping.absorption import absorbed, in_factorials, with_binomials
 from .._telescoping.forms import Foreign, Reader, factors_of, sequence_term
+from .._theories.context import Context
 from .._translation.expressions import Expressions
 
 _SHIFTS = range(-6, 7)
@@ -28,7 +28,7 @@ class _OfResults(Reader):
         return super().moves(atom) or (atom.head is Head.HURWITZ and atom.args[1].denominator > 1)
 
 
-def written(context: Context, value: Term, write: Expressions, regroup: bool = False) -> Expr:
+def as_in_a_book(context: Context, value: Term, write: Expressions, regroup: bool = False) -> Expr:
     """Each kind of term once, with its coefficient in factors."""
     moving = [x for x in variables(value) if x.head is Head.INTEGER]
     try:

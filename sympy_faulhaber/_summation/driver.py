@@ -7,16 +7,16 @@ from typing import Any
 
 from sympy import Add, Basic, Eq, Expr, MatrixBase, Mul, NDimArray, S, Sum, Tuple, sign
 
-from .._algebra.bound_variables import ends_of_sums, outer_level
+from .._identities.bound_variables import ends_of_sums, outer_level
 from .._kernel.budget import OutOfRoom
-from .._limits import WHOLE_CALL, LimitError, effort
 from .._rows.values import offsets
+from .._size_limits import WHOLE_CALL, LimitError, effort
+from .._solvers.index_ranges import Kept
 from .._substitution import substitute
 from .._text import brief, described
 from .fallback import by_sympy, is_settled
 from .floats import in_floats_if_given
 from .integer_forms import on_integers
-from .limits import Kept
 from .nests import closed_form
 from .ranges import without_ranges
 from .special_cases import for_any_order_of_substitution, with_special_cases

@@ -38,9 +38,10 @@ from sympy.concrete.gosper import gosper_sum
 from sympy.core.function import AppliedUndef
 from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
-from .._algebra.bound_variables import ends_of_sums
-from .._algebra.linear_forms import degree_bound
-from .._limits import effort, limit
+from .._identities.bound_variables import ends_of_sums
+from .._identities.linear_forms import degree_bound
+from .._size_limits import effort
+from .._solvers.nests import has_high_degree
 from .._sympy_internals import SYMPY_ERRORS
 from .term_by_term import NoValue, Outcome, Unknown, compare, value_of
 
@@ -129,12 +130,6 @@ def _is_too_large(total: Sum) -> bool:
     poles = sum(-x.exp * degree_bound(x.base, k) for x in below for k in indices)
     is_finite = not any(end.is_infinite for end in ends_of_sums(total))
     return bool(count_ops(f) > _MOST_OPERATIONS or poles > (2 if is_finite else 6))
-
-
-def has_high_degree(summand: Expr, *indices: Expr) -> bool:
-    """Whether it holds a power that is too long to multiply out."""
-    powers = [x for x in summand.atoms(Pow) if x.exp.is_Integer and x.has(*indices)]
-    return any(abs(x.exp) > limit("summand_degree") // 5 for x in powers)
 
 
 def _has_doubtful_series(answer: Expr) -> bool:

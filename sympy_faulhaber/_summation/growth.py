@@ -7,26 +7,26 @@ from typing import Any
 import sympy
 from sympy import Add, Dummy, Expr, I, Piecewise, Pow, Product, S, Sum, Symbol, exp, log
 
-from .._algebra.bound_variables import outer_level
-from .._algebra.linear_forms import linear
 from .._asymptotics.convergence import convergence
 from .._asymptotics.euler_maclaurin import ratio_of
 from .._asymptotics.expander import Expander
-from .._asymptotics.expansions import BOUNDED, Expansion, TooShallow, constant, total
+from .._asymptotics.expansions import BOUNDED, Expansion, TooShallow, added_up, constant_expansion
 from .._asymptotics.orders import LINEAR, LOG, Order, OutOfReach, compared, sign_of
 from .._functions.powersum import APPowerSum
 from .._functions.progression import as_decimals, has_pole, scalar
 from .._functions.rings import multiplied_out
-from .._limits import require, within_budget
+from .._identities.bound_variables import outer_level
+from .._identities.linear_forms import line_of
 from .._series.forms import is_real_for_reals, real_form
 from .._series.hurwitz_values import Hurwitz, tabulated
 from .._series.poles import poles
 from .._series.terms import logarithmic
+from .._size_limits import require, within_budget
+from .._solvers.index_ranges import Kept
+from .._solvers.summands import tidied
 from .._substitution import substitute
 from .._text import brief, described
-from .limits import Kept
 from .nests import strictly_closed
-from .summands import tidied
 
 _MOST_CANCELLED = 24
 _FIRST_TERMS = 20
@@ -213,12 +213,12 @@ class _WithSums(Expander):
             if groups is not None:
                 first, last = [sign * (end - origin) for end in (a, b)][::sign]
                 parts = (self(c) * self._between(f, k, first, last) for c, f in groups.items())
-                return total(parts)
+                return added_up(parts)
         raise OutOfReach
 
     def _between(self, f: Expr, k: Symbol, first: Expr, last: Expr) -> Expansion:
         """In powers of the linear form under the logarithms, whose constants are then known."""
-        lines = [linear(x.args[0], k) for x in f.atoms(log, Pow) if _is_singular(x, k)]
+        lines = [line_of(x.args[0], k) for x in f.atoms(log, Pow) if _is_singular(x, k)]
         shifts = {line[1] / line[0] for line in lines if line and line[0].is_positive}
         has_powers = any(x.exp.has(k) for x in f.atoms(Pow, exp)) or f.has(sympy.sin, sympy.cos)
         shift = shifts.pop() if len(shifts) == 1 and not has_powers else S.Zero
@@ -232,7 +232,7 @@ class _WithSums(Expander):
             if end is S.Infinity:
                 if any(x.trend() != -1 for x in self.summed(terms, self.n).peaks):
                     raise OutOfReach
-                return constant(S.Zero)
+                return constant_expansion(S.Zero)
             if self.n in end.free_symbols:
                 return self.summed(terms, end + shift)
             return self(-_constant(f, k, terms, end + shift))
@@ -245,7 +245,7 @@ class _WithSums(Expander):
         def run(start: Expr) -> Expansion:
             places = [start - steep * j for j in range(self.depth + 1)]
             *near, far = (self(substitute(f, {k: each})) for each in places)
-            return total([*near, Expansion({}, far.peaks)])
+            return added_up([*near, Expansion({}, far.peaks)])
 
         def tail(start: Expr) -> Expansion:
             if start is S.Infinity or self.n not in start.free_symbols:

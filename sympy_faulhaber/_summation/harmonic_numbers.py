@@ -2,18 +2,21 @@
 
 from itertools import permutations
 
-from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, constant, primitive
+from .._algebra.factors import closed_atoms, constant, primitive
 from .._deduction.goals import Goal
-from .._deduction.hurwitz import shift
+from .._functions.powersum import APPowerSum
 from .._kernel.facts import positive
 from .._kernel.polynomials import Head, Term
-from .._kernel.terms import apply, as_integer, hurwitz, if_zero, log, power, replace, sort_of
-from .._telescoping.forms import FARTHEST
-from .._translation.expressions import PROGRESSION
+from .._kernel.terms import as_integer, hurwitz, if_zero, log, power, replace, sort_of
+from .._theories.context import Context
+from .._theories.hurwitz import shift
+from .._theories.theory import FARTHEST_ANCHOR
+from .._translation.expressions import Expressions
 
 
-def as_harmonic_numbers(context: Context, value: Term, count: Term, *, doubled: bool) -> Term:
+def as_harmonic_numbers(
+    context: Context, value: Term, count: Term, write: Expressions, *, doubled: bool
+) -> Term:
     """With a finite sum where a harmonic number has poles; ``doubled``, H(2n) for H(n - 1/2).
 
     One that grows with the count of terms is preferred: another may span a pole that they miss.
@@ -28,7 +31,7 @@ def as_harmonic_numbers(context: Context, value: Term, count: Term, *, doubled: 
             halves[atom] = whole * power(2, -p) - hurwitz(p, x + constant(x) % 1)
     value = Goal(replace(value, halves)).normalised(context)[0].left
     places = {x: as_integer(x.args[1]) or 1 for x in closed_atoms(value, Head.HURWITZ)}
-    near = {x: shift(x, place - 1) for x, place in places.items() if 1 < place <= FARTHEST}
+    near = {x: shift(x, place - 1) for x, place in places.items() if 1 < place <= FARTHEST_ANCHOR}
     value = context.normal(Goal(value).rewritten(near)[0].left)
     pairs = list(permutations(closed_atoms(value, Head.HURWITZ), 2))
     pairs.sort(key=lambda x: count.atoms.isdisjoint((x[0].args[1] - x[1].args[1]).atoms))
@@ -40,7 +43,7 @@ def as_harmonic_numbers(context: Context, value: Term, count: Term, *, doubled: 
         ]
         is_longer = start.generators and sizes[0] > sizes[1]
         if is_pair and is_longer and not context.holds(positive(start)):
-            finite = apply(Head.UNKNOWN, p, x - start, start, 1, name=PROGRESSION)
+            finite = write.standing_for(APPowerSum(write(p), write(x - start), write(start), 1))
             shorter = replace(value, {upper: finite + hurwitz(p, start)})
             value = value if lower in shorter.atoms else shorter
     return value

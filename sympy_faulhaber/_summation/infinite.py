@@ -1,6 +1,6 @@
 """Infinite sums: first the poles, then convergence, and only then the value."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from math import lcm
 from typing import NamedTuple
@@ -8,23 +8,23 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, And, Basic, Dummy, Eq, Expr, Mod, Ne, Or, Piecewise, Pow, S, Sum, Symbol, pi
 
-from .._algebra.linear_forms import linear, root
 from .._asymptotics.convergence import all_of, convergence, infinity
 from .._asymptotics.expander import Expander, deepening
 from .._asymptotics.expansions import BOUNDED, UNIT, TooShallow
 from .._asymptotics.orders import OutOfReach
 from .._functions.progression import has_pole
-from .._limits import effort
+from .._identities.linear_forms import line_of, linear_root
 from .._series.euler_sums import NoFormula
 from .._series.forms import is_real_for_reals, printed
 from .._series.lerch import angle_of
 from .._series.poles import has_other_poles, is_pole, poles, support
 from .._series.terms import kinds, value
+from .._size_limits import effort
+from .._solvers.index_ranges import Kept
 from .._substitution import substitute
 from .fallback import by_sympy
-from .limits import Kept
+from .finite import FiniteNests
 
-Close = Callable[[Expr], Expr]
 _SHARE = 1.5
 _LONGEST_PERIOD = 12
 _SPECIAL = (sympy.polygamma, sympy.zeta, sympy.lerchphi, sympy.cot, sympy.coth, sympy.harmonic)
@@ -37,10 +37,10 @@ class _Half(NamedTuple):
     condition: Basic
 
 
-def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr, close: Close) -> Expr | None:
-    """One level with an infinite limit, or None. ``close`` closes finite sums."""
+def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr) -> Expr | None:
+    """One level with an infinite limit, or None."""
     if a != b and (a is S.Infinity or b is S.NegativeInfinity):
-        found = infinite_sum(-summand, index, b + 1, a - 1, close)
+        found = infinite_sum(-summand, index, b + 1, a - 1)
         return Kept(summand, (index, a, b)) if found is None or isinstance(found, Sum) else found
     k, starts = Dummy("k", integer=True, nonnegative=True), []
     if b is S.Infinity:
@@ -53,16 +53,16 @@ def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr, close: Close) -
     try:
         with effort(_SHARE):
             terms = [substitute(summand, {index: x}) for x in starts]
-            return _Series(original, k, close).result(terms)
+            return _Series(original, k).result(terms)
     except OutOfReach:
         return None
     return Kept(*original.args)
 
 
 class _Series:
-    def __init__(self, original: Sum, k: Symbol, close: Close) -> None:
+    def __init__(self, original: Sum, k: Symbol) -> None:
         self.original, self.kept = original, Kept(*original.args)
-        self.k, self.close = k, close
+        self.k, self.close = k, FiniteNests(is_for_people=True).closed
         self.ratios: dict[Expr, None] = {}
 
     def result(self, terms: list[Expr], depth: int = 2) -> Expr:
@@ -129,7 +129,7 @@ class _Series:
         candidates += [x.args[0] - 1 for x in total.atoms(sympy.zeta, sympy.atanh)]
         candidates += [x.args[0] for x in total.atoms(sympy.log, sympy.cot, sympy.coth)]
         tests = [x for each in candidates for x in sympy.Mul.make_args(each)]
-        points = [root(x.as_base_exp()[0]) for x in tests]
+        points = [linear_root(x.as_base_exp()[0]) for x in tests]
         condition &= ~Or(*[test for _, test in known])
         for x, at in sorted(set(filter(None, points)), key=sympy.default_sort_key):
             with suppress(OutOfReach, TypeError):
@@ -142,7 +142,7 @@ class _Series:
         for test in And.make_args(condition):
             if isinstance(test, Ne) and isinstance(wave := test.lhs, sympy.sin | sympy.cos):
                 turns = Dummy(integer=True) * pi + (0 if isinstance(wave, sympy.sin) else pi / 2)
-                if point := root(wave.args[0] - turns, wave.free_symbols):
+                if point := linear_root(wave.args[0] - turns, wave.free_symbols):
                     there = [sympy.expand(substitute(term, dict([point]))) for term in terms]
                     if not any(there):
                         yield S.Zero, Eq(wave, 0)
@@ -216,7 +216,7 @@ def _period(term: Expr, k: Symbol) -> int:
     """The modulus that takes the floors and remainders out of a term, if it is small."""
     arguments = [x.args[0] for x in term.atoms(sympy.floor, sympy.ceiling)]
     arguments += [x.args[0] / x.args[1] for x in term.atoms(Mod)]
-    slopes = [line[0] for x in arguments if (line := linear(x, k)) and line[0].is_Rational]
+    slopes = [line[0] for x in arguments if (line := line_of(x, k)) and line[0].is_Rational]
     period = lcm(*[x.q for x in slopes])
     return period if period <= _LONGEST_PERIOD else 1
 

@@ -13,19 +13,19 @@ from .._functions.rings import generators
 from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import ONE, Term
 from .._kernel.terms import if_nonnegative
-from .._limits import LimitError, within_budget
 from .._regions.elimination import Elimination, NotAffine, Unbounded
 from .._regions.guards import Region
 from .._regions.notation import Notation
 from .._regions.polyhedra import opposite
 from .._regions.quotients import is_whole
+from .._size_limits import LimitError, within_budget
+from .._solvers.regions import constraints_for, over_regions
 from .._text import brief, described
 from .._translation.conditions import conjuncts
 from .._translation.trees import Untranslatable
 from .floats import rounded_like
 from .integer_forms import as_count, on_integers
-from .nests import closed_form, one_range
-from .regions import at_most, over_regions
+from .nests import AllNests, closed_form
 
 
 def sum_over(f: Any, *ranges: Any, where: Boolean | bool = True) -> Expr:
@@ -65,7 +65,7 @@ def _over_region(weight: Expr, loops: list[tuple[Basic, ...]], conditions: list[
         region = Region(term, tuple(rows), variables)
         for i in (i for i, *ends in loops if ends):
             _require_declared_sign(i, region, notation)
-        result = over_regions(notation, [region], one_range)
+        result = over_regions(notation, [region], AllNests().one_range, tidy=True)
         result = on_integers(rounded_like(weight, result))
         return as_count(result) if is_whole(term) and not weight.has(Float) else result
     except Unbounded as error:
@@ -131,7 +131,7 @@ def _require_declared_sign(i: Symbol, region: Region, notation: Notation) -> Non
     for row in _declared(i, notation):
         outside = region.where(opposite(row), *sizes)._replace(weight=ONE)
         try:
-            is_met = any(Elimination(notation, one_range, ()).pieces(outside))
+            is_met = any(Elimination(notation, AllNests().one_range, ()).pieces(outside))
         except Unbounded:
             is_met = True
         if is_met:
@@ -146,7 +146,11 @@ def _require_declared_sign(i: Symbol, region: Region, notation: Notation) -> Non
 def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
     i, *ends = loop
     if len(ends) != 1:
-        return [*at_most(ends[0], i, notation), *at_most(i, ends[1], notation)] if ends else []
+        return (
+            [*constraints_for(ends[0], i, notation), *constraints_for(i, ends[1], notation)]
+            if ends
+            else []
+        )
     start, stop, step = ends[0].args
     if not (step.is_positive or step.is_negative):
         raise ValueError(
@@ -154,9 +158,20 @@ def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
         )
     if start.is_infinite:
         start, stop, step = stop - step, start, -step
-    rows = at_most(i, stop - 1, notation) if step.is_positive else at_most(stop + 1, i, notation)
+    rows = (
+        constraints_for(i, stop - 1, notation)
+        if step.is_positive
+        else constraints_for(stop + 1, i, notation)
+    )
     if abs(step) == 1:
-        return [*rows, *(at_most(start, i, notation) if step == 1 else at_most(i, start, notation))]
+        return [
+            *rows,
+            *(
+                constraints_for(start, i, notation)
+                if step == 1
+                else constraints_for(i, start, notation)
+            ),
+        ]
     count = notation.new_index(i.name)
     offset = notation.term(i - start) - notation.term(step) * count
     return [*rows, count, offset, -offset]
@@ -165,7 +180,7 @@ def _range(loop: Sequence[Basic], notation: Notation) -> list[Term]:
 def _condition(condition: Basic, notation: Notation) -> list[Term]:
     is_order = isinstance(condition, Relational) and condition.rel_op in ("<=", ">=", "<", ">")
     if is_order and not any(side.is_infinite for side in condition.args):
-        rows = at_most(condition.lts, condition.gts, notation)
+        rows = constraints_for(condition.lts, condition.gts, notation)
         if "=" in condition.rel_op:
             return rows
         return [

@@ -6,58 +6,58 @@ from functools import cached_property, partial
 
 from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, bernoulli, count_ops, euler
 
-from .._deduction.branches import IFS, condition
-from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, factors, monic, slope, variables
-from .._deduction.fourier_motzkin import rounded
+from .._algebra.branches import IFS, condition
+from .._algebra.factors import closed_atoms, factors, monic, slope, variables
+from .._algebra.fourier_motzkin import rounded
+from .._context.environment import Environment
 from .._deduction.goals import Goal, Stuck
-from .._deduction.hypotheses import Absurd
-from .._deduction.induction import outer_sums
 from .._deduction.prover import Prover
-from .._deduction.sums import length, within
+from .._deduction.tactics import WITHOUT_INDUCTION
 from .._functions.progression import has_pole
+from .._induction.tactics import TACTICS
 from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import Head, Term, as_term, total
 from .._kernel.rules import assume
 from .._kernel.terms import as_atom, floor, instance, sort_of, variable
-from .._limits import LimitError, effort
+from .._size_limits import LimitError, effort
+from .._solvers.definite import is_plausible
+from .._solvers.hypergeometric import by_telescopers
+from .._solvers.nests import Nests
 from .._telescoping.forms import Foreign
+from .._theories.context import Absurd, Context
+from .._theories.sums import length, outer_sums, within
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
-from .book_form import written
-from .definite import is_plausible
-from .evidence import Close, closed_form, solvers
+from .book_form import as_in_a_book
 from .harmonic_numbers import as_harmonic_numbers
 from .named_polynomials import by_name
 from .special_cases import with_special_cases
-from .summands import must_be_proved
 
 _TO_FIND, _TO_PROVE = 0.5, 1.7  # shares of the limit on work
 FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom
 
-Case = tuple[list[Fact], Term]
+Branch = tuple[list[Fact], Term]
 
 
-def by_telescoping(whole: Sum, close: Close) -> Expr | None:
+def by_telescoping(whole: Sum) -> Expr | None:
     """The closed form of one level of a sum, or None."""
     with suppress(*FAILURES):
-        return _Attempt(whole, close).result()
+        return _Attempt(whole).result()
     return None
 
 
 class _Attempt:
-    def __init__(self, whole: Sum, close: Close) -> None:
+    def __init__(self, whole: Sum) -> None:
         self.total, self.dictionary = whole, Dictionary()
         self.statement = self.dictionary.statement(self.total, S.Zero)
-        self.close = close
         self.write = Expressions(self.dictionary.symbols, self.dictionary.functions)
 
     @cached_property
     def _plain(self) -> Context:
         """What the symbols' assumptions say, without the hypothesis that the sum has a value."""
-        return Context().assuming(*map(zero, self.statement.conditions))
+        return Environment().assuming(*map(zero, self.statement.conditions))
 
     @cached_property
     def _open_gaps(self) -> tuple[Term, ...]:
@@ -69,7 +69,7 @@ class _Attempt:
         with effort(_TO_FIND):
             gaps = self._open_gaps
             context = self._plain.assuming(*map(zero, gaps)) if gaps else self._plain
-            value = closed_form(self.close, context, whole)
+            value = by_telescopers(context, whole)
         if value is None:
             return None
         with effort(_TO_PROVE):
@@ -77,19 +77,23 @@ class _Attempt:
             count = total(map(length, outer_sums(whole)))
             for doubled in (True, False):  # H(2n - 3) has poles where H(n - 3/2) has none
                 cases = [
-                    (t, as_harmonic_numbers(y, x, count, doubled=doubled)) for t, x, y in plain
+                    (t, as_harmonic_numbers(y, x, count, self.write, doubled=doubled))
+                    for t, x, y in plain
                 ]
                 if self.total.has(bernoulli, euler):
-                    cases = [(tests, by_name(context.assuming(*tests), x)) for tests, x in cases]
+                    cases = [
+                        (tests, by_name(context.assuming(*tests), x, self.write))
+                        for tests, x in cases
+                    ]
                 for form in self._forms(context, value, cases) if cases not in tried else ():
                     if (result := self._confirmed(context, form)) is not None:
                         return result
                 tried.append(cases)
         return None
 
-    def _forms(self, context: Context, value: Term, cases: list[Case]) -> Iterator[Expr]:
+    def _forms(self, context: Context, value: Term, cases: list[Branch]) -> Iterator[Expr]:
         """Ways to write the answer, the shortest first."""
-        write = partial(written, context, write=self.write)
+        write = partial(as_in_a_book, context, write=self.write)
         if not any(closed_atoms(x, Head.BINOMIAL) for _, x in cases):
             yield self._piecewise(context, cases, write)
             return
@@ -116,21 +120,19 @@ class _Attempt:
         """A proof says nothing of where a side has no value, so such points are looked for."""
         if has_pole(result):
             return None
-        if not must_be_proved():
-            return self._with_poles(result)
         answer = self.dictionary.meaning(result)
         own = [gap for gap in answer.gaps if not _vanishes(gap, self._plain)]
         if any(_is_wide(gap) and not _vanishes(gap, context) for gap in own):
             return None
         claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._open_gaps, *own))
         try:
-            if not claim.is_proved_by(*self._prover().proof_of(claim, context)):
+            if not claim.is_proved_by(*Prover(TACTICS).proof_of(claim, context)):
                 return None
         except (Stuck, Rejected):
             return None
         if not claim.gaps:
             return result
-        return with_special_cases(self.total, self._with_poles(result), self.close)
+        return with_special_cases(self.total, self._with_poles(result), _anew)
 
     @cached_property
     def _poles_in_range(self) -> list[Basic]:
@@ -155,7 +157,7 @@ class _Attempt:
         return found
 
     def _piecewise(
-        self, context: Context, cases: list[Case], write: Callable[[Term], Expr]
+        self, context: Context, cases: list[Branch], write: Callable[[Term], Expr]
     ) -> Expr:
         """The last case is the general one. Another stays only if that formula fails on it."""
         pairs = [(self.total if outer_sums(x) else write(x), tests) for tests, x in cases]
@@ -184,17 +186,21 @@ class _Attempt:
 
     def _fits(self, context: Context, formula: Expr, tests: list[Fact], value: Term) -> bool:
         other = self.dictionary.meaning(formula)
-        with suppress(Stuck, Rejected), effort(_TO_FIND):
+        with effort(_TO_FIND):
             inside = context.assuming(*tests)
-            for gap in other.gaps:
-                Prover(is_told=False).prove(Goal(gap), inside)
+            if not all(Prover(WITHOUT_INDUCTION).proves(Goal(gap), inside) for gap in other.gaps):
+                return False
             if not outer_sums(value) or is_plausible(inside, value, inside.normal(other.lhs)):
-                self._prover().prove(Goal(value, other.lhs), inside)
-                return True
+                return Prover(TACTICS).proves(Goal(value, other.lhs), inside)
         return False
 
-    def _prover(self) -> Prover:
-        return Prover(solvers(self.close), is_told=False)
+
+def _anew(special: Sum) -> Expr:
+    """The sum at a special value of a parameter."""
+    found = Nests(is_for_people=True).closed(special, strict=True)
+    return found.replace(
+        lambda x: type(x) is Sum, lambda x: y if (y := by_telescoping(x)) is not None else x
+    )
 
 
 def _vanishes(gap: Term, context: Context) -> bool:
@@ -202,10 +208,7 @@ def _vanishes(gap: Term, context: Context) -> bool:
     if atom and atom.head is Head.SOME:
         k, context, _ = within(context, atom)
         gap = instance(atom.args[0], k)
-    with suppress(Stuck, Rejected):
-        Prover(is_told=False).prove(Goal(gap), context)
-        return True
-    return False
+    return Prover(WITHOUT_INDUCTION).proves(Goal(gap), context)
 
 
 def _is_wide(gap: Term) -> bool:

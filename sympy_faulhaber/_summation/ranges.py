@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import Dummy, Expr, Max, Range, S, Symbol, Tuple, ceiling
 
-from .._algebra.linear_forms import linear
+from .._identities.linear_forms import line_of
 from .._substitution import substitute
 
 Extent = tuple[Symbol, Expr, Expr]
@@ -64,7 +64,7 @@ def _is_positive_within(expr: Expr, extents: Sequence[Extent]) -> bool:
     if not extents:
         return False
     *others, (k, least, greatest) = extents
-    line = linear(expr, k)
+    line = line_of(expr, k)
     if line is None or not line[0].is_Rational:
         return False
     slope, intercept = line

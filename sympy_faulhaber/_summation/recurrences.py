@@ -5,26 +5,27 @@ from contextlib import suppress
 from sympy import Add, Eq, Expr, Mul, Rational, S, Sum
 from sympy.core.function import AppliedUndef
 
-from .._deduction.context import Context
-from .._deduction.equations import UNCHANGED, at
-from .._deduction.factors import factorisation, slope
+from .._algebra.equations import UNCHANGED, at
+from .._algebra.factors import factorisation, slope
+from .._context.environment import Environment
+from .._context.signs import lower_bound
 from .._deduction.goals import Goal
 from .._deduction.prover import Prover
-from .._deduction.recurrences import lower_bound, without_sums
-from .._deduction.sums import body_of, within
 from .._functions.progression import as_decimals
+from .._induction.recurrences import without_sums
+from .._induction.tactics import TACTICS
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.polynomials import total as added
 from .._kernel.terms import as_atom, instance
-from .._limits import WHOLE_CALL, effort
+from .._size_limits import WHOLE_CALL, effort
+from .._solvers.definite import inhomogeneity
 from .._telescoping import zeilberger
 from .._text import brief, described
+from .._theories.sums import body_of, within
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary
-from .book_form import written
-from .definite import inhomogeneity
-from .evidence import solvers
+from .book_form import as_in_a_book
 from .nests import strictly_closed
 from .proved_sums import FAILURES
 
@@ -61,7 +62,7 @@ def _recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     summand = strictly_closed(Sum(total.function, *inner)) if inner else total.function
     statement = dictionary.statement(Sum(summand, outer), S.Zero)
     x = dictionary.variables[symbol]
-    (n,), context = x.generators, Context().assuming(*map(zero, statement.conditions))
+    (n,), context = x.generators, Environment().assuming(*map(zero, statement.conditions))
     if lower_bound(context, n) is None:
         context = context.assuming(nonnegative(x))
     whole = as_atom(statement.lhs)
@@ -77,9 +78,9 @@ def _recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     terms = [c * at(as_term(whole), n, x + j) for j, c in enumerate(found.coefficients)]
     # The claim is that the combination is the excess, wherever each of the sums has a value.
     gaps = [zero(at(gap, n, x + j)) for gap in statement.gaps for j in range(len(terms))]
-    context, prover = context.assuming(*gaps), Prover(solvers(strictly_closed))
+    context, prover = context.assuming(*gaps), Prover(TACTICS)
     write = Expressions(dictionary.symbols, dictionary.functions)
-    right = written(context, excess, write)
+    right = as_in_a_book(context, excess, write)
     combination = added(terms)
     ends = UNCHANGED if is_natural else without_sums(prover, context, n, x, ((ONE, whole),), found)
     prover.prove(Goal(combination - ends.term, dictionary.term(right)), context)

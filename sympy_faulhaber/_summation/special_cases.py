@@ -10,27 +10,28 @@ from functools import reduce
 
 from sympy import And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
 
-from .._deduction.branches import indicator
-from .._deduction.context import Context
-from .._deduction.factors import variables
-from .._deduction.failures import ways_to_be_nonzero
-from .._deduction.hypotheses import Absurd, at_the_ends
+from .._algebra.branches import indicator
+from .._algebra.factors import variables
+from .._context.environment import Environment
+from .._context.failures import ways_to_be_nonzero
+from .._context.hypotheses import at_the_ends
 from .._functions.progression import has_pole
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonzero, zero
 from .._kernel.polynomials import BINDERS, Term, as_term
-from .._limits import LimitError, effort
 from .._numerics.witnesses import Witnesses, occupied
+from .._size_limits import LimitError, effort
+from .._solvers.index_ranges import Kept
 from .._substitution import substitute
+from .._theories.context import Absurd, Context
 from .._translation.expressions import Expressions
 from .._translation.symbols import integers_of_range
 from .._translation.trees import Dictionary, Untranslatable
-from .limits import Kept
 
-Close = Callable[[Sum], Basic]
+Anew = Callable[[Sum], Basic]
 
 
-def with_special_cases(total: Sum, result: Expr, close: Close) -> Expr:
+def with_special_cases(total: Sum, result: Expr, close: Anew) -> Expr:
     """The result of a finite sum, behind a case for each place where only the sum has a value."""
     places: dict[Basic, dict[Symbol, Expr]] = {}
     with suppress(Untranslatable, Absurd, LimitError, OutOfRoom), effort(1):
@@ -48,7 +49,7 @@ def _branches(expr: Expr, test: Basic) -> list[tuple[Expr, Basic]]:
     return [(x, And(test, own)) for x, own in pairs]
 
 
-def _at(total: Sum, values: dict[Symbol, Expr], close: Close, share: float) -> Expr:
+def _at(total: Sum, values: dict[Symbol, Expr], close: Anew, share: float) -> Expr:
     """The sum at special values, closed anew. It stays where that has no use or fails."""
     special = substitute(total, values)
     if values and isinstance(special, Sum):
@@ -76,7 +77,7 @@ class _Failures:
         if not self.gaps:
             return
         statement = self.dictionary.statement(self.total, S.Zero)
-        plain = Context().assuming(*map(zero, statement.conditions))
+        plain = Environment().assuming(*map(zero, statement.conditions))
         ranges, known = list(occupied(statement.lhs)), list(statement.hypotheses)
         write = Expressions(self.dictionary.symbols, self.dictionary.functions)
         for gap in self.gaps:

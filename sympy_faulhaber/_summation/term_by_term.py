@@ -29,10 +29,10 @@ from sympy import (
     lerchphi,
 )
 
-from .._algebra.bound_variables import outer_level
+from .._identities.bound_variables import outer_level
 from .._kernel.budget import spend
-from .._limits import LimitError
 from .._rows.values import offsets
+from .._size_limits import LimitError
 from .._substitution import build, substitute
 
 _MOST_TERMS = 300

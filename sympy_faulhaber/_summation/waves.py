@@ -1,7 +1,5 @@
 """A sine or a cosine under a binomial weight, from the same sum with z^k, by de Moivre."""
 
-from collections.abc import Callable
-
 from sympy import (
     Add,
     Dummy,
@@ -20,19 +18,20 @@ from sympy import (
     sinh,
 )
 
-from .._algebra.linear_forms import linear
-from .limits import Limits
+from .._identities.linear_forms import line_of
+from .._solvers.index_ranges import Limits
+from .proved_sums import by_telescoping
 
 
-def under_a_weight(summand: Expr, over: Limits, close: Callable[[Sum], Expr | None]) -> Expr | None:
+def under_a_weight(summand: Expr, over: Limits) -> Expr | None:
     """The real form, where the sum with z^k is made of powers of z, 1 + z and 1 - z."""
     waves = [x for x in Mul.make_args(summand) if isinstance(x, sin | cos | sinh | cosh)]
     waves = [x for x in waves if x.has(over.k)]
-    line = linear(waves[0].args[0], over.k) if len(waves) == 1 else None
+    line = line_of(waves[0].args[0], over.k) if len(waves) == 1 else None
     if line is None:
         return None
     z, (step, start) = Dummy("z", zero=False), line
-    closed = close(Sum(summand / waves[0] * z**over.k, over[:3]))
+    closed = by_telescoping(Sum(summand / waves[0] * z**over.k, over[:3]))
     if closed is None or closed.has(Sum):
         return None
     pairs = closed.args if isinstance(closed, Piecewise) else [(closed, S.true)]

@@ -8,11 +8,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import combinations, product
 
-from .._deduction.factors import slope
+from .._algebra.factors import slope
+from .._algebra.ratios import Ratio
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
 from .._kernel.terms import as_atom, binomial, inv, power, rgamma, sort_of
 from .forms import Form, factors_of, gammas, sequence_term, similarity, with_exponents
-from .ratios import Ratio
 
 _STEPS = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]
 _CENTRAL_STEPS = [(2, 1), (-2, -1), (1, 0), (1, 1)]

@@ -1,17 +1,69 @@
 """Sums that are the expansion of a Bernoulli polynomial, B(m, x + y) by powers of y."""
 
-from .._deduction.context import Context
-from .._deduction.equations import at
-from .._deduction.expansions import Expansion
-from .._deduction.factors import closed_atoms, linear, slope
-from .._kernel.polynomials import ONE, Atom, Head
-from .._kernel.terms import instance, sort_of, variable
+from typing import NamedTuple
+
+from .._algebra.equations import at, backwards, chain, times
+from .._algebra.factors import closed_atoms, linear, slope
+from .._algebra.ratios import Ratio
+from .._deduction.goals import Goal, telling
+from .._deduction.prover import Prover
+from .._kernel import axioms
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
+from .._kernel.rules import Theorem
+from .._kernel.terms import INDEX, as_atom, as_integer, hurwitz, instance, sort_of, variable
+from .._theories import sums
+from .._theories.context import Context
 from .absorption import term_of
 from .forms import Foreign, Reader, shift_quotient
-from .ratios import Ratio
+
+_FEW_TERMS = 6
 
 
-def expansion(context: Context, whole: Atom) -> Expansion | None:
+class BernoulliExpansion(NamedTuple):
+    """The part of a summand with this Z is c times a term of the expansion of B(m, x + y)."""
+
+    atom: Atom
+    k: Term
+    m: Term
+    x: Term
+    y: Term
+    c: Term
+
+
+def without_expansion(
+    prover: Prover, context: Context, whole: Atom, found: BernoulliExpansion
+) -> Theorem | None:
+    """The rewrite from the sum to a polynomial, a few terms, and a sum without that Z."""
+    law = context.axiom(axioms.bernoulli_expansion, found.m, found.x, found.y)
+    if law is None:
+        return None
+    (standard,) = (x for x in law.term.generators if x.head is Head.SUM)
+    p, k = found.atom.args[0], found.k
+    sign = int(slope(p, k.generators[0]) or 1)
+    renamed = sums.reindexed(standard, sign, (k * sign - p - 1) * sign)
+    other = as_atom(as_term(standard) - renamed.term)
+    steps = [as_integer(whole.args[i] - other.args[i]) for i in (1, 2)] if other else [None]
+    lower, upper = [*[x for x in steps if x is not None and abs(x) <= _FEW_TERMS], None, None][:2]
+    if other is None or lower is None or upper is None:
+        return None
+    aligned = chain(renamed, sums.moved(other, lower, upper))
+    other = Atom(other.head, (other.args[0], *whole.args[1:]))
+    j, inside, direction = sums.within(context, whole)
+    own = instance(whole.args[0], j)
+    part = linear(instance(whole.args[0], k), found.atom)
+    rest = at(part[1], k, j) if part else own
+    proof = telling(prover.prove(Goal(own - rest, found.c * instance(other.args[0], j)), inside))
+    joined = sums.under_one_sign([(ONE, whole), (-found.c, other)], j, proof, direction)
+    return chain(joined, times(found.c, chain(law, backwards(aligned))))
+
+
+def with_odd_terms(whole: Atom) -> Theorem | None:
+    """The rewrite from a sum over the Bernoulli numbers of even index to one over all."""
+    is_even = hurwitz(2 * INDEX.term - 1, 1).atoms <= whole.args[0].atoms
+    return sums.interleaved(whole) if is_even else None
+
+
+def expansion(context: Context, whole: Atom) -> BernoulliExpansion | None:
     """The expansion that one Z of the summand belongs to, with the index in its exponent."""
     k = variable(Head.INTEGER)
     (index,), summand = k.generators, instance(whole.args[0], k)
@@ -40,5 +92,5 @@ def expansion(context: Context, whole: Atom) -> Expansion | None:
             y = (step**-1 * Ratio(m - k).factored()).term
             # At j = m the expansion's coefficient is m.
             c = term_of({(h, ONE): ratio * Ratio(k) ** -1}, index)
-            return Expansion(atom, k, m, x, y, context.normal(at(c, k, m)))
+            return BernoulliExpansion(atom, k, m, x, y, context.normal(at(c, k, m)))
     return None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import sympy
 
-from .._deduction.factors import factorisation
+from .._algebra.factors import factorisation
 from .._kernel.polynomials import Atom, Head, Term, total
 from .._kernel.terms import PI, apply, coefficients, fibonacci, inv, power
 

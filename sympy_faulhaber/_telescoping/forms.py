@@ -5,23 +5,21 @@ Two hypergeometric terms are *similar* if their quotient is rational (A = B, sec
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 
-import sympy
-
-from .._deduction.equations import at
-from .._deduction.factors import constant, monomials
+from .._algebra.equations import at
+from .._algebra.factors import constant, monomials
+from .._algebra.ratios import Ratio, added
 from .._kernel.budget import per_call, spend
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term, total
-from .._kernel.terms import as_atom, as_integer, fibonacci, hurwitz, inv, power, replace, sort_of
-from .._rows.values import offsets
-from .ratios import Ratio, added
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term
+from .._kernel.terms import as_atom, hurwitz, inv, power, replace, sort_of
+from .._theories.table import THEORIES
+from .._theories.theory import FARTHEST_ANCHOR
 
 Form = dict[tuple[Term, Term], Ratio]
 """The coefficient of each hypergeometric term times a monomial in sequences."""
 
-FARTHEST = 24
 _LARGEST_FACTORIAL = 5_000
 _HYPERGEOMETRIC = (Head.RGAMMA, Head.BINOMIAL, Head.POW)
 
@@ -73,7 +71,7 @@ def similarity(h: Term, other: Term) -> Ratio | None:
         if not x and highest <= _LARGEST_FACTORIAL:
             result *= Ratio(math.prod(Fraction(math.factorial(c - 1)) ** e for c, e in members))
             continue
-        if sum(e for _, e in members) or highest - lowest > 4 * FARTHEST:
+        if sum(e for _, e in members) or highest - lowest > 4 * FARTHEST_ANCHOR:
             return None
         for j in range(lowest, highest):
             result *= Ratio(x + j) ** sum(e for c, e in members if c > j)
@@ -84,7 +82,9 @@ def similarity(h: Term, other: Term) -> Ratio | None:
             return None
         if exponent.generators and not is_even:
             result *= Ratio(power(base, exponent - n))
-        result *= rational(base) ** int(n) if n.denominator == 1 else Ratio(power(base, n))
+        result *= (
+            as_rational_function(base) ** int(n) if n.denominator == 1 else Ratio(power(base, n))
+        )
     return result
 
 
@@ -93,7 +93,7 @@ def _is_fixed(exponent: Term) -> bool:
     return all(atom.head is not Head.INTEGER for atom in exponent.atoms)
 
 
-def rational(term: Term) -> Ratio:
+def as_rational_function(term: Term) -> Ratio:
     """A polynomial in variables and in inverses of polynomials."""
     parts = []
     for c, monomial in monomials(term):
@@ -129,8 +129,12 @@ class Reader:
 
     def read(self, term: Term, *, is_form: bool = False) -> Form:
         """The form of a term; or of one that was made from a form's own monomials."""
-        sequences = [x for x in term.generators if x.head in _SEQUENCES and self.moves(x)]
-        images = {x: _SEQUENCES[x.head](*x.args) for x in sequences}
+        images = {}
+        for x in filter(self.moves, term.generators):
+            if anchored := THEORIES[x.head].anchored:
+                if (image := anchored(*x.args)) is None:
+                    raise Foreign
+                images[x] = image
         if not is_form:
             images |= {
                 x: y + hurwitz(x.args[0], 1) for x, y in images.items() if x.head is Head.HURWITZ
@@ -155,11 +159,11 @@ class Reader:
             if inner and inner.head in _HYPERGEOMETRIC and self.moves(inner):
                 self._require_linear(inner)
                 exponents[inner.term] += e if inner == atom else -e
-            elif atom.head in _SEQUENCES:
+            elif THEORIES[atom.head].anchored:
                 self._require_linear(atom)
                 sequences *= as_term(atom) ** e
             elif atom.head is Head.INV and not any(map(self.moves, atom.args[0].generators)):
-                ratio *= rational(atom.args[0]) ** -e
+                ratio *= as_rational_function(atom.args[0]) ** -e
             else:
                 raise Foreign
         h = with_exponents(exponents)
@@ -177,28 +181,6 @@ class Reader:
                 raise Foreign
             if any(sum(e for x, e in each if x in self.moving) > 1 for each in arg.numerators):
                 raise Foreign
-
-
-def _harmonic(p: Term, x: Term) -> Term:
-    """Z(p, x) by the Z whose argument has its constant in (0, 1]."""
-    steps = math.ceil(constant(x)) - 1
-    if (as_integer(p) or 0) >= 0 or abs(steps) > FARTHEST:
-        raise Foreign
-    passed = total(power(x - steps + j, p) for j in offsets(steps))
-    return hurwitz(p, x - steps) + (passed if steps > 0 else -passed)
-
-
-def _fibonacci(x: Term) -> Term:
-    """F(y + c) = F(c - 1) F(y) + F(c) F(y + 1)."""
-    c = math.floor(constant(x))
-    if abs(c) > 4 * FARTHEST:
-        raise Foreign
-    return fibonacci(x - c) * int(sympy.fibonacci(c - 1)) + fibonacci(x - c + 1) * int(
-        sympy.fibonacci(c)
-    )
-
-
-_SEQUENCES: dict[Head, Callable[..., Term]] = {Head.HURWITZ: _harmonic, Head.FIBONACCI: _fibonacci}
 
 
 def sequence_term(monomial: Term) -> Term:

@@ -11,21 +11,21 @@ from itertools import combinations_with_replacement, product
 from math import prod
 from typing import NamedTuple
 
-from .._deduction.equations import at
-from .._deduction.factors import constant, quotient, slope
+from .._algebra import ratios
+from .._algebra.equations import at
+from .._algebra.factors import constant, quotient, slope
+from .._algebra.ratios import Ratio, common_factor, shift_classes
 from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers
 from .._kernel.terms import as_integer, fibonacci, hurwitz
-from . import ratios
 from .forms import Foreign, Form, Reader, shift_quotient
 from .linear_systems import dependence
-from .ratios import Ratio, common_factor, shift_classes
 
 HIGHEST_DEGREE = 60
 _MOST_MONOMIALS = 60
 
 
-class Relation(NamedTuple):
+class Telescoper(NamedTuple):
     """In each family, the sum of multiplier times term is G(k + 1) - G(k) for its certificate G."""
 
     multipliers: list[Term]
@@ -43,7 +43,7 @@ class _Unknown(NamedTuple):
 
 def relation(
     families: Sequence[Sequence[Form]], k: Atom, *, thorough: bool = False
-) -> Relation | None:
+) -> Telescoper | None:
     """One set of multipliers for all the families, of which the last is not 0.
 
     A ``thorough`` search allows the poles of every product of harmonic numbers. It finds more, but
@@ -90,7 +90,7 @@ def relation(
             rest = form[unknown.key].rest if unknown.key in form else ZERO
             form[unknown.key] = Ratio(rest + c * as_term(k) ** unknown.power, unknown.factor.powers)
     cancelled = [{key: r.cancelled() for key, r in form.items()} for form in certificates]
-    return Relation(solution[len(unknowns) :], cancelled)
+    return Telescoper(solution[len(unknowns) :], cancelled)
 
 
 def _entries(tag: Hashable, polynomials: dict[Term, Term], k: Atom) -> dict[Hashable, Term]:

@@ -10,14 +10,14 @@ from fractions import Fraction
 from itertools import islice, product
 from math import gcd, prod
 
-from .._deduction.equations import at
-from .._deduction.factors import constant, factors, linear, primitive, slope
+from .._algebra.equations import at
+from .._algebra.factors import constant, factors, linear, primitive, slope
+from .._algebra.ratios import Ratio, common_factor, degree, shift_classes
 from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.terms import binomial, inv, power, rgamma, sort_of, variable
 from .forms import Foreign, shift_quotient
 from .linear_systems import dependence
-from .ratios import Ratio, common_factor, degree, shift_classes
 
 _MOST_PAIRS = 200
 _POLYNOMIAL_DEGREE = 8

@@ -6,16 +6,16 @@ a first-order linear recurrence*, 1975), or a hypergeometric term without its po
 
 from collections.abc import Iterator
 
-from .._deduction.context import Context
-from .._deduction.equations import at
-from .._deduction.factors import slope
+from .._algebra.equations import at
+from .._algebra.factors import slope
+from .._algebra.ratios import Ratio, shift_classes
 from .._kernel.budget import per_call
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
 from .._kernel.terms import bind, instance
+from .._theories.context import Context
 from .absorption import term_of
 from .forms import Foreign, Form, Reader
 from .gosper import relation
-from .ratios import Ratio, shift_classes
 
 _HIGHEST_ORDER = 3
 

@@ -10,38 +10,17 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Mul, Piecewise, Rational, S, Symbol
 
-from .._deduction.factors import closed_atoms, constant, factorisation, primitive, quotient, slope
-from .._deduction.goals import DIFFERENCE
-from .._functions.powersum import APPowerSum, FaulhaberPoly
+from .._algebra.factors import closed_atoms, constant, factorisation, primitive, quotient, slope
+from .._functions.powersum import FaulhaberPoly
 from .._functions.rings import polynomial_expression
 from .._kernel.budget import spend
-from .._kernel.definitions import CATALAN, EULER, POLYGAMMA
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import SORTS, Atom, Head, Term, as_term
-from .._kernel.terms import apply, as_atom, hurwitz, instance, real_part, replace, sort_of, variable
-from .._limits import limit
+from .._kernel.terms import as_atom, hurwitz, instance, real_part, replace, sort_of, variable
+from .._size_limits import limit
 from .._substitution import build
+from .._theories.table import THEORIES
 
-_POWER_SUM, PROGRESSION, BERNOULLI = DIFFERENCE - 1, DIFFERENCE - 2, DIFFERENCE - 3
-_RESERVED = {
-    PROGRESSION: APPowerSum,
-    BERNOULLI: sympy.bernoulli,
-    POLYGAMMA: sympy.polygamma,
-    EULER: sympy.euler,
-    CATALAN: sympy.catalan,
-    DIFFERENCE: sympy.Function("D"),
-}
-_PLAIN = {
-    Head.REAL_PART: sympy.re,
-    Head.ABS: sympy.Abs,
-    Head.POW: sympy.Pow,
-    Head.LOG: sympy.log,
-    Head.LOG_GAMMA: sympy.loggamma,
-    Head.SIN: sympy.sin,
-    Head.COS: sympy.cos,
-    Head.FIBONACCI: sympy.fibonacci,
-    Head.BINOMIAL: sympy.binomial,
-}
 _RELATIONS = {
     Relation.ZERO: "==",
     Relation.NONZERO: "!=",
@@ -56,12 +35,13 @@ class Expressions:
     def __init__(self, symbols: Mapping[Atom, Expr], functions: Sequence[Any] = ()) -> None:
         self.symbols = dict(symbols)
         self.functions = functions
+        self._stand_ins: dict[Expr, Term] = {}
+        self._meanings: dict[Atom, Expr] = {}
 
     def __call__(self, term: Term) -> Expr:
         """The expression for a term."""
         sums = {
-            atom: apply(Head.UNKNOWN, atom.args[0], atom.args[1] - 1, name=_POWER_SUM)
-            + hurwitz(atom.args[0], 1)
+            atom: self.standing_for(self._power_sum(*atom.args)) + hurwitz(atom.args[0], 1)
             for atom in term.generators
             if atom.head is Head.HURWITZ
             and (atom.args[1].generators or 0 < (atom.args[1].number or 0) != 1)
@@ -86,6 +66,19 @@ class Expressions:
                 for monomial, c in term.numerators.items()
             ]
         )
+
+    def standing_for(self, expr: Expr) -> Term:
+        """A variable that is written as an expression for which the kernel has no one function."""
+        if expr not in self._stand_ins:
+            self._stand_ins[expr] = variable(Head.COMPLEX)
+            self._meanings[self._stand_ins[expr].generators[0]] = expr
+        return self._stand_ins[expr]
+
+    def _power_sum(self, exponent: Term, end: Term) -> Expr:
+        p, n = self(exponent), self(end - 1)
+        if n.is_Integer and n > limit("argument"):
+            return FaulhaberPoly(p, n, evaluate=False)
+        return sympy.harmonic(n, -p) if p.is_Integer and p < 0 else FaulhaberPoly(p, n)
 
     def factored(self, term: Term) -> Expr:
         """The same as a product, if that is no longer."""
@@ -131,7 +124,7 @@ class Expressions:
 
     def _atom(self, atom: Atom) -> Expr:
         if atom.head in SORTS:
-            return self.symbol(atom)
+            return self._meanings[atom] if atom in self._meanings else self.symbol(atom)
         spend(150 * len(atom.atoms))
         match atom.head:
             case Head.SUM | Head.PRODUCT | Head.SERIES:
@@ -159,15 +152,10 @@ class Expressions:
                 return sympy.binomial(*args, evaluate=False)  # SymPy is slow to find nothing to do
             case Head.UNKNOWN:
                 return self._unknown(atom.name, args)
-        return build(_PLAIN[atom.head], args)
+        return build(THEORIES[atom.head].function, args)
 
     def _unknown(self, name: int, args: list[Expr]) -> Expr:
-        if name == _POWER_SUM:
-            p, n = args
-            if n.is_Integer and n > limit("argument"):
-                return FaulhaberPoly(p, n, evaluate=False)
-            return sympy.harmonic(n, -p) if p.is_Integer and p < 0 else FaulhaberPoly(p, n)
-        function = _RESERVED[name] if name < 0 else self.functions[name]
+        function = self.functions[name]
         if isinstance(function, sympy.IndexedBase | sympy.MatrixSymbol):
             return function[tuple(args)]
         if isinstance(function, Basic):

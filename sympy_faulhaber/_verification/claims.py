@@ -8,7 +8,7 @@ from sympy import And, Basic, Expr
 
 from .._display.typeset import display, formula
 from .._kernel.budget import OutOfRoom
-from .._limits import LimitError, effort
+from .._size_limits import LimitError, effort
 from .._text import brief
 from .._translation.trees import Dictionary, Node, Untranslatable, Written, evaluated
 from .counterexamples import Search

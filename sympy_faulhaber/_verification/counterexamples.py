@@ -7,21 +7,24 @@ from typing import NamedTuple
 
 from sympy import default_sort_key
 
-from .._deduction.context import Context
-from .._deduction.goals import Goal, Stuck
+from .._context.environment import Environment
+from .._deduction.goals import Goal
 from .._deduction.prover import Prover
+from .._induction.tactics import TACTICS
 from .._kernel.budget import OutOfRoom, OutOfWork, spend, spent
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.statements import Statement
 from .._kernel.terms import apply, replace, variable
-from .._limits import LimitError, at_most
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import NoValue, Point, Value
 from .._numerics.points import DIGITS, far_points, fits, points_in, small_points
 from .._numerics.series_values import SeriesEvaluation
-from .._summation.evidence import partial_sum
-from .._summation.nests import strictly_closed
+from .._size_limits import LimitError, at_most
+from .._solvers.hypergeometric import by_telescopers
+from .._solvers.partial_sums import by_strategies
+from .._theories.context import Context
+from .._theories.sums import outer_sums
 from .._translation.trees import Dictionary
 
 _SIMPLE = (0, 1, 2, Fraction(1, 2), Fraction(3, 2))
@@ -30,15 +33,20 @@ _SIMPLE = (0, 1, 2, Fraction(1, 2), Fraction(3, 2))
 class _WithLongSums(SeriesEvaluation):
     def closed_form(self, whole: Atom) -> Term:
         """What the solvers find and the kernel confirms, in a claim that has no other point."""
-        (body, first, last), k, context = whole.args, variable(Head.INTEGER), Context()
-        guess = None if self.point else partial_sum(strictly_closed, context, whole, k)
-        if guess is None:
+        (body, first, last), k = whole.args, variable(Head.INTEGER)
+        within = Environment().assuming(nonnegative((k - first + 1) * (last - first)))
+        partial = apply(Head.SUM, body, first, k)
+        guess = (
+            None
+            if self.point
+            else by_strategies(within, whole, k) or by_telescopers(within, partial)
+        )
+        if (
+            guess is None
+            or outer_sums(guess)
+            or not Prover(TACTICS).proves(Goal(partial, guess), within)
+        ):
             raise Unknown
-        within = context.assuming(nonnegative((k - first + 1) * (last - first)))
-        try:
-            Prover().prove(Goal(apply(Head.SUM, body, first, k), guess), within)
-        except Stuck:
-            raise Unknown from None
         return replace(guess, {k.generators[0]: last})
 
 

@@ -8,12 +8,12 @@ import sympy
 from sympy import Dummy, Expr, Poly, S, Symbol
 from sympy.polys.appellseqs import bernoulli_poly
 
-from .._algebra.powers import numerator
 from .._display.typeset import display, formula_within, paragraph, prose, table
 from .._functions.powersum import APPowerSum, PowerSum
 from .._functions.progression import exact
 from .._functions.rings import multiplied_out
-from .._limits import LimitError
+from .._identities.exponents import numerator
+from .._size_limits import LimitError
 from .._text import brief, described
 
 # With more terms than this, the term-by-term witness takes only the first few.

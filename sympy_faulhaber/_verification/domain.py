@@ -7,18 +7,17 @@ from contextlib import suppress
 from sympy import And, Basic, Expr, Or, default_sort_key, sift
 from sympy.core.relational import Relational
 
-from .._deduction import sums
-from .._deduction.branches import IFS
-from .._deduction.context import Context
-from .._deduction.factors import closed_atoms, primitive
-from .._deduction.failures import ways_to_be_nonzero
-from .._deduction.hypotheses import Absurd
+from .._algebra.branches import IFS
+from .._algebra.factors import closed_atoms, primitive
+from .._context.failures import ways_to_be_nonzero
 from .._display.proof import formula_text
 from .._display.typeset import ends
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import as_atom, instance, variable
 from .._text import brief
+from .._theories import sums
+from .._theories.context import Absurd, Context
 from .._translation.expressions import Expressions
 from .._translation.symbols import assumptions
 

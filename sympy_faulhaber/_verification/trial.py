@@ -7,25 +7,26 @@ from contextlib import AbstractContextManager, suppress
 from sympy import Expr, Float, Piecewise, S, Sum
 from sympy.core.function import AppliedUndef
 
-from .._deduction.context import Context
-from .._deduction.goals import Outline, Stuck
-from .._deduction.hypotheses import Absurd
+from .._context.environment import Environment
+from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
 from .._display.proof import Proof
 from .._display.verdict import Verdict
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
+from .._induction import series
+from .._induction.tactics import TACTICS
 from .._kernel.arguments import Rejected
 from .._kernel.budget import Ending, OutOfRoom, OutOfTime, attempt
 from .._kernel.polynomials import Atom, Head, as_term
+from .._kernel.rules import Theorem
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
-from .._limits import LimitError, cause_of, limit
 from .._numerics.witnesses import has_witness
-from .._summation.evidence import solvers
-from .._summation.nests import closed_form, strictly_closed
-from .._telescoping import series
+from .._size_limits import LimitError, cause_of, limit
+from .._summation.nests import closed_form
 from .._text import brief
+from .._theories.context import Absurd
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Node, Untranslatable, evaluated
 from . import domain
@@ -64,7 +65,7 @@ class Trial:
         self.dictionary = Dictionary()
         self.statement = self.dictionary.statement(lhs, rhs, *conditions)
         self.search = Search(self.statement, self.dictionary)
-        self.prover = Prover(solvers(strictly_closed))
+        self.prover = Prover(TACTICS, is_told=True)
         self.steps = max(steps, allowance(self.statement) * min(limit("work"), 10**30))
         self.stuck: Stuck | None = None
         self.obstacle = OUT_OF_WORK
@@ -80,42 +81,43 @@ class Trial:
 
     def verdict(self) -> Verdict:
         """Try small points, then a proof, then more points."""
-        search, outline = self.search, None
+        search, theorem = self.search, None
         ranges = self.domain()
         with self.stage(_FIRST_SEARCH, is_brief=True):
             search.quickly()
         if not search.is_done:
             with self.stage(_PROOF):
-                outline = self.prove()
+                theorem = self.prove()
         is_witnessed = False
-        if outline is not None:
+        if theorem is not None:
             with self.stage(_SEARCH, is_brief=True) as stage:
                 is_witnessed = has_witness(self.statement, self.dictionary)
-            outline = None if stage.ran_out else outline
+            theorem = None if stage.ran_out else theorem
         if not is_witnessed:
             with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
                 if self.stuck is not None:
                     search.inside(self.stuck.context)
                 if not search.agreed:
-                    search.inside(Context().assuming(*self.statement.hypotheses))
-                if outline is None:
+                    search.inside(Environment().assuming(*self.statement.hypotheses))
+                if theorem is None:
                     search.thoroughly()
         if search.best is not None:
             with self.stage(_DETAILS, is_brief=True), suppress(OutOfTime):
                 search.shrink()
             return self.refutation(search.best, ranges)
-        if outline is None or not is_witnessed:
-            return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(outline))
+        if theorem is None or not is_witnessed:
+            return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(theorem))
         if search.met_reversed_range:
             ranges += ", with Karr's convention for a reversed range"
-        return Verdict("proved", self.sides, ranges, proof=self.told(outline))
+        return Verdict("proved", self.sides, ranges, proof=self.told(theorem))
 
-    def prove(self) -> Outline | None:
-        """The outline of a proof that the kernel accepts, if one is found."""
+    def prove(self) -> Theorem | None:
+        """The claim as a theorem, if a proof is found that the kernel accepts."""
         try:
             method = series.proof_of if self.statement.duties else Prover.proof_of
-            if self.statement.is_proved_by(*method(self.prover, self.statement)):
-                return self.prover.outline
+            theorems = method(self.prover, self.statement)
+            if self.statement.is_proved_by(*theorems):
+                return theorems[0]
             self.obstacle = "the kernel refused the prover's result"
         except series.NoLimit as error:
             self.obstacle = self.why_no_limit(error.args[0])
@@ -139,10 +141,10 @@ class Trial:
             return f"{brief(total)} was not shown to converge, which it does for {brief(test)}"
         return f"the kernel could not take the limit of {brief(total)}"
 
-    def told(self, outline: Outline) -> Proof:
+    def told(self, theorem: Theorem) -> Proof:
         proof = Proof("The kernel has checked a proof that is too large to show.")
         with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom):
-            proof = Teller(self.writer(), self.prover.namesakes).tell(outline)
+            proof = Teller(self.writer()).proof(theorem)
         return proof
 
     def domain(self) -> str:
@@ -160,7 +162,7 @@ class Trial:
             return words
         with self.stage(_FIRST_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
             known = [x for x in self.statement.hypotheses if x.term not in assumed]
-            gaps = domain.exceptions(Context().assuming(*known), assumed, self.writer())
+            gaps = domain.exceptions(Environment().assuming(*known), assumed, self.writer())
         return words + gaps
 
     def refutation(self, found: Counterexample, ranges: str) -> Verdict:
@@ -208,21 +210,21 @@ class Trial:
                     return closed if Trial(node, closed, self.conditions).prove() else None
         return None
 
-    def why_undecided(self, outline: Outline | None) -> str:
+    def why_undecided(self, theorem: Theorem | None) -> str:
         search = self.search
         if search.valueless and not (search.agreed or search.unknown):
             return "a side has no value at any point that was tried"
-        if search.agreed and search.valueless and outline is not None:
+        if search.agreed and search.valueless and theorem is not None:
             return (
                 "a side has no value at any point that was tried, except where the sums are empty"
             )
-        if outline is not None:
+        if theorem is not None:
             return "no point was found that meets the conditions and gives both sides a value"
         cause = self.obstacle
         if self.stuck is not None:
             cause = "the difference of the sides is not 0 in normal form"
             with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
-                rest = Teller(self.writer(), {}).formula(self.stuck.goal.term)
+                rest = Teller(self.writer()).formula(self.stuck.goal.term)
                 cause = f"the difference did not reduce beyond the normal form {brief(rest, 100)}"
         sampled = f"no difference showed at {search.agreed} points, which proves nothing"
         if search.unknown > search.agreed:

@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from .._display.verdict import Verdict
 from .._functions.progression import scalar
 from .._kernel.budget import OutOfRoom, OutOfTime, attempt
-from .._limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
+from .._size_limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
 from .._text import brief, described
 from .._translation.conditions import conjuncts
 from .._translation.trees import Node, Untranslatable, evaluated

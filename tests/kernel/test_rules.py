@@ -1,7 +1,7 @@
 """Whatever the kernel accepts is true: from random steps, damaged proofs and attempts to cheat."""
 
-import sys
 from fractions import Fraction
+from functools import cache
 from inspect import signature
 from random import Random
 from types import SimpleNamespace
@@ -9,16 +9,18 @@ from types import SimpleNamespace
 import pytest
 from claims import TRUE
 from meaning import VALUES, OutOfRange, is_integer, random_point, trials, value
+from sympy import sympify
 
-from sympy_faulhaber import verify
-from sympy_faulhaber._deduction.context import Context
+from sympy_faulhaber._context.environment import Environment
 from sympy_faulhaber._kernel import axioms, rules
 from sympy_faulhaber._kernel.arguments import Rejected
+from sympy_faulhaber._kernel.derivations import derivation, replay
 from sympy_faulhaber._kernel.facts import Fact, Relation, nonzero, positive, zero
 from sympy_faulhaber._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from sympy_faulhaber._kernel.rules import Theorem, assume
 from sympy_faulhaber._kernel.statements import Statement
 from sympy_faulhaber._kernel.terms import INDEX, apply, bind, replace, sort_of, variable
+from sympy_faulhaber._verification.trial import Trial
 
 pytestmark = pytest.mark.slow
 
@@ -118,21 +120,36 @@ def ill_typed(part, random):
     return random.choice([*wrong, iter(part)] if isinstance(part, list | tuple | dict) else wrong)
 
 
-def recorded_steps(patch):
-    """The calls of each rule, in the proofs of some true claims."""
+@cache
+def proofs():
+    claims = [*TRUE[:24:3], TRUE[10], TRUE[13]]
+    return [Trial(*map(sympify, claim), []).prove() for claim in claims]
+
+
+def recorded_steps():
+    """The arguments of each rule, in the proofs of some true claims."""
     calls = {name: [] for name in RULES}
-    for name in RULES:
-        rule = getattr(rules, name)
-
-        def recording(*args, name=name, rule=rule):
-            calls[name].append(args)
-            return rule(*args)
-
-        for path, module in list(sys.modules.items()):
-            if "._deduction." in path and getattr(module, name, None) is rule:
-                patch.setattr(module, name, recording)
-    assert all(verify(*claim, timeout=60) for claim in [*TRUE[:24:3], TRUE[10], TRUE[13]])
+    for step in (x for theorem in proofs() for x in derivation(theorem)):
+        if step.rule.__name__ == "_instance":
+            calls["axiom"].append((step.arguments[0], *step.arguments[1]))
+        elif step.rule.__name__ in calls:
+            calls[step.rule.__name__].append(step.arguments)
     return calls
+
+
+def test_a_derivation_is_replayed():
+    for theorem in proofs():
+        again = replay(theorem)
+        assert again is not theorem
+        assert (again.fact, again.hypotheses) == (theorem.fact, theorem.hypotheses)
+
+
+def test_a_replay_trusts_no_recorded_fact():
+    forged = assume(zero(n))
+    theorem = rules.combine([(2, forged)])
+    vars(forged)["arguments"] = (positive(n),)
+    with pytest.raises(Rejected):
+        replay(theorem)
 
 
 def damaged(part, random, theorems):
@@ -155,8 +172,7 @@ def damaged(part, random, theorems):
 
 @pytest.fixture(scope="module")
 def calls():
-    with pytest.MonkeyPatch.context() as patch:
-        return recorded_steps(patch)
+    return recorded_steps()
 
 
 @pytest.mark.parametrize("name", RULES)
@@ -197,7 +213,7 @@ def induction_with_a_kept_hypothesis():
 
 def induction_to_a_fraction():
     """No integer is 1/2, which says nothing of 1/2 itself."""
-    steps = [Context().holds(nonzero(2 * k - 1)) for k in (ZERO, n, n - 1)]
+    steps = [Environment().holds(nonzero(2 * k - 1)) for k in (ZERO, n, n - 1)]
     return rules.induction(steps[1].fact, n, ZERO, as_term(Fraction(1, 2)), *steps)
 
 
@@ -205,7 +221,7 @@ def residues_of_a_fraction():
     """Neither 2v nor 2v + 1 is 1/2. That is no contradiction, as 1/2 is no integer."""
     half, classes = as_term(Fraction(1, 2)), []
     for r in (0, 1):
-        differs = Context().holds(nonzero(half - 2 * n - r))
+        differs = Environment().holds(nonzero(half - 2 * n - r))
         classes.append(rules.convert(differs, rules.combine([(-1, assume(zero(differs.term)))])))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(rules, "_fresh", lambda *args: None)  # it asks for an integer too

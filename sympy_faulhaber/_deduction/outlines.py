@@ -1,0 +1,77 @@
+"""Read the outline of a proof off its derivation.
+
+The prover labels some steps with words. Its cases and inductions are those of
+the kernel's own rules.
+"""
+
+from collections.abc import Iterable
+
+from .._kernel import rules
+from .._kernel.derivations import derivation, premises
+from .._kernel.polynomials import Atom
+from .._kernel.rules import Theorem
+from .._kernel.terms import as_atom
+from .goals import Outline
+
+
+class Outlines:
+    """``lines`` are the outlines in one derivation.
+
+    ``namesakes`` maps the variable of each induction to the one that it stands for.
+    """
+
+    def __init__(self, theorem: Theorem) -> None:
+        self.namesakes: dict[Atom, Atom] = {}
+        self._found: dict[Theorem, list[Outline]] = {}
+        for step in derivation(theorem):
+            self._found[step] = self._of_step(step)
+        self.lines = self._found[theorem]
+
+    def _of_step(self, step: Theorem) -> list[Outline]:
+        parts = [self._found[x] for x in premises(step)]
+        if step.rule is rules.labelled:
+            return _under(step.arguments[1], parts[0])
+        if not any(parts):
+            return []
+        if step.rule is rules.cases:
+            test = step.arguments[0]
+            return _by_cases([Outline("if {},", (x,)) for x in (test, test.negation)], parts)
+        if step.rule is rules.residues:
+            (term, v, _), m = step.arguments, len(parts)
+            classes = [Outline("if {} = {},", (term, m * v + r)) for r in range(m)]
+            return _by_cases(classes if m > 1 else [Outline("with {} = {},", (v, term))], parts)
+        if step.rule is rules.induction and parts[0]:  # one with no base to tell is a law of sums
+            return self._of_induction(step, *parts)
+        if step.rule in (rules.cut, rules.convert):  # a lemma comes before its use
+            parts = [*parts[1:], parts[0]]
+        return _distinct(x for each in parts for x in each)
+
+    def _of_induction(
+        self, step: Theorem, base: list[Outline], up: list[Outline], down: list[Outline]
+    ) -> list[Outline]:
+        claim, k, start, end = step.arguments[:4]
+        if (n := as_atom(end)) and not n.args and n not in claim.term.atoms:
+            self.namesakes[k.generators[0]] = n
+        below = _under(Outline("step below the base, from {} to {}:", (k - 1, k)), down)
+        parts = _under(Outline("base, {} = {}:", (k, start)), base)
+        parts += _under(Outline("step, from {} to {}:", (k - 1, k)), up)
+        return [Outline("by induction on {}.", (k,), (*parts, *(below if down != up else ())))]
+
+
+def _distinct(lines: Iterable[Outline]) -> list[Outline]:
+    return list({id(x): x for x in lines}.values())
+
+
+def _under(label: Outline, parts: list[Outline]) -> list[Outline]:
+    if label.words.endswith(".") or (label.words and parts[1:]):
+        return [label._replace(parts=tuple(parts))]
+    return [
+        Outline(f"{label.words} {x.words}", (*label.formulas, *x.formulas), x.parts)
+        for x in (parts if label.words else ())
+    ]
+
+
+def _by_cases(labels: list[Outline], parts: list[list[Outline]]) -> list[Outline]:
+    """A case that cannot occur has no outline."""
+    told = [x for label, part in zip(labels, parts) for x in _under(label, part)]
+    return [Outline("by cases.", (), tuple(told))] if told[1:] else told

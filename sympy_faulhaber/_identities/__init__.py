@@ -1,0 +1,1 @@
+"""The normal form of expressions in power sums, which summation and the rules share."""

@@ -1,0 +1,165 @@
+"""Split a closed form in k into its limit and a rest that is proved to tend to 0."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import NamedTuple
+
+from .._algebra.equations import UNCHANGED, at, refuted
+from .._algebra.factors import closed_atoms, factors, linear
+from .._algebra.ratios import Ratio, product
+from .._deduction.goals import Goal, Stuck
+from .._deduction.prover import Prover
+from .._kernel import axioms, limits
+from .._kernel.axioms import Axiom
+from .._kernel.facts import nonnegative, nonzero, positive, real
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Operand, Term, as_term
+from .._kernel.rules import Theorem, axiom, cut, eventually
+from .._kernel.terms import coefficients, instance, inv, log, power, replace, variable
+from .._telescoping.forms import Foreign, Reader, shift_quotient
+from .._theories.context import Absurd, Context
+from .._theories.sums import body_of
+
+
+class Limit(NamedTuple):
+    """A value, and the theorem that a term less that value tends to 0."""
+
+    value: Term
+    theorem: Theorem
+
+
+def null_body(theorem: Theorem) -> Term:
+    """What tends to 0, by a theorem."""
+    return theorem.term.generators[0].args[0] if theorem.term else ZERO
+
+
+class LargeIndex:
+    """Reasoning about a k that is as large as need be. Methods raise `Stuck` or `Foreign`."""
+
+    def __init__(self, prover: Prover, context: Context, k: Term) -> None:
+        self.prover, self.context, self.k = prover, context, k
+        (self.index,) = k.generators
+
+    def axiom(self, row: Axiom, *operands: Operand, given: tuple[Theorem, ...] = ()) -> Theorem:
+        """An instance of a row. Its conditions are given, or are proved, by cases if need be."""
+        try:
+            theorem, lemmas = axiom(row, *operands), list(given)
+        except ValueError:  # a body is no polynomial
+            raise Foreign from None
+        for fact in sorted(theorem.hypotheses - {x.fact for x in given}):
+            goal = Goal(fact.term, relation=fact.relation)
+            lemmas.append(self.context.holds(fact) or self.prover.prove(goal, self.context))
+        return cut(theorem, lemmas)
+
+    def added(self, first: Theorem, second: Theorem) -> Theorem:
+        """The sum of two null terms."""
+        bodies = null_body(first), null_body(second)
+        return self.axiom(limits.limit_of_sum, *bodies, given=(first, second))
+
+    def times(self, limit: Limit, null: Theorem) -> Theorem:
+        """A term with a limit, times a null term."""
+        bodies = null_body(limit.theorem), null_body(null)
+        return self.axiom(
+            limits.limit_of_product, limit.value, *bodies, given=(limit.theorem, null)
+        )
+
+    def in_the_end(self, goal: Goal) -> Theorem:
+        """An equation under no other hypotheses on k than hold for every large k."""
+        arguments = [self.k]
+        for atom in (x for x in goal.term.atoms if not x.reach and x.head is not Head.SUM):
+            arguments += factors(atom.args[0]) if atom.head is Head.INV else atom.args
+        large = [positive(y) for x in sorted(arguments) for y in (x, -x) if _grows(y, self.index)]
+        return self.prover.prove_in(goal, partial(self.context.assuming, *large))
+
+    def limit(self, closed: Term, known: Mapping[Atom, Limit]) -> Limit:
+        """The limit of a closed form, whose sums have these limits."""
+        logarithm, nulls, images = variable(Head.REAL), {}, {}
+        for atom in closed.generators:
+            if self.index in atom.atoms and atom.head in (Head.SUM, Head.HURWITZ):
+                value, theorem = known.get(atom) or self._of_hurwitz(*atom.args, logarithm)
+                small = variable(Head.COMPLEX)
+                nulls[small.generators[0]], images[atom] = theorem, value + small
+        value, theorem = ZERO, UNCHANGED
+        parts = _by_monomials(replace(closed, images), {*nulls, *logarithm.generators})
+        for monomial, coefficient in parts.items():
+            m = dict(monomial).get(logarithm.generators[0], 0)
+            smalls = [nulls[x] for x, e in monomial if x in nulls for _ in range(e)]
+            smalls += [axiom(limits.slow_logarithm, m)] if m else []
+            for (h, sequences), ratio in Reader([self.index]).read(coefficient).items():
+                if sequences != ONE:
+                    raise Foreign
+                found = self._of_term(ratio * Ratio(self.k if m else 1), h, smalls)
+                value, theorem = value + found.value, self.added(theorem, found.theorem)
+        rest = self.in_the_end(Goal(closed, value + instance(null_body(theorem), self.k)))
+        return Limit(value, self.added(theorem, eventually(self.k, rest)))
+
+    def _of_hurwitz(self, p: Term, x: Term, *others: Term) -> Limit:
+        line = linear(x, self.index)
+        if line is None or len(others) > 1 or self.index in p.atoms:
+            raise Foreign
+        if p == -ONE:
+            return Limit(others[0] + log(line[0]), self.axiom(limits.digamma_growth, *line))
+        return Limit(ZERO, self.axiom(limits.hurwitz_tail, p, *line))
+
+    def _of_term(self, ratio: Ratio, h: Term, nulls: list[Theorem]) -> Limit:
+        """A rational function times a hypergeometric term and some null terms."""
+        if h != ONE:
+            if nulls and h == power(-1, self.k):
+                nulls = [
+                    self.axiom(limits.alternation, null_body(nulls[0]), given=(nulls[0],)),
+                    *nulls[1:],
+                ]
+            else:
+                m = ratio.degree(self.index)
+                ratio, nulls = ratio * Ratio(self.k) ** -m, [*nulls, self._decay(h, m)]
+        if ratio.degree(self.index) > 0:
+            raise Foreign
+        top, bottom = (body_of(self.k, x) for x in (ratio.numerator, product(ratio.poles)))
+        theorem = self.axiom(limits.limit_of_fraction, top, bottom)
+        found = Limit(top * inv(bottom) - null_body(theorem), theorem)
+        for null in nulls:
+            found = Limit(ZERO, self.times(found, null))
+        return found
+
+    def _compare_with_one(self, x: Term) -> None:
+        """Learn that a power is above 1, if its logarithm is positive."""
+        if self.context.holds(positive(log(x))):
+            below = axiom(axioms.ordered_logs, x, 1)
+            lemmas = [self.context.holds(each) for each in (real(x), positive(x))]
+            try:
+                self.context.knowing(cut(below, [*filter(None, lemmas)]))
+            except Absurd as absurd:
+                if all(lemmas):
+                    self.context = self.context.knowing(refuted(nonnegative(1 - x), absurd.theorem))
+
+    def _decay(self, h: Term, m: int) -> Theorem:
+        """That k^m h tends to 0."""
+        step, k = shift_quotient(h, self.index), self.k
+        top, bottom = step.numerator, product(step.poles)
+        if step.degree(self.index) > 0:
+            raise Foreign
+        lead = (coefficients(bottom, self.index) or [ONE])[-1]
+        if not lead.generators or self.context.holds(nonzero(lead)):
+            top, bottom = top * inv(lead), bottom * inv(lead)
+        difference = bottom * at(h, k, k + 1) - top * h
+        holds = self.in_the_end(Goal(difference))
+        ratio = eventually(k, cut(axiom(axioms.if_it_is_zero, difference, 0, 1), [holds]))
+        for atom in closed_atoms(self.context.normal(top + bottom), Head.POW):
+            self._compare_with_one(as_term(atom))
+        operands = [body_of(k, x) for x in (h, top, bottom, as_term(m))]
+        try:
+            return self.axiom(limits.ratio_test, *operands, given=(ratio,))
+        except Stuck:
+            return self.axiom(limits.gauss_test, *operands, given=(ratio,))
+
+
+def _grows(x: Term, k: Atom) -> bool:
+    *lower, lead = coefficients(x, k) or [ZERO]
+    return bool(lower) and (lead.number or 0) > 0
+
+
+def _by_monomials(term: Term, atoms: set[Atom]) -> dict[Monomial, Term]:
+    groups: dict[Monomial, dict[Monomial, int]] = {}
+    for monomial, c in term.numerators.items():
+        ours = tuple(x for x in monomial if x[0] in atoms)
+        groups.setdefault(ours, {})[tuple(x for x in monomial if x[0] not in atoms)] = c
+    return {monomial: Term(group, term.denominator) for monomial, group in groups.items()}

@@ -1,0 +1,170 @@
+"""Prove that a difference is 0 by a recurrence that it satisfies, and its first values."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from .._algebra.equations import UNCHANGED, at, backwards, chain, no_step_down, refuted, telescope
+from .._algebra.factors import closed_atoms, constant, factors, linear, slope, variables
+from .._context.signs import lower_bounds
+from .._context.splits import on_first
+from .._deduction.goals import Combination, Goal, Stuck, telling
+from .._deduction.prover import Method, Prover
+from .._kernel import axioms
+from .._kernel.facts import Fact, nonnegative, nonzero, zero
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.rules import Theorem, assume, axiom, between, combine, contradiction, cut, induction
+from .._kernel.terms import apply, if_zero, instance, inv, variable
+from .._telescoping import zeilberger
+from .._telescoping.zeilberger import Recurrence, Weighted
+from .._theories import sums
+from .._theories.context import Absurd, Context
+from .._theories.sums import outer_sums
+from .induction import steps
+
+_LATEST_POLE = 4
+
+
+def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
+    """That method, for each variable of the limits in which the solvers find a recurrence."""
+    totals = outer_sums(goal.term)
+    parts = [linear(goal.term, each) for each in totals]
+    weighted = tuple(
+        (x[0], each) for x, each in zip(parts, totals) if x and x[0] and not outer_sums(x[0])
+    )
+    ends = [end for each in totals for end in each.args[1:]]
+    for n in dict.fromkeys(x for end in ends[::-1] for x in variables(end)):
+        # The best base is one at which the sums are short.
+        bases = sorted(
+            lower_bounds(context, n)[:2],
+            key=lambda base: any(at(sums.length(x), n, base).generators for x in totals),
+        )
+        is_regular = all(slope(end, n) is not None for end in ends)
+        if not bases or not is_regular or len(weighted) < len(totals):
+            continue
+        is_definite = any(n in each.args[0].atoms for each in totals)
+        if is_definite and (found := zeilberger.recurrence(weighted, n)):
+            if split := on_first(context, _past_the_poles(found, n, bases[0])):
+                yield partial(prover.by_cases, goal, split, is_progress=True)
+            for base in bases:
+                yield partial(by_recurrence, prover, goal, context, n, base, weighted, found)
+
+
+def _past_the_poles(found: Recurrence, n: Atom, base: Term) -> Iterator[Fact]:
+    """That n lies above the base, if a certificate has a pole there or a little later."""
+    poles = {x.args[0] for each in found.certificates for x in closed_atoms(each, Head.INV)}
+    if any(
+        n in x.generators and not at(x, n, base + j) for x in poles for j in range(_LATEST_POLE)
+    ):
+        yield nonnegative(n.term - base - 1)
+
+
+def without_sums(
+    prover: Prover, context: Context, n: Atom, value: Term, weighted: Weighted, found: Recurrence
+) -> Theorem:
+    """The rewrite from the recurrence's combination of the sums, at n = value, to their ends."""
+    rewrites, k = [], found.k
+    for (c, whole), certificate in zip(weighted, found.certificates):
+        shifted = [
+            [at(x, n, value + j) for x in (c, *whole.args)] for j in range(len(found.coefficients))
+        ]
+        first = max((each[2] for each in shifted), key=constant)
+        last = min((each[3] for each in shifted), key=constant)
+        bodies = []
+        for a, (weight, body, *ends) in zip(found.coefficients, shifted):
+            factor = at(a, n, value) * weight
+            moves = (int(constant(new - old)) for new, old in zip((first, last), ends))
+            rewrites.append((factor, sums.moved(Atom(Head.SUM, (body, *ends)), *moves)))
+            bodies.append((factor, body))
+        closed = at(certificate, n, value)
+        summand = total(factor * instance(body, k) for factor, body in bodies)
+        step = Goal(summand, closed - at(closed, k, k - 1))
+        proofs = steps(prover, step, context, k, first - 1, last, [k])
+        gains = [(factor, axiom(axioms.last_term, body, first, k)) for factor, body in bodies]
+        partial_sums = total(factor * apply(Head.SUM, body, first, k) for factor, body in bodies)
+        up, down = (combine([(1, each), *gains]) for each in proofs)
+        rewrites.append((ONE, telescope(partial_sums - closed, k, first - 1, last, up, down)))
+    return combine(rewrites)
+
+
+def by_recurrence(
+    prover: Prover,
+    goal: Goal,
+    context: Context,
+    n: Atom,
+    base: Term,
+    weighted: Weighted,
+    found: Recurrence,
+    end: Term | None = None,
+) -> Theorem:
+    """By induction on t, the difference is 0 at t and as many later places as the order asks.
+
+    The theorem is for n itself, or for the value ``end`` of n.
+    """
+    order, t = len(found.coefficients) - 1, variable(Head.INTEGER)
+    end = as_term(n) if end is None else end
+    starts = []
+    for x in (base + j for j in range(order)):
+        start = prover.prove(Goal(at(goal.left, n, x), at(goal.right, n, x)), context)
+        starts.append(telling(start, "at {},", x) if order > 1 else start)
+    values = [at(goal.term, n, t + j) for j in range(-1, order)]
+    coefficients = [at(each, n, t - 1) for each in found.coefficients]
+    new = [at(x, n, t) + j for _, whole in weighted for x in whole.args[2:] for j in (0, -1)] or [t]
+    inside = context.assuming(*between(t, base, end)).with_instances(new)
+    ends = without_sums(prover, inside, n, t - 1, weighted, found)
+    combination = total(a * x for a, x in zip(coefficients, values))
+    law = telling(chain(ends, prover.prove(Goal(combination - ends.term), inside)))
+    for each in found.certificates:
+        words = "the terms of that combination add up, as far as index {}, to {} plus a constant."
+        law = cut(law, [telling(UNCHANGED, words, found.k, at(each, n, t - 1))])
+    shown = Combination(coefficients, [t + j for j in range(-1, order)])
+    law = telling(law, "the difference D of the sides satisfies {} = {}.", shown, ZERO)
+    known = _unpacked(values[:-1])
+    last = combine([(1, law), *[(-a, each) for a, each in zip(coefficients, known)]])
+    up = _packed([*known[1:], _divided(prover, inside, coefficients[-1], values[-1], last)])
+    if (direction := context.holds(nonnegative(end - base))) is None:
+        raise Stuck(goal, context)
+    down = no_step_down(direction, t, base, end, zero(_all_zero(values[:-1])))
+    whole = induction(up.fact, t, base, end, _packed(starts), up, down)
+    return cut(_unpacked([at(goal.term, n, end + j) for j in range(order)])[0], [whole])
+
+
+def _divided(prover: Prover, context: Context, c: Term, x: Term, product: Theorem) -> Theorem:
+    """From c x = 0 to x = 0. Where c is 0, that is proved by itself."""
+    if unit := context.axiom(axioms.inverse, c):
+        return combine([(inv(c), product), (-x, unit)])
+    split = on_first(context, map(zero, factors(c)))
+    if split is None:
+        return telling(prover.prove(Goal(x), context))
+    results = []
+    for enter in split.cases:
+        try:
+            results.append(_divided(prover, enter(), c, x, product))
+        except Absurd as absurd:
+            results.append(contradiction(absurd.theorem, zero(x)))
+    return split.join(results)
+
+
+def _all_zero(terms: Sequence[Term]) -> Term:
+    """A term that is 0 just where all these are."""
+    return terms[0] if len(terms) == 1 else if_zero(terms[0], _all_zero(terms[1:]), 1)
+
+
+def _packed(equations: Sequence[Theorem]) -> Theorem:
+    first, *others = equations
+    if not others:
+        return first
+    rest = _packed(others)
+    return chain(cut(axiom(axioms.if_it_is_zero, first.term, rest.term, 1), [first]), rest)
+
+
+def _unpacked(terms: Sequence[Term]) -> list[Theorem]:
+    """That each term is 0, under the hypothesis that all are."""
+    whole = assume(zero(_all_zero(terms)))
+    if len(terms) == 1:
+        return [whole]
+    args = terms[0], _all_zero(terms[1:]), 1
+    first = refuted(
+        nonzero(terms[0]), chain(whole, backwards(axiom(axioms.if_it_is_nonzero, *args)))
+    )
+    rest = chain(whole, backwards(cut(axiom(axioms.if_it_is_zero, *args), [first])))
+    return [first, *[cut(each, [rest]) for each in _unpacked(terms[1:])]]

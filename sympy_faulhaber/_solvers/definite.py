@@ -1,0 +1,223 @@
+"""A sum whose term holds its limit: guesses from Zeilberger's recurrence, tried at a few points.
+
+The recurrence fails where a coefficient is 0, and which of such places matter depends on the
+parameters. So each is tried as the start. What passes here has still to be proved.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import chain, islice, product
+from math import ceil, gcd
+from random import Random
+from typing import NamedTuple
+
+from .._algebra.equations import at
+from .._algebra.factors import closed_atoms, constant, factors, slope, variables
+from .._context.environment import Environment
+from .._context.shifts import written_out
+from .._context.signs import lower_bound
+from .._kernel.facts import Fact, nonnegative, positive
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.terms import (
+    as_integer,
+    floor,
+    if_nonnegative,
+    if_zero,
+    instance,
+    replace,
+    sort_of,
+    variable,
+)
+from .._telescoping import zeilberger
+from .._telescoping.absorption import term_of
+from .._telescoping.forms import Foreign, Reader
+from .._telescoping.zeilberger import Recurrence
+from .._theories import sums
+from .._theories.context import Absurd, Context
+from .._theories.sums import outer_sums
+from .first_values import InnerSums, with_first_values
+
+MOST_FIRST_VALUES = 12
+_LONGEST_PERIOD = 4
+_POINTS = (1, 3, 12, 30)  # by the number of integer variables
+
+
+WithCases = Callable[[Context, Atom, Term], Term | None]
+"""Adds to a sum's generic closed form the cases in which a denominator is 0."""
+
+
+def guesses(
+    close: InnerSums, with_cases: WithCases, context: Context, whole: Atom, n: Atom
+) -> Iterator[Term]:
+    """Closed forms for a sum in which n is bounded below by a number, the likeliest first."""
+    least = as_integer(lower_bound(context, n) or ZERO) or 0
+    found = zeilberger.recurrence(((ONE, whole),), n)
+    if found is None:
+        return
+    sequence = _Sequence(close, with_cases, context, whole, n, found.coefficients)
+    excess = context.normal(inhomogeneity(whole, n, found))
+    singular = [found.coefficients[-1], sums.length(whole) + 1]
+    singular += [atom.args[0] for atom in excess.generators if atom.head is Head.INV]
+    ends = {atom: end for atom in excess.generators if (end := _zero_from(atom, n)) is not None}
+    excess = replace(excess, dict.fromkeys(ends, ZERO))
+    numbers = [root + 1 for each in (found.coefficients[0], *singular) for root in _roots(each, n)]
+    start = max([least, *ends.values(), *numbers])
+    if start - least > MOST_FIRST_VALUES:
+        return
+    singular.append(sums.length(whole))
+    roots = sorted((x for each in singular for x in _symbolic_roots(each, n)), key=constant)
+    late = {
+        x - constant(x): x + 1
+        for x in roots
+        if x.generators and not context.holds(positive(start - x))
+    }
+    # A sum that is 0 at first is likely to begin where a parameter says.
+    is_empty = late and _is_mostly_zero(sequence.value(as_term(start)))
+    origins = [*late.values(), as_term(start)] if is_empty else [as_term(start), *late.values()]
+    for right_side in dict.fromkeys([excess, ZERO]):
+        for origin in origins:
+            with suppress(Foreign, Absurd):
+                if (solution := sequence.from_origin(origin, right_side)) is not None:
+                    yield from sequence.completed(solution, origin, least)
+    period = gcd(*[j for j, each in enumerate(found.coefficients) if each])
+    if 1 < period <= _LONGEST_PERIOD and least >= 0:
+        yield from sequence.interlaced(period)
+
+
+class _Sequence(NamedTuple):
+    """A sum as a function of n, with the coefficients of its recurrence."""
+
+    close: InnerSums
+    with_cases: WithCases
+    context: Context
+    whole: Atom
+    n: Atom
+    coefficients: Sequence[Term]
+
+    def value(self, place: Term) -> Term:
+        return self.close(self.context, at(self.whole.term, self.n, place))
+
+    def from_origin(self, origin: Term, excess: Term) -> Term | None:
+        """The solution that has the sum's values from there on."""
+        values = [self.value(origin + j) for j in range(len(self.coefficients) - 1)]
+        if any(map(outer_sums, values)):
+            return None
+        later = self.context.assuming(nonnegative(self.n.term - origin))
+        solution = with_first_values(
+            self.close, later, self.coefficients, later.normal(excess), values, self.n, origin
+        )
+        if solution is None:
+            return None
+        with suppress(Foreign):
+            solution = term_of(Reader([self.n]).read(solution))
+        return self.with_cases(later, self.whole, solution)
+
+    def completed(self, solution: Term, origin: Term, least: int) -> Iterator[Term]:
+        """With the values before the origin. A formula may be right there as it is."""
+        x, start = self.n.term, as_integer(origin)
+        for i in range(least, start or least)[::-1]:
+            solution = if_zero(x - i, self.value(as_term(i)), solution)
+        yield solution
+        if start is None:
+            before = self.context.assuming(positive(origin - x)).normal(self.whole.term)
+            yield if_nonnegative(x - origin, solution, before)
+
+    def interlaced(self, period: int) -> Iterator[Term]:
+        """One formula for each residue of n."""
+        q, x = variable(Head.INTEGER), self.n.term
+        inside, whole_part = self.context.assuming(nonnegative(q)), floor(x * Fraction(1, period))
+        classes = [
+            self.close(inside, at(self.whole.term, self.n, period * q + r)) for r in range(period)
+        ]
+        if not any(map(outer_sums, classes)):
+            *others, solution = (at(each, q, whole_part) for each in classes)
+            for r, each in [*enumerate(others)][::-1]:
+                solution = if_zero(x - period * whole_part - r, each, solution)
+            yield solution
+
+
+def is_plausible(context: Context, whole: Term, guess: Term) -> bool:
+    """Whether a guess has the sum's value at a few small points that the context allows."""
+    unknowns = variables(whole - guess)
+    plain = (
+        Environment().with_exponentials()
+        if closed_atoms(guess, Head.SIN, Head.COS)
+        else Environment()
+    )
+    known = [x.fact for table in (context.inequalities, context.nonzeros) for x in table.values()]
+    known += [x.fact for x in context.equations.values()]
+    for point in _points(unknowns, known):
+        if written_out(plain, replace(whole - guess, point)).number and not any(
+            written_out(plain, replace(gap.term, point)).number for gap in context.universals
+        ):
+            return False
+    return True
+
+
+def _points(unknowns: Sequence[Atom], known: Sequence[Fact]) -> Iterator[dict[Atom, Term]]:
+    random, integers = Random(0), [x for x in unknowns if x.head is Head.INTEGER]
+    generic = {x: as_term(Fraction(2 + 3 * i, 7 + 4 * i)) for i, x in enumerate(unknowns)}
+    rows = (tuple(random.randrange(-2, 6) for _ in integers) for _ in range(100))
+    distinct = dict.fromkeys(chain(islice(product((0, 3, -2), repeat=len(integers)), 27), rows))
+    points = (generic | dict(zip(integers, map(as_term, row))) for row in distinct)
+    allowed = (
+        point
+        for point in points
+        if all(Fact(relation, replace(x, point)).truth is not False for relation, x in known)
+    )
+    return islice(allowed, _POINTS[min(len(integers), len(_POINTS) - 1)])
+
+
+def inhomogeneity(whole: Atom, n: Atom, found: Recurrence) -> Term:
+    """What the recurrence's combination of the sums comes to, from the ends of their ranges."""
+    if any(slope(end, n) is None for end in whole.args[1:]):
+        return ZERO  # a guess: such a range is usually the natural one
+    shifted = [
+        [at(x, n, as_term(n) + j) for x in whole.args] for j in range(len(found.coefficients))
+    ]
+    first = max((each[1] for each in shifted), key=constant)
+    last = min((each[2] for each in shifted), key=constant)
+    parts = [
+        at(found.certificates[0], found.k, last),
+        -at(found.certificates[0], found.k, first - 1),
+    ]
+    for c, (body, a, b) in zip(found.coefficients, shifted):
+        outside = [a + j for j in range(int(constant(first - a)))]
+        outside += [b - j for j in range(int(constant(b - last)))]
+        parts += [c * instance(body, each) for each in outside]
+    return total(parts)
+
+
+def _symbolic_roots(polynomial: Term, n: Atom) -> Iterator[Term]:
+    """The roots that are integers by their form."""
+    for factor in factors(polynomial):
+        c = slope(factor, n)
+        if c and sort_of(root := as_term(n) - factor * (1 / c)) is Head.INTEGER:
+            yield root
+
+
+def _zero_from(atom: Atom, n: Atom) -> int | None:
+    """Where a binomial coefficient such as C(n, 2n - 1) or C(1, n) becomes 0 for good."""
+    if atom.head is not Head.BINOMIAL or any(sort_of(x) is not Head.INTEGER for x in atom.args):
+        return None
+    x, y = atom.args
+    bounds = []
+    for row in (x, y - x - 1):  # neither may be negative
+        c = slope(row, n)
+        if c is None or c < 0 or variables(row - as_term(n) * c) or (not c and constant(row) < 0):
+            return None
+        bounds += [ceil(-constant(row) / c)] if c else []
+    return max(bounds, default=None)
+
+
+def _is_mostly_zero(value: Term) -> bool:
+    """0 but for special parameters, as C(0, m) is."""
+    return all(
+        any(x.head is Head.BINOMIAL and x.args[0].number is not None for x, _ in monomial)
+        for monomial in value.numerators
+    )
+
+
+def _roots(polynomial: Term, n: Atom) -> Iterator[int]:
+    return (x for x in map(as_integer, _symbolic_roots(polynomial, n)) if x is not None)

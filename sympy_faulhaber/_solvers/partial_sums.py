@@ -1,0 +1,57 @@
+"""The partial sums that the solvers guess for a sum in the kernel's terms."""
+
+from sympy import Dummy, Sum
+
+from .._algebra.branches import IFS
+from .._algebra.equations import at
+from .._algebra.factors import variables
+from .._kernel.facts import nonnegative, nonzero, positive
+from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.terms import instance
+from .._size_limits import LimitError
+from .._telescoping import reduction
+from .._telescoping.power_sums import by_hurwitz
+from .._theories.context import Context
+from .._theories.sums import length
+from .._translation.expressions import Expressions
+from .._translation.trees import Dictionary, Untranslatable
+from .nests import Nests
+
+
+def by_strategies(context: Context, total: Atom, k: Term) -> Term | None:
+    """What the solvers take for a sum, with k for its upper limit."""
+    body, first, _ = total.args
+    heads = {atom.head for atom in body.atoms if atom.reach}
+    is_hypergeometric = heads & {Head.BINOMIAL, Head.RGAMMA} and not heads & {Head.SUM, *IFS}
+    if is_hypergeometric or any(atom.head is Head.UNKNOWN for atom in body.atoms):
+        return None  # the solvers on terms have had their turn
+    (index,), running = k.generators, Dummy("k", integer=True)
+    symbols = {x: _symbol(context, x) for x in {*variables(body), *variables(first)}}
+    # They are given the number of terms, with its sign if that is known.
+    signs = {"nonnegative": length(total), "nonpositive": -length(total)}
+    known = [name for name, x in signs.items() if context.holds(nonnegative(x))][:1]
+    count = Dummy("n", integer=True, **dict.fromkeys(known, True))
+    try:
+        start = Expressions(symbols)(first)
+        summand = Expressions({**symbols, index: running})(instance(body, k))
+        last = start + count - 1 if known else count
+        closed = Nests().closed(Sum(summand, (running, start, last)), strict=True)
+        found = None if closed.has(Sum) else Dictionary({**symbols, index: count}).term(closed)
+    except (LimitError, Untranslatable):
+        return None
+    return at(found, k, k - first + 1) if found is not None and known else found
+
+
+def _symbol(context: Context, atom: Atom) -> Dummy:
+    """A symbol whose assumptions say what the context knows of a variable."""
+    x = as_term(atom)
+    facts = {"zero": False} if context.holds(nonzero(x)) else {}
+    if atom.head is not Head.COMPLEX:
+        signs = {"positive": positive(x), "nonnegative": nonnegative(x), "negative": positive(-x)}
+        facts |= {name: True for name, fact in signs.items() if context.holds(fact)}
+        facts["integer" if atom.head is Head.INTEGER else "real"] = True
+    return Dummy("x", **facts)
+
+
+PARTIAL_SUMS = by_hurwitz, reduction.partial_sum, by_strategies
+"""Each takes a sum and a variable k, and gives the sum up to k."""

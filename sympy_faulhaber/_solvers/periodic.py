@@ -1,0 +1,40 @@
+"""Periodic factors: sum each residue class by itself."""
+
+from sympy import Add, Expr, Mod, ceiling, floor
+
+from .._identities.residues import on_class, period
+from .._size_limits import require
+from .._substitution import substitute
+from .index_ranges import Limits, Resum
+
+
+def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | None:
+    """A core with floor, ceiling, Mod or a power of -1 of a polynomial in the index."""
+    if not over.is_whole:
+        return None
+    modulus = period(core, over.k)
+    if modulus is not None:
+        return by_classes(weight * core, over, modulus, close)
+    # In floor(k n / 2), a plain n is an integer because it is a limit.
+    whole = over.integers
+    if not (whole and core.has(floor, ceiling, Mod) and period(core.xreplace(whole), over.k)):
+        return None
+    inner = over._replace(a=over.a.xreplace(whole), b=over.b.xreplace(whole))
+    total = close(substitute(weight * core, whole), inner)
+    return None if total is None else substitute(total, {v: x for x, v in whole.items()})
+
+
+def by_classes(summand: Expr, over: Limits, modulus: int, close: Resum) -> Expr | None:
+    """Close the sum on each residue class of the index."""
+    require("table", modulus * over.copies, "the number of residue classes")
+    totals = []
+    for residue in range(modulus):
+        within = over.residue_class(modulus, residue)
+        part = on_class(summand, over.k, modulus, residue, within.k)
+        if modulus == 1 and period(part, within.k):
+            return None
+        total = close(part, within)
+        if total is None:
+            return None
+        totals.append(total)
+    return Add(*totals)
