@@ -2,7 +2,6 @@
 
 import typing as _typing
 
-from . import _startup  # noqa: F401
 from ._display.chains import Step
 from ._display.derivation import Derivation
 from ._display.proof import Proof

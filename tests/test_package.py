@@ -12,7 +12,6 @@ import sympy_faulhaber
 
 ROOT = Path(sympy_faulhaber.__file__).parent
 LAYERS = [
-    "_startup",
     "_version",
     "_kernel",
     "_sympy_internals",

@@ -19,7 +19,7 @@ class Goal(NamedTuple):
     """That the left side less the right stands in a relation to 0.
 
     In the step of an induction they are what the sides of the claim grow by, and ``growth`` is
-    one of them as it was first written.
+    one of them as it is told.
     """
 
     left: Term

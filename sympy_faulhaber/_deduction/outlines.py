@@ -53,7 +53,7 @@ class Outlines:
         if (n := as_atom(end)) and not n.args and n not in claim.term.atoms:
             self.namesakes[k.generators[0]] = n
         below = _under(Outline("step below the base, from {} to {}:", (k - 1, k)), down)
-        parts = _under(Outline("base, {} = {}:", (k, start)), base)
+        parts = [*base] if base[1:] else _under(Outline("base, {} = {}:", (k, start)), base)
         parts += _under(Outline("step, from {} to {}:", (k - 1, k)), up)
         return [Outline("by induction on {}.", (k,), (*parts, *(below if down != up else ())))]
 

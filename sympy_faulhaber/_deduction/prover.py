@@ -69,6 +69,8 @@ class Prover:
         if split := by_naming(context):
             return self.by_cases(goal, split)
         normal, rewrite = goal.normalised(context)
+        if self.is_told and goal.growth is not None and not context.has_exponentials:
+            normal = normal._replace(growth=Goal(goal.growth).normalised(context)[0].left)
         for tactic in self.tactics:
             if theorem := tactic(self, normal, context):
                 theorem = restored(theorem, rewrite)

@@ -29,9 +29,7 @@ def by_algebra_alone(prover: Prover, goal: Goal, context: Context) -> Theorem | 
     if not (theorem and prover.is_told):
         return theorem
     if goal.growth is not None:
-        return telling(
-            theorem, "both sides grow by {}.", Goal(goal.growth).normalised(context)[0].left
-        )
+        return telling(theorem, "both sides grow by {}.", goal.growth)
     shorter = min(goal.left, goal.right, key=lambda side: len(side.numerators))
     return telling(theorem, "both sides equal {}.", shorter)
 

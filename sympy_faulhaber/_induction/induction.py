@@ -7,7 +7,7 @@ from functools import partial
 from .._algebra.equations import at, chain, no_step_down, restored, telescope, times
 from .._algebra.factors import closed_atoms, constant, factors, linear, quotient, slope, variables
 from .._context.splits import on_first
-from .._deduction.goals import Goal, stating, telling
+from .._deduction.goals import Goal, telling
 from .._deduction.prover import Method, Prover
 from .._kernel import axioms
 from .._kernel.facts import nonnegative, zero
@@ -201,6 +201,5 @@ def _by_closed_form(
     rest = apply(Head.SUM, body, first, k) - closed
     lemma = telescope(rest, k, first - 1, last, chain(gain, up), chain(gain, down), start)
     if prover.is_told:
-        lemma = chain(lemma, context.simplify(at(closed, k, last)))
-    lemma = stating(lemma, atom.term, "{} = {}:")
+        lemma = telling(lemma, "{} = {}:", rest + closed, context.normal(closed))
     return prover.with_lemmas(goal, context, {atom: lemma}, "first close the sum.")

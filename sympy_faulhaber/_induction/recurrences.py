@@ -105,7 +105,7 @@ def by_recurrence(
     starts = []
     for x in (base + j for j in range(order)):
         start = prover.prove(Goal(at(goal.left, n, x), at(goal.right, n, x)), context)
-        starts.append(telling(start, "at {},", x) if order > 1 else start)
+        starts.append(telling(start, "base, {} = {}:", t, x) if order > 1 else start)
     values = [at(goal.term, n, t + j) for j in range(-1, order)]
     coefficients = [at(each, n, t - 1) for each in found.coefficients]
     new = [at(x, n, t) + j for _, whole in weighted for x in whole.args[2:] for j in (0, -1)] or [t]

@@ -130,7 +130,7 @@ class Evaluation:
         number = term.number
         return term if number is None else _narrowed(number)
 
-    def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
+    def enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
         for bits in _PRECISIONS:
             yield enclosure(x, bits + min(2 * x.height.bit_length(), 20_000), self.functions)
 
@@ -139,7 +139,7 @@ class Evaluation:
         if not isinstance(x, Term):
             return x == 0
         with suppress(Unknown):
-            if any(0 not in real or 0 not in imaginary for real, imaginary in self._enclosures(x)):
+            if any(0 not in real or 0 not in imaginary for real, imaginary in self.enclosures(x)):
                 return False
         # An inverse stands in a value only if its argument has been seen to be nonzero.
         units = [nonzero(atom.args[0]) for atom in x.generators if atom.head is Head.INV]
@@ -153,7 +153,7 @@ class Evaluation:
         """The floor of the real part, or just some integer of the same sign."""
         if not isinstance(x, Term):
             return math.floor(x)
-        for real, _ in self._enclosures(x):
+        for real, _ in self.enclosures(x):
             if sign_only and (real.a >= 0 or real.b < 0):
                 return 0 if real.a >= 0 else -1
             if abs(real).b < 2**60:
@@ -239,7 +239,7 @@ class Evaluation:
 
     def unknown(self, atom: Atom) -> Value:
         """For a function that the kernel does not define, SymPy may know an exact value."""
-        term, function = atom.term, self.functions[atom.name]
+        term, function = atom.term, self.functions[atom.name] if self.functions else None
         if not isinstance(function, FunctionClass) or isinstance(function, UndefinedFunction):
             return term
         if any(arg.height > _LARGEST_ARGUMENT for arg in atom.args):

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from itertools import chain, islice, product
 from random import Random
 
-from sympy import Expr, Rational, check_assumptions
+from sympy import Expr, Rational, check_assumptions, default_sort_key
 
 from .._algebra.factors import constant, variables
 from .._context import cases
@@ -28,6 +28,11 @@ _OTHERS: tuple[Value, ...] = (
     *(1 + IMAGINARY, -IMAGINARY, 2 * IMAGINARY, _ROOT, -_ROOT, PI, -PI),
 )
 _FAR = (13, 29, 64, 101, 257, 1009, 10**6 + 3, 10**12 + 39)
+
+
+def by_symbol(symbols: Mapping[Atom, Expr]) -> list[Atom]:
+    """The variables, by the names of their symbols."""
+    return sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
 
 
 def fits(symbols: Mapping[Atom, Expr]) -> Allows:

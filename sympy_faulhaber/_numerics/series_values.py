@@ -37,7 +37,7 @@ class SeriesEvaluation(Evaluation):
         if (gap := as_atom(inner)) and gap.head is Head.SOME:
             return int(self._has_pole(*gap.args[:2]))
         for whole in (x for x in inner.generators if x.head is Head.SERIES):
-            next(self._enclosures(as_term(whole)))
+            next(self.enclosures(as_term(whole)))
         return 0
 
     def _has_pole(self, gap: Term, first: Term) -> bool:
@@ -49,10 +49,10 @@ class SeriesEvaluation(Evaluation):
                 return False
         raise Unknown
 
-    def _enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
+    def enclosures(self, x: Term) -> Iterator[tuple[Interval, Interval]]:
         sums = sorted(atom for atom in x.atoms if atom.head is Head.SERIES)
         if not sums:
-            yield from super()._enclosures(x)
+            yield from super().enclosures(x)
             return
         successes = 0
         for attempt in range(len(_ATTEMPTS)):
@@ -84,7 +84,7 @@ class SeriesEvaluation(Evaluation):
     def estimate(self, x: Value) -> str:
         """The size of a value that is known not to be 0."""
         with interval_context(_BITS) as iv:
-            sizes = (abs(iv.mpc(*each)) for each in self._enclosures(as_term(x)))
+            sizes = (abs(iv.mpc(*each)) for each in self.enclosures(as_term(x)))
             return str(
                 mpmath.nstr(mpmath.mpf(next(each for each in sizes if 0 not in each).mid), 2)
             )
@@ -92,8 +92,8 @@ class SeriesEvaluation(Evaluation):
     def agreement(self, left: Value, right: Value) -> int | None:
         """To how many digits two values are sure to agree, if that is known."""
         with suppress(Unknown), interval_context(_BITS) as iv:
-            gap = min(abs(iv.mpc(*x)).b for x in self._enclosures(as_term(left) - right))
-            size = abs(iv.mpc(*next(self._enclosures(as_term(right))))).a
+            gap = min(abs(iv.mpc(*x)).b for x in self.enclosures(as_term(left) - right))
+            size = abs(iv.mpc(*next(self.enclosures(as_term(right))))).a
             size = size if size > gap else iv.mpf(1)
             return max((math.floor(float(iv.log10(size / (gap + size / 10**50)).a))), 0)
         return None

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from sympy import Dummy, IndexedBase, MatrixSymbol, default_sort_key
+from sympy import Dummy, IndexedBase, MatrixSymbol
 from sympy.core.function import UndefinedFunction
 
 from .._algebra.branches import indicator
@@ -22,7 +22,7 @@ from .._theories.context import Absurd, Context
 from .._translation.trees import Dictionary
 from .enclosures import Unknown
 from .evaluation import NoValue, Point, Value
-from .points import DIGITS, far_points, fits, meets, points_in, small_points
+from .points import DIGITS, by_symbol, far_points, fits, meets, points_in, small_points
 from .series_values import SeriesEvaluation
 
 _STEPS = 400_000
@@ -162,7 +162,7 @@ class Witnesses:
             x: variable(Head.COMPLEX) for x in entries if _is_free(self.functions[x.name])
         }
         symbols = dictionary.symbols
-        self.unknowns = sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
+        self.unknowns = by_symbol(symbols)
         self.unknowns += [x.generators[0] for x in self.names.values()]
         self.allows = fits({x: symbols.get(x, Dummy()) for x in self.unknowns})
 

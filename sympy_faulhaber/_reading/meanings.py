@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import sympy
 from sympy import (
@@ -24,10 +25,13 @@ from sympy import (
     floor,
 )
 
+from .._kernel.polynomials import as_term
+from .._numerics.enclosures import Unknown
+from .._numerics.evaluation import Evaluation, NoValue
+from .._size_limits import effort
 from .._solvers.index_ranges import is_whole_limit
-from .._summation.nests import closed_form
+from .._translation.trees import Dictionary, Untranslatable, evaluated
 from .._translation.trees import Node as Formula
-from .._translation.trees import evaluated
 from .systems import System
 from .vocabulary import difference, divided_by, negative, piecewise, written
 
@@ -133,8 +137,10 @@ def _whole(x: Formula) -> Formula:
 
 def _by_inverse(x: Formula, m: Expr) -> list[tuple[Formula, Formula]]:
     """The residue of a fraction, under a test that its denominator was guessed rightly."""
-    value = evaluated(x) if evaluated(x).free_symbols else closed_form(evaluated(x))
-    bottom = value.as_numer_denom()[1]
+    bottom = evaluated(x).as_numer_denom()[1]
+    with suppress(Untranslatable, Unknown, NoValue), effort(1):
+        if not evaluated(x).free_symbols:
+            bottom = S(as_term(Evaluation({}).value(Dictionary().term(x))).denominator)
     top = written(Mul, x, bottom)
     if not m.is_Integer or not m or not is_whole_limit(bottom):
         return []

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
 from itertools import permutations, product
 
 from sympy import Pow, expand, log
@@ -70,8 +69,6 @@ class Comparison:
             gap = with_values(value - other, point)
             if not gap or gap.number:
                 return not gap
-        elif not self._agree_at_a_point(cell, value, other, point):
-            return False
         elif point and self._thin_row(cell) is None:
             return self._are_same(value, other, point)
         thin = self._thin_row(cell)
@@ -85,23 +82,6 @@ class Comparison:
             if is_inhabited(inside) and not self._agree(inside, value, other, further):
                 return False
         return True
-
-    def _agree_at_a_point(
-        self, cell: Cell, value: Term, other: Term, given: dict[Atom, Term]
-    ) -> bool:
-        """A quick test on terms, before SymPy is asked."""
-        if not given and self._thin_row(cell) is None:
-            return False
-        gap = replace(value - other, given)
-        point = sample(cell, [x for x in variables(gap) if x.head is Head.INTEGER]) or {}
-        point |= {
-            x: as_term(Fraction(7, 3) + i) for i, x in enumerate(variables(gap)) if x not in point
-        }
-        gap = replace(gap, point)
-        with suppress(LimitError, TypeError, ValueError, ZeroDivisionError):
-            number = self.notation.write(gap) if gap.generators else None
-            return not gap or (number is not None and not (number.is_Rational and number != 0))
-        return False
 
     def _are_same(self, value: Term, other: Term, point: dict[Atom, Term]) -> bool:
         """SymPy substitutes here, since a term would take 1/0 for 0."""

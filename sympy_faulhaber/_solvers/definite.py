@@ -7,17 +7,14 @@ parameters. So each is tried as the start. What passes here has still to be prov
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import chain, islice, product
 from math import ceil, gcd
-from random import Random
 from typing import NamedTuple
 
+from .._algebra.branches import indicator
 from .._algebra.equations import at
-from .._algebra.factors import closed_atoms, constant, factors, slope, variables
-from .._context.environment import Environment
-from .._context.shifts import written_out
+from .._algebra.factors import constant, factors, slope, variables
 from .._context.signs import lower_bound
-from .._kernel.facts import Fact, nonnegative, positive
+from .._kernel.facts import nonnegative, positive
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import (
     as_integer,
@@ -29,6 +26,9 @@ from .._kernel.terms import (
     sort_of,
     variable,
 )
+from .._numerics.enclosures import Unknown
+from .._numerics.evaluation import Evaluation
+from .._numerics.points import small_points
 from .._telescoping import zeilberger
 from .._telescoping.absorption import term_of
 from .._telescoping.forms import Foreign, Reader
@@ -40,7 +40,7 @@ from .first_values import InnerSums, with_first_values
 
 MOST_FIRST_VALUES = 12
 _LONGEST_PERIOD = 4
-_POINTS = (1, 3, 12, 30)  # by the number of integer variables
+_POINTS = (1, 5, 20, 45)  # by the number of integer variables
 
 
 WithCases = Callable[[Context, Atom, Term], Term | None]
@@ -140,33 +140,22 @@ class _Sequence(NamedTuple):
 def is_plausible(context: Context, whole: Term, guess: Term) -> bool:
     """Whether a guess has the sum's value at a few small points that the context allows."""
     unknowns = variables(whole - guess)
-    plain = (
-        Environment().with_exponentials()
-        if closed_atoms(guess, Head.SIN, Head.COS)
-        else Environment()
-    )
-    known = [x.fact for table in (context.inequalities, context.nonzeros) for x in table.values()]
-    known += [x.fact for x in context.equations.values()]
-    for point in _points(unknowns, known):
-        if written_out(plain, replace(whole - guess, point)).number and not any(
-            written_out(plain, replace(gap.term, point)).number for gap in context.universals
-        ):
-            return False
+    integers = [x for x in unknowns if x.head is Head.INTEGER]
+    generic = {x: Fraction(2 + 3 * i, 7 + 4 * i) for i, x in enumerate(unknowns)}
+    known = [indicator(x.fact) - 1 for table in context.tables for x in table.values()]
+    known = [x for x in known if set(variables(x)) <= set(integers)]
+    left = _POINTS[min(len(integers), len(_POINTS) - 1)]
+    for point in small_points(integers, lambda _, x: x in (0, 3, -2, 2, 5, 1), 100):
+        value = Evaluation({**generic, **point}).value
+        with suppress(Unknown):
+            if any(map(value, known)):
+                continue
+            is_wrong = as_term(value(whole - guess)).number
+            if is_wrong and not any(value(gap.term) for gap in context.universals):
+                return False
+        if not (left := left - 1):
+            break
     return True
-
-
-def _points(unknowns: Sequence[Atom], known: Sequence[Fact]) -> Iterator[dict[Atom, Term]]:
-    random, integers = Random(0), [x for x in unknowns if x.head is Head.INTEGER]
-    generic = {x: as_term(Fraction(2 + 3 * i, 7 + 4 * i)) for i, x in enumerate(unknowns)}
-    rows = (tuple(random.randrange(-2, 6) for _ in integers) for _ in range(100))
-    distinct = dict.fromkeys(chain(islice(product((0, 3, -2), repeat=len(integers)), 27), rows))
-    points = (generic | dict(zip(integers, map(as_term, row))) for row in distinct)
-    allowed = (
-        point
-        for point in points
-        if all(Fact(relation, replace(x, point)).truth is not False for relation, x in known)
-    )
-    return islice(allowed, _POINTS[min(len(integers), len(_POINTS) - 1)])
 
 
 def inhomogeneity(whole: Atom, n: Atom, found: Recurrence) -> Term:

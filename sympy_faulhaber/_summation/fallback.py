@@ -1,38 +1,20 @@
 """SymPy's answer for a sum that our solvers leave, once it has been held against the terms."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from itertools import islice
-from random import Random
-
 from sympy import (
     Add,
-    And,
     Basic,
-    Derivative,
     Expr,
-    Idx,
     Indexed,
-    Integer,
-    Ne,
     Piecewise,
     Pow,
-    Rational,
     S,
-    Subs,
     Sum,
-    Symbol,
-    Tuple,
     catalan,
-    check_assumptions,
     count_ops,
-    default_sort_key,
     factorial,
     gamma,
     hyper,
     lerchphi,
-    piecewise_fold,
 )
 from sympy.concrete.gosper import gosper_sum
 from sympy.core.function import AppliedUndef
@@ -40,20 +22,11 @@ from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
 from .._identities.bound_variables import ends_of_sums
 from .._identities.linear_forms import degree_bound
-from .._size_limits import effort
 from .._solvers.nests import has_high_degree
-from .._sympy_internals import SYMPY_ERRORS
-from .term_by_term import NoValue, Outcome, Unknown, compare, value_of
+from .term_by_term import held_against_terms
 
-Point = Mapping[Symbol, Expr]
-
-_COUNTS = tuple(map(S, (1, 2, 0, 3, 4, 5, 6, 7, 8, -1, -2, -3)))
-_VALUES = tuple(map(S, (Rational(1, 3), 1, 0, -1, 2, Rational(-1, 2), 3, -2, Rational(5, 2))))
-_MOST_POINTS = 30
-_MOST_INFINITE_POINTS = 7
 _MOST_TERMS = 1_000
 _MOST_OPERATIONS = 60
-_SHARE = 1
 
 
 def by_sympy(total: Sum) -> Basic:
@@ -80,7 +53,7 @@ def by_sympy(total: Sum) -> Basic:
     infinite = [term for term in Add.make_args(answer) if term.has(S.Infinity, S.NegativeInfinity)]
     if answer.has(S.NaN) or sum(not term.has(Sum) for term in infinite) > 1:
         return total
-    return _held_against_terms(total, answer)
+    return held_against_terms(total, answer)
 
 
 def is_settled(total: Sum) -> bool:
@@ -149,92 +122,3 @@ def _has_doubtful_power(total: Sum) -> bool:
         if not x.exp.is_integer and x.base.free_symbols - set(indices)
     ]
     return any(not base.diff(k).is_positive for base in bases for k in indices if base.has(k))
-
-
-def _held_against_terms(total: Sum, answer: Expr) -> Expr:
-    """The answer, if its check ends and finds it right at some point and wrong at none."""
-    guards = None
-    with suppress(*SYMPY_ERRORS), effort(_SHARE):
-        guards = _guards(*_with_examples(Tuple(total, answer)))
-    if guards is None:
-        return total
-    return piecewise_fold(Piecewise((answer, And(*guards)), (total, True))) if guards else answer
-
-
-def _with_examples(exprs: Tuple) -> Tuple:
-    """Put some function with no pattern in the place of each undefined one."""
-
-    def example(node: Basic) -> Expr:
-        args = node.indices if isinstance(node, Indexed) else node.args
-        seed = sum(map(ord, node.base.name if isinstance(node, Indexed) else node.name))
-        return Add(*[(x + j) ** 3 + 1 / (x**2 + seed + j) for j, x in enumerate(args)], seed % 7)
-
-    exprs = exprs.replace(lambda node: isinstance(node, AppliedUndef | Indexed), example)
-    exprs = exprs.replace(lambda node: isinstance(node, Derivative | Subs), lambda x: x.doit())
-    return exprs.xreplace({x: Symbol(str(x), integer=True) for x in exprs.atoms(Idx)})
-
-
-def _guards(total: Sum, answer: Expr) -> list[Basic] | None:
-    """Conditions that keep the answer from each point at which it fails, if there are such.
-
-    Two failures are excused: at a range with no terms, and at a zero of a denominator. A
-    value for a sum that mostly runs through a pole is not.
-    """
-    guards: list[Basic] = []
-    tally: Counter[Outcome] = Counter()
-    _, first, last = total.limits[-1]
-    denominators = [x.base for x in answer.atoms(Pow) if x.exp.is_negative]
-    excuses = [Ne(x, 0) for x in sorted(denominators, key=default_sort_key)]
-    excuses = [x for x in excuses if x.free_symbols <= total.free_symbols]
-    has_terms = [last >= first - 1, last >= first] if (last - first).free_symbols else []
-    for point in _points(total):
-        if any(_fails(guard, point) for guard in guards):
-            continue
-        outcome = compare(total, answer, point)
-        is_empty = bool(has_terms) and _fails(has_terms[1], point)
-        tally[Outcome.UNTRIED if is_empty else outcome] += 1
-        if outcome is Outcome.LACKS_A_VALUE and is_empty:
-            continue  # no value where there are no terms is no wrong value
-        if outcome in (Outcome.DIFFERS, Outcome.LACKS_A_VALUE):
-            allowed = excuses if outcome is Outcome.LACKS_A_VALUE else has_terms
-            guard = next((each for each in allowed if _fails(each, point)), None)
-            if guard is None:
-                return None
-            guards.append(guard)
-    return guards if tally[Outcome.AGREES] >= max(tally[Outcome.PASSES_A_POLE], 1) else None
-
-
-def _fails(condition: Basic, point: Point) -> bool:
-    try:
-        return value_of(condition, point) is S.false
-    except (NoValue, Unknown):
-        return False
-
-
-def _points(total: Sum) -> Iterator[Point]:
-    """Small and special values of each symbol in turn, and then of several at once."""
-    symbols = sorted(total.free_symbols, key=default_sort_key)
-    if not all(isinstance(x, Symbol) for x in symbols):
-        return
-    in_limits = Tuple(*ends_of_sums(total)).free_symbols
-    marks = sorted({abs(x) + j for x in total.atoms(Integer) for j in (0, 1)})
-    choices = []
-    for x in symbols:
-        is_count = x.is_integer or (x in in_limits and x.is_integer is None)
-        values = (*_COUNTS, *[y for y in marks if 8 < y < 120][:6]) if is_count else _VALUES
-        choices.append([value for value in values if check_assumptions(value, against=x)])
-    if not all(choices):
-        return
-    usual = [values[min(3, len(values) - 1) if values[0].is_Integer else 0] for values in choices]
-    singles = (
-        (*usual[:i], values[rank], *usual[i + 1 :])
-        for rank in range(max(map(len, choices), default=0))
-        for i, values in enumerate(choices)
-        if rank < len(values)
-    )
-    random = Random(0)
-    mixed = (tuple(random.choice(values[:5]) for values in choices) for _ in range(_MOST_POINTS))
-    is_infinite = any(end.is_infinite for end in ends_of_sums(total))
-    most = _MOST_INFINITE_POINTS if is_infinite else _MOST_POINTS
-    for values in islice(dict.fromkeys([tuple(usual), *singles, *mixed]), most + len(symbols)):
-        yield dict(zip(symbols, values))

@@ -134,7 +134,7 @@ class _Series:
         for x, at in sorted(set(filter(None, points)), key=sympy.default_sort_key):
             with suppress(OutOfReach, TypeError):
                 if Eq(x, at) is not S.false and condition.subs(x, at) is not S.false:
-                    if not has_pole(substitute(total, {x: at})):
+                    if not (has_pole(there := substitute(total, {x: at})) or there.has(Sum)):
                         continue
                     found = self.result([substitute(term, {x: at}) for term in terms], depth - 1)
                     if found is not S.NaN and found != self.kept:
@@ -143,8 +143,7 @@ class _Series:
             if isinstance(test, Ne) and isinstance(wave := test.lhs, sympy.sin | sympy.cos):
                 turns = Dummy(integer=True) * pi + (0 if isinstance(wave, sympy.sin) else pi / 2)
                 if point := linear_root(wave.args[0] - turns, wave.free_symbols):
-                    there = [sympy.expand(substitute(term, dict([point]))) for term in terms]
-                    if not any(there):
+                    if not any(sympy.expand(substitute(term, dict([point]))) for term in terms):
                         yield S.Zero, Eq(wave, 0)
 
     def _half(self, term: Expr, ones: tuple[Expr, ...] = ()) -> _Half:

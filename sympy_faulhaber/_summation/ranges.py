@@ -1,15 +1,16 @@
 """Limits given as a `Range`. SymPy miscounts a symbolic one, so they are made plain here."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from sympy import Dummy, Expr, Max, Range, S, Symbol, Tuple, ceiling
 
-from .._identities.linear_forms import line_of
+from .._context.environment import Environment
+from .._kernel.facts import nonnegative, positive
 from .._substitution import substitute
-
-Extent = tuple[Symbol, Expr, Expr]
-"""An index, and the least and greatest value that it can take."""
+from .._theories.context import Absurd
+from .._translation.trees import Dictionary, Untranslatable
 
 
 def without_ranges(f: Any, limits: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]:
@@ -20,7 +21,7 @@ def without_ranges(f: Any, limits: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]
     ):
         return f, tuple(limits)
     plain: list[Any] = []
-    extents: list[Extent] = []
+    extents: list[Sequence[Expr]] = []
     values: dict[Symbol, Expr] = {}
     for each in reversed(limits):
         k, *ends = each if isinstance(each, tuple | list | Tuple) and each else [None]
@@ -57,15 +58,11 @@ def _is_endless(indices: Range) -> bool:
     return bool(indices.has(S.Infinity, S.NegativeInfinity))
 
 
-def _is_positive_within(expr: Expr, extents: Sequence[Extent]) -> bool:
-    """Whether the expression is positive for all values of the outer indices, outermost first."""
-    if expr.is_positive:
-        return True
-    if not extents:
-        return False
-    *others, (k, least, greatest) = extents
-    line = line_of(expr, k)
-    if line is None or not line[0].is_Rational:
-        return False
-    slope, intercept = line
-    return _is_positive_within(slope * (least if slope > 0 else greatest) + intercept, others)
+def _is_positive_within(expr: Expr, extents: Sequence[Sequence[Expr]]) -> bool:
+    """Whether it is positive wherever each outer index lies between its ends."""
+    with suppress(Untranslatable, Absurd):
+        dictionary = Dictionary()
+        rows = [nonnegative(dictionary.term(x)) for k, a, b in extents for x in (k - a, b - k)]
+        claim = dictionary.statement(expr, S.Zero)
+        return bool(Environment().assuming(*claim.hypotheses, *rows).holds(positive(claim.lhs)))
+    return False

@@ -1,62 +1,58 @@
-"""Hold an answer against the terms of its sum at one point, with SymPy's own functions.
+"""Hold an answer of SymPy's against the terms of its sum, at small points.
 
-This is a sieve for wrong answers, and no proof. An infinite sum is extrapolated twice, and counts
-only if the two results agree.
+The sum's value is the evaluator's, and the answer's is SymPy's own. This is a sieve for wrong
+answers, and no proof.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+import itertools
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 from enum import Enum, auto
-from itertools import pairwise
-from typing import Any
+from itertools import islice
 
-import mpmath
 from sympy import (
     Add,
+    And,
     Basic,
-    Dummy,
+    Derivative,
     Expr,
-    Float,
-    Mul,
+    Idx,
+    Indexed,
+    Ne,
     Piecewise,
-    Poly,
     Pow,
-    Product,
     S,
+    Subs,
     Sum,
     Symbol,
-    expand,
-    lambdify,
+    Tuple,
+    default_sort_key,
     lerchphi,
+    piecewise_fold,
 )
+from sympy.core.function import AppliedUndef
 
-from .._identities.bound_variables import outer_level
+from .._functions.progression import has_pole
 from .._kernel.budget import spend
-from .._rows.values import offsets
-from .._size_limits import LimitError
-from .._substitution import build, substitute
+from .._kernel.polynomials import as_term
+from .._numerics.enclosures import Unknown
+from .._numerics.evaluation import NoValue, Point
+from .._numerics.points import DIGITS, by_symbol, far_points, fits, small_points
+from .._numerics.series_values import SeriesEvaluation
+from .._size_limits import at_most, effort
+from .._substitution import substitute
+from .._sympy_internals import SYMPY_ERRORS
+from .._translation.expressions import Expressions
+from .._translation.trees import Dictionary, Untranslatable
 
-_MOST_TERMS = 300
-_HEAD, _DOUBLINGS = 6, 8  # an odd number of partial sums, and whole periods of 2, 3 and 6
-_TOLERANCE = 1e-4
+_SHARE = 1
+_POINTS, _INFINITE_POINTS = 30, 7
 _DIGITS = 20
 _SLOW = 100_000  # the steps for a value that mpmath finds by quadrature
 
 
-class NoValue(Exception):
-    """The expression has no value at the point."""
-
-
-class Unknown(Exception):
-    """The value is out of reach."""
-
-
-class Diverges(Exception):
-    """The terms of an infinite sum do not tend to 0. The argument is oo or -oo, if it is that."""
-
-
-class Outcome(Enum):
-    """How an answer fares at one point."""
-
+class _Outcome(Enum):
     AGREES = auto()
     DIFFERS = auto()
     LACKS_A_VALUE = auto()
@@ -64,144 +60,105 @@ class Outcome(Enum):
     UNTRIED = auto()
 
 
-def compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
-    """Hold an answer against its sum."""
-    try:
-        return _compare(total, answer, point)
-    except Exception:  # SymPy and mpmath fail on odd values with errors of every kind
-        return Outcome.UNTRIED
+def held_against_terms(whole: Sum, answer: Expr) -> Expr:
+    """The answer, if its check ends and finds it right at some point and wrong at none."""
+    guards = None
+    with suppress(Untranslatable, *SYMPY_ERRORS), effort(_SHARE), at_most(digits=DIGITS):
+        guards = _guards(*_with_examples(Tuple(whole, answer)))
+    if guards is None:
+        return whole
+    return piecewise_fold(Piecewise((answer, And(*guards)), (whole, True))) if guards else answer
 
 
-def _compare(total: Sum, answer: Expr, point: Mapping[Symbol, Expr]) -> Outcome:
-    try:
-        truth = value_of(total, point)
-    except (NoValue, Diverges) as failure:
-        given = substitute(answer, point)
-        if isinstance(failure, Diverges) and given in failure.args:
-            return Outcome.AGREES
-        if given.has(Sum) or not (given.is_number and given.is_finite):
-            return Outcome.UNTRIED
-        return Outcome.DIFFERS if isinstance(failure, Diverges) else Outcome.PASSES_A_POLE
-    try:
-        if _branch_at(answer, point) == total:
-            return Outcome.UNTRIED
-        given = value_of(answer, point)
-    except NoValue:
-        return Outcome.LACKS_A_VALUE
-    if given.is_infinite:
-        return Outcome.DIFFERS
-    spend(2_000 + _SLOW * len(given.atoms(lerchphi)))
-    gap = expand(truth - given)
-    if gap.is_Rational:
-        return Outcome.DIFFERS if gap else Outcome.AGREES
-    truth = truth.evalf(_DIGITS)
-    size, scale = abs((truth - given.evalf(_DIGITS)).expand()), abs(truth)
-    if size.has(S.NaN, S.ComplexInfinity):
-        return Outcome.LACKS_A_VALUE
-    if not (size.is_Number and scale.is_Number):
-        return Outcome.UNTRIED
-    tolerance = _TOLERANCE if gap.has(Float) else 1e-15
-    return Outcome.DIFFERS if size > tolerance * (1 + scale) else Outcome.AGREES
+def _with_examples(exprs: Tuple) -> Tuple:
+    """Put some function with no pattern in the place of each undefined one."""
+
+    def example(node: Basic) -> Expr:
+        args = node.indices if isinstance(node, Indexed) else node.args
+        seed = sum(map(ord, node.base.name if isinstance(node, Indexed) else node.name))
+        return Add(*[(x + j) ** 3 + 1 / (x**2 + seed + j) for j, x in enumerate(args)], seed % 7)
+
+    exprs = exprs.replace(lambda node: isinstance(node, AppliedUndef | Indexed), example)
+    exprs = exprs.replace(lambda node: isinstance(node, Derivative | Subs), lambda x: x.doit())
+    return exprs.xreplace({x: Symbol(str(x), integer=True) for x in exprs.atoms(Idx)})
 
 
-def value_of(expr: Basic, point: Mapping[Symbol, Expr]) -> Basic:
-    """The value at a point, with each sum added up."""
-    if not expr.args:
-        value = point.get(expr, expr)
-    elif isinstance(expr, Sum | Product):
-        value = _sum(expr, point)
-    elif isinstance(expr, Piecewise):
-        value = value_of(_branch_at(expr, point), point)
-    elif hasattr(expr, "bound_symbols") or expr.is_Derivative:
-        value = expr.subs(point, simultaneous=True).doit()
-    else:
+def _guards(whole: Sum, answer: Expr) -> list[Basic] | None:
+    """Conditions that keep the answer from each point at which it fails, if there are such.
+
+    Two failures are excused: at a range with no terms, and at a zero of a denominator. A
+    value for a sum that mostly runs through a pole is not.
+    """
+    guards: list[Basic] = []
+    tally, truth = Counter[_Outcome](), _Numbers(whole)
+    _, first, last = whole.limits[-1]
+    denominators = [x.base for x in answer.atoms(Pow) if x.exp.is_negative]
+    excuses = [Ne(x, 0) for x in sorted(denominators, key=default_sort_key)]
+    excuses = [x for x in excuses if x.free_symbols <= whole.free_symbols]
+    has_terms = [last >= first - 1, last >= first] if (last - first).free_symbols else []
+    for point in truth.points():
+        values = {x: truth.write(as_term(point[v])) for v, x in truth.dictionary.symbols.items()}
+        failed = [x for x in (*has_terms, *excuses) if substitute(x, values) is S.false]
+        if not set(failed).isdisjoint(guards):
+            continue
         try:
-            value = build(expr.func, [value_of(arg, point) for arg in expr.args])
-        except LimitError:
-            raise Unknown from None
-        except (ZeroDivisionError, TypeError, ValueError):  # Mod(1, 0), I < 1
-            raise NoValue from None
-    if value in (S.NaN, S.ComplexInfinity):
-        raise NoValue
-    return value
+            outcome = _compared(truth, point, substitute(answer, values), substitute(whole, values))
+        except Exception:  # SymPy and mpmath fail on odd values with errors of every kind
+            outcome = _Outcome.UNTRIED
+        is_empty = bool(has_terms) and has_terms[1] in failed
+        tally[_Outcome.UNTRIED if is_empty else outcome] += 1
+        # No value where there are no terms is no wrong value.
+        if outcome is _Outcome.DIFFERS or (outcome is _Outcome.LACKS_A_VALUE and not is_empty):
+            allowed = has_terms if outcome is _Outcome.DIFFERS else excuses
+            if not (own := [x for x in allowed if x in failed]):
+                return None
+            guards.append(own[0])
+        if truth.statement.duties and tally[_Outcome.AGREES] >= _INFINITE_POINTS:
+            break
+    return guards if tally[_Outcome.AGREES] >= max(tally[_Outcome.PASSES_A_POLE], 1) else None
 
 
-def _branch_at(expr: Basic, point: Mapping[Symbol, Expr]) -> Basic:
-    if not isinstance(expr, Piecewise):
-        return expr
-    for branch, condition in expr.args:
-        holds = value_of(condition, point)
-        if holds is S.true:
-            return _branch_at(branch, point)
-        if holds is not S.false:
-            raise Unknown
-    return S.NaN
+def _compared(truth: "_Numbers", point: Point, given: Expr, unclosed: Expr) -> _Outcome:
+    if given.has(Sum) and given == unclosed:
+        return _Outcome.UNTRIED
+    spend(2_000 + _SLOW * len(given.atoms(lerchphi)))
+    right, error = truth.at(point)
+    given, own_error = _Numbers(given).at({}) if given.has(Sum) else (given.evalf(_DIGITS), 0)
+    if has_pole(right):
+        return _Outcome.PASSES_A_POLE if given.is_finite else _Outcome.UNTRIED
+    if has_pole(given):
+        return _Outcome.LACKS_A_VALUE
+    is_near = abs((right - given).expand()) <= error + own_error + 1e-15 * (1 + abs(right))
+    return _Outcome.AGREES if is_near else _Outcome.DIFFERS
 
 
-def _sum(total: Sum, point: Mapping[Symbol, Expr]) -> Expr:
-    spend(200)
-    summand, k, *ends = outer_level(total)
-    a, b = (value_of(end, point) for end in ends)
-    count = b - a + 1
-    if count.is_Integer and abs(count) <= _MOST_TERMS:
-        terms = [value_of(summand, {**point, k: a + j}) for j in offsets(int(count))]
-        sign = 1 if count >= 0 else -1
-        return Mul(*terms) ** sign if isinstance(total, Product) else Add(*terms) * sign
-    if isinstance(total, Product):
+class _Numbers:
+    """The values of an expression with sums."""
+
+    def __init__(self, expr: Expr) -> None:
+        self.dictionary = Dictionary()
+        self.statement = self.dictionary.statement(expr, S.Zero)
+        self.write = Expressions({}, self.dictionary.functions)
+
+    def points(self) -> Iterator[Point]:
+        symbols = self.dictionary.symbols
+        unknowns, allows = by_symbol(symbols), fits(symbols)
+        far = islice(far_points(unknowns, allows, [self.statement.lhs]), _POINTS)
+        near = (x for x in far if all(as_term(y).height < 4 * _POINTS for y in x.values()))
+        return itertools.chain(small_points(unknowns, allows, _POINTS), islice(near, 6))
+
+    def at(self, point: Point) -> tuple[Expr, float]:
+        """A float or nan, and how far off it may be for the tails of its series."""
+        evaluation = SeriesEvaluation(point, self.dictionary.functions)
+        try:
+            if not all(evaluation.is_zero(evaluation.value(x)) for x in self.statement.gaps):
+                raise NoValue
+            value = as_term(evaluation.value(self.statement.lhs))
+        except NoValue:
+            return S.NaN, 0
+        if not self.statement.duties:
+            return self.write(value).evalf(_DIGITS), 0
+        for real, imaginary in evaluation.enclosures(value):
+            if (error := float((real.delta + imaginary.delta).b)) < 1e-6:
+                return S(complex(float(real.mid.a), float(imaginary.mid.a))), error
         raise Unknown
-    if a != b and (a is S.Infinity or b is S.NegativeInfinity):
-        return _sum(Sum(-summand, (k, b + 1, a - 1)), point)
-    for pole in _poles(substitute(summand, {x: v for x, v in point.items() if x != k}), k):
-        if (
-            (a <= pole) is S.true
-            and (pole <= b) is S.true
-            and (a.is_infinite or (pole - a).is_integer)
-        ):
-            value_of(summand, {**point, k: pole})
-    if (a, b) == (S.NegativeInfinity, S.Infinity):
-        return _series(summand, k, S.Zero, 1, point) + _series(summand, k, S.NegativeOne, -1, point)
-    if b is S.Infinity or a is S.NegativeInfinity:
-        return _series(summand, k, *((a, 1) if b is S.Infinity else (b, -1)), point)
-    raise Unknown
-
-
-def _poles(summand: Expr, k: Symbol) -> Iterator[Expr]:
-    """The integers at which a denominator is 0, however far out they lie."""
-    for power in summand.atoms(Pow):
-        if power.exp.is_negative and power.base.free_symbols == {k} and power.base.is_polynomial(k):
-            yield from (x for x in Poly(power.base, k).ground_roots() if x.is_Integer)
-
-
-def _series(summand: Expr, k: Symbol, first: Expr, step: int, point: Mapping[Symbol, Expr]) -> Expr:
-    if summand.has(Sum) or not first.is_finite:
-        raise Unknown
-    j = Dummy("j", integer=True)
-    head = Add(*[value_of(summand, {**point, k: first + step * i}) for i in range(_HEAD)])
-    function = lambdify(j, substitute(summand, {**point, k: first + step * j}), "mpmath")
-    with mpmath.workdps(_DIGITS):
-        tail = _extrapolated(lambda i: mpmath.mpmathify(function(mpmath.mpf(i))))
-        real, imaginary = (Float(part, _DIGITS) for part in (tail.real, tail.imag))
-    return head.evalf(_DIGITS) + real + S.ImaginaryUnit * imaginary
-
-
-def _extrapolated(term: Callable[[int], Any]) -> Any:
-    """The sum past the head, by Shanks's transformation of partial sums of doubling length."""
-    partial_sums = [mpmath.mpf(0)]
-    for doubling in range(_DOUBLINGS):
-        spend(30 * _HEAD << doubling)
-        terms = [term(i) for i in range(_HEAD << doubling, _HEAD << (doubling + 1))]
-        partial_sums.append(partial_sums[-1] + mpmath.fsum(terms))
-        if doubling > 2 and max(map(abs, terms)) < 1e-20 * abs(partial_sums[-1]):
-            return partial_sums[-1]
-    far = [max(abs(term(10**e + i)) for i in range(_HEAD)) for e in (9, 12)]
-    if far[1] >= 0.999 * far[0] > 1e-6:
-        last = [term(10**12 + i) for i in range(_HEAD)]
-        signs = {mpmath.sign(x) for x in last}
-        raise Diverges(*[x * S.Infinity for x in (1, -1) if signs == {x}])
-    steps = [abs(b - a) for a, b in pairwise(partial_sums[-3:])]
-    if not steps[1] < 0.9 * steps[0]:
-        raise Unknown
-    rough, fine = (mpmath.shanks(partial_sums[cut:])[-1][-1] for cut in (2, 0))
-    if abs(rough - fine) > _TOLERANCE / 100 * (1 + abs(fine)):
-        raise Unknown
-    return fine

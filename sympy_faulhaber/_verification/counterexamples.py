@@ -5,8 +5,6 @@ from fractions import Fraction
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from sympy import default_sort_key
-
 from .._context.environment import Environment
 from .._deduction.goals import Goal
 from .._deduction.prover import Prover
@@ -18,7 +16,7 @@ from .._kernel.statements import Statement
 from .._kernel.terms import apply, replace, variable
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import NoValue, Point, Value
-from .._numerics.points import DIGITS, far_points, fits, points_in, small_points
+from .._numerics.points import DIGITS, by_symbol, far_points, fits, points_in, small_points
 from .._numerics.series_values import SeriesEvaluation
 from .._size_limits import LimitError, at_most
 from .._solvers.hypergeometric import by_telescopers
@@ -69,7 +67,7 @@ class Search:
     def __init__(self, statement: Statement, dictionary: Dictionary) -> None:
         self.statement, self.functions = statement, dictionary.functions
         symbols = dictionary.symbols
-        self.unknowns = sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
+        self.unknowns = by_symbol(symbols)
         self.allows = fits(symbols)
         self.best: Counterexample | None = None
         self.agreed = self.valueless = self.unknown = 0

@@ -97,15 +97,6 @@ def test_ctrl_c(run, monkeypatch):
     assert run("poly", 2) == (130, "", "")
 
 
-def test_ctrl_c_while_sympy_loads(tmp_path):
-    (tmp_path / "sympy.py").write_text("raise KeyboardInterrupt")
-    command = [sys.executable, "-m", "sympy_faulhaber", "poly", "2"]
-    done = subprocess.run(
-        command, capture_output=True, env=os.environ | {"PYTHONPATH": str(tmp_path)}
-    )
-    assert (done.returncode, done.stderr) == (130, b"")
-
-
 def test_an_ascii_locale():
     command = [sys.executable, "-m", "sympy_faulhaber", "verify", "-"]
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}

@@ -4,7 +4,7 @@ from sympy import Sum, binomial, factorial, oo
 from truth import assert_equal, b, k, m, n, x, y
 
 from sympy_faulhaber import summation
-from sympy_faulhaber._summation import driver, fallback
+from sympy_faulhaber._summation import driver, term_by_term
 from sympy_faulhaber._summation.fallback import by_sympy
 
 
@@ -38,7 +38,6 @@ def answering(monkeypatch, total, answer):
         (Sum((-1) ** k / k, (k, 1, oo)), -sp.log(2), -oo),
         (Sum(1 / (k**2 + 1), (k, -oo, oo)), sp.pi / sp.tanh(sp.pi), sp.S.Zero),
         (Sum(x**k / factorial(k), (k, 0, oo)), sp.exp(x), sp.exp(x) - 1),
-        (Sum(2**k, (k, 0, oo)), oo, sp.S(-1)),
     ],
     ids=str,
 )
@@ -95,7 +94,7 @@ def test_gospers_answer_is_taken_only_for_a_range_with_terms():
     "total, answer",
     [
         (Sum(sp.sin(k * y**2), (k, 1, sp.Symbol("z", irrational=True) * n)), n),
-        (Sum(k * sp.Rational(999, 1000) ** k, (k, 0, oo)), sp.S(5)),
+        (Sum(2**k, (k, 0, oo)), sp.S(-1)),
         (Sum(sp.Function("f")(k), (k, 1, oo)), sp.Function("f")(oo)),
     ],
     ids=str,
@@ -106,5 +105,5 @@ def test_an_answer_that_could_be_tried_nowhere_is_dropped(monkeypatch, total, an
 
 def test_so_is_one_whose_check_does_not_end(monkeypatch):
     total = Sum(binomial(n, k), (k, 0, n))
-    monkeypatch.setattr(fallback, "_SHARE", 0)
+    monkeypatch.setattr(term_by_term, "_SHARE", 0)
     assert answering(monkeypatch, total, 2**n) == total
