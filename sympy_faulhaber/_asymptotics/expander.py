@@ -25,7 +25,6 @@ from sympy import (
     gamma,
     log,
     pi,
-    sqrt,
     zeta,
 )
 from sympy.core.function import AppliedUndef
@@ -38,6 +37,7 @@ from .._functions.progression import has_pole
 from .._functions.zeta_derivative import regularised
 from .._identities.linear_forms import line_of
 from .._kernel.budget import spend
+from .._translation.expressions import in_powers
 from .euler_maclaurin import antidifference
 from .expansions import BOUNDED, UNIT, Expansion, TooShallow, added_up, constant_expansion
 from .orders import LINEAR, LOG, Order, OutOfReach, exponential
@@ -46,19 +46,12 @@ T = TypeVar("T")
 DEPTHS = (3, 6, 12, 24)
 
 
-def _binet(x: Expr, sign: int) -> Expr:
-    phi = (1 + sqrt(5)) / 2
-    return phi**x + sign * (-1) ** x * phi**-x
-
-
 # The functions that are expanded by way of others.
 _REWRITES: dict[type, Callable[..., Expr]] = {
     sympy.factorial: lambda x: gamma(x + 1, evaluate=False),
     sympy.catalan: lambda x: sympy.binomial(2 * x, x) / (x + 1),
     sympy.rf: lambda x, k: sympy.binomial(x + k - 1, k) * factorial(k),
     sympy.ff: lambda x, k: sympy.binomial(x, k) * factorial(k),
-    sympy.fibonacci: lambda x: _binet(x, -1) / sqrt(5),
-    sympy.lucas: lambda x: _binet(x, 1),
     sympy.ceiling: lambda x: -sympy.floor(-x, evaluate=False),
     sympy.frac: lambda x: x - sympy.floor(x, evaluate=False),
     sympy.Mod: lambda x, y: x - y * sympy.floor(x / y, evaluate=False),
@@ -147,7 +140,9 @@ class Expander:
 
     def _function(self, f: Expr) -> Expansion:
         x = f.args[-1]
-        if f.func in _REWRITES and len(f.args) in (1, 2 - (f.func is sympy.fibonacci)):
+        if isinstance(f, sympy.fibonacci | sympy.lucas) and len(f.args) == 1:
+            return self(in_powers(f))
+        if f.func in _REWRITES:
             return self(_REWRITES[f.func](*f.args))
         if (progression := progression_of(f)) is not None:
             return self._power_sum(*progression)

@@ -103,7 +103,9 @@ class Expansion:
     def series(self, coefficients: Sequence[Expr], is_whole: bool = False) -> Expansion:
         """A power series at this expansion, which tends to 0. ``is_whole`` says that it ends."""
         errors = [] if is_whole else [x.power(S(len(coefficients))) for x in self.peaks]
-        powers = accumulate(coefficients[1:], lambda x, _: x.times(self, errors), initial=ONE)
+        powers = accumulate(
+            coefficients[1:], lambda x, _: x.times(self, errors), initial=EXACTLY_ONE
+        )
         return added_up([Expansion({}, errors), *map(Expansion.scaled, powers, coefficients)])
 
     def _factored(self) -> tuple[Order, Expr, Expansion]:
@@ -117,7 +119,7 @@ class Expansion:
     def power(self, e: Expr, depth: int) -> Expansion:
         """The principal value, for a constant exponent."""
         if e.is_Integer and 0 <= e <= max(depth, 8):
-            return ONE if e == 0 else self.power(e - 1, depth) * self
+            return EXACTLY_ONE if e == 0 else self.power(e - 1, depth) * self
         if not self.peaks and e.is_positive:
             return self
         order, c, u = self._factored()
@@ -179,4 +181,4 @@ def _normal(c: Expr) -> Expr:
 
 BOUNDED = (Mod, frac)
 """The functions of n that may stand in a coefficient."""
-ONE = constant_expansion(S.One)
+EXACTLY_ONE = constant_expansion(S.One)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from .._algebra.branches import IFS, condition
 from .._algebra.equations import backwards, chain
 from .._algebra.factors import closed_atoms, factors, slope, variables
+from .._algebra.ifs import IFS, condition
 from .._kernel.facts import Fact, integer, nonnegative, nonzero, positive, zero
 from .._kernel.polynomials import BINDERS, ONE, Head, Term, as_term
 from .._kernel.rules import assume, residues, substitute

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
 
-from .._algebra.branches import IFS, outcomes
 from .._algebra.equations import (
     backwards,
     chain,
@@ -26,6 +25,7 @@ from .._algebra.factors import (
     slope,
 )
 from .._algebra.fourier_motzkin import insert, rounded
+from .._algebra.ifs import IFS, outcomes
 from .._kernel import axioms
 from .._kernel.budget import spend
 from .._kernel.facts import Relation, nonnegative, nonzero, positive, real

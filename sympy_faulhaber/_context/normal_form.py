@@ -1,8 +1,8 @@
 """Rewrite a term from the inside out, by the rule for each kind of atom."""
 
-from .._algebra.branches import IFS, condition, outcomes
 from .._algebra.equations import UNCHANGED, chain
 from .._algebra.factors import variables
+from .._algebra.ifs import IFS, condition, outcomes
 from .._kernel.budget import spend
 from .._kernel.polynomials import BINDERS, SORTS, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem, congruence, cut, substitute

@@ -1,14 +1,17 @@
 """A split of a proof into cases. It loses nothing, so none is ever taken back."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
+from .._algebra.factors import factors
+from .._algebra.ifs import IFS, condition
 from .._kernel.facts import Fact, Relation, zero
 from .._kernel.polynomials import Atom, Head, Term
 from .._kernel.rules import Theorem, assume, cases, residues
-from .._kernel.terms import variable
-from .._theories.context import Context
+from .._kernel.terms import as_atom, variable
+from .._theories.context import Absurd, Context
 
 
 class Split(NamedTuple):
@@ -38,3 +41,44 @@ def on_residues(context: Context, term: Term, modulus: int, unknown: Atom) -> Sp
         for r in range(modulus)
     ]
     return Split(classes, partial(residues, term, v))
+
+
+Branch = tuple[list[Fact], Context, Term]
+"""The facts that lead to a case, its context, and a term's normal form there."""
+
+
+Ways = Iterable[tuple[Fact, Term]]
+"""The facts of one split, each with what a term is there."""
+
+
+def branches(
+    context: Context, term: Term, ways: Callable[[Context, Term], Ways | None]
+) -> Iterator[Branch]:
+    """A term in each case that can occur. ``ways`` gives its next split, if it has one."""
+    if (split := ways(context, term)) is None:
+        yield [], context, term
+    for fact, value in split or ():
+        with suppress(Absurd):
+            inside = context.assuming(fact)
+            found = list(branches(inside, inside.normal(value), ways))
+            yield from (([fact, *more], there, x) for more, there, x in found)
+
+
+def both_ways(context: Context, term: Term, tests: Iterable[Fact]) -> Ways | None:
+    """On the first test that is still open."""
+    return next(([(x, term), (x.negation, term)] for x in tests if not context.decides(x)), None)
+
+
+def ways_to_be_nonzero(context: Context, gap: Term) -> Iterator[Branch]:
+    """The cases in which a gap may be other than 0, so that a formula has no value."""
+    return (x for x in branches(context, context.normal(gap), _by_factors) if x[2])
+
+
+def _by_factors(context: Context, gap: Term) -> Ways | None:
+    if not ((atom := as_atom(gap)) and atom.head in IFS):
+        return None
+    test, (x, then, otherwise) = condition(atom), atom.args
+    firsts = [*map(zero, factors(x))] if test.relation is Relation.ZERO else [test]
+    return [
+        way for way in (*[(fact, then) for fact in firsts], (test.negation, otherwise)) if way[1]
+    ]

@@ -7,7 +7,7 @@ the kernel's own rules.
 from collections.abc import Iterable
 
 from .._kernel import rules
-from .._kernel.derivations import derivation, premises
+from .._kernel.derivations import derivation
 from .._kernel.polynomials import Atom
 from .._kernel.rules import Theorem
 from .._kernel.terms import as_atom
@@ -23,12 +23,11 @@ class Outlines:
     def __init__(self, theorem: Theorem) -> None:
         self.namesakes: dict[Atom, Atom] = {}
         self._found: dict[Theorem, list[Outline]] = {}
-        for step in derivation(theorem):
-            self._found[step] = self._of_step(step)
+        for step, premises in derivation(theorem).items():
+            self._found[step] = self._of_step(step, [self._found[x] for x in premises])
         self.lines = self._found[theorem]
 
-    def _of_step(self, step: Theorem) -> list[Outline]:
-        parts = [self._found[x] for x in premises(step)]
+    def _of_step(self, step: Theorem, parts: list[list[Outline]]) -> list[Outline]:
         if step.rule is rules.labelled:
             return _under(step.arguments[1], parts[0])
         if not any(parts):

@@ -14,7 +14,7 @@ from .._kernel.facts import Relation, zero
 from .._kernel.polynomials import ONE, Head
 from .._kernel.rules import Theorem, convert
 from .._theories.context import Context
-from .._theories.gamma import by_factorials, lowered
+from .._theories.gamma import by_factorials, one_step_down
 from .._theories.inverses import by_algebra, cleared
 from .goals import Goal, Stuck, telling
 from .prover import Prover, Tactic
@@ -52,7 +52,7 @@ def _by_lowering(prover: Prover, goal: Goal, context: Context) -> Theorem | None
         return None
     if split := on_first(context, [zero(x.args[1]) for x in steps]):
         return prover.by_cases(goal, split)
-    rewrites = {x: step for x, row in steps.items() if (step := lowered(context, x, row))}
+    rewrites = {x: step for x, row in steps.items() if (step := one_step_down(context, x, row))}
     if not rewrites:
         raise Stuck(goal, context)
     nonzeros = [

@@ -57,7 +57,7 @@ def is_long_integer(progression: Progression) -> bool:
     return bool(numbers and is_whole and values.digits_of_value(*numbers) > _TEXT_DIGITS)
 
 
-def rational_value(progression: Progression, *, if_cheap: bool = False) -> Expr | None:
+def exact_value(progression: Progression, *, if_cheap: bool = False) -> Expr | None:
     """The exact value, if all arguments are rational and make it so."""
     numbers = _numbers(progression)
     if numbers is None:
@@ -83,7 +83,7 @@ def float_value(progression: Progression, bits: int, *, if_cheap: bool = False) 
     numbers = _numbers(progression)
     is_polynomial = numbers and 0 <= numbers[0] <= limit("exponent")
     size = values.digits_of_value(*numbers) if numbers and is_polynomial else math.inf
-    value = rational_value(progression, if_cheap=if_cheap or bits < max(_MANY_BITS, size / 8))
+    value = exact_value(progression, if_cheap=if_cheap or bits < max(_MANY_BITS, size / 8))
     if value is not None:
         return Float(value, precision=bits) if value.is_Rational and value else value
     try:
@@ -117,7 +117,7 @@ def _is_zero(progression: Progression) -> bool:
     p, n, h, d = progression
     degree = progression.degree
     if _numbers(progression) is not None:
-        return bool(rational_value(progression) == 0)
+        return bool(exact_value(progression) == 0)
     if precision(*progression) or not (abs(p) - _EXACT_ZERO).is_nonpositive:
         return False
     if n.is_Integer and abs(n) <= _EXACT_ZERO:
@@ -161,7 +161,7 @@ def automatic_value(progression: Progression) -> Expr | None:
         return None if digits_of_power(h, p) > _CHEAP_DIGITS else h**p
     bits = precision(*progression)
     if not bits:
-        return rational_value(progression, if_cheap=True)
+        return exact_value(progression, if_cheap=True)
     if all(arg.is_number for arg in progression) and (abs(p) - _CHEAP_EXPONENT).is_nonpositive:
         return float_value(progression, bits, if_cheap=True)
     return None

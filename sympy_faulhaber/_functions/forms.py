@@ -18,7 +18,7 @@ from .._rows.shift import taylor_shift
 from .._size_limits import require
 from .polynomial import Coefficients
 from .progression import Progression, exact, precision
-from .rings import by_degree, polynomial_expression, rational
+from .rings import as_rational, by_degree, polynomial_expression
 
 Writer = Callable[[PolyElement], Expr]
 Series = tuple[PolyElement, PolyElement, Writer]
@@ -91,5 +91,5 @@ def _factored(polynomial: PolyElement, write: Writer, *others: Expr) -> Expr:
     content, primitive = polynomial.primitive() if polynomial else (QQ.one, polynomial)
     body = write(primitive)
     if not others and body.is_Add and content != 1:
-        return Mul(rational(content), body, evaluate=False)
-    return Mul(rational(content), body, *others)
+        return Mul(as_rational(content), body, evaluate=False)
+    return Mul(as_rational(content), body, *others)

@@ -18,7 +18,7 @@ from .._rows.shift import common_denominator
 from .._size_limits import require
 from .._text import brief
 from .progression import Progression, exact, has_pole, precision
-from .rings import Embedding, generators, monomials_of_power, polynomial_expression, rational
+from .rings import Embedding, as_rational, generators, monomials_of_power, polynomial_expression
 
 # Above this degree, finding a number field costs more than treating its radicals as symbols.
 _FIELD_DEGREE = 16
@@ -95,7 +95,7 @@ class Coefficients:
     def exact_expression(self, element: Element) -> Expr:
         if self.embedding:
             return self.embedding.expression(element)
-        return rational(element) if self.K.is_QQ else self.K.to_sympy(element)
+        return as_rational(element) if self.K.is_QQ else self.K.to_sympy(element)
 
     def in_one_ring(self, row: Row, x: Expr) -> tuple[Embedding, Sequence[PolyElement]]:
         """The entries in a polynomial ring that holds x, one of the other expressions, too."""

@@ -11,13 +11,7 @@ from .._rows.periods import periodic_value
 from .._size_limits import LimitError, limit, require
 from .._text import brief
 from . import asymptotics, code_generation, derivatives, rewrites
-from .evaluation import (
-    automatic_value,
-    float_value,
-    infinite_value,
-    is_long_integer,
-    rational_value,
-)
+from .evaluation import automatic_value, exact_value, float_value, infinite_value, is_long_integer
 from .facts import PowerSumFacts
 from .forms import faulhaber_form
 from .polynomial import as_expression, as_poly, check_method, expanded
@@ -119,7 +113,7 @@ class PowerSum(PowerSumFacts):
         bits = precision(*progression)
         if bits and self.is_number:
             return float_value(progression, bits)
-        if (value := rational_value(progression)) is not None:
+        if (value := exact_value(progression)) is not None:
             return value
         if d.is_zero:
             return n * progression.term(0)
@@ -176,7 +170,7 @@ class PowerSum(PowerSumFacts):
         return (self, S.One) if explicit is None else explicit.as_numer_denom()
 
     def __int__(self) -> int:
-        value = rational_value(self._progression)
+        value = exact_value(self._progression)
         return int(super().__int__() if value is None else value)
 
     def _eval_Mod(self, m: Expr) -> Expr | None:

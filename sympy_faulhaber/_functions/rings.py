@@ -133,7 +133,7 @@ def monomials_of_power(elements: Sequence[PolyElement], exponent: int) -> int:
     return min(int(box), comb(exponent + len(monomials) - 1, exponent))
 
 
-def rational(number: Element) -> Rational:
+def as_rational(number: Element) -> Rational:
     """An element of QQ as a SymPy number."""
     if number.denominator == 1:
         return Integer(int(number.numerator))
@@ -147,7 +147,7 @@ def polynomial_expression(
     if len({gen for gen in gens if isinstance(gen, Symbol)}) < len(gens):
         return Add(
             *[
-                Mul(rational(c), *[gen**e for gen, e in zip(gens, monomial) if e])
+                Mul(as_rational(c), *[gen**e for gen, e in zip(gens, monomial) if e])
                 for monomial, c in terms
             ]
         )
@@ -156,10 +156,10 @@ def polynomial_expression(
     for monomial, c in terms:
         factors = [gen if e == 1 else plain_power(gen, e) for gen, e in zip(gens, monomial) if e]
         if not factors:
-            constant.append(rational(c))
+            constant.append(as_rational(c))
             continue
         factors.sort(key=_canonical)
-        products.append(ordered_product(factors if c == 1 else [rational(c), *factors]))
+        products.append(ordered_product(factors if c == 1 else [as_rational(c), *factors]))
     products.sort(key=_nearly_canonical)
     products.sort(key=_canonical)
     return ordered_sum(constant + products)

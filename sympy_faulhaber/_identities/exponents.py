@@ -26,7 +26,7 @@ from sympy import (
 )
 
 from .._functions.progression import has_pole
-from .._functions.rings import Embedding, multiplied_out, multiply, rational, ring_power
+from .._functions.rings import Embedding, as_rational, multiplied_out, multiply, ring_power
 from .._substitution import build, substitute
 from .linear_forms import linear_root
 
@@ -74,7 +74,7 @@ def _collect_once(expr: Expr, clear_denominators: bool) -> tuple[Expr, bool]:
         for factors, times in zip(factored, monomial):
             for base, exponent in factors if times else ():
                 powers[base] += exponent * times
-        terms.append((rational(coefficient), powers))
+        terms.append((as_rational(coefficient), powers))
     if clear_denominators:
         _clear_denominators([powers for _, powers in terms])
     result = _reassembled(terms)

@@ -36,7 +36,7 @@ Replacements = Iterator[tuple[Expr, Expr]]
 
 # The most terms that a shift, and the most classes that a dissection, will write out.
 LONGEST_SHIFT = 1000
-MOST_CLASSES = 1000
+MOST_RESIDUES = 1000
 
 
 def _on_each_sum(identity: Callable[[Progression], Expr | None]) -> Rule:
@@ -131,7 +131,7 @@ def _classes_needed(family: list[Span]) -> list[set[int]]:
         for size, unit in _directions(span):
             sizes[size > 0, unit].append(abs(size))
     common = {key: reduce(Rational.gcd, group) for key, group in sizes.items()}
-    usable = {key for key, group in sizes.items() if max(group) <= MOST_CLASSES * common[key]}
+    usable = {key for key, group in sizes.items() if max(group) <= MOST_RESIDUES * common[key]}
     return [
         {
             int(abs(size) / common[size > 0, unit]) if (size > 0, unit) in usable else 1
@@ -203,10 +203,10 @@ def _from_point(span: Span, point: Expr) -> Expr:
 @_on_each_family
 def shift(family: list[Span]) -> Replacements:
     """A(p, n + 1, h, d) = A(p, n, h, d) + (h + n d)^p, and likewise at the start."""
-    return ((span.atom, span.moved(*distances)) for span, distances in shifts(family))
+    return ((span.atom, span.moved(*distances)) for span, distances in near_shifts(family))
 
 
-def shifts(family: list[Span]) -> list[tuple[Span, tuple[int, int]]]:
+def near_shifts(family: list[Span]) -> list[tuple[Span, tuple[int, int]]]:
     """The spans to shift, and how far each of their ends goes."""
     neighbours = defaultdict(set)
     for span in family:

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from .._algebra.branches import IFS, condition
 from .._algebra.factors import closed_atoms, factors, linear, variables
+from .._algebra.ifs import IFS, condition
 from .._context import cases
 from .._context.remainders import on_floors
 from .._context.shifts import common_indices

@@ -1,34 +1,32 @@
 """A theorem's derivation: the steps that made it, to be read or to be made again."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .rules import Theorem
 
 
-def premises(step: Theorem) -> list[Theorem]:
-    """The theorems among its rule's arguments."""
-    return list(_theorems(step.arguments))
-
-
-def _theorems(x: Any) -> Iterator[Theorem]:
-    if type(x) is Theorem:
-        yield x
-    elif type(x) in (tuple, dict):
-        for each in x.values() if type(x) is dict else x:
-            yield from _theorems(each)
-
-
-def derivation(theorem: Theorem) -> list[Theorem]:
-    """Each step once, after its premises."""
-    done: dict[Theorem, None] = {}
-    waiting = [theorem]
+def derivation(theorem: Theorem) -> dict[Theorem, list[Theorem]]:
+    """Each step once, after its premises, and with them."""
+    done: dict[Theorem, list[Theorem]] = {}
+    waiting = [(theorem, _premises(theorem.arguments))]
     while waiting:
-        if missing := [x for x in premises(waiting[-1]) if x not in done]:
+        step, premises = waiting[-1]
+        if missing := [(x, _premises(x.arguments)) for x in premises if x not in done]:
             waiting += missing
         else:
-            done[waiting.pop()] = None
-    return list(done)
+            done[step] = waiting.pop()[1]
+    return done
+
+
+def _premises(arguments: Iterable[Any]) -> list[Theorem]:
+    found = []
+    for x in arguments:
+        if type(x) is Theorem:
+            found.append(x)
+        elif type(x) in (tuple, dict):
+            found += _premises(x.values() if type(x) is dict else x)
+    return found
 
 
 def replay(theorem: Theorem) -> Theorem:

@@ -1,6 +1,6 @@
 """The points at which a claim is tried: small ones first."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import chain, islice, product
@@ -10,14 +10,13 @@ from sympy import Expr, Rational, check_assumptions, default_sort_key
 
 from .._algebra.factors import constant, variables
 from .._context import cases
+from .._kernel.budget import spend, spent
 from .._kernel.facts import zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import IMAGINARY, PI, power
 from .._theories.context import Absurd, Context
 from .._translation.expressions import Expressions
 from .evaluation import Point, Value
-
-Allows = Callable[[Atom, Value], bool]
 
 DIGITS = 200_000
 """The longest number that is computed at a point."""
@@ -30,17 +29,53 @@ _OTHERS: tuple[Value, ...] = (
 _FAR = (13, 29, 64, 101, 257, 1009, 10**6 + 3, 10**12 + 39)
 
 
-def by_symbol(symbols: Mapping[Atom, Expr]) -> list[Atom]:
-    """The variables, by the names of their symbols."""
-    return sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
+class Sampler:
+    """Gives points that are of their variables' sorts, and meet the symbols' assumptions."""
 
+    def __init__(self, symbols: Mapping[Atom, Expr]) -> None:
+        self.unknowns = sorted(symbols, key=lambda x: default_sort_key(symbols[x]))
+        self._facts = {x: frozenset(symbols[x].assumptions0.items()) for x in symbols}
+        self._near = [[value for value in _OTHERS if self.allows(x, value)] for x in self.unknowns]
+        self.seen: set[tuple[Value, ...]] = set()
 
-def fits(symbols: Mapping[Atom, Expr]) -> Allows:
-    """The test of whether a value is of a variable's sort, and meets its symbol's assumptions."""
-    facts = {x: frozenset(symbol.assumptions0.items()) for x, symbol in symbols.items()}
-    return lambda x, value: (
-        (x.head is not Head.INTEGER or isinstance(value, int)) and meets(value, facts[x])
-    )
+    def allows(self, x: Atom, value: Value) -> bool:
+        is_of_sort = x.head is not Head.INTEGER or isinstance(value, int)
+        return is_of_sort and meets(value, self._facts[x])
+
+    def small(self, count: int) -> Iterator[Point]:
+        """The smallest points, and then random ones among the small values."""
+        near, random = self._near, Random(0)
+        repeats = count // 2 if len(near) > 1 and all(near) else 0
+        mixed = ([random.choice(values) for values in near] for _ in range(repeats))
+        return (dict(zip(self.unknowns, x)) for x in chain(islice(_shells(near), count), mixed))
+
+    def far(self, terms: Sequence[Term]) -> Iterator[Point]:
+        """Points with one landmark of these terms or more, and then points that are far out."""
+        random = Random(0)
+        for value in (*_landmarks(terms), *[sign * x for x in _FAR for sign in (1, -1)]):
+            fitting = [x for x in self.unknowns if self.allows(x, value)]
+            groups = [[x] for x in fitting] * 2 + [fitting] if self.unknowns[1:] else [fitting]
+            for chosen in filter(None, groups) if all(self._near) else ():
+                yield {
+                    x: value if x in chosen else random.choice(small[1:6] or small)
+                    for x, small in zip(self.unknowns, self._near)
+                }
+
+    def inside(self, context: Context, count: int) -> Iterator[Point]:
+        """Points that seem to meet what a context knows, found by trying values near its bounds."""
+        points = islice(_points_in(context, self.unknowns), count)
+        return (x for x in points if all(map(self.allows, x, x.values())))
+
+    def new(self, points: Iterable[Point], steps: int) -> Iterator[Point]:
+        """Those that have not been tried, until about that many steps have been taken."""
+        end = spent() + steps
+        for point in points:
+            spend(50)
+            if (key := tuple(point.values())) not in self.seen:
+                yield point
+                self.seen.add(key)  # not before, as a later search may have longer for it
+            if spent() > end:
+                return
 
 
 @lru_cache(maxsize=1024)
@@ -82,34 +117,7 @@ def _landmarks(terms: Sequence[Term]) -> list[Value]:
     return [*whole, *fractions, *[-x for x in whole]]
 
 
-def small_points(unknowns: Sequence[Atom], allows: Allows, count: int) -> Iterator[Point]:
-    """The smallest points, and then random ones among the small values."""
-    near, random = _near(unknowns, allows), Random(0)
-    repeats = count // 2 if len(near) > 1 and all(near) else 0
-    mixed = ([random.choice(values) for values in near] for _ in range(repeats))
-    for values in chain(islice(_shells(near), count), mixed):
-        yield dict(zip(unknowns, values))
-
-
-def _near(unknowns: Sequence[Atom], allows: Allows) -> list[list[Value]]:
-    return [[value for value in _OTHERS if allows(x, value)] for x in unknowns]
-
-
-def far_points(unknowns: Sequence[Atom], allows: Allows, terms: Sequence[Term]) -> Iterator[Point]:
-    """Points with one landmark of these terms or more, and then points that are far out."""
-    near, random = _near(unknowns, allows), Random(0)
-    for value in (*_landmarks(terms), *[sign * x for x in _FAR for sign in (1, -1)]):
-        fitting = [x for x in unknowns if allows(x, value)]
-        groups = [[x] for x in fitting] * 2 + [fitting] if len(unknowns) > 1 else [fitting]
-        for chosen in filter(None, groups) if all(near) else ():
-            yield {
-                x: value if x in chosen else random.choice(small[1:6] or small)
-                for x, small in zip(unknowns, near)
-            }
-
-
-def points_in(context: Context, unknowns: Sequence[Atom]) -> Iterator[Point]:
-    """Points that seem to meet what a context knows, found by trying values near its bounds."""
+def _points_in(context: Context, unknowns: Sequence[Atom]) -> Iterator[Point]:
     values = [context.normal(as_term(x)) for x in unknowns]
     free = [x for value in values for x in variables(value)]
     if not free:
@@ -132,7 +140,7 @@ def points_in(context: Context, unknowns: Sequence[Atom]) -> Iterator[Point]:
             inside = enter()
         except Absurd:
             continue
-        yield from islice(points_in(inside, unknowns), 3)
+        yield from islice(_points_in(inside, unknowns), 3)
 
 
 def _candidates(context: Context, x: Atom) -> list[int | Fraction]:

@@ -3,16 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
 from typing import Any
 
 from sympy import Dummy, IndexedBase, MatrixSymbol
 from sympy.core.function import UndefinedFunction
 
-from .._algebra.branches import indicator
 from .._algebra.factors import closed_atoms
+from .._algebra.ifs import indicator
 from .._context.environment import Environment
-from .._kernel.budget import OutOfRoom, spend, spent
+from .._kernel.budget import OutOfRoom, spend
 from .._kernel.facts import Fact, nonzero, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.statements import Statement
@@ -22,7 +21,7 @@ from .._theories.context import Absurd, Context
 from .._translation.trees import Dictionary
 from .enclosures import Unknown
 from .evaluation import NoValue, Point, Value
-from .points import DIGITS, by_symbol, far_points, fits, meets, points_in, small_points
+from .points import DIGITS, Sampler, meets
 from .series_values import SeriesEvaluation
 
 _STEPS = 400_000
@@ -161,10 +160,8 @@ class Witnesses:
         self.names = {
             x: variable(Head.COMPLEX) for x in entries if _is_free(self.functions[x.name])
         }
-        symbols = dictionary.symbols
-        self.unknowns = by_symbol(symbols)
-        self.unknowns += [x.generators[0] for x in self.names.values()]
-        self.allows = fits({x: symbols.get(x, Dummy()) for x in self.unknowns})
+        values = {x.generators[0]: Dummy("~") for x in self.names.values()}
+        self.sampler = Sampler(dictionary.symbols | values)
 
     def witnesses(self, wished: Sequence[Term] = ()) -> Iterator[WitnessPoint]:
         """Small ones first. Then some are looked for at which a wished term is not 0."""
@@ -172,17 +169,11 @@ class Witnesses:
 
     def inside(self, context: Context) -> Iterator[WitnessPoint]:
         """Those that a context suggests."""
-        return self._among(islice(points_in(context, self.unknowns), 20))
+        return self._among(self.sampler.inside(context, 20))
 
     def _among(self, points: Iterator[Point]) -> Iterator[WitnessPoint]:
-        end, seen = spent() + _STEPS, set()
         has_tables = any(map(_is_free, self.functions))
-        for point in points:
-            spend(50)
-            key = tuple(point.values())
-            if key in seen or not all(map(self.allows, point, key)):
-                continue
-            seen.add(key)
+        for point in self.sampler.new(points, _STEPS):
             for usual in _USUAL if has_tables else _USUAL[:1]:
                 witness = WitnessPoint(point, self.functions, usual)
                 with suppress(Unknown, NoValue, LimitError, OutOfRoom):
@@ -190,17 +181,15 @@ class Witnesses:
                         witness.wish(atom, point[name.generators[0]])
                     if all(map(witness.shows, self.facts)):
                         yield witness
-            if spent() > end:
-                return
 
     def _points(self, wished: Sequence[Term]) -> Iterator[Point]:
         facts = [x._replace(term=replace(x.term, self.names)) for x in self.facts]
-        yield from small_points(self.unknowns, self.allows, 12)
+        yield from self.sampler.small(12)
         lengths = [x.args[2] - x.args[1] + 1 for each in wished for x in each.generators]
         for extra in ([], *[[positive(replace(x, self.names))] for x in dict.fromkeys(lengths)]):
             with suppress(Absurd, LimitError, OutOfRoom):
                 context = Environment().assuming(*facts, *extra)
-                yield from islice(points_in(context, self.unknowns), 9)
-        yield from small_points(self.unknowns, self.allows, 60)
-        yield from far_points(self.unknowns, self.allows, [x.term for x in facts])
-        yield from small_points(self.unknowns, self.allows, 300)
+                yield from self.sampler.inside(context, 9)
+        yield from self.sampler.small(60)
+        yield from self.sampler.far([x.term for x in facts])
+        yield from self.sampler.small(300)

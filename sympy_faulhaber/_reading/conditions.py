@@ -46,7 +46,7 @@ def of_a_kind(node: Node, x: Formula) -> Formula:
     raise ClaimError(f"only a symbol of the whole claim can be called {node.text}", node.offset)
 
 
-def branches(node: Node) -> list[tuple[Node, ...]]:
+def choices_in(node: Node) -> list[tuple[Node, ...]]:
     """The values and conditions of a choice, in the spelling of SymPy, Mathematica or Maple."""
     name, args = node.text.lower(), node.children
     zero, true = Node("number", node.offset, text="0"), Node("name", node.offset, text="True")

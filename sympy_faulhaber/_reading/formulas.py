@@ -43,7 +43,7 @@ from .._substitution import build
 from .._text import brief, read_digits
 from .._translation.trees import Node as Formula
 from .._translation.trees import Written, evaluated
-from .conditions import at_least_zero, branches, comparison, is_mirrored, of_a_kind
+from .conditions import at_least_zero, choices_in, comparison, is_mirrored, of_a_kind
 from .grammar import COMMA_HINT
 from .meanings import Meanings
 from .nodes import Node
@@ -180,7 +180,7 @@ class Builder:
             return piecewise(
                 *[
                     (self.expression(x, scope), self.condition(test, scope))
-                    for x, test in branches(node)
+                    for x, test in choices_in(node)
                 ]
             )
         if function is None:

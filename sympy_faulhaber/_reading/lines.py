@@ -48,7 +48,7 @@ class Line(NamedTuple):
         return self.number + index, offset - self.starts[index] + 1
 
 
-def split(text: str) -> list[str]:
+def split_lines(text: str) -> list[str]:
     """The lines as a terminal shows them."""
     return _NEWLINE.split(_COLOUR.sub("", text.removeprefix("\ufeff").removesuffix("\x1a")))
 

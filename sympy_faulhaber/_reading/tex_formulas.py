@@ -6,7 +6,7 @@ from itertools import groupby
 
 from . import tex_vocabulary as tex
 from .grammar import RELATIONS
-from .tex_groups import Cursor, Group, grouped
+from .tex_groups import Cursor, Group, in_groups
 from .tex_layout import with_gaps, without_layout
 from .tex_source import Piece
 from .tokens import KEYWORDS, ClaimError, Token, unexpected_character
@@ -16,7 +16,7 @@ _REMARK = re.compile(r"\W*(by|since|using|from|because|as|see|cf)\b", re.IGNOREC
 
 def formula_tokens(pieces: Sequence[Piece], own_letters: Set[str]) -> list[Token]:
     """The tokens, and a last one of the kind "end". Own letters name no known numbers."""
-    whole = grouped(with_gaps(pieces))
+    whole = in_groups(with_gaps(pieces))
     found = without_layout(_Translator(_subscripts(whole), own_letters).tokens(whole.items))
     return [*found, Token("end", "", pieces[-1].offset if pieces else 0)]
 

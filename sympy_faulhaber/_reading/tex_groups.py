@@ -21,7 +21,7 @@ class Group(NamedTuple):
         return "".join(x.word for x in self.items) if self.text == "{" else self.text
 
 
-def grouped(pieces: Sequence[Piece]) -> Group:
+def in_groups(pieces: Sequence[Piece]) -> Group:
     """All the pieces as one group."""
     stack: list[tuple[Piece, list[Group]]] = [(Piece("{", 0), [])]
     for piece in pieces:

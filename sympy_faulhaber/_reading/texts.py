@@ -9,7 +9,7 @@ from .._verification.claims import Claim
 from .claims import Link, readings
 from .entries import Entry, parsed
 from .grammar import RELATIONS
-from .lines import Line, as_one, logical_lines, split
+from .lines import Line, as_one, logical_lines, split_lines
 from .nodes import Node
 from .plain_claims import DEFINES, definitions_in, plain_links, sentences_of
 from .sentences import Sentence
@@ -55,7 +55,7 @@ def parse_claims(text: str) -> list[Claim]:
 
 def entries(text: str, *, is_paper: bool = False) -> Iterator[Entry]:
     """All that a text holds, in order."""
-    lines = split(text)
+    lines = split_lines(text)
     if _PAPER.search(text) or (is_paper and DELIMITED.search(text)):
         yield from paper_entries(as_one(lines, 1, "latex"))
         return
@@ -79,7 +79,7 @@ def entries(text: str, *, is_paper: bool = False) -> Iterator[Entry]:
 
 def formula_link(text: str) -> Link:
     """A lone formula, as the equation that it equals itself."""
-    (line, *others) = [*logical_lines(split(text))] or [Line(text, 1, [0])]
+    (line, *others) = [*logical_lines(split_lines(text))] or [Line(text, 1, [0])]
     if line.kind == "latex":
         found = (
             next(formulas(line.text, {}))

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from .._algebra.branches import IFS
 from .._algebra.factors import closed_atoms, linear, monomials
+from .._algebra.ifs import IFS
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
 from .._kernel.terms import as_integer, floor, if_zero, replace
 from .polyhedra import Cell, inequality, opposite

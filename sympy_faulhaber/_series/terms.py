@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import sympy
-from sympy import Add, Dummy, Expr, Mul, Pow, S, Symbol, exp, gamma, harmonic, log, sqrt
+from sympy import Add, Dummy, Expr, Mul, Pow, S, Symbol, exp, gamma, harmonic, log
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
 from .._functions.powersum import progression_of
@@ -16,6 +16,7 @@ from .._identities.linear_forms import line_of
 from .._rows.values import offsets
 from .._size_limits import require
 from .._substitution import substitute
+from .._translation.expressions import in_powers
 from .euler_sums import NoFormula, harmonic_series, rational_series
 from .generating_functions import Pochhammers, by_generating_function
 from .lerch import lerch
@@ -60,8 +61,7 @@ def _in_powers(f: Expr) -> Expr:
     if isinstance(f, sympy.sin | sympy.cos | HyperbolicFunction):
         return f.func(y := Dummy()).rewrite(exp).xreplace({y: x})
     if isinstance(f, sympy.fibonacci | sympy.lucas) and len(f.args) == 1:
-        first, second = (((1 + sign * sqrt(5)) / 2) ** x for sign in (1, -1))
-        return first + second if isinstance(f, sympy.lucas) else (first - second) / sqrt(5)
+        return in_powers(f)
     if isinstance(f, sympy.factorial2) and (x.is_even or x.is_odd):
         return f.rewrite(gamma)
     if (progression := progression_of(f)) is not None and not isinstance(f, harmonic):

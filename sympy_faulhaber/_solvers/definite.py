@@ -10,9 +10,11 @@ from fractions import Fraction
 from math import ceil, gcd
 from typing import NamedTuple
 
-from .._algebra.branches import indicator
+from sympy import Dummy
+
 from .._algebra.equations import at
 from .._algebra.factors import constant, factors, slope, variables
+from .._algebra.ifs import indicator
 from .._context.signs import lower_bound
 from .._kernel.facts import nonnegative, positive
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
@@ -28,7 +30,7 @@ from .._kernel.terms import (
 )
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import Evaluation
-from .._numerics.points import small_points
+from .._numerics.points import Sampler
 from .._telescoping import zeilberger
 from .._telescoping.absorption import term_of
 from .._telescoping.forms import Foreign, Reader
@@ -40,7 +42,7 @@ from .first_values import InnerSums, with_first_values
 
 MOST_FIRST_VALUES = 12
 _LONGEST_PERIOD = 4
-_POINTS = (1, 5, 20, 45)  # by the number of integer variables
+_POINTS = (1, 6, 30, 60)  # by the number of integer variables
 
 
 WithCases = Callable[[Context, Atom, Term], Term | None]
@@ -145,7 +147,7 @@ def is_plausible(context: Context, whole: Term, guess: Term) -> bool:
     known = [indicator(x.fact) - 1 for table in context.tables for x in table.values()]
     known = [x for x in known if set(variables(x)) <= set(integers)]
     left = _POINTS[min(len(integers), len(_POINTS) - 1)]
-    for point in small_points(integers, lambda _, x: x in (0, 3, -2, 2, 5, 1), 100):
+    for point in Sampler(dict.fromkeys(integers, Dummy())).small(60):
         value = Evaluation({**generic, **point}).value
         with suppress(Unknown):
             if any(map(value, known)):

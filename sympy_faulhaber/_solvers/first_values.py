@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from .._algebra.equations import at
-from .._algebra.ratios import Ratio, common_factor
+from .._algebra.ratios import Ratio
 from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import as_integer, bind, inv, replace
 from .._telescoping import petkovsek
@@ -52,12 +52,8 @@ def with_first_values(
         )
 
     # S = h T turns the recurrence into one of lower order for the difference of T.
-    scaled, running = [], Ratio(1)
-    for j, each in enumerate(coefficients):
-        scaled.append(Ratio(each) * running)
-        running *= step.shifted(n, j)
-    scale = common_factor(scaled) ** -1
-    lower = [total((y * scale).numerator for y in scaled[j:]) for j in range(1, len(scaled))]
+    scaled, scale = petkovsek.rescaled(coefficients, step, n)
+    lower = [total(scaled[j:]) for j in range(1, len(scaled))]
     quotients = [divided(value, start + j) for j, value in enumerate(values)]
     differences = [b - a for a, b in pairwise(quotients)]
     rest = with_first_values(

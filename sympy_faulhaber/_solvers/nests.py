@@ -55,7 +55,9 @@ class Nests:
         """One level with an infinite limit."""
         return Sum(summand, (index, a, b))
 
-    def beyond_strategies(self, summand: Expr, over: Limits) -> tuple[Expr, Expr]:
+    def beyond_strategies(
+        self, summand: Expr, over: Limits, strict: bool = False
+    ) -> tuple[Expr, Expr]:
         """What else is closed of a summand of no known kind, and what is left of it."""
         if summand.is_rational_function(over.k):
             return S.Zero, summand  # terms that cancel in pairs may hide a pole
@@ -107,7 +109,7 @@ class Nests:
                     return closed + more
                 return by_terms() if is_short and _is_light(body, over) else Kept(summand, *limits)
             if rest and is_arithmetic(rest) and not has_high_degree(rest, over.k):
-                more, rest = self.beyond_strategies(rest, over)
+                more, rest = self.beyond_strategies(rest, over, strict)
                 closed += more
             if closed:
                 closed = empty_range.guarded(closed, body, over, always=strict)

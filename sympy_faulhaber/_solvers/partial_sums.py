@@ -2,9 +2,9 @@
 
 from sympy import Dummy, Sum
 
-from .._algebra.branches import IFS
 from .._algebra.equations import at
 from .._algebra.factors import variables
+from .._algebra.ifs import IFS
 from .._kernel.facts import nonnegative, nonzero, positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import instance

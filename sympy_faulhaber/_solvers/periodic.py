@@ -1,7 +1,8 @@
 """Periodic factors: sum each residue class by itself."""
 
-from sympy import Add, Expr, Mod, ceiling, floor
+from sympy import Add, Expr, Mod, Mul, ceiling, floor
 
+from .._identities.linear_forms import line_of
 from .._identities.residues import on_class, period
 from .._size_limits import require
 from .._substitution import substitute
@@ -38,3 +39,20 @@ def by_classes(summand: Expr, over: Limits, modulus: int, close: Resum) -> Expr 
             return None
         totals.append(total)
     return Add(*totals)
+
+
+def alternating(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | None:
+    """With the factor (-1)^(k + c), and no other periodic one: twice the even terms, less all."""
+    for sign in Mul.make_args(core):
+        line = line_of(sign.exp, over.k) if sign.is_Pow and sign.base == -1 else None
+        if line and line[0].is_odd and over.is_whole:
+            rest = Mul(*[factor for factor in Mul.make_args(core) if factor is not sign])
+            if period(rest, over.k):
+                return None
+            evens = over.residue_class(2, 0)
+            everything = close(weight * rest, over)
+            even_terms = close(over.at(weight * rest, 2 * evens.k), evens)
+            if everything is None or even_terms is None:
+                return None
+            return (-1) ** line[1] * (2 * even_terms - everything)
+    return None

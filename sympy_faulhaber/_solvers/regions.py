@@ -27,6 +27,7 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
+from .._identities.choices import pairs_of
 from .._identities.linear_forms import is_polynomial
 from .._identities.shortest_form import size
 from .._identities.spans import power_sums
@@ -152,7 +153,7 @@ def guarded_sum(
         result = over_regions(notation, regions, close, tidy=tidy)
     except (Untranslatable, NotAffine, Unbounded, OutOfRoom, LimitError):
         return None
-    pairs = [tuple(x) for x in result.args] if isinstance(result, Piecewise) else [(result, S.true)]
+    pairs = pairs_of(result)
     if result.has(Sum) and all(value.has(Sum) or value.is_number for value, _ in pairs):
         return None
     whole = And(*[Eq(x, floor(x)) for x in moduli])

@@ -11,14 +11,14 @@ from .._identities.linear_forms import is_polynomial
 from .._identities.shortest_form import as_written, is_large, merged, shortest_steps
 from .._size_limits import LimitError, limit
 from . import (
-    alternating,
-    branches,
     by_parts,
+    fibonacci_terms,
     geometric,
-    linear_recurrences,
+    parameter_cases,
     periodic,
     polynomial,
     power,
+    sines,
 )
 from .index_ranges import Limits, Strategy
 
@@ -28,9 +28,10 @@ STRATEGIES: tuple[Strategy, ...] = (
     geometric.strategy,
     by_parts.strategy,
     by_parts.with_own_term,
-    branches.strategy,
-    linear_recurrences.strategy,
-    alternating.strategy,
+    parameter_cases.strategy,
+    sines.strategy,
+    fibonacci_terms.strategy,
+    periodic.alternating,
     periodic.strategy,
 )
 

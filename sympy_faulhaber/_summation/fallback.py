@@ -22,11 +22,11 @@ from sympy.functions.combinatorial.factorials import CombinatorialFunction
 
 from .._identities.bound_variables import ends_of_sums
 from .._identities.linear_forms import degree_bound
-from .._solvers.nests import has_high_degree
 from .term_by_term import held_against_terms
 
 _MOST_TERMS = 1_000
 _MOST_OPERATIONS = 60
+_HIGHEST_DEGREE = 16
 
 
 def by_sympy(total: Sum) -> Basic:
@@ -96,7 +96,8 @@ def _is_too_large(total: Sum) -> bool:
     """SymPy cannot be stopped once it has begun, so it gets only what it ends soon."""
     f, indices = total.function, total.variables
     lengths = [b - a for _, a, b in total.limits]
-    if any(x.is_Integer and abs(x) > _MOST_TERMS for x in lengths) or has_high_degree(f, *indices):
+    degree = sum(abs(x.exp) for x in f.atoms(Pow) if x.exp.is_Integer and x.has(*indices))
+    if any(x.is_Integer and abs(x) > _MOST_TERMS for x in lengths) or degree > _HIGHEST_DEGREE:
         return True
     # It takes partial fractions, and then seeks a hypergeometric series for each.
     below = [x for x in f.atoms(Pow) if x.exp.is_Integer and x.exp < 0 and x.has(*indices)]

@@ -9,8 +9,9 @@ from .._size_limits import limit
 from .._solvers.index_ranges import Kept, Limits, fresh_index
 from .._solvers.nests import SHORT, Nests, has_high_degree
 from .._substitution import substitute
+from .de_moivre import under_a_weight
 from .proved_sums import by_telescoping
-from .waves import under_a_weight
+from .special_cases import with_special_cases
 
 _SHARE_OF_BOTH = 0.6
 
@@ -18,14 +19,18 @@ _SHARE_OF_BOTH = 0.6
 class FiniteNests(Nests):
     """Adds rational, hypergeometric and harmonic terms."""
 
-    def beyond_strategies(self, summand: Expr, over: Limits) -> tuple[Expr, Expr]:
+    def beyond_strategies(
+        self, summand: Expr, over: Limits, strict: bool = False
+    ) -> tuple[Expr, Expr]:
         """A sum up to an n of unknown sign may close only where its range runs forwards."""
-        start, found = spent(), _by_algorithms(summand, over)
-        if found[1] == summand and over.a.is_Integer and len(over.b.free_symbols) == 1:
+        start, (closed, rest) = spent(), _by_algorithms(summand, over)
+        if rest == summand and over.a.is_Integer and len(over.b.free_symbols) == 1:
             with attempt(start + _SHARE_OF_BOTH * limit("work") - spent()):
-                if (closed := _forwards(summand, over, *over.b.free_symbols)) is not None:
-                    return closed, S.Zero
-        return found
+                if (forwards := _forwards(summand, over, *over.b.free_symbols)) is not None:
+                    closed, rest = forwards, S.Zero
+        if strict and not rest and isinstance(whole := Sum(summand, over[:3]), Sum):
+            closed = with_special_cases(whole, closed, self.closed)
+        return closed, rest
 
     def long(self, summand: Expr, over: Limits) -> Expr | None:
         """By the closed form for any upper limit."""

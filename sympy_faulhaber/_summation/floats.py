@@ -37,6 +37,7 @@ from sympy import (
 )
 
 from .._functions.progression import as_decimals, precision
+from .._identities.choices import pairs_of
 from .._substitution import substitute
 
 # A loss of this many bits is rounding, and not worth more digits in print.
@@ -105,8 +106,7 @@ def _scaled(given: Expr, closed: Expr, bits: int) -> Expr | None:
     terms = Add.make_args(given.function if isinstance(given, Sum) else given)
     if any(x.as_coeff_Mul()[1].has(Float) for x in terms) or count_ops(closed) > _MOST_OPERATIONS:
         return None
-    pairs = closed.args if isinstance(closed, Piecewise) else [(closed, S.true)]
-    parts = [(*factor(x).as_coeff_Mul(), test) for x, test in pairs]
+    parts = [(*factor(x).as_coeff_Mul(), test) for x, test in pairs_of(closed)]
     return Piecewise(*[(Float(c, precision=bits) * x, test) for c, x, test in parts])
 
 

@@ -16,6 +16,7 @@ from .._functions.powersum import APPowerSum
 from .._functions.progression import as_decimals, has_pole, scalar
 from .._functions.rings import multiplied_out
 from .._identities.bound_variables import outer_level
+from .._identities.choices import by_parameters
 from .._identities.linear_forms import line_of
 from .._series.forms import is_real_for_reals, real_form
 from .._series.hurwitz_values import Hurwitz, tabulated
@@ -115,11 +116,8 @@ def _holds_a_pole(expr: Expr, n: Symbol) -> bool:
 
 
 def _by_cases(expr: Expr, n: Symbol, count: int) -> Expr:
-    for choice in expr.atoms(Piecewise):
-        tests = [test for _, test in choice.args]
-        if all(x.free_symbols <= expr.free_symbols - {n} for x in tests):
-            branches = [_by_cases(expr.xreplace({choice: x}), n, count) for x, _ in choice.args]
-            return Piecewise(*zip(branches, tests))
+    if pairs := by_parameters(expr, n):
+        return Piecewise(*[(_by_cases(x, n, count), test) for x, test in pairs])
     if has_pole(expr):
         return S.NaN
     for depth in (count + 1, 2 * count + 3, 2 * count + _MOST_CANCELLED):

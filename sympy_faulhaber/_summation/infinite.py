@@ -13,6 +13,7 @@ from .._asymptotics.expander import Expander, deepening
 from .._asymptotics.expansions import BOUNDED, UNIT, TooShallow
 from .._asymptotics.orders import OutOfReach
 from .._functions.progression import has_pole
+from .._identities.choices import pairs_of
 from .._identities.linear_forms import line_of, linear_root
 from .._series.euler_sums import NoFormula
 from .._series.forms import is_real_for_reals, printed
@@ -97,7 +98,7 @@ class _Series:
         if not isinstance(found, Piecewise) and found.has(Sum, S.Infinity, S.NegativeInfinity):
             return self.kept
         special = self._special_cases(terms, found, condition, 1, [])
-        return Piecewise(*special, *_branches(found, condition), (self.kept, True))
+        return Piecewise(*special, *pairs_of(found, condition), (self.kept, True))
 
     def _borders(self, terms: list[Expr], total: Expr) -> Iterator[tuple[Expr, Basic]]:
         """Where a ratio is 1, simple fractions may diverge each alone and converge together."""
@@ -138,13 +139,13 @@ class _Series:
                         continue
                     found = self.result([substitute(term, {x: at}) for term in terms], depth - 1)
                     if found is not S.NaN and found != self.kept:
-                        yield from _branches(found, Eq(x, at))
+                        yield from pairs_of(found, Eq(x, at))
         for test in And.make_args(condition):
             if isinstance(test, Ne) and isinstance(wave := test.lhs, sympy.sin | sympy.cos):
                 turns = Dummy(integer=True) * pi + (0 if isinstance(wave, sympy.sin) else pi / 2)
-                if point := linear_root(wave.args[0] - turns, wave.free_symbols):
-                    if not any(sympy.expand(substitute(term, dict([point]))) for term in terms):
-                        yield S.Zero, Eq(wave, 0)
+                point = linear_root(wave.args[0] - turns, wave.free_symbols)
+                if point and not any(sympy.expand(substitute(x, dict([point]))) for x in terms):
+                    yield S.Zero, Eq(wave, 0)
 
     def _half(self, term: Expr, ones: tuple[Expr, ...] = ()) -> _Half:
         """The sum from 0 on, where the ratios in ``ones`` are 1."""
@@ -204,11 +205,6 @@ def _unseen(places: list[tuple[Expr, Basic]], total: Expr) -> Basic:
     hidden = {x: test for x, test in places if not any(x.free_symbols <= y for y in shown)}
     covered = {x for x in hidden for y in hidden if (y - x).is_Integer and y - x > 0}
     return Or(*[test for x, test in hidden.items() if x not in covered])
-
-
-def _branches(expr: Expr, test: Basic) -> list[tuple[Expr, Basic]]:
-    pairs = expr.args if isinstance(expr, Piecewise) else [(expr, S.true)]
-    return [(x, And(test, own)) for x, own in pairs]
 
 
 def _period(term: Expr, k: Symbol) -> int:

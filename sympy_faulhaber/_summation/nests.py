@@ -2,6 +2,7 @@
 
 from sympy import Expr, Piecewise, Sum, Symbol, piecewise_fold
 
+from .._identities.choices import by_parameters
 from .._identities.identities import is_arithmetic
 from .._solvers.index_ranges import Kept
 from .fallback import by_sympy
@@ -20,8 +21,10 @@ class AllNests(FiniteNests):
         return by_sympy(whole) if isinstance(whole := Sum(summand, (k, a, b)), Sum) else whole
 
     def infinite(self, summand: Expr, index: Symbol, a: Expr, b: Expr) -> Expr:
-        if (cases := _by_own_cases(summand, index, a, b)) is not None:
-            return cases
+        if isinstance(summand, Piecewise) and (pairs := by_parameters(summand, index)):
+            sums = [((Kept if x.has(Sum) else Sum)(x, (index, a, b)), test) for x, test in pairs]
+            closed = [(x if isinstance(x, Kept) else self.closed(x), test) for x, test in sums]
+            return piecewise_fold(Piecewise(*closed))
         is_plain = is_arithmetic(summand) and not summand.has(Sum)
         found = infinite_sum(summand, index, a, b) if is_plain else None
         return Sum(summand, (index, a, b)) if found is None else found
@@ -35,14 +38,3 @@ def closed_form(expr: Expr, *, strict: bool = False) -> Expr:
 def strictly_closed(expr: Expr) -> Expr:
     """`closed_form`, for a proof or an enclosing sum."""
     return closed_form(expr, strict=True)
-
-
-def _by_own_cases(summand: Expr, index: Symbol, a: Expr, b: Expr) -> Expr | None:
-    """Take the conditions of an inner series out of an outer one, if they lack its index."""
-    if not isinstance(summand, Piecewise) or any(test.has(index) for _, test in summand.args):
-        return None
-    branches = [
-        (Kept(x, (index, a, b)) if x.has(Sum) else closed_form(Sum(x, (index, a, b))), test)
-        for x, test in summand.args
-    ]
-    return piecewise_fold(Piecewise(*branches))

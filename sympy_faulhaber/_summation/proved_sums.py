@@ -6,14 +6,16 @@ from functools import cached_property, partial
 
 from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, bernoulli, count_ops, euler
 
-from .._algebra.branches import IFS, condition
 from .._algebra.factors import closed_atoms, factors, monic, slope, variables
 from .._algebra.fourier_motzkin import rounded
+from .._algebra.ifs import IFS, condition
 from .._context.environment import Environment
+from .._context.splits import both_ways, branches
 from .._deduction.goals import Goal, Stuck
 from .._deduction.prover import Prover
 from .._deduction.tactics import WITHOUT_INDUCTION
 from .._functions.progression import has_pole
+from .._identities.choices import pairs_of
 from .._induction.tactics import TACTICS
 from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom
@@ -22,23 +24,20 @@ from .._kernel.polynomials import Head, Term, as_term, total
 from .._kernel.rules import assume
 from .._kernel.terms import as_atom, floor, instance, sort_of, variable
 from .._size_limits import LimitError, effort
+from .._solvers.book_form import as_in_a_book
 from .._solvers.definite import is_plausible
 from .._solvers.hypergeometric import by_telescopers
-from .._solvers.nests import Nests
 from .._telescoping.forms import Foreign
 from .._theories.context import Absurd, Context
 from .._theories.sums import length, outer_sums, within
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
-from .book_form import as_in_a_book
-from .harmonic_numbers import as_harmonic_numbers
-from .named_polynomials import by_name
-from .special_cases import with_special_cases
+from .named_values import as_harmonic_numbers, by_name
 
 _TO_FIND, _TO_PROVE = 0.5, 1.7  # shares of the limit on work
 FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom
 
-Branch = tuple[list[Fact], Term]
+Guarded = tuple[list[Fact], Term]
 
 
 def by_telescoping(whole: Sum) -> Expr | None:
@@ -73,7 +72,11 @@ class _Attempt:
         if value is None:
             return None
         with effort(_TO_PROVE):
-            plain, tried = list(_cases(context, value, [])), []
+            found = branches(context, value, lambda inside, x: both_ways(inside, x, _tests(x)))
+            plain, tried = (
+                [([*dict.fromkeys(_as_equation(y, z) for z in t)], x, y) for t, y, x in found],
+                [],
+            )
             count = total(map(length, outer_sums(whole)))
             for doubled in (True, False):  # H(2n - 3) has poles where H(n - 3/2) has none
                 cases = [
@@ -91,7 +94,7 @@ class _Attempt:
                 tried.append(cases)
         return None
 
-    def _forms(self, context: Context, value: Term, cases: list[Branch]) -> Iterator[Expr]:
+    def _forms(self, context: Context, value: Term, cases: list[Guarded]) -> Iterator[Expr]:
         """Ways to write the answer, the shortest first."""
         write = partial(as_in_a_book, context, write=self.write)
         if not any(closed_atoms(x, Head.BINOMIAL) for _, x in cases):
@@ -114,7 +117,7 @@ class _Attempt:
 
     def _with_poles(self, result: Expr) -> Expr:
         poles = self._open_gaps and self._poles_in_range
-        return Piecewise((S.NaN, Or(*poles)), *_pairs(result)) if poles else result
+        return Piecewise((S.NaN, Or(*poles)), *pairs_of(result)) if poles else result
 
     def _confirmed(self, context: Context, result: Expr) -> Expr | None:
         """A proof says nothing of where a side has no value, so such points are looked for."""
@@ -130,9 +133,7 @@ class _Attempt:
                 return None
         except (Stuck, Rejected):
             return None
-        if not claim.gaps:
-            return result
-        return with_special_cases(self.total, self._with_poles(result), _anew)
+        return self._with_poles(result)
 
     @cached_property
     def _poles_in_range(self) -> list[Basic]:
@@ -157,7 +158,7 @@ class _Attempt:
         return found
 
     def _piecewise(
-        self, context: Context, cases: list[Branch], write: Callable[[Term], Expr]
+        self, context: Context, cases: list[Guarded], write: Callable[[Term], Expr]
     ) -> Expr:
         """The last case is the general one. Another stays only if that formula fails on it."""
         pairs = [(self.total if outer_sums(x) else write(x), tests) for tests, x in cases]
@@ -195,14 +196,6 @@ class _Attempt:
         return False
 
 
-def _anew(special: Sum) -> Expr:
-    """The sum at a special value of a parameter."""
-    found = Nests(is_for_people=True).closed(special, strict=True)
-    return found.replace(
-        lambda x: type(x) is Sum, lambda x: y if (y := by_telescoping(x)) is not None else x
-    )
-
-
 def _vanishes(gap: Term, context: Context) -> bool:
     atom = as_atom(gap)
     if atom and atom.head is Head.SOME:
@@ -218,25 +211,6 @@ def _is_wide(gap: Term) -> bool:
         for x in gap.atoms
         if x.args and all(sort_of(arg) is Head.INTEGER for arg in x.args)
     )
-
-
-def _pairs(expr: Expr) -> list[tuple[Expr, Basic]]:
-    return [tuple(x) for x in expr.args] if isinstance(expr, Piecewise) else [(expr, S.true)]
-
-
-def _cases(
-    context: Context, value: Term, tests: list[Fact]
-) -> Iterator[tuple[list[Fact], Term, Context]]:
-    """The branches of the `if`s in a term, the first branch first."""
-    test = next((x for x in _tests(value) if not context.decides(x)), None)
-    if test is None:
-        yield tests, value, context
-        return
-    for fact in (test, test.negation):
-        with suppress(Absurd):
-            inside = context.assuming(fact)
-            stated = _as_equation(inside, fact)
-            yield from _cases(inside, inside.normal(value), [*tests, stated])
 
 
 def _tests(value: Term) -> Iterator[Fact]:

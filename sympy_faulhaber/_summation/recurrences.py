@@ -19,13 +19,13 @@ from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.polynomials import total as added
 from .._kernel.terms import as_atom, instance
 from .._size_limits import WHOLE_CALL, effort
+from .._solvers.book_form import as_in_a_book
 from .._solvers.definite import inhomogeneity
 from .._telescoping import zeilberger
 from .._text import brief, described
 from .._theories.sums import body_of, within
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary
-from .book_form import as_in_a_book
 from .nests import strictly_closed
 from .proved_sums import FAILURES
 

@@ -10,12 +10,13 @@ from functools import reduce
 
 from sympy import And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
 
-from .._algebra.branches import indicator
 from .._algebra.factors import variables
+from .._algebra.ifs import indicator
 from .._context.environment import Environment
-from .._context.failures import ways_to_be_nonzero
 from .._context.hypotheses import at_the_ends
+from .._context.splits import ways_to_be_nonzero
 from .._functions.progression import has_pole
+from .._identities.choices import pairs_of
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonzero, zero
 from .._kernel.polynomials import BINDERS, Term, as_term
@@ -40,13 +41,8 @@ def with_special_cases(total: Sum, result: Expr, close: Anew) -> Expr:
     cases = {test: _at(total, values, close, 2 / len(places)) for test, values in places.items()}
     if not cases:
         return result
-    pairs = [pair for test, value in cases.items() for pair in _branches(value, test)]
-    return Piecewise(*pairs, *_branches(result, S.true))
-
-
-def _branches(expr: Expr, test: Basic) -> list[tuple[Expr, Basic]]:
-    pairs = expr.args if isinstance(expr, Piecewise) else [(expr, S.true)]
-    return [(x, And(test, own)) for x, own in pairs]
+    pairs = [pair for test, value in cases.items() for pair in pairs_of(value, test)]
+    return Piecewise(*pairs, *pairs_of(result, S.true))
 
 
 def _at(total: Sum, values: dict[Symbol, Expr], close: Anew, share: float) -> Expr:
@@ -169,7 +165,7 @@ def for_any_order_of_substitution(total: Sum, result: Expr) -> Expr:
         if not expr.has(binomial) or isinstance(expr, Sum):
             return expr
         if isinstance(expr, Piecewise):
-            return Piecewise(*[pair for x, test in expr.args for pair in _branches(visit(x), test)])
+            return Piecewise(*[pair for x, test in expr.args for pair in pairs_of(visit(x), test)])
         for node in filter(is_fragile, Mul.make_args(expr)):
             x, k = node.args
             negated = (-1) ** k * binomial(k - x - 1, k)

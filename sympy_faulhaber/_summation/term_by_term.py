@@ -38,7 +38,7 @@ from .._kernel.budget import spend
 from .._kernel.polynomials import as_term
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import NoValue, Point
-from .._numerics.points import DIGITS, by_symbol, far_points, fits, small_points
+from .._numerics.points import DIGITS, Sampler
 from .._numerics.series_values import SeriesEvaluation
 from .._size_limits import at_most, effort
 from .._substitution import substitute
@@ -141,11 +141,10 @@ class _Numbers:
         self.write = Expressions({}, self.dictionary.functions)
 
     def points(self) -> Iterator[Point]:
-        symbols = self.dictionary.symbols
-        unknowns, allows = by_symbol(symbols), fits(symbols)
-        far = islice(far_points(unknowns, allows, [self.statement.lhs]), _POINTS)
+        sampler = Sampler(self.dictionary.symbols)
+        far = islice(sampler.far([self.statement.lhs]), _POINTS)
         near = (x for x in far if all(as_term(y).height < 4 * _POINTS for y in x.values()))
-        return itertools.chain(small_points(unknowns, allows, _POINTS), islice(near, 6))
+        return itertools.chain(sampler.small(_POINTS), islice(near, 6))
 
     def at(self, point: Point) -> tuple[Expr, float]:
         """A float or nan, and how far off it may be for the tails of its series."""

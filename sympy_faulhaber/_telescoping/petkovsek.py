@@ -80,14 +80,14 @@ def _divisors(polynomial: Term, n: Atom) -> Iterator[Ratio]:
         yield Ratio(1, dict(zip(powers, exponents)))
 
 
-def _cleared(coefficients: Sequence[Term], step: Ratio, n: Atom) -> list[Term]:
-    """The recurrence for y, where y times a term with that quotient solves the given one."""
+def rescaled(coefficients: Sequence[Term], step: Ratio, n: Atom) -> tuple[list[Term], Ratio]:
+    """The recurrence for y, where y times a term with that quotient solves this; and its scale."""
     parts, running = [], Ratio(1)
     for j, each in enumerate(coefficients):
         parts.append(Ratio(each) * running)
         running *= step.shifted(n, j)
     scale = common_factor(parts) ** -1
-    return [(part * scale).numerator for part in parts]
+    return [(part * scale).numerator for part in parts], scale
 
 
 def solution_step(coefficients: Sequence[Term], n: Atom) -> Ratio | None:
@@ -102,13 +102,13 @@ def solution_step(coefficients: Sequence[Term], n: Atom) -> Ratio | None:
     for a, b in islice(pairs, _MOST_PAIRS):
         spend(50)
         step = a * b**-1
-        cleared = _cleared(coefficients, step, n)
+        cleared = rescaled(coefficients, step, n)[0]
         top = max(degree(each, n) for each in cleared)
         leading = total(by_powers(each, n).get(top, ZERO) * z**j for j, each in enumerate(cleared))
         for parts in (linear(factor, z.generators[0]) for factor in factors(leading)):
             if parts and parts[0] and parts[1]:
                 scaled = step * Ratio(-parts[1]).factored() * Ratio(parts[0]) ** -1
-                if y := _polynomial_solution(_cleared(coefficients, scaled, n), n):
+                if y := _polynomial_solution(rescaled(coefficients, scaled, n)[0], n):
                     return scaled * y.shifted(n, 1) * y**-1
     return None
 

@@ -57,7 +57,7 @@ def _near_the_top(context: Context, x: Term, k: Term) -> Theorem | None:
     return ours and mirror and chain(ours, backwards(mirror))
 
 
-def lowered(context: Context, atom: Atom, row: Axiom) -> Theorem | None:
+def one_step_down(context: Context, atom: Atom, row: Axiom) -> Theorem | None:
     """The rewrite by an axiom on k C(x, k), if k is not 0."""
     k = atom.args[1]
     law, unit = context.axiom(row, *atom.args), context.axiom(axioms.inverse, k)

@@ -20,6 +20,7 @@ from .._kernel.terms import as_atom, hurwitz, instance, real_part, replace, sort
 from .._size_limits import limit
 from .._substitution import build
 from .._theories.table import THEORIES
+from .trees import Dictionary
 
 _RELATIONS = {
     Relation.ZERO: "==",
@@ -211,6 +212,15 @@ class Expressions:
         taken = {str(x).lstrip("_") for x in self.symbols.values()}
         name = next(each for each in _names(letters) if each not in taken)
         return Symbol(name, integer=True) if sort is Head.INTEGER else Symbol(name)
+
+
+def in_powers(f: Expr) -> Expr:
+    """A function of one integer by powers, as its theory writes it."""
+    n = variable(Head.INTEGER)
+    write, x = Expressions({n.generators[0]: f.args[0]}), sympy.Dummy(integer=True)
+    term = Dictionary({n.generators[0]: x}).term(f.func(x))
+    images = {y: THEORIES[y.head].in_powers(*y.args) or y.term for y in term.generators}
+    return write(replace(term, images))
 
 
 def _names(letters: str) -> Iterator[str]:

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import islice, takewhile
+from itertools import takewhile
 from typing import NamedTuple
 
 from .._context.environment import Environment
 from .._deduction.goals import Goal
 from .._deduction.prover import Prover
 from .._induction.tactics import TACTICS
-from .._kernel.budget import OutOfRoom, OutOfWork, spend, spent
+from .._kernel.budget import OutOfRoom
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.statements import Statement
 from .._kernel.terms import apply, replace, variable
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import NoValue, Point, Value
-from .._numerics.points import DIGITS, by_symbol, far_points, fits, points_in, small_points
+from .._numerics.points import DIGITS, Sampler
 from .._numerics.series_values import SeriesEvaluation
 from .._size_limits import LimitError, at_most
 from .._solvers.hypergeometric import by_telescopers
@@ -66,14 +66,11 @@ class Search:
 
     def __init__(self, statement: Statement, dictionary: Dictionary) -> None:
         self.statement, self.functions = statement, dictionary.functions
-        symbols = dictionary.symbols
-        self.unknowns = by_symbol(symbols)
-        self.allows = fits(symbols)
+        self.sampler = Sampler(dictionary.symbols)
         self.best: Counterexample | None = None
         self.agreed = self.valueless = self.unknown = 0
         self.digits: list[int] = []
         self.met_reversed_range = False
-        self._seen: set[tuple[Value, ...]] = set()
 
     @property
     def is_done(self) -> bool:
@@ -82,63 +79,50 @@ class Search:
 
     def quickly(self) -> None:
         """Try the smallest points."""
-        self.among(small_points(self.unknowns, self.allows, 24), 6_000)
+        self.among(self.sampler.small(24), 6_000)
 
     def inside(self, context: Context) -> None:
         """Try points that meet what a context knows."""
-        points = islice(points_in(context, self.unknowns), 9)
-        self.among((x for x in points if all(map(self.allows, x, x.values()))), 250_000)
+        self.among(self.sampler.inside(context, 9), 250_000)
 
     def thoroughly(self) -> None:
         """Try more points of all kinds."""
         lhs, rhs, conditions, _ = self.statement
-        self.among(small_points(self.unknowns, self.allows, 60), 80_000)
-        self.among(far_points(self.unknowns, self.allows, [lhs, rhs, *conditions]), 400_000)
-        self.among(small_points(self.unknowns, self.allows, 300), 200_000)
+        self.among(self.sampler.small(60), 80_000)
+        self.among(self.sampler.far([lhs, rhs, *conditions]), 400_000)
+        self.among(self.sampler.small(300), 200_000)
 
     def shrink(self) -> None:
         """Lower each value in the counterexample to the simplest that still gives one."""
-        for x in self.unknowns:
+        for x in self.sampler.unknowns:
             if self.best is not None:
                 self.best = self._lowered(self.best, x)
 
     def _lowered(self, start: Counterexample, x: Atom) -> Counterexample:
-        value, end = start.point[x], spent() + 600_000
+        value = start.point[x]
         candidates: Iterable[Value] = takewhile(lambda simple: simple != value, _SIMPLE)
         if isinstance(value, int):
             candidates = range(0, value, -1 if value < 0 else 1)
-        for smaller in candidates:
-            found = self._test({**start.point, x: smaller}) if self.allows(x, smaller) else None
-            if found and found.evaluation.reversed_range <= start.evaluation.reversed_range:
+        points = ({**start.point, x: y} for y in candidates if self.sampler.allows(x, y))
+        for found in filter(None, map(self._test, self.sampler.new(points, 600_000))):
+            if found.evaluation.reversed_range <= start.evaluation.reversed_range:
                 return found
-            if spent() > end:
-                break
         return start
 
     def among(self, points: Iterable[Point], steps: int) -> None:
         """Try these points, until about that many steps have been taken."""
-        end = spent() + steps
-        for point in () if self.is_done else points:
+        for point in () if self.is_done else self.sampler.new(points, steps):
             found = self._test(point)
             if found and (self.best is None or not found.evaluation.reversed_range):
                 self.best = found
-            if self.is_done or spent() > end:
+            if self.is_done:
                 return
 
     def _test(self, point: Point) -> Counterexample | None:
-        spend(50)
-        key = tuple(point[x] for x in self.unknowns)
-        if key in self._seen:
-            return None
-        self._seen.add(key)
         evaluation = _WithLongSums(point, self.functions)
         try:
             with at_most(digits=DIGITS):
                 return self._compare(evaluation)
-        except OutOfWork:
-            if self.statement.duties or not self.unknowns:
-                self._seen.discard(key)  # a later stage has longer, and may have no other point
-            raise
         except NoValue:
             self.valueless += 1
         except (Unknown, LimitError, OutOfRoom):

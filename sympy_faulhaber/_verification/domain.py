@@ -7,9 +7,9 @@ from contextlib import suppress
 from sympy import And, Basic, Expr, Or, default_sort_key, sift
 from sympy.core.relational import Relational
 
-from .._algebra.branches import IFS
 from .._algebra.factors import closed_atoms, primitive
-from .._context.failures import ways_to_be_nonzero
+from .._algebra.ifs import IFS
+from .._context.splits import ways_to_be_nonzero
 from .._display.proof import formula_text
 from .._display.typeset import ends
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, zero
@@ -93,25 +93,21 @@ def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
 
 def _rest(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
     atom = as_atom(gap)
-    if atom and atom.head is Head.SOME:
-        k, inside, _ = sums.within(context, atom)
-        with write.index(k) as index:
-            first, last = (brief(write(end)) for end in atom.args[1:])
-            for words in list(_where(inside, instance(atom.args[0], k), write)):
-                is_named = k.generators[0] in inside.normal(instance(atom.args[0], k)).atoms
-                yield f"{words} for some {index} from {first} to {last}" if is_named else words
-    elif atom and atom.head is Head.PERSISTS:
-        k = variable(Head.INTEGER)
-        body, start, _ = instance(atom.args[0], k).generators[0].args
-        inside = context.assuming(nonnegative(k - start))
-        with write.index(k) as index:
-            for words in list(_where(inside, instance(body, k), write)):
-                is_named = k.generators[0] in inside.normal(instance(body, k)).atoms
-                yield (
-                    f"{words} for some {index} from {brief(write(start))} on" if is_named else words
-                )
-    else:
+    if not (atom and atom.head in (Head.SOME, Head.PERSISTS)):
         yield "" if gap.number else _fact(nonzero(gap), write)
+        return
+    if atom.head is Head.SOME:
+        (body, first, last), (k, inside, _) = atom.args, sums.within(context, atom)
+    else:
+        k = variable(Head.INTEGER)
+        body, first, last = instance(atom.args[0], k).generators[0].args
+        inside = context.assuming(nonnegative(k - first))
+    with write.index(k) as index:
+        where = f" for some {index} from {brief(write(first))} " + (
+            "on" if last == k else f"to {brief(write(last))}"
+        )
+        is_named = k.generators[0] in inside.normal(instance(body, k)).atoms
+        yield from [x + where if is_named else x for x in _where(inside, instance(body, k), write)]
 
 
 def _fact(fact: Fact, write: Expressions) -> str:

@@ -230,7 +230,7 @@ class Trial:
         if search.unknown > search.agreed:
             sampled = f"the sides could not be compared at {search.unknown} of the points tried"
         if search.digits:
-            where = " at the points tried" if search.unknowns else ""
+            where = " at the points tried" if search.sampler.unknowns else ""
             sampled = f"the sides agree to {min(search.digits)} digits{where}, which proves nothing"
         elif self.statement.duties:
             return f"no proof was found, as {cause}"

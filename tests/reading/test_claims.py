@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor, polygamma
 
 from sympy_faulhaber import parse_claims
-from sympy_faulhaber._reading.lines import logical_lines, split
+from sympy_faulhaber._reading.lines import logical_lines, split_lines
 
 j, k = (Symbol(name, integer=True) for name in "jk")
 n, p = (Symbol(name, integer=True, nonnegative=True) for name in "np")
@@ -82,7 +82,7 @@ def test_errors_say_where_and_why(text, offset, words):
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_lines(newline):
     lines = ["/* two", "lines */", "", "x² = 12\\", "34 \\\\ note", "(* a (* b *) *) y = 1 # note"]
-    found = list(logical_lines(split(newline.join(lines))))
+    found = list(logical_lines(split_lines(newline.join(lines))))
     assert [(line.number, line.text.strip()) for line in found] == [(4, "x² = 1234"), (6, "y = 1")]
     assert found[0].place(8) == (5, 2)
 
@@ -92,7 +92,7 @@ def test_brackets_may_be_deep():
 
 
 def test_wrapped_output_is_one_claim():
-    found = logical_lines(split("(%i1)\n(%o1) x\n   = 1\n   +x\n  -x = 0\n"))
+    found = logical_lines(split_lines("(%i1)\n(%o1) x\n   = 1\n   +x\n  -x = 0\n"))
     assert [(line.number, line.text) for line in found] == [
         (2, "(%o1) x   = 1   +x"),
         (5, "  -x = 0"),

@@ -117,9 +117,10 @@ def test_convergence_is_never_assumed(lhs, rhs, words):
 
 def test_a_late_term_is_not_overlooked():
     late = Piecewise((1, k > 10**5), (0, True)) / k**2
-    assert verify(Sum(2**-k + late, (k, 1, oo)), 1, timeout=60).status != "proved"
+    assert "could not take the limit" in verify(Sum(2**-k + late, (k, 1, oo)), 1).reason
     rest = zeta(2, 10**5 + 1, evaluate=False)
-    assert verify(Sum(2**-k + late, (k, 1, oo)), 1 + rest, timeout=60).status != "refuted"
+    verdict = verify(Sum(2**-k + late, (k, 1, oo)), 1 + rest, timeout=60)
+    assert "could not take the limit" in verdict.reason
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -193,9 +193,9 @@ def test_a_bug_in_sympy_proves_nothing(function, lie, monkeypatch):
     lhs, rhs = function(argument), sp.S(lie(argument))
     monkeypatch.setattr(function, "eval", classmethod(lambda cls, y: sp.S(lie(y))))
     sp.core.cache.clear_cache()
-    status = verify(lhs, rhs).status
+    verdict = verify(lhs, rhs)
     sp.core.cache.clear_cache()
-    assert status != "proved"
+    assert verdict.status == "refuted"
 
 
 @pytest.mark.parametrize(

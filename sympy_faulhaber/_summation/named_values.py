@@ -1,13 +1,17 @@
 """The values of Z in a closed form, as they are best printed."""
 
+from fractions import Fraction
 from itertools import permutations
+
+import sympy
 
 from .._algebra.factors import closed_atoms, constant, primitive
 from .._deduction.goals import Goal
 from .._functions.powersum import APPowerSum
-from .._kernel.facts import positive
+from .._kernel.facts import nonnegative, positive
 from .._kernel.polynomials import Head, Term
-from .._kernel.terms import as_integer, hurwitz, if_zero, log, power, replace, sort_of
+from .._kernel.terms import apply, as_integer, hurwitz, if_zero, inv, log, power, replace, sort_of
+from .._substitution import build
 from .._theories.context import Context
 from .._theories.hurwitz import shift
 from .._theories.theory import FARTHEST_ANCHOR
@@ -47,3 +51,20 @@ def as_harmonic_numbers(
             shorter = replace(value, {upper: finite + hurwitz(p, start)})
             value = value if lower in shorter.atoms else shorter
     return value
+
+
+def by_name(context: Context, value: Term, write: Expressions) -> Term:
+    """For a natural p, Z(p, x) = B(p + 1, x)/(p + 1) = E(p, x)/2 + 2^(p + 1) Z(p, x/2)."""
+    for atom in closed_atoms(value, Head.HURWITZ):
+        p, x = atom.args
+        half = hurwitz(p, x * Fraction(1, 2))
+        if x and half.atoms <= value.atoms and context.holds(nonnegative(p)):
+            euler = apply(Head.EULER, p, x) * Fraction(1, 2)
+            value = context.normal(replace(value, {atom: euler + power(2, p + 1) * half}))
+    names = {
+        atom: write.standing_for(build(sympy.bernoulli, [write(p + 1), write(x)])) * inv(p + 1)
+        for atom in closed_atoms(value, Head.HURWITZ)
+        for p, x in [atom.args]
+        if context.holds(nonnegative(p))
+    }
+    return context.normal(replace(value, names))

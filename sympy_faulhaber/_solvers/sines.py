@@ -1,34 +1,24 @@
-"""A polynomial times a term with constant coefficients in its recurrence: sines, Fibonacci numbers.
+"""A polynomial times r^k and sines or cosines, circular or hyperbolic.
 
-If X(E) u = 0 for the shift E, and X(x) = X(1) + (x - 1) Y(x), then u is the difference of
--Y(E) u/X(1). That satisfies the same recurrence, so summation by parts goes on to the end.
+Such a term u is the difference of another of its kind, so summation by parts goes on to the end.
 """
 
 from collections.abc import Callable
-from itertools import product
-from math import prod
 
 from sympy import (
     Add,
-    Dummy,
     Eq,
     Expr,
     Mul,
     Ne,
     Piecewise,
-    Poly,
     S,
     Sum,
     cos,
     cosh,
-    count_ops,
     div,
     exp,
-    expand,
     expand_mul,
-    expand_multinomial,
-    fibonacci,
-    lucas,
     pi,
     sin,
     sinh,
@@ -47,13 +37,11 @@ _MOST_FACTORS = 6
 
 
 def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | None:
-    """A core of r^k and sines and cosines, or Fibonacci and Lucas numbers, of progressions."""
+    """A core of r^k and sines and cosines of progressions."""
     k, ratio, functions = over.k, S.One, []
     for factor in Mul.make_args(core):
         base, exponent = factor.as_base_exp()
-        if isinstance(base, (*_WAVES, fibonacci, lucas)) and exponent in range(
-            1, _MOST_FACTORS + 1
-        ):
+        if isinstance(base, _WAVES) and exponent in range(1, _MOST_FACTORS + 1):
             functions += [base] * exponent
         elif not base.has(k) and base.is_zero is not True and (line := line_of(exponent, k)):
             ratio *= base ** line[0]
@@ -64,13 +52,6 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | Non
     if not functions or len(slopes) < len(functions) or len(functions) > _MOST_FACTORS:
         return None
     require("summand_degree", degree_bound(weight, k), "the degree of the summand")
-    if not any(isinstance(f, _WAVES) for f in functions):
-        is_whole = over.is_whole and all(over.is_integer(f.args[0]) for f in functions)
-        return (
-            _fibonacci(weight, core, ratio, slopes, over)
-            if is_whole and all(x.is_Integer for x in slopes)
-            else None
-        )
     if len(functions) == 1:
         return _wave(weight, core, ratio, functions[0], slopes[0], over)
     waves = Mul(*functions)
@@ -135,55 +116,6 @@ def _is_nonzero(x: Expr) -> bool:
     if isinstance(x, sin) and (half_turn := pi / x.args[0]).is_real and (half_turn - 1).is_positive:
         return True
     return bool(x.is_zero is False or (x.is_number and abs(x.evalf(30)) > 1e-20))
-
-
-def _fibonacci(weight: Expr, core: Expr, r: Expr, slopes: list[Expr], over: Limits) -> Expr | None:
-    require(
-        "argument", 20 * int(max(map(abs, slopes))), "twenty times the step of a Fibonacci number"
-    )
-    characteristic, has_constant = _characteristic(r, [int(a) for a in slopes])
-    scale = characteristic.eval(1)
-    lower = (characteristic - scale).quo(Poly.from_list([1, -1], characteristic.gen))
-
-    def applied(operator: Poly, u: Expr) -> Expr:
-        return Add(*[c * over.at(u, over.k + j + 1) for (j,), c in operator.terms()])
-
-    # A root 1 leaves a constant part, which is summed as a polynomial.
-    constant = applied(characteristic, core) / scale if has_constant else S.Zero
-    level = over.at(constant, S.Zero)
-    total = _by_parts(weight, core - level, lambda u: -applied(lower, u) / scale, over)
-    total = _by_two_numbers(total + level * polynomial.polynomial_sum(weight, over))
-    left = Sum(weight * core, over[:3])
-    return total if _is_nonzero(scale) else Piecewise((total, Ne(scale, 0)), (left, True))
-
-
-def _characteristic(r: Expr, slopes: list[int]) -> tuple[Poly, bool]:
-    """The polynomial of the roots other than 1, and whether 1 is a root too.
-
-    By Binet's formula each root is r or -r times a power of the golden ratio or of its conjugate.
-    """
-    x, factors, has_constant = Dummy("x"), [], False
-    pairs = set()
-    for chosen in product(*[(0, a) for a in slopes]):
-        e, f = sum(chosen), sum(slopes) - sum(chosen)
-        pairs.add(((-1) ** (min(e, f) % 2), abs(e - f)))
-    for sign, e in sorted(pairs):
-        c, trace = sign * r, lucas(e)
-        row = [S.One, -c * trace, expand(c**2) * (-1) ** e] if e else [S.One, -c]
-        if expand(Add(*row)) == 0:
-            row, has_constant = [S.One, -row[2]] if e else [S.One], True
-        factors.append(Poly.from_list(row, x))
-    return prod(factors[1:], start=factors[0]), has_constant
-
-
-def _by_two_numbers(expr: Expr) -> Expr:
-    """Write all Fibonacci numbers near one another by two of them."""
-    images = {}
-    for f in expr.atoms(fibonacci, lucas):
-        c, y = multiplied_out(f.args[0]).as_coeff_Add()
-        images[f] = f.func(c - 1) * fibonacci(y) + f.func(c) * fibonacci(y + 1)
-    expanded = expand_mul(expand_multinomial(expr.xreplace(images)))
-    return min(expanded, expand_mul(expr), key=count_ops)
 
 
 def _by_parts(weight: Expr, core: Expr, summed: Callable[[Expr], Expr], over: Limits) -> Expr:

@@ -18,6 +18,7 @@ from sympy import (
     sinh,
 )
 
+from .._identities.choices import pairs_of
 from .._identities.linear_forms import line_of
 from .._solvers.index_ranges import Limits
 from .proved_sums import by_telescoping
@@ -34,7 +35,7 @@ def under_a_weight(summand: Expr, over: Limits) -> Expr | None:
     closed = by_telescoping(Sum(summand / waves[0] * z**over.k, over[:3]))
     if closed is None or closed.has(Sum):
         return None
-    pairs = closed.args if isinstance(closed, Piecewise) else [(closed, S.true)]
+    pairs = pairs_of(closed)
     if any(test.has(z) for _, test in pairs):
         return None
     parts = [(_real_form(x, z, waves[0].func, step, start), test) for x, test in pairs]
