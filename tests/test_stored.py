@@ -22,6 +22,7 @@ def specimens():
         "derivation": sf.derive(F(p, n + 1) - F(p, n)),
         "proved": sf.verify(sp.Sum(k * sp.factorial(k), (k, 1, n)), sp.factorial(n + 1) - 1),
         "refuted": sf.verify(F(2, n), n),
+        "claim": sf.parse_claims(r"$\sum_{k=1}^n B_1 k = n(n + 1)/4$ for $n > 0$")[0],
         "error": sf.LimitError("too large"),
     }
 
@@ -42,6 +43,8 @@ def test_pickles_open_whole(data):
     assert old["derivation"].result == (n + 1) ** p and old["derivation"].steps[0].rule == "shift"
     assert old["proved"] and "Base, n = 1" in repr(old["proved"].proof)
     assert (old["refuted"].counterexample, old["refuted"].values) == ({n: 2}, (5, 2))
+    if "claim" in old:  # the first release had none
+        assert old["claim"].line == 1 and old["claim"].lhs.has(sp.Sum) and sf.verify(old["claim"])
     assert isinstance(old.pop("error"), sf.LimitError)
     assert all(repr(thing) and thing._repr_latex_() for thing in old.values())
 

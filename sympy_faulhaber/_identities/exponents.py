@@ -7,7 +7,6 @@ pole appears: (n + 1)^(p + 1) becomes (n + 1) (n + 1)^p only beside (n + 1)^p it
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
 
 from sympy import (
     Add,
@@ -27,6 +26,7 @@ from sympy import (
 
 from .._functions.progression import has_pole
 from .._functions.rings import Embedding, as_rational, multiplied_out, multiply, ring_power
+from .._kernel.budget import per_call
 from .._substitution import build, substitute
 from .linear_forms import linear_root
 
@@ -41,15 +41,15 @@ _FACTOR_BITS = 200
 
 def collected(expr: Expr) -> Expr:
     """Multiply out, and collect like terms."""
-    return _to_a_standstill(expr, clear_denominators=False)
+    return _to_a_standstill(expr, False)
 
 
 def numerator(expr: Expr) -> Expr:
     """The collected expression times its denominators; so it is 0 if the expression is."""
-    return _to_a_standstill(expr, clear_denominators=True)
+    return _to_a_standstill(expr, True)
 
 
-@lru_cache(maxsize=16)  # a search for the shortest form comes back to the same expressions
+@per_call  # a search for the shortest form comes back to the same expressions
 def _to_a_standstill(expr: Expr, clear_denominators: bool) -> Expr:
     if expr.is_Rational:
         return expr
@@ -155,7 +155,7 @@ def _beside_zero_power(term: Expr) -> Expr:
     return term
 
 
-@lru_cache(maxsize=512)
+@per_call
 def _factors(generator: Expr) -> tuple[tuple[Expr, Expr], ...]:
     """A generator as a product of powers of standard bases."""
     if generator is S.ImaginaryUnit:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from functools import lru_cache
 from itertools import islice, permutations, takewhile
 from math import gcd
 
@@ -26,6 +25,7 @@ from .._algebra.factors import factorisation
 from .._display.chains import Step
 from .._functions.powersum import APPowerSum, FaulhaberPoly, held, progression_of
 from .._functions.rings import generators, multiplied_out
+from .._kernel.budget import per_call
 from .._size_limits import LimitError, at_most
 from .._substitution import substitute
 from .._translation.expressions import Expressions
@@ -189,7 +189,7 @@ def grouped(expr: Expr) -> Expr:
     return _grouped(collected(expr))
 
 
-@lru_cache(maxsize=16)
+@per_call
 def _grouped(flat: Expr) -> Expr:
     groups = defaultdict(list)
     for term in Add.make_args(flat):
@@ -204,7 +204,7 @@ def _grouped(flat: Expr) -> Expr:
     return min(Add(*terms), flat, key=size)
 
 
-@lru_cache(maxsize=64)
+@per_call
 def _factored(coefficient: Expr) -> Expr:
     if not coefficient.is_Add:
         return coefficient

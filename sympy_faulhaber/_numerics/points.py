@@ -1,12 +1,13 @@
 """The points at which a claim is tried: small ones first."""
 
+import contextvars
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import chain, islice, product
 from random import Random
 
-from sympy import Expr, Rational, check_assumptions, default_sort_key
+from sympy import Expr, check_assumptions, default_sort_key
 
 from .._algebra.factors import constant, variables
 from .._context import cases
@@ -81,7 +82,8 @@ class Sampler:
 @lru_cache(maxsize=1024)
 def meets(value: Value, facts: frozenset[tuple[str, bool]]) -> bool:
     """Whether a value is seen to meet these assumptions of SymPy's."""
-    number = Expressions({})(value) if isinstance(value, Term) else Rational(value)
+    # It is written outside the count of work, which must not depend on this cache.
+    number = contextvars.Context().run(Expressions({}), as_term(value))
     return bool(check_assumptions(number, **dict(facts)))
 
 

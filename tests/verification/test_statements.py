@@ -8,7 +8,13 @@ from sympy.stats import Expectation, Normal
 from truth import i, k, m, n, q, x, y
 
 from sympy_faulhaber import parse_claims, verify
+from sympy_faulhaber._context.environment import Environment
+from sympy_faulhaber._deduction.goals import Goal
 from sympy_faulhaber._deduction.prover import Prover
+from sympy_faulhaber._deduction.tactics import WITHOUT_INDUCTION
+from sympy_faulhaber._kernel.facts import Relation, nonnegative
+from sympy_faulhaber._kernel.polynomials import Head
+from sympy_faulhaber._kernel.terms import apply, variable
 from sympy_faulhaber._numerics.enclosures import _OF_A_REAL
 
 f, c = Function("f"), sp.IndexedBase("c")
@@ -129,6 +135,15 @@ def test_a_chain_takes_one_reading():
 
     assert statuses(r"$-1 = 2 \sum_{j=1}^1 B_j = 1$") == ["proved", "refuted"]
     assert statuses(r"$1 = 2 \sum_{j=1}^1 B_j = 2 - 1$") == ["proved", "proved"]
+
+
+def test_a_goal_may_be_any_fact():
+    t = variable(Head.INTEGER)
+    size = apply(Head.ABS, t)
+    goal = Goal(size, t, Relation.NONNEGATIVE)
+    theorem = Prover(WITHOUT_INDUCTION).prove(goal, Environment())
+    assert theorem.fact == nonnegative(size - t) and not theorem.hypotheses
+    assert not Prover(WITHOUT_INDUCTION).proves(Goal(size, t, Relation.POSITIVE), Environment())
 
 
 def test_only_a_theorem_makes_a_proof(monkeypatch):
