@@ -74,7 +74,8 @@ class Prover:
         for tactic in self.tactics:
             if theorem := tactic(self, normal, context):
                 theorem = restored(theorem, rewrite)
-                return _with_sums(theorem, goal, context) if self.is_told else theorem
+                is_claim = self.is_told and goal.growth is None
+                return _with_sums(theorem, goal, context) if is_claim else theorem
         raise Stuck(normal, context)
 
     def prove_further(self, goal: Goal, context: Context) -> Theorem:

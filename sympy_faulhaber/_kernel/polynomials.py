@@ -238,10 +238,9 @@ class Term:
             return self
         if not self._numerators and sign == 1:
             return other
-        spend(4 + len(self._numerators) // 4 + len(other._numerators))
         denominator = lcm(self._denominator, other._denominator)
-        if bits := denominator.bit_length() >> 8:
-            spend(bits * bits * len(other._numerators))
+        weight = 1 + (denominator.bit_length() >> 8) ** 2
+        spend(4 + len(self._numerators) // 4 + weight * len(other._numerators))
         ours, theirs = denominator // self._denominator, sign * denominator // other._denominator
         found = self._numerators.copy() if ours == 1 else _scaled(self._numerators, ours)
         for monomial, c in other._numerators.items():

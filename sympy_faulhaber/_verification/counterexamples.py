@@ -79,7 +79,7 @@ class Search:
 
     def quickly(self) -> None:
         """Try the smallest points."""
-        self.among(self.sampler.small(24), 6_000)
+        self.among(self.sampler.small(24), 4_000)
 
     def inside(self, context: Context) -> None:
         """Try points that meet what a context knows."""
