@@ -6,6 +6,7 @@ from ._display.chains import Step
 from ._display.derivation import Derivation
 from ._display.proof import Proof
 from ._display.verdict import Verdict
+from ._functions.congruent import Congruent
 from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
 from ._functions.zeta_derivative import ZetaDerivative
@@ -19,7 +20,7 @@ from ._summation.loops import sum_over
 from ._summation.recurrences import sum_recurrence
 from ._verification.claims import Claim
 from ._verification.cross_checks import CrossCheck, cross_check
-from ._verification.verify import verify
+from ._verify import verify
 from ._version import __version__ as __version__
 
 if _typing.TYPE_CHECKING:
@@ -28,6 +29,7 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "APPowerSum",
     "Claim",
+    "Congruent",
     "CrossCheck",
     "Derivation",
     "FaulhaberPoly",

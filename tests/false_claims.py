@@ -19,6 +19,7 @@ from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber._kernel.budget import attempt as within
 from sympy_faulhaber._numerics.witnesses import has_witness
 from sympy_faulhaber._translation.trees import Untranslatable
+from sympy_faulhaber._verification.claims import Reading
 from sympy_faulhaber._verification.trial import Trial
 
 # Each holds at many points but not at all, and most are a true law less its side condition.
@@ -137,7 +138,7 @@ def false_claims(seed, seen=None):
 def attempt(lhs, rhs, steps=200_000):
     """How the prover alone fares in that many steps."""
     try:
-        trial = Trial(S(lhs), S(rhs), [])
+        trial = Trial(Reading(S(lhs), S(rhs), []))
     except Untranslatable:
         return "not translated"
     with within(steps):

@@ -6,7 +6,7 @@ A rewrite from one term to another is the theorem that the old term less the new
 from collections.abc import Iterable
 
 from .._kernel import axioms
-from .._kernel.facts import Fact, zero
+from .._kernel.facts import Fact, Relation, zero
 from .._kernel.polynomials import Atom, Operand, Term, as_term
 from .._kernel.rules import (
     Theorem,
@@ -21,6 +21,8 @@ from .._kernel.rules import (
     cut,
     induction,
     labelled,
+    residues,
+    substitute,
 )
 from .._kernel.terms import replace
 
@@ -76,6 +78,38 @@ def nonzero_factor(factor: Term, cofactor: Term, product: Theorem) -> Theorem:
 def at(term: Term, variable: Term | Atom, value: Operand) -> Term:
     """A term at a value of a variable."""
     return replace(term, {as_term(variable).generators[0]: as_term(value)})
+
+
+def fact_at(fact: Fact, variable: Term | Atom, value: Operand) -> Fact:
+    """The same for a fact."""
+    return Fact(fact.relation, at(fact.term, variable, value))
+
+
+def instantiated(theorem: Theorem, v: Term, value: Term) -> Theorem:
+    """A theorem at a value of its variable, in its hypotheses too."""
+    name = {v.generators[0]: backwards(assume(zero(value - v)))}
+    lemmas = [
+        convert(assume(fact_at(fact, v, value)), substitute(fact.term, name))
+        for fact in sorted(theorem.hypotheses)
+        if v.generators[0] in fact.term.atoms
+    ]
+    return residues(
+        value, v, [convert(cut(theorem, lemmas), backwards(substitute(theorem.term, name)))]
+    )
+
+
+def added(*inequalities: Theorem) -> Theorem:
+    """Their sum."""
+    return add_inequalities([(1, x) for x in inequalities])
+
+
+def weakened(theorem: Theorem, relation: Relation = Relation.NONNEGATIVE) -> Theorem:
+    """From x > 0 to x >= 0 or to x != 0."""
+    if theorem.fact.relation is relation:
+        return theorem
+    denial = assume(Fact(relation, theorem.term).negation)
+    is_weak = relation is Relation.NONNEGATIVE
+    return refuted(denial.fact, added(theorem, denial) if is_weak else clash(theorem, denial))
 
 
 def telescope(

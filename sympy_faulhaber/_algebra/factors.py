@@ -1,7 +1,7 @@
 """Terms as polynomials: content, division and factors."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, isqrt, prod
@@ -92,6 +92,15 @@ def slope(term: Term, atom: Atom) -> Fraction | None:
         return fraction(term.numerators.get(((atom, 1),), 0), term.denominator)
     parts = linear(term, atom)
     return parts[0].number if parts else None
+
+
+def by_monomials(term: Term, atoms: Collection[Atom]) -> dict[Monomial, Term]:
+    """The coefficient of each monomial in these atoms."""
+    groups: dict[Monomial, dict[Monomial, int]] = {}
+    for monomial, c in term.numerators.items():
+        ours = tuple(x for x in monomial if x[0] in atoms)
+        groups.setdefault(ours, {})[tuple(x for x in monomial if x[0] not in atoms)] = c
+    return {monomial: Term(group, term.denominator) for monomial, group in groups.items()}
 
 
 def monic(term: Term, atom: Atom) -> Term:

@@ -1,10 +1,12 @@
-"""The two branches of an `if`."""
+"""The two branches of an `if`, and several facts as one by way of them."""
+
+from collections.abc import Sequence
 
 from .._kernel import axioms
-from .._kernel.facts import Fact, Relation, nonnegative, zero
-from .._kernel.polynomials import ONE, Atom, Head, Term
-from .._kernel.rules import Theorem, axiom
-from .._kernel.terms import if_nonnegative, if_zero
+from .._kernel.facts import Fact, Relation, indicator, nonnegative, zero
+from .._kernel.polynomials import Atom, Head, Operand
+from .._kernel.rules import Theorem, axiom, cut
+from .equations import backwards, chain, refuted
 
 IFS = (Head.IF_ZERO, Head.IF_NONNEGATIVE)
 
@@ -16,20 +18,51 @@ def condition(choice: Atom) -> Fact:
 
 def outcomes(choice: Atom) -> list[tuple[Fact, Theorem]]:
     """The condition of each branch, with the rewrite to that branch which assumes it."""
-    if choice.head is Head.IF_ZERO:
-        rows = axioms.if_it_is_zero, axioms.if_it_is_nonzero
-    else:
-        rows = axioms.if_it_is_nonnegative, axioms.if_it_is_negative
-    test = condition(choice)
-    return [(fact, axiom(row, *choice.args)) for fact, row in zip((test, test.negation), rows)]
+    test, (_, then, otherwise) = condition(choice), choice.args
+    return [
+        (test, _to_a_branch(test, then, otherwise)),
+        (test.negation, _to_a_branch(test.negation, otherwise, then)),
+    ]
 
 
-def indicator(*facts: Fact) -> Term:
-    """A term that is 1 where all the facts hold, and else 0."""
-    result = ONE
-    for fact in facts:
-        is_test = fact.relation in (Relation.ZERO, Relation.NONNEGATIVE)
-        relation, x = fact if is_test else fact.negation
-        choice = if_zero if relation is Relation.ZERO else if_nonnegative
-        result = choice(x, result, 0) if is_test else choice(x, 0, result)
-    return result
+def _to_a_branch(fact: Fact, then: Operand, otherwise: Operand) -> Theorem:
+    """The rewrite to ``then`` from the `if` on a fact, which assumes that fact."""
+    match fact.relation:
+        case Relation.ZERO:
+            return axiom(axioms.if_it_is_zero, fact.term, then, otherwise)
+        case Relation.NONZERO:
+            return axiom(axioms.if_it_is_nonzero, fact.term, otherwise, then)
+        case Relation.NONNEGATIVE:
+            return axiom(axioms.if_it_is_nonnegative, fact.term, then, otherwise)
+    return axiom(axioms.if_it_is_negative, -fact.term, otherwise, then)
+
+
+def indicated(*theorems: Theorem) -> Theorem:
+    """The rewrite from the indicator of their facts to 1."""
+    facts = [x.fact for x in theorems]
+    return chain(
+        *[cut(_to_a_branch(x.fact, indicator(*facts[:i]), 0), [x]) for i, x in enumerate(theorems)]
+    )
+
+
+def all_at_once(facts: Sequence[Fact]) -> Fact:
+    """One fact that holds just where all these do."""
+    return zero(indicator(*facts) - 1) if facts[1:] else facts[0]
+
+
+def joined(theorems: Sequence[Theorem]) -> Theorem:
+    """That fact, from each of them."""
+    return indicated(*theorems) if theorems[1:] else theorems[0]
+
+
+def parted(whole: Theorem, facts: Sequence[Fact]) -> list[Theorem]:
+    """Each of them, from that fact."""
+    if not facts[1:]:
+        return [whole]
+    found = []
+    for i in reversed(range(len(facts))):
+        fact, then = facts[i], indicator(*facts[:i])
+        fails = _to_a_branch(fact.negation, 0, then)
+        found.append(refuted(fact.negation, chain(whole, backwards(fails))))
+        whole = chain(whole, backwards(cut(_to_a_branch(fact, then, 0), found[-1:])))
+    return found[::-1]

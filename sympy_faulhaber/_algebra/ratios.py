@@ -88,7 +88,7 @@ def common_factor(ratios: Iterable[Ratio]) -> Ratio:
     return Ratio(1, {x: min(table.get(x, 0) for table in tables) for x in factors})
 
 
-def added(ratios: Iterable[Ratio]) -> Ratio:
+def sum_of_ratios(ratios: Iterable[Ratio]) -> Ratio:
     """The sum, in lowest terms."""
     parts = [each for each in ratios if each]
     if len(parts) == 1:

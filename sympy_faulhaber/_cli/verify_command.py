@@ -9,8 +9,6 @@ from functools import partial
 from textwrap import indent
 from typing import Any
 
-from sympy import S
-
 from .._display.verdict import Verdict
 from .._reading.claims import Link, readings
 from .._reading.entries import Entry
@@ -19,7 +17,7 @@ from .._reading.tokens import ClaimError
 from .._size_limits import LimitError, cause_of, limit
 from .._text import brief, text
 from .._verification.claims import Claim
-from .._verification.verify import verify
+from .._verify import verify
 from .workers import Interrupted, in_order, interrupted_after
 
 # In the order of the tally. The exit status is that of the last one that occurs.
@@ -101,7 +99,7 @@ def _lost(entry: Entry) -> Report:
 
 
 def _undecided(reason: str) -> Verdict:
-    return Verdict("undecided", (S.NaN, S.NaN), "as it stands", reason=reason)
+    return Verdict("undecided", [], "as it stands", reason=reason)
 
 
 def _report(proofs: bool, timeout: float | None, entry: Entry) -> Report:
@@ -136,6 +134,8 @@ def _told(entry: Entry, verdict: Verdict, proofs: bool) -> Report:
     if verdict.correction is not None:
         record["correction"] = text(verdict.correction)
         words += f"; in closed form, the side with the sum is {brief(verdict.correction, 200)}"
+    if verdict.holds_from is not None:
+        record["holds_from"] = verdict.holds_from
     if proofs and verdict.proof:
         record["proof"] = repr(verdict.proof)
         words += "\n" + indent(record["proof"], "    ")

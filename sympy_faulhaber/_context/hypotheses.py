@@ -28,7 +28,7 @@ from .._algebra.fourier_motzkin import insert, rounded
 from .._algebra.ifs import IFS, outcomes
 from .._kernel import axioms
 from .._kernel.budget import spend
-from .._kernel.facts import Relation, nonnegative, nonzero, positive, real
+from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
 from .._kernel.polynomials import ONE, SORTS, ZERO, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut, substitute
 from .._kernel.terms import as_atom, instance, sort_of, variable
@@ -42,11 +42,11 @@ _MOST_STEPS = 400
 
 def learn(context: Context, theorems: Iterable[Theorem]) -> None:
     """Record the theorems, and revise the older ones in their light."""
-    queue = deque(theorems)
+    queue, revised = deque(theorems), set[Fact]()
     for _ in range(_MOST_STEPS):
         spend(30)
         if not queue:
-            queue.extend(_outdated(context) or _sharpened(context))
+            queue.extend(_outdated(context, revised) or _sharpened(context))
         if not queue:
             return
         queue.extend(_record(context, queue.popleft()))
@@ -224,16 +224,25 @@ def solvable(term: Term, among: Iterable[Atom] | None = None) -> Atom | None:
     return None
 
 
-def _outdated(context: Context) -> list[Theorem]:
-    """Take out the theorems whose terms are no longer in normal form."""
+def _outdated(context: Context, revised: set[Fact]) -> list[Theorem]:
+    """Take out the theorems whose terms are no longer in normal form.
+
+    A bound on a root may seem to give one on its argument, by conditions that rest on itself. So
+    it is revised once.
+    """
     stale = [
         (table, key)
         for table in context.tables
         for key, theorem in table.items()
         if context.simplify(theorem.term).term
-        or (table is context.inequalities and implication(context, theorem.fact.negation))
+        or (
+            table is context.inequalities
+            and theorem.fact not in revised
+            and implication(context, theorem.fact.negation)
+        )
     ]
     theorems = [table.pop(key) for table, key in stale]
+    revised.update(x.fact for x in theorems)
     if theorems:
         context.clear_caches()
     return theorems

@@ -96,10 +96,10 @@ def contiguous(context: Context, term: Term) -> dict[Atom, Axiom]:
     return found
 
 
-def common_indices(term: Term) -> Rewrites:
-    """Among different sums, give each that depends on one linear form the simplest such form."""
+def common_indices(term: Term, least: int = 2) -> Rewrites:
+    """Among that many sums, give each that depends on one linear form the simplest such form."""
     totals, found = closed_atoms(term, Head.SUM), {}
-    for atom in totals if len({each.args[0] for each in totals}) > 1 else ():
+    for atom in totals if len({each.args[0] for each in totals}) >= least else ():
         k = variable(Head.INTEGER)
         (index,) = k.generators
         summand = instance(atom.args[0], k)

@@ -2,14 +2,21 @@
 
 from fractions import Fraction
 
-from .._algebra.equations import backwards, clash, nonzero_factor, product_is_nonzero, refuted
+from .._algebra.equations import (
+    backwards,
+    clash,
+    nonzero_factor,
+    product_is_nonzero,
+    refuted,
+    times,
+)
 from .._algebra.factors import constant, factorisation, is_affine, quotient, slope
 from .._algebra.fourier_motzkin import absurdity
 from .._kernel import axioms
-from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
+from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real, zero
 from .._kernel.polynomials import ONE, SORTS, Atom, Head, Monomial, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
-from .._kernel.terms import as_atom, replace, sort_of
+from .._kernel.terms import as_atom, coefficients, replace, sort_of
 from .._theories.context import Context
 from .._theories.inverses import by_algebra, cleared
 from .._theories.levels import implication
@@ -131,7 +138,7 @@ def _nonzero_irreducible(context: Context, term: Term) -> Theorem | None:
         return None
     if theorem := _by_elimination(context, nonzero(term)):
         return theorem
-    if theorem := _off_the_real_axis(context, term):
+    if theorem := _off_the_real_axis(context, term) or _without_real_roots(context, term):
         return theorem
     for root in term.generators:
         if root.head is Head.POW and root.args[1].number == Fraction(1, 2):
@@ -143,6 +150,19 @@ def _nonzero_irreducible(context: Context, term: Term) -> Theorem | None:
     parts = [context.holds(nonzero(x)) for x in (scale, numerator)] if rewrite.term else [None]
     known = [part for part in parts if part]
     return convert(product_is_nonzero(known), rewrite) if len(known) == 2 else None
+
+
+def _without_real_roots(context: Context, term: Term) -> Theorem | None:
+    """a x^2 + b x + c is a (x + b/2a)^2 and a rest, which may have the sign of a."""
+    parts = coefficients(term, term.generators[0]) if len(term.generators) == 1 else None
+    if len(parts or ()) != 3:
+        return None
+    c, b, a = map(constant, parts or ())
+    square = b * b < 4 * a * c and context.axiom(
+        axioms.square, term.generators[0].term + b / (2 * a)
+    )
+    denial = assume(zero(term))
+    return refuted(denial.fact, convert(square, times(-1 / a, denial))) if square else None
 
 
 def _off_the_real_axis(context: Context, term: Term) -> Theorem | None:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from .._algebra.equations import UNCHANGED, chain
+from .._algebra.equations import UNCHANGED, backwards, chain, restored
 from .._context.shifts import shifts
 from .._kernel.budget import spend
 from .._kernel.facts import Fact, Relation
-from .._kernel.polynomials import ZERO, Term
+from .._kernel.polynomials import ZERO, Term, total
 from .._kernel.rules import Theorem, combine, labelled, substitute
+from .._kernel.statements import Statement
 from .._theories.context import Context
 from .._theories.theory import Rewrites
 
@@ -19,13 +20,15 @@ class Goal(NamedTuple):
     """That the left side less the right stands in a relation to 0.
 
     In the step of an induction they are what the sides of the claim grow by, and ``growth`` is
-    one of them as it is told.
+    one of them as it is told. What is ``given`` is rewritten along with the sides, as the
+    hypothesis of an induction must be.
     """
 
     left: Term
     right: Term = ZERO
     relation: Relation = Relation.ZERO
     growth: Term | None = None
+    given: tuple[Theorem, ...] = ()
 
     @property
     def term(self) -> Term:
@@ -35,28 +38,44 @@ class Goal(NamedTuple):
     def fact(self) -> Fact:
         return Fact(self.relation, self.term)
 
-    def after(self, left: Theorem, right: Theorem) -> tuple[Goal, Theorem]:
+    @property
+    def everything(self) -> Term:
+        """A term with the atoms of the goal and of what is given."""
+        if not self.given:
+            return self.term
+        terms = self.term, *[x.term for x in self.given]
+        return total(x.term for each in terms for x in each.generators)
+
+    def after(self, rewrite: Callable[[Term], Theorem]) -> tuple[Goal, Theorem]:
         """The goal after a rewrite of each side, and the rewrite of their difference."""
-        goal = self._replace(left=self.left - left.term, right=self.right - right.term)
+        left, right = rewrite(self.left), rewrite(self.right)
+        given = tuple(restored(x, backwards(rewrite(x.term))) for x in self.given)
+        goal = self._replace(left=self.left - left.term, right=self.right - right.term, given=given)
         return goal, combine([(1, left), (-1, right)])
 
     def rewritten(self, rewrites: Rewrites) -> tuple[Goal, Theorem]:
         """The same, by rewrites of atoms."""
-        return self.after(substitute(self.left, rewrites), substitute(self.right, rewrites))
+        return self.after(lambda x: substitute(x, rewrites))
 
     def normalised(self, context: Context) -> tuple[Goal, Theorem]:
         """The same, to the normal form with shifted atoms brought together."""
         goal, steps, is_normal = self, [UNCHANGED], False
         while True:
             spend(20)
-            if rewrites := shifts(goal.term):
+            if rewrites := shifts(goal.everything):
                 goal, step = goal.rewritten(rewrites)
                 steps.append(step)
             elif is_normal:
                 return goal, chain(*steps)
-            goal, step = goal.after(context.simplify(goal.left), context.simplify(goal.right))
+            goal, step = goal.after(context.simplify)
             steps.append(step)
             is_normal = True
+
+
+def goals_of(statement: Statement) -> list[Goal]:
+    """One for each of its demands, the claim first."""
+    claim, *others = statement.demands
+    return [Goal(*statement.sides, claim.relation), *[Goal(x.term) for x in others]]
 
 
 class Combination(NamedTuple):
@@ -88,6 +107,11 @@ def telling(theorem: Theorem, words: str = "", *formulas: Shown) -> Theorem:
 def stating(equation: Theorem, left: Term, words: str, *others: Shown) -> Theorem:
     """The same, where the first two formulas are the sides of the equation."""
     return telling(equation, words, left, left - equation.term, *others)
+
+
+def told_plainly(theorem: Theorem, goal: Goal, reason: str = "") -> Theorem:
+    """The same, with the goal itself for its words, and perhaps a reason."""
+    return telling(theorem, f"{{}} {goal.relation.value} {{}}{reason}.", goal.left, goal.right)
 
 
 class Stuck(Exception):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 
 from .._algebra.equations import restored
 from .._context.cases import by_naming
@@ -10,12 +11,13 @@ from .._context.splits import Split
 from .._kernel.arguments import Rejected
 from .._kernel.budget import spend
 from .._kernel.facts import Fact, Relation
-from .._kernel.rules import Theorem, contradiction, cut
+from .._kernel.rules import Theorem, assume, contradiction, cut
 from .._kernel.statements import Statement
+from .._kernel.terms import instance
 from .._theories.context import Absurd, Context
-from .._theories.sums import length, outer_sums
+from .._theories.sums import is_polynomial_summand, length, outer_sums, within
 from .._theories.theory import Rewrites
-from .goals import Goal, Stuck, stating, telling
+from .goals import Goal, Stuck, goals_of, stating, telling, told_plainly
 
 _DEEPEST_INDUCTION = 5
 _MOST_HYPOTHESES = 150
@@ -34,7 +36,7 @@ class Prover:
 
     def __init__(self, tactics: Sequence[Tactic], *, is_told: bool = False) -> None:
         self.tactics, self.is_told = tactics, is_told
-        self.depth = 0
+        self.depth = self.splits = 0
         self._failed: set[Fact] = set()
 
     def proof_of(self, statement: Statement, known: Context | None = None) -> Sequence[Theorem]:
@@ -42,9 +44,16 @@ class Prover:
 
         ``known`` may have taken in some of its hypotheses already.
         """
-        goal, start = Goal(statement.lhs, statement.rhs), known or Environment()
+        start = known or Environment()
         new = [fact for fact in statement.hypotheses if fact not in start.assumed]
-        return [self.prove_in(goal, lambda: start.assuming(*new) if new else start)]
+        enter = cache(lambda: start.assuming(*new) if new else start)
+        return [self.prove_in(goal, enter) for goal in goals_of(statement)]
+
+    def tries(self, goal: Goal, context: Context) -> Theorem | None:
+        """The same as `prove`, but None where that gets stuck."""
+        with suppress(Stuck):
+            return self.prove(goal, context)
+        return None
 
     def proves(self, goal: Goal, context: Context, *facts: Fact) -> bool:
         """Whether a proof is found, with these facts assumed too."""
@@ -63,11 +72,15 @@ class Prover:
 
     def prove(self, goal: Goal, context: Context) -> Theorem:
         """The goal's fact as a theorem, or `Stuck`."""
+        if goal.relation is not Relation.ZERO and goal.fact.truth:
+            return told_plainly(assume(goal.fact), goal)
         spend(100)
         if len(context.assumed) > _MOST_HYPOTHESES or context.changes_of_variable > _MOST_CHANGES:
             raise Stuck(goal, context)
         if split := by_naming(context):
             return self.by_cases(goal, split)
+        if goal.relation in (Relation.NONNEGATIVE, Relation.POSITIVE) and not context.keeps_signs:
+            return self.prove_in(goal, context.with_signs_kept)
         normal, rewrite = goal.normalised(context)
         if self.is_told and goal.growth is not None and not context.has_exponentials:
             normal = normal._replace(growth=Goal(goal.growth).normalised(context)[0].left)
@@ -129,14 +142,17 @@ class Prover:
 
 def _with_sums(theorem: Theorem, goal: Goal, context: Context) -> Theorem:
     """Tell what became of the long sums that the normal form has closed."""
-    lemmas = []
+    lemmas, words = [], "by Faulhaber's formula for each power of the index"
     for atom in dict.fromkeys(outer_sums(goal.left) + outer_sums(goal.right)):
         rewrite = context.simplify(atom.term)
         if length(atom).number is None and not outer_sums(atom.term - rewrite.term):
             lemmas.append(stating(rewrite, atom.term, "{} = {}."))
+            k = within(context, atom).k
+            if not is_polynomial_summand(instance(atom.args[0], k), k):
+                words = "by the value that each sum has here"
     if not lemmas:
         return theorem
     if len(lemmas) == 1 and lemmas[0].term in (goal.term, -goal.term):
-        return telling(theorem, "by Faulhaber's formula for each power of the index,")
+        return telling(theorem, f"{words},")
     whole = cut(telling(theorem, "so"), lemmas)
-    return telling(whole, "by Faulhaber's formula for each power of the index.")
+    return telling(whole, f"{words}.")

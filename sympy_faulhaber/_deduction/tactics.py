@@ -16,7 +16,8 @@ from .._kernel.rules import Theorem, convert
 from .._theories.context import Context
 from .._theories.gamma import by_factorials, one_step_down
 from .._theories.inverses import by_algebra, cleared
-from .goals import Goal, Stuck, telling
+from .._theories.sums import outer_sums
+from .goals import Goal, Stuck, telling, told_plainly
 from .prover import Prover, Tactic
 
 
@@ -24,7 +25,7 @@ def by_algebra_alone(prover: Prover, goal: Goal, context: Context) -> Theorem | 
     """Where the goal follows from what is known, with no split."""
     if goal.relation is not Relation.ZERO:
         theorem = context.holds(goal.fact)
-        return theorem and telling(theorem, "{}.", theorem.fact)
+        return theorem and told_plainly(theorem, goal)
     theorem = by_algebra(context, goal.term)
     if not (theorem and prover.is_told):
         return theorem
@@ -34,16 +35,16 @@ def by_algebra_alone(prover: Prover, goal: Goal, context: Context) -> Theorem | 
     return telling(theorem, "both sides equal {}.", shorter)
 
 
-def _on_branches(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+def on_branches(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For an `if` that is not decided, or else a floor that has a few values."""
-    split = on_first(context, cases.branch_tests(goal.term))
+    split = on_first(context, cases.branch_tests(goal.everything))
     split = split or on_floors(context, closed_atoms(goal.term, Head.FLOOR))
     return split and prover.by_cases(goal, split)
 
 
-def _by_last_factors(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+def by_last_factors(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For products that differ by a few factors."""
-    return prover.by_rewriting(goal, context, last_factors(context, goal.term))
+    return prover.by_rewriting(goal, context, last_factors(context, goal.everything))
 
 
 def _by_lowering(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -84,9 +85,9 @@ def _by_exponentials(prover: Prover, goal: Goal, context: Context) -> Theorem | 
     return prover.prove_in(goal, context.with_exponentials)
 
 
-def _by_expanding(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+def by_expanding(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For a function whose theory can write it out."""
-    return prover.by_rewriting(goal, context, expansions(context, goal.term))
+    return prover.by_rewriting(goal, context, expansions(context, goal.everything))
 
 
 def _by_bounds(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -115,8 +116,12 @@ def _by_binet(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     if not (is_open and closed_atoms(goal.term, Head.FIBONACCI)):
         return None
     scale, numerator, rewrite = cleared(context, goal.term)
-    theorem = times(scale, telling(prover.prove_in(Goal(numerator), context.with_exponentials)))
-    return telling(restored(theorem, rewrite), "by Binet's formula, the sides are equal.")
+    theorem = restored(
+        times(scale, prover.prove_in(Goal(numerator), context.with_exponentials)), rewrite
+    )
+    if outer_sums(goal.term):
+        return telling(theorem, "with Binet's formula,")
+    return telling(telling(theorem), "by Binet's formula, the sides are equal.")
 
 
 def _by_contradiction(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -128,12 +133,12 @@ def _by_contradiction(prover: Prover, goal: Goal, context: Context) -> Theorem |
     return telling(telling(refuted(denial, absurd)), "{} contradicts what is known.", denial)
 
 
-ON_BRANCHES: tuple[Tactic, ...] = (_on_branches, _by_last_factors)
+ON_BRANCHES: tuple[Tactic, ...] = (on_branches, by_last_factors)
 ON_FUNCTIONS: tuple[Tactic, ...] = (
     _by_lowering,
     _by_factorials,
     _by_exponentials,
-    _by_expanding,
+    by_expanding,
     _by_bounds,
     _on_anything,
     at_the_ends_of_ranges,

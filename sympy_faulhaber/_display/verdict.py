@@ -1,15 +1,15 @@
 """What `verify` returns, and how it is shown."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from sympy import Expr, Symbol
+from sympy import Expr, Ge, Symbol
 
-from .._text import brief, text
+from .._text import brief
 from .proof import Proof
+from .stated import Stated, stated_lines, stated_text
 from .typeset import display, ends, formula, formula_lines, paragraph, prose, sentence, table
 
-# A claim of this many characters is typeset on one line.
-_ONE_LINE = 110
 _SHOWN_SYMBOLS = 10
 
 
@@ -22,17 +22,17 @@ class Verdict:
     - ``counterexample`` maps each symbol to a value, and ``values`` holds the two sides there,
       when refuted.
     - ``correction`` is the proved closed form of a refuted claim's sum, or None.
+    - ``holds_from`` is the least value of a refuted claim's one integer symbol from which it is
+      proved, or None.
     - ``reason`` says why it is undecided, or what a refutation rests on.
     """
 
     __module__ = "sympy_faulhaber"
 
-    correction: Expr | None = None  # also for verdicts that were pickled without one
-
     def __init__(
         self,
         status: str,
-        sides: tuple[Expr, Expr],
+        claims: Sequence[Stated],
         domain: str,
         *,
         proof: Proof | None = None,
@@ -42,13 +42,24 @@ class Verdict:
         correction: Expr | None = None,
     ) -> None:
         self.status = status
-        self._sides = sides
+        self._claims = list(claims)
         self.domain = domain
         self.proof = proof
         self.counterexample = None if counterexample is None else dict(counterexample)
         self.values = values
         self.reason = reason
         self.correction = correction
+        self._start: tuple[Symbol, int] | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Formats 1 and 2 have the two sides of an equation, and the first has no correction."""
+        self.__dict__ |= {"correction": None, "_start": None} | state
+        if sides := self.__dict__.pop("_sides", None):
+            self._claims = [(sides[0], "=", sides[1], None)]
+
+    @property
+    def holds_from(self) -> int | None:
+        return self._start and self._start[1]
 
     def __bool__(self) -> bool:
         return self.status == "proved"
@@ -61,10 +72,14 @@ class Verdict:
         at = ", ".join(" = ".join(map(brief, pair)) if pair else "..." for pair in pairs)
         left, right = map(brief, self.values)
         where = f" at {at}" if at else ""
-        return f"refuted{where}: the left side is {left} and the right side {right} ({self.reason})"
+        words = f"the left side is {left} and the right side {right} ({self.reason})"
+        start = (
+            f"; it is proved for {brief(self._start[0])} >= {self._start[1]}" if self._start else ""
+        )
+        return f"refuted{where}: {words}{start}"
 
     def __repr__(self) -> str:
-        lines = [" = ".join(brief(side, 200) for side in self._sides), self._summary()]
+        lines = [" and ".join(map(stated_text, self._claims)), self._summary()]
         if self.correction is not None:
             lines.append(f"In closed form, the side with the sum is {brief(self.correction, 200)}.")
         lines.append(repr(self.proof) if self.proof else f"The claim was taken {self.domain}.")
@@ -74,12 +89,8 @@ class Verdict:
         return display(self._latex())
 
     def _latex(self, printer: object = None) -> str:
-        left, right = map(formula_lines, self._sides)
-        claim = [*left, f"= {right[0]}", *right[1:]]
-        if sum(len(text(side)) for side in self._sides) <= _ONE_LINE:
-            claim = [" ".join(claim)]
         lines = [rf"\textbf{{{self.status.capitalize()}}}"]
-        lines += [rf"\quad \displaystyle {line}" for line in claim]
+        lines += [rf"\quad \displaystyle {line}" for x in self._claims for line in stated_lines(x)]
         if self.counterexample is not None and self.values is not None:
             pairs = ends(list(self.counterexample.items()), _SHOWN_SYMBOLS)
             at = r",\ ".join(" = ".join(map(formula, x)) if x else r"\ldots" for x in pairs)
@@ -92,5 +103,7 @@ class Verdict:
             lines += paragraph(f"{self.reason[0].upper()}{self.reason[1:]}.")
         if self.correction is not None:
             lines += sentence(["In closed form, the side with the sum is ", self.correction, "."])
+        if self._start:
+            lines += sentence(["It is proved for ", Ge(*self._start, evaluate=False), "."])
         lines += paragraph(f"The claim is taken {self.domain}.")
         return table("l", lines + (self.proof._latex_lines() if self.proof else []))

@@ -5,14 +5,14 @@ from functools import partial
 from typing import NamedTuple
 
 from .._algebra.equations import UNCHANGED, at, refuted
-from .._algebra.factors import closed_atoms, factors, linear
+from .._algebra.factors import by_monomials, closed_atoms, factors, linear
 from .._algebra.ratios import Ratio, product
 from .._deduction.goals import Goal, Stuck
 from .._deduction.prover import Prover
 from .._kernel import axioms, limits
 from .._kernel.axioms import Axiom
 from .._kernel.facts import nonnegative, nonzero, positive, real
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Operand, Term, as_term
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
 from .._kernel.rules import Theorem, axiom, cut, eventually
 from .._kernel.terms import coefficients, instance, inv, log, power, replace, variable
 from .._telescoping.forms import Foreign, Reader, shift_quotient
@@ -79,7 +79,7 @@ class LargeIndex:
                 small = variable(Head.COMPLEX)
                 nulls[small.generators[0]], images[atom] = theorem, value + small
         value, theorem = ZERO, UNCHANGED
-        parts = _by_monomials(replace(closed, images), {*nulls, *logarithm.generators})
+        parts = by_monomials(replace(closed, images), {*nulls, *logarithm.generators})
         for monomial, coefficient in parts.items():
             m = dict(monomial).get(logarithm.generators[0], 0)
             smalls = [nulls[x] for x, e in monomial if x in nulls for _ in range(e)]
@@ -155,11 +155,3 @@ class LargeIndex:
 def _grows(x: Term, k: Atom) -> bool:
     *lower, lead = coefficients(x, k) or [ZERO]
     return bool(lower) and (lead.number or 0) > 0
-
-
-def _by_monomials(term: Term, atoms: set[Atom]) -> dict[Monomial, Term]:
-    groups: dict[Monomial, dict[Monomial, int]] = {}
-    for monomial, c in term.numerators.items():
-        ours = tuple(x for x in monomial if x[0] in atoms)
-        groups.setdefault(ours, {})[tuple(x for x in monomial if x[0] not in atoms)] = c
-    return {monomial: Term(group, term.denominator) for monomial, group in groups.items()}

@@ -7,7 +7,7 @@ from math import prod
 from .._algebra.factors import closed_atoms, factorisation, slope, variables
 from .._context.signs import lower_bound
 from .._context.splits import on_first
-from .._deduction.goals import Goal, stating
+from .._deduction.goals import Goal, telling
 from .._deduction.prover import Method, Prover
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term
@@ -65,5 +65,5 @@ def _by_closed_form(
     claim = Goal(apply(Head.PRODUCT, body, first, t), closed)
     step = Recurrence([-instance(body, t + 1), ONE])
     lemma = by_recurrence(prover, claim, context, t.generators[0], first - 1, (), step, last)
-    lemmas = {whole: stating(lemma, whole.term, "{} = {},")}
+    lemmas = {whole: telling(lemma, "{} = {},", claim.left, closed)}
     return prover.with_lemmas(goal, context, lemmas, "first close the product.")

@@ -1,19 +1,20 @@
 """Prove that a difference is 0 by a recurrence that it satisfies, and its first values."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
-from .._algebra.equations import UNCHANGED, at, backwards, chain, no_step_down, refuted, telescope
+from .._algebra.equations import UNCHANGED, at, chain, no_step_down, telescope
 from .._algebra.factors import closed_atoms, constant, factors, linear, slope, variables
+from .._algebra.ifs import all_at_once, joined, parted
 from .._context.signs import lower_bounds
 from .._context.splits import on_first
 from .._deduction.goals import Combination, Goal, Stuck, telling
 from .._deduction.prover import Method, Prover
 from .._kernel import axioms
-from .._kernel.facts import Fact, nonnegative, nonzero, zero
+from .._kernel.facts import Fact, nonnegative, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem, assume, axiom, between, combine, contradiction, cut, induction
-from .._kernel.terms import apply, if_zero, instance, inv, variable
+from .._kernel.terms import apply, instance, inv, variable
 from .._telescoping import zeilberger
 from .._telescoping.zeilberger import Recurrence, Weighted
 from .._theories import sums
@@ -118,14 +119,15 @@ def by_recurrence(
         law = cut(law, [telling(UNCHANGED, words, found.k, at(each, n, t - 1))])
     shown = Combination(coefficients, [t + j for j in range(-1, order)])
     law = telling(law, "the difference D of the sides satisfies {} = {}.", shown, ZERO)
-    known = _unpacked(values[:-1])
+    before = [*map(zero, values[:-1])]
+    known = parted(assume(all_at_once(before)), before)
     last = combine([(1, law), *[(-a, each) for a, each in zip(coefficients, known)]])
-    up = _packed([*known[1:], _divided(prover, inside, coefficients[-1], values[-1], last)])
+    up = joined([*known[1:], _divided(prover, inside, coefficients[-1], values[-1], last)])
     if (direction := context.holds(nonnegative(end - base))) is None:
         raise Stuck(goal, context)
-    down = no_step_down(direction, t, base, end, zero(_all_zero(values[:-1])))
-    whole = induction(up.fact, t, base, end, _packed(starts), up, down)
-    return cut(_unpacked([at(goal.term, n, end + j) for j in range(order)])[0], [whole])
+    down = no_step_down(direction, t, base, end, all_at_once(before))
+    whole = induction(up.fact, t, base, end, joined(starts), up, down)
+    return parted(whole, [zero(at(goal.term, n, end + j)) for j in range(order)])[0]
 
 
 def _divided(prover: Prover, context: Context, c: Term, x: Term, product: Theorem) -> Theorem:
@@ -134,7 +136,7 @@ def _divided(prover: Prover, context: Context, c: Term, x: Term, product: Theore
         return combine([(inv(c), product), (-x, unit)])
     split = on_first(context, map(zero, factors(c)))
     if split is None:
-        return telling(prover.prove(Goal(x), context))
+        return telling(telling(prover.prove(Goal(x), context)), "D is shown to be 0 by itself.")
     results = []
     for enter in split.cases:
         try:
@@ -142,29 +144,3 @@ def _divided(prover: Prover, context: Context, c: Term, x: Term, product: Theore
         except Absurd as absurd:
             results.append(contradiction(absurd.theorem, zero(x)))
     return split.join(results)
-
-
-def _all_zero(terms: Sequence[Term]) -> Term:
-    """A term that is 0 just where all these are."""
-    return terms[0] if len(terms) == 1 else if_zero(terms[0], _all_zero(terms[1:]), 1)
-
-
-def _packed(equations: Sequence[Theorem]) -> Theorem:
-    first, *others = equations
-    if not others:
-        return first
-    rest = _packed(others)
-    return chain(cut(axiom(axioms.if_it_is_zero, first.term, rest.term, 1), [first]), rest)
-
-
-def _unpacked(terms: Sequence[Term]) -> list[Theorem]:
-    """That each term is 0, under the hypothesis that all are."""
-    whole = assume(zero(_all_zero(terms)))
-    if len(terms) == 1:
-        return [whole]
-    args = terms[0], _all_zero(terms[1:]), 1
-    first = refuted(
-        nonzero(terms[0]), chain(whole, backwards(axiom(axioms.if_it_is_nonzero, *args)))
-    )
-    rest = chain(whole, backwards(cut(axiom(axioms.if_it_is_zero, *args), [first])))
-    return [first, *[cut(each, [rest]) for each in _unpacked(terms[1:])]]

@@ -8,7 +8,7 @@ from .._algebra.equations import at, backwards, chain, restored
 from .._algebra.factors import linear
 from .._algebra.ratios import Ratio, product
 from .._context.environment import Environment
-from .._deduction.goals import Goal, Stuck, stating, telling
+from .._deduction.goals import Goal, Stuck, goals_of, stating, telling
 from .._deduction.prover import Prover
 from .._kernel import limits
 from .._kernel.facts import Fact, nonnegative
@@ -49,26 +49,33 @@ def series_in(statement: Statement) -> list[Atom]:
     return sorted({x for gap in statement.duties for x in gap.atoms if x.head is Head.SERIES})
 
 
-def proof_of(prover: Prover, statement: Statement) -> Sequence[Theorem]:
-    """As `Prover.proof_of`. It may raise `NoLimit` too."""
+def surroundings(statement: Statement) -> tuple[Context, list[Fact]]:
+    """What is assumed; and apart from it, that no term of an infinite sum is a pole."""
     endless = [x for x in statement.hypotheses if _partial_gap(x)]
     try:
-        context = Environment().assuming(*[x for x in statement.hypotheses if x not in endless])
+        return Environment().assuming(
+            *[x for x in statement.hypotheses if x not in endless]
+        ), endless
     except Absurd:
         raise NoLimit(series_in(statement)[0]) from None
+
+
+def proof_of(prover: Prover, statement: Statement) -> Sequence[Theorem]:
+    """As `Prover.proof_of`. It may raise `NoLimit` too."""
+    context, endless = surroundings(statement)
     values: Rewrites = {}
     rests: Rewrites = {}
     for whole in series_in(statement):
-        limit = _limit(prover, context, whole, endless)
+        limit = limit_of(prover, context, whole, endless)
         values[whole] = cut(axiom(limits.series_value, *whole.args, limit.value), [limit.theorem])
         rests |= dict.fromkeys(limit.theorem.term.generators, limit.theorem)
     theorems = []
-    for goal in (*map(Goal, statement.duties), Goal(statement.lhs, statement.rhs)):
+    for goal in goals_of(statement):
         closed, first = goal.rewritten(values)
         closed, second = closed.rewritten(rests)
         last = telling(prover.prove(closed, context), "with that,")
         theorems.append(restored(last, chain(first, second)))
-    return [telling(theorems[-1], "by the limit of the partial sums."), *theorems[:-1]]
+    return [telling(theorems[0], "by the limit of the partial sums."), *theorems[1:]]
 
 
 def _partial_gap(fact: Fact) -> Atom | None:
@@ -77,7 +84,20 @@ def _partial_gap(fact: Fact) -> Atom | None:
     return as_atom(atom.args[0]) if atom and atom.head is Head.PERSISTS else None
 
 
-def _limit(prover: Prover, context: Context, whole: Atom, endless: list[Fact]) -> Limit:
+def up_to(context: Context, k: Term, first: Term, endless: list[Fact]) -> Context:
+    """The context of a partial sum."""
+    inside = context.assuming(nonnegative(k - first + 1))
+    for fact in endless:
+        gap = as_atom(instance(fact.term.generators[0].args[0], k))
+        if gap and gap.args[1] == first:
+            no_pole = axiom(limits.every_term, *gap.args)
+            with suppress(Absurd):
+                inside = inside.knowing(no_pole)
+    return inside
+
+
+def limit_of(prover: Prover, context: Context, whole: Atom, endless: list[Fact]) -> Limit:
+    """Its value in closed form, or `NoLimit`."""
     (body, first), k = whole.args, variable(Head.INTEGER)
     if whole.reach or any(x.head is Head.SERIES for x in body.atoms):
         raise NoLimit(whole)
@@ -86,13 +106,7 @@ def _limit(prover: Prover, context: Context, whole: Atom, endless: list[Fact]) -
         words = "{} has no terms past the index {}."
         last = ending.value.generators[0].args[2]
         return Limit(ending.value, telling(ending.theorem, words, whole.term, last))
-    inside = context.assuming(nonnegative(k - first + 1))
-    for fact in endless:
-        gap = as_atom(instance(fact.term.generators[0].args[0], k))
-        if gap and gap.args[1] == first:
-            no_pole = axiom(limits.every_term, *gap.args)
-            with suppress(Absurd):
-                inside = inside.knowing(no_pole)
+    inside = up_to(context, k, first, endless)
     for closed, known in _partial_sums(large, inside, total.generators[0]):
         with suppress(Stuck, Foreign):
             value, rest = large.limit(closed, known)

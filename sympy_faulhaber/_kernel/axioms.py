@@ -12,7 +12,7 @@ from math import prod
 
 from .arguments import Body, Check, check_of
 from .facts import Fact, integer, nonnegative, nonzero, positive, real, zero
-from .polynomials import ONE, Head, Term
+from .polynomials import ONE, Head, Term, total
 from .terms import (
     IMAGINARY,
     PI,
@@ -404,9 +404,47 @@ def size_of_e() -> Facts:
 
 @row
 def size_of_pi() -> Facts:
-    """π > 3.
+    """π > 3.14159265.
     DLMF 3.12"""
-    return (positive(PI - 3),)
+    return (positive(PI - Fraction("3.14159265")),)
+
+
+@row
+def bound_on_pi() -> Facts:
+    """π < 3.14159266.
+    The same"""
+    return (positive(Fraction("3.14159266") - PI),)
+
+
+def _rest_of_logarithm(x: Term, y: Term, m: Term) -> tuple[Term, Term, Facts]:
+    u = (y - x) * inv(y + x)
+    first = total(u ** (2 * j + 1) * Fraction(2, 2 * j + 1) for j in range(numeral(m)))
+    return u, log(y) - log(x) - first, (real(x), real(y), positive(x), nonnegative(y - x))
+
+
+@row
+def logarithm_above(x: Term, y: Term, m: Term) -> Facts:
+    """log y − log x is at least m terms of 2(u + u³/3 + …), with u = (y − x)/(y + x), 0 < x ≤ y.
+    DLMF 4.6(i)"""
+    _, rest, conditions = _rest_of_logarithm(x, y, m)
+    return nonnegative(rest), *conditions
+
+
+@row
+def logarithm_below(x: Term, y: Term, m: Term) -> Facts:
+    """It exceeds them by at most the next term over 1 − u².
+    The same, with a geometric series"""
+    u, rest, conditions = _rest_of_logarithm(x, y, m)
+    bound = u ** (2 * numeral(m)) * (y * inv(x) - x * inv(y)) * inv(4 * m + 2)
+    return nonnegative(bound - rest), *conditions
+
+
+@row
+def exponential_above(x: Term, m: Term) -> Facts:
+    """exp(x) is at least m terms of 1 + x + x²/2! + …, for a real x with x^m ≥ 0.
+    DLMF 4.2(iii), with Lagrange's remainder"""
+    first = total(x**j * rgamma(j + 1) for j in range(numeral(m)))
+    return nonnegative(power(E, x) - first), real(x), nonnegative(x ** numeral(m))
 
 
 @row
@@ -567,6 +605,13 @@ def hurwitz_recurrence(p: Term, x: Term) -> Facts:
     """Z(p, x + 1) = Z(p, x) + x^p.
     DLMF 25.11(ii), 5.5(i)"""
     return (zero(hurwitz(p, x + 1) - hurwitz(p, x) - power(x, p)),)
+
+
+@row
+def real_hurwitz(p: Term, x: Term) -> Facts:
+    """Z(p, x) is real for a real p and a real x > 0.
+    DLMF 25.11(i)"""
+    return real(hurwitz(p, x)), real(p), real(x), positive(x)
 
 
 @row

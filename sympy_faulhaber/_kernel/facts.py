@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import Any, NamedTuple
 
-from .polynomials import Head, Operand, Term, as_term
-from .terms import bind, floor, real_part
+from .polynomials import ONE, Head, Operand, Term, as_term
+from .terms import bind, floor, if_nonnegative, if_zero, real_part
 
 
 class Relation(str, Enum):
@@ -84,3 +84,14 @@ def real(x: Term) -> Fact:
 
 def tends_to_zero(k: Term, x: Term) -> Fact:
     return zero(bind(Head.PERSISTS, k, x))
+
+
+def indicator(*facts: Fact) -> Term:
+    """A term that is 1 where all the facts hold, and else 0."""
+    result = ONE
+    for fact in facts:
+        is_test = fact.relation in (Relation.ZERO, Relation.NONNEGATIVE)
+        relation, x = fact if is_test else fact.negation
+        choice = if_zero if relation is Relation.ZERO else if_nonnegative
+        result = choice(x, result, 0) if is_test else choice(x, 0, result)
+    return result

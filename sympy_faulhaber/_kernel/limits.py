@@ -7,7 +7,7 @@ Series*.
 
 from .arguments import Body
 from .axioms import Facts, numeral, row
-from .facts import Fact, nonnegative, nonzero, positive, real, tends_to_zero, zero
+from .facts import Fact, indicator, nonnegative, nonzero, positive, real, tends_to_zero, zero
 from .polynomials import ZERO, Head, Operand, Term
 from .terms import (
     INDEX,
@@ -81,6 +81,38 @@ def limit_of_product(c: Term, f: Body, g: Body) -> Facts:
     """(c + f)·g → 0 for f → 0 and g → 0.
     The same"""
     return _null((c + f) * g), _null(f), _null(g)
+
+
+def _in_the_end(fact: Fact) -> Fact:
+    return _null(1 - indicator(fact))
+
+
+@row
+def limit_in_order(c: Term, f: Body) -> Facts:
+    """c ≥ 0 if f → 0, and c + f ≥ 0 from some k on.
+    Rudin, Theorem 3.19"""
+    return nonnegative(c), _null(f), _in_the_end(nonnegative(c + f))
+
+
+@row
+def real_series(f: Body, a: Term) -> Facts:
+    """The infinite sum of f from a is real if the sum up to k is, from some k on.
+    Rudin, Theorem 3.4"""
+    k = variable(Head.INTEGER)
+    partial = bind(Head.SUM, k, instance(f, k), a, k)
+    return real(apply(Head.SERIES, f, a)), tends_to_zero(k, 1 - indicator(real(partial)))
+
+
+@row
+def bounded_series(f: Body, a: Term, c: Term) -> Facts:
+    """It converges if from some k on f is real, f ≥ 0, and the sum up to k is at most c.
+    Rudin, Theorem 3.24"""
+    k = variable(Head.INTEGER)
+    is_bounded = tends_to_zero(
+        k, 1 - indicator(nonnegative(c - bind(Head.SUM, k, instance(f, k), a, k)))
+    )
+    converges = _adds_up(k, instance(f, k), a, apply(Head.SERIES, f, a))
+    return converges, _in_the_end(real(f)), _in_the_end(nonnegative(f)), is_bounded
 
 
 @row

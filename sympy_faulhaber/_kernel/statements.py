@@ -1,11 +1,12 @@
 """From the tree of a claim to what must be proved, and the one test of whether it has been."""
 
 from collections.abc import Mapping, Sequence
+from operator import sub
 from typing import NamedTuple
 
 from .budget import spend
 from .definitions import DEFINITIONS
-from .facts import Fact, zero
+from .facts import Fact, Relation, real, zero
 from .polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
 from .rules import Theorem
 from .terms import (
@@ -35,7 +36,7 @@ class Tree(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """That two sides are equal wherever the conditions and the gaps are all 0.
+    """That two sides stand in a relation wherever the conditions and the gaps are all 0.
 
     A gap that speaks of an infinite sum's value, as its convergence does, is never assumed.
     """
@@ -44,6 +45,26 @@ class Statement(NamedTuple):
     rhs: Term
     conditions: tuple[Term, ...]
     gaps: tuple[Term, ...]
+    relation: str = "="
+
+    @property
+    def sides(self) -> tuple[Term, Term]:
+        """The greater first."""
+        return (self.rhs, self.lhs) if self.relation in ("<", "<=") else (self.lhs, self.rhs)
+
+    @property
+    def fact(self) -> Fact:
+        return Fact(Relation(self.relation.replace("<", ">")), sub(*self.sides))
+
+    @property
+    def is_ordered(self) -> bool:
+        return self.relation not in ("=", "!=")
+
+    @property
+    def demands(self) -> list[Fact]:
+        """All that must be proved. An inequality is between real numbers."""
+        ordered = self.sides if self.is_ordered else ()
+        return [self.fact, *map(zero, self.duties), *map(real, ordered)]
 
     @property
     def duties(self) -> list[Term]:
@@ -58,11 +79,10 @@ class Statement(NamedTuple):
 
     def is_proved_by(self, *theorems: Theorem) -> bool:
         """The only ground for saying "proved"."""
-        wanted = [zero(term) for term in (self.lhs - self.rhs, *self.duties)]
         given = set(self.hypotheses)
         if any(type(x) is not Theorem for x in theorems):
             return False
-        return [x.fact for x in theorems if x.hypotheses <= given] == wanted
+        return [x.fact for x in theorems if x.hypotheses <= given] == self.demands
 
 
 def statement(lhs: Tree | Term, rhs: Tree | Term, conditions: Sequence[Tree | Term]) -> Statement:

@@ -54,7 +54,7 @@ def _sort_of_atom(atom: Atom) -> Head:
             return Head.INTEGER
         case Head.REAL | Head.PI | Head.E | Head.REAL_PART | Head.ABS:
             return Head.REAL
-        case Head.INV | Head.PRODUCT | Head.RGAMMA | Head.SIN | Head.COS:
+        case Head.INV | Head.PRODUCT | Head.SERIES | Head.RGAMMA | Head.SIN | Head.COS:
             return max(Head.REAL, *sorts)
         case Head.BINOMIAL | Head.SUM:
             return max(sorts)

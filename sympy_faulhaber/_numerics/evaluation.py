@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
-from sympy import Float, FunctionClass, S
+from sympy import Float, FunctionClass
 from sympy.core.function import UndefinedFunction
 
 from .._algebra.factors import linear
@@ -16,10 +17,10 @@ from .._functions.intervals import Interval
 from .._kernel.budget import spend
 from .._kernel.facts import nonzero
 from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term, total
-from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace
+from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace, sort_of
 from .._rows.values import offsets
 from .._theories import sums
-from .._theories.context import Absurd
+from .._theories.context import Absurd, Context
 from .._theories.inverses import cleared
 from .._theories.powers import bounded_power
 from .._theories.table import THEORIES
@@ -51,8 +52,11 @@ class Evaluation:
         self.point, self.functions = point, functions
         self.reversed_range = self.asked_sympy = False
         self.term_by_term = True
-        self._context = Environment()
         self._known: dict[Atom, Value] = {}
+
+    @cached_property
+    def _context(self) -> Context:
+        return Environment()
 
     def value(self, term: Term, indices: tuple[int, ...] = ()) -> Value:
         """The value, with these values of the enclosing sums' indices, the innermost first."""
@@ -148,6 +152,19 @@ class Evaluation:
             if self._exact(cleared(context, as_term(self._exact(context.normal(x))))[1]) == 0:
                 return True
         raise Unknown
+
+    def sign(self, x: Value) -> int:
+        """That of a real value."""
+        return 0 if self.is_zero(x) else 1 if self._floor(x, sign_only=True) >= 0 else -1
+
+    def is_real(self, x: Value) -> bool:
+        """For certain either way."""
+        if sort_of(as_term(x)) is not Head.COMPLEX:
+            return True
+        for _, imaginary in self.enclosures(as_term(x)):
+            if imaginary == 0 or 0 not in imaginary:
+                return bool(imaginary == 0)
+        return self.is_zero(self._parts(x)[1])
 
     def _floor(self, x: Value, sign_only: bool = False) -> int:
         """The floor of the real part, or just some integer of the same sign."""
@@ -247,7 +264,7 @@ class Evaluation:
         dictionary = Dictionary()
         try:
             number = Expressions({}, self.functions)(term)
-            found, _, _, gaps = dictionary.statement(number, S.Zero)
+            found, _, _, gaps, _ = dictionary.meaning(number)
         except (Untranslatable, TypeError, ValueError, ZeroDivisionError):
             raise NoValue from None
         if any(gap.number for gap in gaps):

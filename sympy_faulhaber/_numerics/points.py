@@ -41,6 +41,7 @@ class Sampler:
 
     def allows(self, x: Atom, value: Value) -> bool:
         is_of_sort = x.head is not Head.INTEGER or isinstance(value, int)
+        is_of_sort &= x.head is not Head.REAL or IMAGINARY.generators[0] not in as_term(value).atoms
         return is_of_sort and meets(value, self._facts[x])
 
     def small(self, count: int) -> Iterator[Point]:

@@ -9,10 +9,9 @@ from sympy import Dummy, IndexedBase, MatrixSymbol
 from sympy.core.function import UndefinedFunction
 
 from .._algebra.factors import closed_atoms
-from .._algebra.ifs import indicator
 from .._context.environment import Environment
 from .._kernel.budget import OutOfRoom, spend
-from .._kernel.facts import Fact, nonzero, positive, zero
+from .._kernel.facts import Fact, indicator, nonzero, positive, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.statements import Statement
 from .._kernel.terms import apply, replace, variable

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from sympy import Expr, S, Symbol
 
 from .._size_limits import at_most
+from .._translation.trees import Node as Formula
 from .._translation.trees import evaluated
-from .._verification.claims import Reading
+from .._verification.claims import Reading, remainder
 from .ambiguities import check_names
 from .ellipses import without_dots
 from .formulas import MOST_DIGITS, Builder, Definition
-from .grammar import Parser
+from .grammar import CONGRUENT, Parser
 from .meanings import CAUSES
 from .nodes import Node, call, walk
 from .residue_classes import without_classes
@@ -27,6 +28,7 @@ from .tokens import ClaimError, tokens
 from .vocabulary import LETTERS
 
 _MOST_DOUBTS = 3
+_EULERS = "e for Euler's number"
 _AS_CONSTANTS = {
     "i": "i for the imaginary unit",
     "γ": "γ for Euler's constant",
@@ -36,7 +38,7 @@ _AS_CONSTANTS = {
 
 
 class Link(NamedTuple):
-    """The equation with that number in a sentence's chain, with all that is needed to read it."""
+    """The relation with that number in a sentence's chain, with all that is needed to read it."""
 
     sentence: Sentence
     number: int
@@ -90,7 +92,13 @@ def _doubts(link: Link) -> list[str]:
     if link.systems[0].is_prose:
         letters = {x.text for x, _ in free_names(equation)} - _in_limits(link.sentence)
         doubts += [words for letter, words in _AS_CONSTANTS.items() if letter in letters]
-    return doubts
+    return doubts + [_EULERS] * (not link.systems[0].has_e and _is_only_a_base("e", equation))
+
+
+def _is_only_a_base(name: str, formula: Node) -> bool:
+    bases = [x.children[0] for x in walk(formula) if x.kind == "^"]
+    uses = [x for x, _ in free_names(formula) if x.text == name]
+    return bool(uses) and all(x in bases for x in uses)
 
 
 def _require_few(doubts: Sequence[str], link: Link) -> None:
@@ -109,9 +117,8 @@ def _convention(doubts: Sequence[str], chosen: Sequence[str]) -> str:
 
 
 def _fails(link: Link, settled: Sequence[str], chosen: Sequence[str]) -> bool:
-    if links_of(link.sentence.body)[link.number].kind == "=":
-        with suppress(ClaimError):
-            return all(x.has_small_counterexample() for x in _under(link, settled, chosen))
+    with suppress(ClaimError):
+        return all(x.has_small_counterexample() for x in _under(link, settled, chosen))
     return False
 
 
@@ -154,7 +161,7 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
     )
     body = without_dots(body, system)
     constants = {x: LETTERS[x] for x, words in _AS_CONSTANTS.items() if words in chosen}
-    if system.has_e and "e" not in _in_limits(link.sentence):
+    if (system.has_e or _EULERS in chosen) and "e" not in _in_limits(link.sentence):
         constants["e"] = S.Exp1
         body = body if "e" in index_names(body) else _with_exp(body)
     if system.has_i and "i" not in _in_limits(link.sentence):
@@ -171,12 +178,26 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
     builder.stated = symbols.stated
     equation = links_of(body)[link.number]
     equation = without_classes(equation, system.classes) if system.classes else equation
-    left, right = (builder.expression(side, scope) for side in equation.children)
+    relation = equation.kind
+    builder.wants_terms = relation != "=" and equation.text != CONGRUENT
+    for other in links_of(body) if builder.wants_terms else ():
+        for side in other.children if other is not links_of(body)[link.number] else ():
+            with suppress(ClaimError):  # for what its sums imply of the whole chain
+                builder.expression(side, scope)
+    left: Formula
+    right: Formula
+    if equation.text == CONGRUENT:
+        relation = "≡" if relation == "=" else "≢"
+        left, right = (
+            remainder(*[builder.expression(x, scope) for x in side.children])
+            for side in equation.children
+        )
+    else:
+        left, right = (builder.expression(side, scope) for side in equation.children)
     implied = {evaluated(x): x for x in builder.implied}
     remark = "where no outermost range runs backwards" if builder.has_narrowed else ""
-    return Reading(
-        left, right, [*tests, *implied.values()], remark=remark
-    ), builder.meanings.touched
+    reading = Reading(left, right, [*tests, *implied.values()], remark=remark, relation=relation)
+    return reading, builder.meanings.touched
 
 
 def _differences(system: System, other: System, touched: list[str]) -> list[str]:

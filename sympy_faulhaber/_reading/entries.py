@@ -1,4 +1,4 @@
-"""What a text is made of: sentences, and the equations in them with their places."""
+"""What a text is made of: sentences, and the claims in them with their places."""
 
 from collections.abc import Sequence, Set
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .claims import Link, links_of
 from .lines import Line
 from .nodes import Node, walk
-from .scopes import free_names
+from .scopes import free_names, is_binder
 from .sentences import Sentence, SentenceParser
 from .systems import System
 from .tex_formulas import formula_tokens
@@ -15,7 +15,7 @@ from .tokens import ClaimError, tokens
 
 
 class Entry(NamedTuple):
-    """An equation, or why there is none. With neither, it is a display that holds no claim."""
+    """A claim, or why there is none. With neither, it is a display that holds no claim."""
 
     source: Line
     found: Link | ClaimError | None
@@ -54,4 +54,19 @@ def is_a_name(side: Node, body: Node) -> bool:
         "e",
         "γ",
         "φ",
+    )
+
+
+def is_a_bound(body: Node) -> bool:
+    """Whether it only gives a range, as "n >= 1" and "0 < k <= n - 1" do."""
+    links = links_of(body)
+    sides = [*[x.children[0] for x in links], links[-1].children[1]]
+    names = [x.text for side in sides for x, _ in free_names(side)]
+    is_plain = len(set(names)) == len(names) and not any(map(is_binder, walk(body)))
+    return (
+        is_plain
+        and links[0].kind != "="
+        and any(
+            x.kind == "name" and x.text in names for x in sides if x.text not in ("e", "γ", "φ")
+        )
     )

@@ -101,6 +101,8 @@ class Builder:
         self.stated: Set[Symbol] = set()
         self.implied: list[Formula] = []
         self.has_narrowed = False
+        self.wants_terms = False
+        """Whether empty sums are left out, as they are by custom in an inequality."""
         self._depth = 0
         self._counters: set[Symbol] = set()  # the indices of Maple's add and mul, which are numbers
 
@@ -314,6 +316,7 @@ class Builder:
     def forwards(self, a: Formula, b: Formula, least: int) -> Formula:
         """The upper limit of a range that has no terms where it would run backwards."""
         count = evaluated(b) - evaluated(a) + 1
+        least = max(least, int(self.wants_terms and not self._depth))
         if count.has(S.Infinity) or self.is_nonnegative(count - least):
             return b
         if self._depth or not count.free_symbols or not count.free_symbols.isdisjoint(self.stated):

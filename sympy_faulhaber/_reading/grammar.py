@@ -1,7 +1,8 @@
 """One grammar for every system's formulas. It gives a tree, and knows no mathematics.
 
 condition  = relation {("&" | "|") relation}
-relation   = sum {("=" | ">=" | ">" | "<=" | "<" | "!=") sum [".." sum]}
+relation   = sum {("=" | ">=" | ">" | "<=" | "<" | "!=") sum [".." sum]} ["(" "mod" sum ")"]
+           | sum ("divides" | "∤") sum
 sum        = product {("+" | "-") product}
 product    = signed {("*" | "/" | "//" | "%" | "mod") signed | power}
 signed     = {"+" | "-" | "'"} power
@@ -14,16 +15,21 @@ list       = conditions between ( ), [ ] or { }, parted by commas
 
 import re
 from collections import Counter
+from collections.abc import Container
 from itertools import pairwise
 
 from .._text import brief
 from .nodes import Node, call, walk
 from .systems import LATEX, SEQUENCE, System
 from .tokens import KINDS, ClaimError, Token
-from .vocabulary import CALLS, CONSTANTS, PROSE_CALLS
+from .vocabulary import CALLS, CONSTANTS, PROSE_CALLS, TESTS
 
 MOST_NESTING = 100
 RELATIONS = ("=", ">=", ">", "<=", "<", "!=")
+CONGRUENT = "≡"
+"""The text of a link between two remainders."""
+_CONGRUENCE_SIGNS = ("≡", "≢", r"\equiv", r"\nequiv")
+_ENDS = (",", ";", ":", ".", "for", "and")
 # The last pair is not seen in print: it holds the parts of a fraction, or an exponent.
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 _KNOWN = CALLS | {name.lower() for name in CONSTANTS}
@@ -82,32 +88,61 @@ class Parser:
             alternatives.append(_joined("&", parts))
         return _joined("|", alternatives)
 
+    def claim(self) -> Node:
+        """A relation, in which a bar that has no partner says "divides". It may be a call."""
+        bars = [] if self.outermost(*RELATIONS) else self.outermost("|")
+        marked = [x for x in bars if self.tokens[x].text in ("∣", r"\mid")] or bars
+        for place in marked if len(marked) == 1 else ():
+            self.tokens[place] = self.tokens[place]._replace(kind="divides")
+        node = self.relation()
+        sign = TESTS.get(node.text.lower()) if node.kind == "call" else None
+        return Node(sign, node.offset, node.children) if sign and len(node.children) == 2 else node
+
     def relation(self) -> Node:
         left = self.added(self.terms()[0])  # as `sum`, with a frame less for each bracket
+        if sign := self.take("divides", "∤"):
+            zero, kind = Node("number", sign.offset, text="0"), "!=" if sign.kind == "∤" else "="
+            return _modulo(Node(kind, sign.offset, (self.sum(), zero)), left)
         links: list[Node] = []
         while sign := self.take(*RELATIONS):
             if sign.text == "!=" and not (sign.after_space or self.depth or self.is_in_condition):
                 raise ClaimError(
                     "'!=' is ambiguous here; write 'n! = ...' with a space", sign.offset
                 )
+            mark = CONGRUENT if sign.text in _CONGRUENCE_SIGNS else ""
+            for place in self.outermost("mod")[-1:] if mark else ():
+                self.tokens[place] = self.tokens[place]._replace(kind="modulo")
             right = self.sum()
             if dots := self.take(".."):
                 right = Node("..", dots.offset, (right, self.sum()))
-            if sign.kind == "=" and (self.next.kind, self.ahead(1).kind) == ("(", "mod"):
-                return _joined("chain", [*links, self.congruence(sign, left, right)])
-            if sign.text == r"\equiv":
-                raise ClaimError("a congruence needs its modulus", sign.offset)
-            links.append(Node(sign.kind, sign.offset, (left, right)))
+            links.append(Node(sign.kind, sign.offset, (left, right), mark))
             left = right
+        if links and links[-1].kind in ("=", "!=") and (modulus := self.modulus()):
+            links = [_modulo(x, modulus) if x.text or x is links[-1] else x for x in links]
+        elif marked := [x for x in links if x.text]:
+            raise ClaimError("a congruence needs its modulus", marked[0].offset)
         return _joined("chain", links) if links else left
 
-    def congruence(self, sign: Token, *sides: Node) -> Node:
-        """With (mod m) after it, an equation says that the remainders are equal."""
+    def modulus(self) -> Node | None:
+        """What stands in "(mod m)" or "mod m" after a congruence."""
+        if (self.next.kind, self.ahead(1).kind) != ("(", "mod"):
+            return self.take("modulo") and self.sum()
         self.position += 2
         modulus = self.sum()
         if not self.take(")"):
             raise self.unexpected("')' after the modulus")
-        return Node("=", sign.offset, tuple(call("mod", side, modulus) for side in sides))
+        return modulus
+
+    def outermost(self, *kinds: str, ends: Container[str] = _ENDS) -> list[int]:
+        """The places of such tokens outside brackets, from here to the end of the formula."""
+        depth, found = 0, []
+        for place in range(self.position, len(self.tokens)):
+            kind = self.tokens[place].kind
+            depth += (kind in _BRACKETS) - (kind in _BRACKETS.values())
+            if depth < 0 or (not depth and kind in ends):
+                break
+            found += [place] if not depth and kind in kinds else []
+        return found
 
     def sum(self) -> Node:
         return self.added(self.terms()[0])
@@ -267,6 +302,11 @@ class Parser:
         if token := self.take("name", "opaque", "either"):
             if token.kind != "name":
                 return Node(token.kind, token.offset, self.items(), token.text)
+            if token.text == "Congruent" and self.next.kind == "(":
+                *sides, modulus = self.items() or [Node("..", token.offset)]
+                if len(sides) != 2:
+                    raise ClaimError("write Congruent(a, b, m)", token.offset)
+                return _modulo(Node("=", token.offset, tuple(sides)), modulus)
             if self.next.kind in ("(", "[") and (kind := self.kind_of_call(token)):
                 return Node(kind, token.offset, self.arguments(token), token.text)
             return Node("name", token.offset, text=token.text)
@@ -394,6 +434,11 @@ class Parser:
 
 def _joined(kind: str, parts: list[Node]) -> Node:
     return parts[0] if len(parts) == 1 else Node(kind, parts[0].offset, tuple(parts))
+
+
+def _modulo(link: Node, modulus: Node) -> Node:
+    sides = tuple(call("mod", side, modulus) for side in link.children)
+    return link._replace(children=sides, text=CONGRUENT)
 
 
 def _raised(node: Node, exponent: Node | None) -> Node:

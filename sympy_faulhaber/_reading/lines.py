@@ -16,9 +16,9 @@ _CLOSERS = {"/*": "*/", "(*": "*)"}
 _INSIDE = {"/*": re.compile(r"\*/"), "(*": re.compile(r"\(\*|\*\)")}  # Mathematica's nest
 _COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x01\x02]")
 _LATEX = re.compile(
-    r"""^\s*(?:\$|\\[(\[](?![A-Z]\w+\])|\\[a-z]{2})|(?<![\w)])\$[^$]*=[^$]*\$
+    r"""^\s*(?:\$|\\[(\[](?![A-Z]\w+\])|\\[a-z]{2})|(?<![\w)])\$[^$]*[=<>|\\][^$]*\$
     |\\(?:sum|prod|[dt]?frac|[dt]?binom|choose|over|[cl]?dots|cdot|times|left
-        |lfloor|sqrt\{|begin|infty|pi)(?![a-z])""",
+        |lfloor|sqrt\{|begin|infty|pi|n?mid|n?equiv|[pb]mod|[lgn]eq?|leqslant|geqslant)(?![a-z])""",
     re.VERBOSE,
 )
 # gp's timer, a comment of LaTeX, and the OEIS's signatures and notes

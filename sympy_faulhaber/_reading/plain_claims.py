@@ -1,4 +1,4 @@
-"""The equations in a plain line, and the sequences that such lines define."""
+"""The claims in a plain line, and the sequences that such lines define."""
 
 import re
 from collections.abc import Iterator
@@ -6,8 +6,9 @@ from contextlib import suppress
 
 from .claims import Link, links_of
 from .ellipses import without_dots
-from .entries import is_a_name, parsed
+from .entries import is_a_bound, is_a_name, parsed
 from .formulas import Definition
+from .grammar import RELATIONS
 from .lines import Line, logical_lines
 from .nodes import Node, walk
 from .scopes import free_names
@@ -64,21 +65,21 @@ def definitions_in(lines: list[str]) -> tuple[dict[str, Definition], dict[int, i
 def plain_links(
     line: Line, definitions: dict[str, Definition], defining: int | None
 ) -> Iterator[Link]:
-    """The equations of a line, but for a definition in the sentence of that number."""
+    """The claims of a line, but for a definition in the sentence of that number."""
     require_decoded(line.text)
-    if not re.search(r"=|\bEq\b", line.text):
+    if not re.search(r"[=<>|≠≤≥⩽⩾≦≧≡≢∣∤]|\b(?:Eq|Ne|[GL][et]|Congruent|divides)\b", line.text):
         start = tokens(line.text)[0].offset
         raise ClaimError(
-            "not a claim, since it has no '='; start a title or a remark with #", start
+            "not a claim, since it has no '=' or other relation; start a title or a remark with #",
+            start,
         )
     systems, sentences = sentences_of(line.text)
     for place, (body, conditions) in enumerate(sentences):
-        if body.kind == "call" and body.text.lower() == "eq" and len(body.children) == 2:
-            body = body._replace(kind="=")
-        numbers = [i for i, link in enumerate(links_of(body)) if link.kind == "="]
-        if len(numbers) < len(links_of(body)):
-            offset = next(link.offset for link in links_of(body) if link.kind != "=")
-            raise ClaimError("not a claim, since it is no equation between two sides", offset)
+        if body.kind not in (*RELATIONS, "chain"):
+            raise ClaimError("not a claim, since it is no relation between two sides", body.offset)
+        if is_a_bound(body):
+            raise ClaimError("not a claim but a condition; put it on its claim's line", body.offset)
+        numbers = list(range(len(links_of(body))))
         if place == defining or (numbers[1:] and is_a_name(links_of(body)[0].children[0], body)):
             numbers = numbers[1:]
         elif defining is not None and _first_values([Sentence(body, conditions)], None):

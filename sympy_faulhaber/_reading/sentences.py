@@ -37,7 +37,7 @@ class SentenceParser(Parser):
     def sentences(self) -> list[Sentence]:
         """All that a line says."""
         found: list[Sentence] = []
-        first = self.conditions() if self.take("for") else []
+        first = self.conditions(is_leading=True) if self.take("for") else []
         while self.skip_stops() or not found:
             if found and self.tokens[self.position - 1].kind in ";." and self.take("for"):
                 first = self.conditions()
@@ -55,7 +55,7 @@ class SentenceParser(Parser):
             if found and self.tokens[self.position - 1].kind not in _STOPS:
                 raise self.unexpected("the end of the line")
             start = self.position
-            body = self.relation()
+            body = self.claim()
             is_formula = body.kind not in ("chain", *RELATIONS)
             if (
                 found
@@ -98,7 +98,7 @@ class SentenceParser(Parser):
             raise self.unexpected("')'")
         return found
 
-    def conditions(self) -> list[Node]:
+    def conditions(self, *, is_leading: bool = False) -> list[Node]:
         """In "m, n >= 1" and "integer a, b", what is said of one name is said of all."""
         outside, self.is_in_condition = self.is_in_condition, True
         found: list[Node] = []
@@ -121,7 +121,7 @@ class SentenceParser(Parser):
                 waiting, kinds = [], []
             else:
                 waiting = []
-            if not self.continues():
+            if not self.continues(is_leading):
                 break
         if waiting:
             raise ClaimError(
@@ -130,13 +130,15 @@ class SentenceParser(Parser):
         self.is_in_condition = outside
         return found
 
-    def continues(self) -> bool:
-        """Whether another condition follows, rather than an equation."""
+    def continues(self, is_leading: bool) -> bool:
+        """Whether another condition follows. Leading ones must leave something for the claim."""
         start = self.position
         while self.take(",", "and", "&"):
             pass
         is_parted = start < self.position and self.next.kind not in ("end", "for")
         is_last_name = self.ahead(1).kind in ("end", ".", ")", ";")
+        if is_leading:
+            is_parted &= bool(self.outermost(",", ":", ";", "and", "&", ends=("for",)))
         if is_parted and (self.depth or is_last_name or self.starts_condition()):
             return True
         self.position = start

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sympy import Symbol
 
 from .._text import brief
+from .grammar import CONGRUENT
 from .nodes import Node, walk
 from .scopes import free_names, is_rounding
 from .tokens import ClaimError
@@ -70,9 +71,13 @@ def symbols_of(
             if node.kind not in _TURNED:
                 lower.append(node)
     floating = {node.children[0].text for node in lower}
+    congruences = [node for node in walk(body) if node.text == CONGRUENT]
+    integers = whole | {x.text for node in congruences for x, _ in free_names(node)}
     scope = {}
     for name in names:
-        facts = {"integer": True} if name in whole else {"real": True} if name in compared else {}
+        facts = (
+            {"integer": True} if name in integers else {"real": True} if name in compared else {}
+        )
         facts |= {"nonnegative": True} if name in whole - floating else {}
         scope[name] = Symbol(name, **sorts.get(name, facts))
     stated = {scope[name] for name in floating | sorts.keys() if name in scope}

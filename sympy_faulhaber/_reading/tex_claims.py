@@ -1,4 +1,4 @@
-"""The equations in LaTeX: in a paper, or in a few lines of a claim file."""
+"""The claims in LaTeX: in a paper, or in a few lines of a claim file."""
 
 import re
 from collections.abc import Iterator, Set
@@ -6,7 +6,8 @@ from contextlib import suppress
 
 from . import tex_vocabulary as tex
 from .claims import Link, links_of
-from .entries import Entry, is_a_name, parsed
+from .entries import Entry, is_a_bound, is_a_name, parsed
+from .grammar import RELATIONS
 from .lines import Line
 from .nodes import Node, walk
 from .scopes import free_names, is_binder
@@ -18,6 +19,10 @@ from .tokens import ClaimError, require_decoded
 DELIMITED = re.compile(
     r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases)", re.MULTILINE
 )
+_SIGNS = [
+    *[x for x, kind in tex.SIGNS.items() if kind in (*RELATIONS[1:], "∤")],
+    *(r"\equiv", "≡", r"\mid", "∣", "|"),
+]
 
 
 def pieces_of(formula: Formula) -> list[Piece]:
@@ -39,7 +44,7 @@ def _is_about(condition: Node, names: set[str]) -> bool:
 
 
 def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) -> list[Link]:
-    """The equations of a formula, under the conditions in the prose if these can be read."""
+    """The claims of a formula, under the conditions in the prose if these can be read."""
     pieces = pieces_of(found[place])
     sentences = parsed(pieces, LATEX, letters)
     for around in conditions_around(found, place):
@@ -53,7 +58,9 @@ def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) 
     links = []
     for sentence in sentences:
         for i, link in enumerate(links_of(sentence.body)):
-            sides = link.children if link.kind == "=" else ()
+            sides = (
+                link.children if link.kind in RELATIONS and not is_a_bound(sentence.body) else ()
+            )
             labels = [x for j, x in enumerate(sides) if x.kind == "opaque" or i == j == 0]
             if sides and not any(is_a_name(x, sentence.body) for x in labels):
                 links.append(Link(sentence, i, [LATEX], {}, len(pieces)))
@@ -61,7 +68,7 @@ def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) 
 
 
 def snippet_entries(line: Line, macros: dict[str, Macro]) -> Iterator[Entry]:
-    """Formulas in a line of prose count only if they are equations."""
+    """Formulas in a line of prose count only if they are equations, or else other relations."""
     is_delimited = DELIMITED.search(line.text)
     found = list(formulas(line.text, macros)) if is_delimited else [bare_formula(line.text, macros)]
     written = [
@@ -69,17 +76,30 @@ def snippet_entries(line: Line, macros: dict[str, Macro]) -> Iterator[Entry]:
         for i, x in enumerate(found)
         if isinstance(x.pieces, ClaimError) or any(y.text != " " for y in x.pieces)
     ]
-    with_sums = [i for i in written if _holds_a_sum(found[i])]
-    for place in with_sums or [i for i in written if _holds(found[i], "=")] or written[:1]:
+    equations = [i for i in written if _holds(found[i], "=")]
+    others = [i for i in written if _holds(found[i], *_SIGNS) and not _is_assumed(found, i)]
+    for place in (
+        [i for i in equations if _holds_a_sum(found[i])] or equations or others or written[:1]
+    ):
         try:
             if not (links := _typeset(found, place, own_letters(found))):
                 raise ClaimError(
-                    "not a claim, since it is no equation between two known sides",
+                    "not a claim, since it is no relation between two known sides",
                     found[place].offset,
                 )
             yield from (Entry(line, link) for link in links)
         except ClaimError as error:
             yield Entry(line, error)
+
+
+def _is_assumed(found: list[Formula], place: int) -> bool:
+    """Whether a formula is the condition of one beside it."""
+    return any(
+        piece.offset > found[place].offset and piece in pieces_of(found[place])
+        for i in range(max(place - 3, 0), min(place + 4, len(found)))
+        for around in conditions_around(found, i)
+        for piece in around[-1:]
+    )
 
 
 def _holds(formula: Formula, *signs: str) -> bool:
@@ -89,11 +109,11 @@ def _holds(formula: Formula, *signs: str) -> bool:
 def _holds_a_sum(formula: Formula) -> bool:
     text = "" if isinstance(formula.pieces, ClaimError) else "".join(x.text for x in formula.pieces)
     has_dots = re.search(r"[-+]\s*(?:\\[cl]?dots|\.\.\.)", text)
-    return _holds(formula, "=") and bool(_holds(formula, *tex.BINDERS) or has_dots)
+    return _holds(formula, "=", *_SIGNS) and bool(_holds(formula, *tex.BINDERS) or has_dots)
 
 
 def paper_entries(source: Line) -> Iterator[Entry]:
-    """The displayed equations that hold a sum."""
+    """The displayed relations that hold a sum."""
     found = list(formulas(source.text, {}))
     letters = own_letters(found)
     for place in (i for i, x in enumerate(found) if x.is_displayed):
@@ -101,8 +121,8 @@ def paper_entries(source: Line) -> Iterator[Entry]:
             is_wanted = _holds_a_sum(found[place])
             links = _typeset(found, place, letters) if is_wanted else []
         except ClaimError as error:
-            is_no_equation = isinstance(found[place].pieces, list) and _holds(
-                found[place], *tex.RELATIONS_PASSED_OVER
+            is_no_equation = isinstance(found[place].pieces, list) and (
+                _holds(found[place], *tex.RELATIONS_PASSED_OVER) or not _holds(found[place], "=")
             )
             yield Entry(source, None if is_no_equation else error)
         else:

@@ -86,6 +86,10 @@ class _Translator:
             return self.letter(tex.LETTERS.get(text, text), item, cursor)
         if text in ("<", ">", ":", r"\not") and cursor.takes("="):
             return [Token({":": "=", r"\not": "!="}.get(text, f"{text}="), text, offset)]
+        if text == r"\not" and cursor.takes(r"\equiv"):
+            return [Token("!=", "≢", offset)]
+        if text == r"\not" and (cursor.takes(r"\mid") or cursor.takes("|")):
+            return [Token("∤", text, offset)]
         if text in tex.SIGNS:
             return [Token(tex.SIGNS[text], text, offset)]
         if text in tex.GAPS:
@@ -105,12 +109,14 @@ class _Translator:
                 "binomial", offset, self.argument(item, cursor), self.argument(item, cursor)
             )
         if text in (r"\pmod", r"\mod"):
-            return [
-                Token("(", "(", offset),
-                Token("mod", text, offset),
-                *self.argument(item, cursor),
-                *_signs(")", offset),
+            is_bare, modulus = cursor.peek().isdigit(), self.argument(item, cursor)
+            while is_bare and cursor.adjoining().isdigit():  # TeX takes one digit, and people all
+                modulus += self.argument(item, cursor)
+            digits = [
+                Token("number", "".join(x.text for x in modulus if x.kind == "number"), offset)
             ]
+            opening = Token("(", "(", offset), Token("mod", text, offset)
+            return [*opening, *(digits if is_bare else modulus), *_signs(")", offset)]
         if text in tex.OPENERS:
             return [Token("name", tex.OPENERS[text], offset), *_signs("(", offset)]
         if text in tex.BINDERS:

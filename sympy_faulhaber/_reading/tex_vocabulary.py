@@ -19,7 +19,7 @@ SIGNS = {
     **dict.fromkeys(_commands("ne neq"), "!="),
     **dict.fromkeys(_commands("dots cdots ldots dotsb dotsc dotsm"), ".."),
     **dict.fromkeys(_commands("mid vert"), "|"),
-    **{r"\bmod": "mod", r"\equiv": "="},
+    **{r"\bmod": "mod", r"\equiv": "=", r"\nmid": "∤", r"\nequiv": "!="},
     **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\in": "in", r"\forall": "for", r"\coloneqq": "="},
     **{r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\lbrack": "[", r"\rbrack": "]"},
     **dict.fromkeys([*_commands("rfloor rceil rvert"), "⌋", "⌉"], ")"),

@@ -1,10 +1,10 @@
-"""From a whole text to its equations, with the sequences that it defines on the way."""
+"""From a whole text to its claims, with the sequences that it defines on the way."""
 
 import re
 from collections.abc import Iterator
 
 from .._size_limits import require
-from .._text import described
+from .._text import brief, described
 from .._verification.claims import Claim
 from .claims import Link, readings
 from .entries import Entry, parsed
@@ -50,6 +50,18 @@ def parse_claims(text: str) -> list[Claim]:
         except ClaimError as error:
             line, column = entry.source.place(error.offset)
             raise ValueError(f"line {line}, column {column}: {error}") from None
+    return claims
+
+
+def one_claim(text: str) -> list[Claim]:
+    """The links of the one relation or chain in a text."""
+    claims = parse_claims(text)
+    sentences = [x.found.sentence for x in entries(text) if isinstance(x.found, Link)]
+    if not sentences or any(x != sentences[0] for x in sentences):
+        raise ValueError(
+            f"verify takes a text with one claim, and {brief(text)} has {len(claims)}; "
+            "parse_claims gives a list of them"
+        )
     return claims
 
 

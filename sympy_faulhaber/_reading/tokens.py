@@ -38,6 +38,7 @@ KEYWORDS = {
     **dict.fromkeys(("for", "if", "when", "whenever", "where", "provided"), "for"),
     **dict.fromkeys(("all", "any", "every", "each", "number", "numbers", "that"), "filler"),
     **{"is": "is", "are": "is", "and": "and", "with": "and", "or": "||", "in": "in", "mod": "mod"},
+    "divides": "divides",
 }
 LABEL = re.compile(
     r"""\s*(?:%\d+\s*=(?!=)|\(%[iot]\d+\)(?:\s*/R/)?|/R/|(?:Out|In\ ?)\[\d+\](?://\w+)?\s*(?::?=|:)
@@ -63,8 +64,9 @@ SPELLINGS = {
     **dict.fromkeys("…⋯", ".."),
     **{"**": "^", "==": "=", "≥": ">=", "⩾": ">=", "≤": "<=", "≠": "!=", "<>": "!=", "\\": "//"},
     **{"’": "'", "‘": "'", "&&": "&", "⩽": "<="},
+    **{"≡": "=", "≢": "!=", "∣": "|", "∤": "∤", "≦": "<=", "≧": ">="},
 }
-_SIGNS = {*"+-*/^!()[]{},=;$:'%<>&|.", ">=", "<=", "!=", "..", "//", "||"}
+_SIGNS = {*"+-*/^!()[]{},=;$:'%<>&|.∤", ">=", "<=", "!=", "..", "//", "||"}
 
 
 def tokens(text: str, ignored: Container[str] = ()) -> list[Token]:

@@ -101,7 +101,7 @@ FUNCTIONS = {name: function for names, function in _BY_NAMES.items() for name in
 PROSE_CALLS = {"C": "binomial", "H": "harmonic", "F": "fibonacci"}
 PRODUCTS = ("product", "prod", "mul")
 BINDERS = ("sum", "summation", "add", *PRODUCTS)
-TESTS = {"eq": "=", "ne": "!=", "and": "&", "or": "|"}
+TESTS = {"eq": "=", "ne": "!=", "ge": ">=", "gt": ">", "le": "<=", "lt": "<", "and": "&", "or": "|"}
 CALLS = {*FUNCTIONS, *BINDERS, *TESTS, "piecewise", "if", "boole", "lift", "evenq", "oddq"}
 
 

@@ -14,9 +14,8 @@ from sympy import Dummy
 
 from .._algebra.equations import at
 from .._algebra.factors import constant, factors, slope, variables
-from .._algebra.ifs import indicator
 from .._context.signs import lower_bound
-from .._kernel.facts import nonnegative, positive
+from .._kernel.facts import indicator, nonnegative, positive
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import (
     as_integer,
@@ -146,6 +145,7 @@ def is_plausible(context: Context, whole: Term, guess: Term) -> bool:
     generic = {x: Fraction(2 + 3 * i, 7 + 4 * i) for i, x in enumerate(unknowns)}
     known = [indicator(x.fact) - 1 for table in context.tables for x in table.values()]
     known = [x for x in known if set(variables(x)) <= set(integers)]
+    gaps = [x.term for x in context.universals if set(variables(x.term)) <= set(unknowns)]
     left = _POINTS[min(len(integers), len(_POINTS) - 1)]
     for point in Sampler(dict.fromkeys(integers, Dummy())).small(60):
         value = Evaluation({**generic, **point}).value
@@ -153,7 +153,7 @@ def is_plausible(context: Context, whole: Term, guess: Term) -> bool:
             if any(map(value, known)):
                 continue
             is_wrong = as_term(value(whole - guess)).number
-            if is_wrong and not any(value(gap.term) for gap in context.universals):
+            if is_wrong and not any(map(value, gaps)):
                 return False
         if not (left := left - 1):
             break

@@ -1,21 +1,46 @@
 """The partial sums that the solvers guess for a sum in the kernel's terms."""
 
-from sympy import Dummy, Sum
+from contextlib import suppress
+
+from sympy import Dummy, Expr, S, Sum
 
 from .._algebra.equations import at
 from .._algebra.factors import variables
 from .._algebra.ifs import IFS
+from .._context.environment import Environment
 from .._kernel.facts import nonnegative, nonzero, positive
 from .._kernel.polynomials import Atom, Head, Term, as_term
-from .._kernel.terms import instance
+from .._kernel.terms import instance, replace, variable
 from .._size_limits import LimitError
 from .._telescoping import reduction
+from .._telescoping.forms import Foreign
 from .._telescoping.power_sums import by_hurwitz
-from .._theories.context import Context
-from .._theories.sums import length
+from .._theories.context import Absurd, Context
+from .._theories.sums import length, outer_sums
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
+from .index_ranges import Limits
 from .nests import Nests
+
+
+class _Guesses(Nests):
+    """With indefinite summation for each region or inner sum. The prover checks the whole."""
+
+    def beyond_strategies(
+        self, summand: Expr, over: Limits, strict: bool = False
+    ) -> tuple[Expr, Expr]:
+        with suppress(Absurd, Foreign, Untranslatable):
+            dictionary = Dictionary()
+            whole = dictionary.statement(Sum(summand, over[:3]), S.Zero)
+            context = Environment().assuming(*whole.hypotheses)
+            value, k = context.normal(whole.lhs), variable(Head.INTEGER)
+            found = {x: reduction.partial_sum(context, x, k) for x in outer_sums(value)}
+            value = replace(
+                value, {x: at(y, k, x.args[2]) for x, y in found.items() if y is not None}
+            )
+            if not outer_sums(value):
+                return Expressions(dictionary.symbols, dictionary.functions)(value), S.Zero
+        return super().beyond_strategies(summand, over, strict)
 
 
 def by_strategies(context: Context, total: Atom, k: Term) -> Term | None:
@@ -35,7 +60,7 @@ def by_strategies(context: Context, total: Atom, k: Term) -> Term | None:
         start = Expressions(symbols)(first)
         summand = Expressions({**symbols, index: running})(instance(body, k))
         last = start + count - 1 if known else count
-        closed = Nests().closed(Sum(summand, (running, start, last)), strict=True)
+        closed = _Guesses().closed(Sum(summand, (running, start, last)), strict=True)
         found = None if closed.has(Sum) else Dictionary({**symbols, index: count}).term(closed)
     except (LimitError, Untranslatable):
         return None

@@ -97,7 +97,8 @@ def _is_too_large(total: Sum) -> bool:
     f, indices = total.function, total.variables
     lengths = [b - a for _, a, b in total.limits]
     degree = sum(abs(x.exp) for x in f.atoms(Pow) if x.exp.is_Integer and x.has(*indices))
-    if any(x.is_Integer and abs(x) > _MOST_TERMS for x in lengths) or degree > _HIGHEST_DEGREE:
+    is_high = degree > _HIGHEST_DEGREE * (1 if total.free_symbols else 2)
+    if is_high or any(x.is_Integer and abs(x) > _MOST_TERMS for x in lengths):
         return True
     # It takes partial fractions, and then seeks a hypergeometric series for each.
     below = [x for x in f.atoms(Pow) if x.exp.is_Integer and x.exp < 0 and x.has(*indices)]

@@ -1,6 +1,6 @@
 """The door to the solvers on terms. What they find is proved before it is returned."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 
@@ -12,8 +12,8 @@ from .._algebra.ifs import IFS, condition
 from .._context.environment import Environment
 from .._context.splits import both_ways, branches
 from .._deduction.goals import Goal, Stuck
-from .._deduction.prover import Prover
-from .._deduction.tactics import WITHOUT_INDUCTION
+from .._deduction.prover import Prover, Tactic
+from .._deduction.tactics import WITHOUT_INDUCTION, by_algebra_alone
 from .._functions.progression import has_pole
 from .._identities.choices import pairs_of
 from .._induction.tactics import TACTICS
@@ -59,14 +59,20 @@ class _Attempt:
         return Environment().assuming(*map(zero, self.statement.conditions))
 
     @cached_property
+    def _assumed_gaps(self) -> list[Term]:
+        """Those of the sum's gaps that take cases to rule out, or cannot be."""
+        return [
+            x for x in self.statement.gaps if not _vanishes(x, self._plain, (by_algebra_alone,))
+        ]
+
+    @cached_property
     def _open_gaps(self) -> tuple[Term, ...]:
-        """Those of the sum's gaps that the assumptions do not rule out."""
-        return tuple(gap for gap in self.statement.gaps if not _vanishes(gap, self._plain))
+        return tuple(gap for gap in self._assumed_gaps if not _vanishes(gap, self._plain))
 
     def result(self) -> Expr | None:
         whole, value = self.statement.lhs, None
         with effort(_TO_FIND):
-            gaps = self._open_gaps
+            gaps = self._assumed_gaps
             context = self._plain.assuming(*map(zero, gaps)) if gaps else self._plain
             value = by_telescopers(context, whole)
         if value is None:
@@ -124,10 +130,10 @@ class _Attempt:
         if has_pole(result):
             return None
         answer = self.dictionary.meaning(result)
-        own = [gap for gap in answer.gaps if not _vanishes(gap, self._plain)]
+        own = [x for x in answer.gaps if not _vanishes(x, self._plain, (by_algebra_alone,))]
         if any(_is_wide(gap) and not _vanishes(gap, context) for gap in own):
             return None
-        claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._open_gaps, *own))
+        claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._assumed_gaps, *own))
         try:
             if not claim.is_proved_by(*Prover(TACTICS).proof_of(claim, context)):
                 return None
@@ -196,12 +202,12 @@ class _Attempt:
         return False
 
 
-def _vanishes(gap: Term, context: Context) -> bool:
+def _vanishes(gap: Term, context: Context, tactics: Sequence[Tactic] = WITHOUT_INDUCTION) -> bool:
     atom = as_atom(gap)
     if atom and atom.head is Head.SOME:
         k, context, _ = within(context, atom)
         gap = instance(atom.args[0], k)
-    return Prover(WITHOUT_INDUCTION).proves(Goal(gap), context)
+    return Prover(tactics).proves(Goal(gap), context)
 
 
 def _is_wide(gap: Term) -> bool:

@@ -11,14 +11,13 @@ from functools import reduce
 from sympy import And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
 
 from .._algebra.factors import variables
-from .._algebra.ifs import indicator
 from .._context.environment import Environment
 from .._context.hypotheses import at_the_ends
 from .._context.splits import ways_to_be_nonzero
 from .._functions.progression import has_pole
 from .._identities.choices import pairs_of
 from .._kernel.budget import OutOfRoom
-from .._kernel.facts import Fact, Relation, nonzero, zero
+from .._kernel.facts import Fact, Relation, indicator, nonzero, zero
 from .._kernel.polynomials import BINDERS, Term, as_term
 from .._numerics.witnesses import Witnesses, occupied
 from .._size_limits import LimitError, effort

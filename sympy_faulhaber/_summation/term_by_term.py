@@ -11,11 +11,13 @@ from contextlib import suppress
 from enum import Enum, auto
 from itertools import islice
 
+import mpmath
 from sympy import (
     Add,
     And,
     Basic,
     Derivative,
+    Dummy,
     Expr,
     Idx,
     Indexed,
@@ -28,6 +30,7 @@ from sympy import (
     Symbol,
     Tuple,
     default_sort_key,
+    lambdify,
     lerchphi,
     piecewise_fold,
 )
@@ -35,7 +38,7 @@ from sympy.core.function import AppliedUndef
 
 from .._functions.progression import has_pole
 from .._kernel.budget import spend
-from .._kernel.polynomials import as_term
+from .._kernel.polynomials import Term, as_term
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import NoValue, Point
 from .._numerics.points import DIGITS, Sampler
@@ -46,7 +49,8 @@ from .._sympy_internals import SYMPY_ERRORS
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 
-_SHARE = 1
+_SHARE, _FOR_A_TAIL = 1, 0.15
+_LENGTHS = [6 << j for j in range(9)]  # whole periods of 2, 3 and 6
 _POINTS, _INFINITE_POINTS = 30, 7
 _DIGITS = 20
 _SLOW = 100_000  # the steps for a value that mpmath finds by quadrature
@@ -122,13 +126,14 @@ def _compared(truth: "_Numbers", point: Point, given: Expr, unclosed: Expr) -> _
     if given.has(Sum) and given == unclosed:
         return _Outcome.UNTRIED
     spend(2_000 + _SLOW * len(given.atoms(lerchphi)))
-    right, error = truth.at(point)
-    given, own_error = _Numbers(given).at({}) if given.has(Sum) else (given.evalf(_DIGITS), 0)
+    right, error = truth.at(point) or _extrapolated(unclosed)
+    found = _Numbers(given).at({}) if given.has(Sum) else (given.evalf(_DIGITS), 0)
+    given, own_error = found or _extrapolated(given)
     if has_pole(right):
         return _Outcome.PASSES_A_POLE if given.is_finite else _Outcome.UNTRIED
     if has_pole(given):
         return _Outcome.LACKS_A_VALUE
-    is_near = abs((right - given).expand()) <= error + own_error + 1e-15 * (1 + abs(right))
+    is_near = abs((right - given).expand()) <= error + own_error + 1e-13 * (1 + abs(right))
     return _Outcome.AGREES if is_near else _Outcome.DIFFERS
 
 
@@ -139,6 +144,7 @@ class _Numbers:
         self.dictionary = Dictionary()
         self.statement = self.dictionary.statement(expr, S.Zero)
         self.write = Expressions({}, self.dictionary.functions)
+        self.has_tails = True
 
     def points(self) -> Iterator[Point]:
         sampler = Sampler(self.dictionary.symbols)
@@ -146,18 +152,43 @@ class _Numbers:
         near = (x for x in far if all(as_term(y).height < 4 * _POINTS for y in x.values()))
         return itertools.chain(sampler.small(_POINTS), islice(near, 6))
 
-    def at(self, point: Point) -> tuple[Expr, float]:
-        """A float or nan, and how far off it may be for the tails of its series."""
+    def at(self, point: Point) -> tuple[Expr, float] | None:
+        """A float or nan, and how far off it may be; None for a tail with no bound in reach."""
         evaluation = SeriesEvaluation(point, self.dictionary.functions)
-        try:
-            if not all(evaluation.is_zero(evaluation.value(x)) for x in self.statement.gaps):
-                raise NoValue
-            value = as_term(evaluation.value(self.statement.lhs))
-        except NoValue:
-            return S.NaN, 0
         if not self.statement.duties:
-            return self.write(value).evalf(_DIGITS), 0
-        for real, imaginary in evaluation.enclosures(value):
-            if (error := float((real.delta + imaginary.delta).b)) < 1e-6:
-                return S(complex(float(real.mid.a), float(imaginary.mid.a))), error
+            value = self._exactly(evaluation)
+            return S.NaN if value is None else self.write(value).evalf(_DIGITS), 0
+        with suppress(Unknown), effort(_FOR_A_TAIL * self.has_tails):
+            if (value := self._exactly(evaluation)) is None:
+                return S.NaN, 0
+            for real, imaginary in evaluation.enclosures(value):
+                if (error := float((real.delta + imaginary.delta).b)) < 1e-6:
+                    return S(complex(float(real.mid.a), float(imaginary.mid.a))), error
+        self.has_tails = False
+        return None
+
+    def _exactly(self, evaluation: SeriesEvaluation) -> Term | None:
+        with suppress(NoValue):
+            if all(evaluation.is_zero(evaluation.value(x)) for x in self.statement.gaps):
+                return as_term(evaluation.value(self.statement.lhs))
+        return None
+
+
+def _extrapolated(whole: Sum) -> tuple[Expr, float]:
+    """By Shanks's transformation of partial sums whose length doubles, if their gaps shrink."""
+    ((k, first, last),), partial_sums = whole.limits, [mpmath.mpf(0)]
+    if last is not S.Infinity or not first.is_Integer or whole.function.has(Sum):
         raise Unknown
+    spend(50_000)
+    term = lambdify(j := Dummy(), substitute(whole.function, {k: j + first}), "mpmath")
+    with mpmath.workdps(_DIGITS + 10):
+        for start, end in itertools.pairwise((0, *_LENGTHS)):
+            terms = [mpmath.mpmathify(term(mpmath.mpf(i))) for i in range(start, end)]
+            partial_sums.append(partial_sums[-1] + mpmath.fsum(terms))
+            if start > 40 and max(map(abs, terms)) < 1e-20 * abs(partial_sums[-1]):
+                return S(complex(partial_sums[-1])), 0
+        before, gap = (abs(b - a) for a, b in itertools.pairwise(partial_sums[-3:]))
+        *_, (*_, earlier), _, (*_, value) = mpmath.shanks(partial_sums[1:])
+        if not (gap < 0.9 * before and abs(value - earlier) < 1e-6 * (1 + abs(value))):
+            raise Unknown
+        return S(complex(value)), float(10 * abs(value - earlier) + 1e-9)

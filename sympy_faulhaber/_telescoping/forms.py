@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from .._algebra.equations import at
 from .._algebra.factors import constant, monomials
-from .._algebra.ratios import Ratio, added
+from .._algebra.ratios import Ratio, sum_of_ratios
 from .._kernel.budget import per_call, spend
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term
 from .._kernel.terms import as_atom, hurwitz, inv, power, replace, sort_of
@@ -103,7 +103,7 @@ def as_rational_function(term: Term) -> Ratio:
                 Ratio(atom.args[0]) ** -e if atom.head is Head.INV else Ratio(as_term(atom) ** e)
             )
         parts.append(part)
-    return added(parts)
+    return sum_of_ratios(parts)
 
 
 def shift_quotient(h: Term, k: Atom) -> Ratio:
@@ -149,7 +149,7 @@ class Reader:
             spend(20)
             key, ratio = self._classified(moving)
             parts[key].append(ratio * Ratio(Term(polynomial, term.denominator)))
-        return {key: ratio for key, each in parts.items() if (ratio := added(each))}
+        return {key: ratio for key, each in parts.items() if (ratio := sum_of_ratios(each))}
 
     def _classified(self, monomial: Monomial) -> tuple[tuple[Term, Term], Ratio]:
         exponents: Counter[Term] = Counter()

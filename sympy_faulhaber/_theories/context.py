@@ -56,7 +56,7 @@ class Context(ABC):
         self.levels: list[Term] = []
         self.indices: set[Atom] = set()
         self.changes_of_variable = 0
-        self.has_exponentials = False
+        self.has_exponentials = self.keeps_signs = False
         self.clear_caches()
 
     def clear_caches(self) -> None:
@@ -64,6 +64,7 @@ class Context(ABC):
         self.rewrites: dict[Term | Atom, Theorem] = {}
         self.lemmas: dict[Monomial, list[Theorem]] = {}
         self.insides: dict[tuple[Term, Term], Inside] = {}
+        self.memory: dict[object, Any] = {}
         self._answers: dict[Fact, Theorem | None] = {}
 
     def copy(self) -> Context:
@@ -71,7 +72,7 @@ class Context(ABC):
         child = object.__new__(type(self))
         for name, value in vars(self).items():
             setattr(child, name, value if isinstance(value, int) else value.copy())
-        child.insides = {}
+        child.insides, child.memory = {}, {}
         return child
 
     def knowing(self, *theorems: Theorem) -> Context:
@@ -139,6 +140,14 @@ class Context(ABC):
         """The same, with waves and Fibonacci numbers written as exponentials from now on."""
         child = self.copy()
         child.has_exponentials = True
+        child.clear_caches()
+        child.learn([])
+        return child
+
+    def with_signs_kept(self) -> Context:
+        """The same, where the base of a power is not turned round if it is nonnegative."""
+        child = self.copy()
+        child.keeps_signs = True
         child.clear_caches()
         child.learn([])
         return child

@@ -10,11 +10,12 @@ from .._algebra.equations import backwards, chain
 from .._algebra.factors import closed_atoms, constant, factorisation, monomials, quotient
 from .._kernel import axioms
 from .._kernel.facts import nonnegative
-from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term, total
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem, axiom, congruence, cut, substitute
-from .._kernel.terms import as_atom, floor, sort_of
+from .._kernel.terms import as_atom, floor, instance, sort_of
 from .context import Context
 from .levels import level, likely_floors
+from .sums import under_one_sign, within
 from .theory import Theory
 
 NEAR = 4
@@ -23,7 +24,11 @@ NEAR = 4
 FEW_RESIDUES = 12
 """Up to this modulus each residue is a case. Past it a floor is reasoned about by its bounds."""
 
-_REAL: dict[Head, axioms.Axiom] = {Head.POW: axioms.real_power, Head.LOG: axioms.real_log}
+_REAL: dict[Head, axioms.Axiom] = {
+    Head.POW: axioms.real_power,
+    Head.LOG: axioms.real_log,
+    Head.HURWITZ: axioms.real_hurwitz,
+}
 
 
 def integer_part(x: Term) -> Term:
@@ -119,12 +124,28 @@ def _absolute_rule(context: Context, atom: Atom) -> Theorem | None:
 
 
 def of_a_real(context: Context, atom: Atom) -> Theorem | None:
-    """Show that the argument is real, by writing each real power in it as its real part."""
-    (x,) = atom.args
-    parts = [each for each in closed_atoms(x, *_REAL) if sort_of(as_term(each)) is Head.COMPLEX]
-    real = {y: found for y in parts if (found := context.axiom(_REAL[y.head], *y.args))}
-    visible = substitute(x, real)
-    return congruence(atom, {0: visible}) if sort_of(x - visible.term) <= Head.REAL else None
+    """Show that the argument is real."""
+    visible = _visibly_real(context, atom.args[0])
+    return (
+        congruence(atom, {0: visible})
+        if sort_of(atom.args[0] - visible.term) <= Head.REAL
+        else None
+    )
+
+
+def _visibly_real(context: Context, x: Term) -> Theorem:
+    """The rewrite of each real power in a term to its real part, under a sum too."""
+    real = {}
+    for atom in closed_atoms(x, *_REAL, Head.SUM):
+        if sort_of(atom.term) is not Head.COMPLEX:
+            continue
+        if atom.head is Head.SUM:
+            k, inside, direction = within(context, atom)
+            if (rewrite := _visibly_real(inside, instance(atom.args[0], k))).term:
+                real[atom] = under_one_sign([(ONE, atom)], k, rewrite, direction)
+        elif found := context.axiom(_REAL[atom.head], *atom.args):
+            real[atom] = found
+    return substitute(x, real)
 
 
 FUNCTIONS = {

@@ -2,12 +2,13 @@
 
 import math
 from fractions import Fraction
+from typing import Any
 
 import sympy
 
 from .._algebra.equations import backwards, chain, times
 from .._algebra.factors import closed_atoms, quotient
-from .._functions.intervals import moderate
+from .._functions.intervals import Interval, moderate
 from .._kernel import axioms
 from .._kernel.axioms import Axiom
 from .._kernel.budget import spend
@@ -148,6 +149,13 @@ def _binomial(x: Number, k: int) -> Number:
     return Fraction(falling, x.denominator**k * math.factorial(k))
 
 
+def _binomial_enclosure(iv: Any, x: Interval, k: Interval) -> Interval:
+    args = [moderate(y + 1) for y in (x, k, x - k)]
+    if not all(y.imag == 0 and y.real.a > 0 for y in args):
+        return None
+    return iv.gamma(args[0]) * iv.rgamma(args[1]) * iv.rgamma(args[2])
+
+
 FUNCTIONS = {
     Head.BINOMIAL: Theory(
         step=_binomial_rule,
@@ -155,6 +163,7 @@ FUNCTIONS = {
         expansions=[by_gamma],
         nonzero=_nonzero_binomial,
         value=lambda x, k: _binomial(x, int(k)) if k.denominator == 1 else None,
+        enclosure=_binomial_enclosure,
         function=sympy.binomial,
     ),
     Head.RGAMMA: Theory(

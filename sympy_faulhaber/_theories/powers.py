@@ -7,6 +7,7 @@ or its parts are nonnegative.
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import Any
 
 import sympy
 from sympy import cyclotomic_poly, primerange
@@ -22,7 +23,7 @@ from .._algebra.equations import (
 )
 from .._algebra.factors import constant, factorisation, linear, monomials, quotient
 from .._algebra.fourier_motzkin import rounded
-from .._functions.intervals import moderate, principal_log
+from .._functions.intervals import Interval, moderate, principal_log, reciprocal
 from .._kernel import axioms
 from .._kernel.budget import per_call, spend
 from .._kernel.facts import integer, nonnegative, nonzero, zero
@@ -74,6 +75,8 @@ def _split_base(context: Context, atom: Atom) -> Theorem | None:
         step = None if rewrite.term or as_integer(e) else context.axiom(nested, *inner, e)
         if step or inner[1].number is None or inner[1].number < 2:
             return step
+    if is_whole and context.keeps_signs and x.generators and context.holds(nonnegative(x)):
+        is_whole = None
     if is_whole and x != -ONE and factorisation(x)[0] < 0:
         step = context.axiom(axioms.integer_power_of_product, -1, -x, e)
         return step and chain(congruence(atom, {0: rewrite}), step)
@@ -259,6 +262,12 @@ def _value(x: Number, e: Number) -> Number | None:
     )
 
 
+def _enclosure(iv: Any, x: Interval, e: Interval) -> Interval:
+    if e.imag == 0 and e.real.a == e.real.b == int(moderate(e.real).a):
+        return x ** int(e.real.a) if e.real.a >= 0 else reciprocal(x) ** -int(e.real.a)
+    return x if x == 0 and e.real.a > 0 else iv.exp(moderate(e * principal_log(iv, x)))
+
+
 FUNCTIONS = {
     Head.POW: Theory(
         step=_power_rule,
@@ -267,12 +276,15 @@ FUNCTIONS = {
         bounds=_on_power,
         nonzero=of_a_nonzero_base,
         value=_value,
-        enclosure=lambda iv, x, e: iv.exp(moderate(e * principal_log(iv, x))),
+        enclosure=_enclosure,
         function=sympy.Pow,
     ),
     Head.LOG: Theory(
         step=_logarithm, bounds=_on_logarithm, enclosure=principal_log, function=sympy.log
     ),
     Head.E: Theory(bounds=lambda *_: [axiom(axioms.size_of_e)], enclosure=lambda iv: +iv.e),
-    Head.PI: Theory(bounds=lambda *_: [axiom(axioms.size_of_pi)], enclosure=lambda iv: +iv.pi),
+    Head.PI: Theory(
+        bounds=lambda *_: map(axiom, (axioms.size_of_pi, axioms.bound_on_pi)),
+        enclosure=lambda iv: +iv.pi,
+    ),
 }

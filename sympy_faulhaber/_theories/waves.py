@@ -2,18 +2,33 @@
 
 import sympy
 
+from .._algebra.equations import added
 from .._functions.intervals import moderate
 from .._kernel import axioms
 from .._kernel.axioms import Axiom
-from .._kernel.polynomials import Head
-from .._kernel.rules import axiom
+from .._kernel.facts import zero
+from .._kernel.polynomials import Atom, Head
+from .._kernel.rules import Theorem, axiom, convert
 from .._kernel.terms import apply
+from .context import Context
 from .theory import Theory
+
+
+def _bounds(context: Context, atom: Atom) -> list[Theorem | None]:
+    """2 (1 - sin x) = (1 - sin x)^2 + cos^2 x, and so on."""
+    if not context.keeps_signs:  # what rests on them would be lost among exponentials
+        return []
+    other = apply(Head.COS if atom.head is Head.SIN else Head.SIN, *atom.args)
+    law = context.with_exponentials().holds(zero(1 - atom.term**2 - other**2))
+    squares = [context.axiom(axioms.square, x) for x in (other, 1 - atom.term, 1 + atom.term)]
+    first, *others = squares
+    return [law and first and x and convert(added(first, x), law) for x in others]
 
 
 def _wave(head: Head, row: Axiom, name: str) -> Theory:
     return Theory(
         step=lambda context, atom: axiom(row, *atom.args) if context.has_exponentials else None,
+        bounds=_bounds,
         in_powers=lambda x: apply(head, x) - axiom(row, x).term,
         enclosure=lambda iv, x: getattr(iv, name)(moderate(x)),
         function=getattr(sympy, name),

@@ -3,6 +3,7 @@
 from sympy import And, Basic, Implies, Not, Or, S, Xor
 from sympy.core.relational import Relational
 
+from .._functions.congruent import Congruent
 from .._text import brief, described
 
 
@@ -26,7 +27,7 @@ def _plain(condition: object) -> Basic:
         return _plain(condition.to_nnf(simplify=False))
     if isinstance(condition, And | Or | Not):
         return condition.func(*map(_plain, condition.args))
-    if isinstance(condition, Relational) or condition is S.true or condition is S.false:
+    if isinstance(condition, Relational | Congruent) or condition is S.true or condition is S.false:
         return condition
     raise TypeError(
         f"where must be comparisons such as n >= 1, joined by & and |, not {described(condition)}"

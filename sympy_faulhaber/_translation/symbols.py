@@ -51,12 +51,21 @@ def _bare_symbols(expr: Basic) -> Iterator[Expr]:
             yield from _bare_symbols(arg)
 
 
-def sort_of_symbol(x: Symbol, is_limit: bool) -> Head:
-    """The narrowest sort that its assumptions or its place in a limit give it."""
+def plain_symbols(expr: Basic) -> set[Expr]:
+    """Those that are not declared real or complex. In a congruence they are integers."""
+    return {x for x in expr.free_symbols if x.is_Symbol and x.is_complex is None}
+
+
+def sort_of_symbol(x: Symbol, is_limit: bool, is_ordered: bool) -> Head:
+    """The narrowest sort that its assumptions give it, or its place in a limit or an inequality."""
     facts = x.assumptions0
     if facts.get("integer", is_limit):
         return Head.INTEGER
-    return Head.REAL if facts.get("extended_real") else Head.COMPLEX
+    return (
+        Head.REAL
+        if facts.get("extended_real", is_ordered and "complex" not in facts)
+        else Head.COMPLEX
+    )
 
 
 def assumptions(x: Expr, v: Term) -> dict[str, Tree]:

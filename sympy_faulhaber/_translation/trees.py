@@ -1,6 +1,6 @@
 """From SymPy to the kernel. Nodes are only read, so SymPy has no chance to evaluate them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from inspect import getattr_static
 from typing import Any, NamedTuple, TypeAlias
@@ -10,6 +10,7 @@ from sympy import Basic, Expr, Float, Indexed, Piecewise, Product, Rational, Sum
 from sympy.core.relational import Relational
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from .._functions.congruent import Congruent
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
 from .._kernel.budget import spend
@@ -18,7 +19,7 @@ from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from .._kernel.statements import Statement, Tree, statement
 from .._kernel.terms import variable
 from .._text import brief
-from .symbols import assumptions, integers_of_range, sort_of_symbol
+from .symbols import assumptions, integers_of_range, plain_symbols, sort_of_symbol
 
 
 class Written(NamedTuple):
@@ -42,11 +43,12 @@ class Untranslatable(Exception):
 
 
 def _class(name: str) -> Any:
-    ours = {"FaulhaberPoly": FaulhaberPoly, "APPowerSum": APPowerSum}
+    ours = {"FaulhaberPoly": FaulhaberPoly, "APPowerSum": APPowerSum, "Congruent": Congruent}
     found = ours.get(name) or getattr(sympy, name)
     return found if isinstance(found, type) else type(found)
 
 
+CONGRUENCES = {"≡": "=", "≢": "!="}
 _NAMES = {_class(name): name for name in (*DEFINITIONS, "And", "Or", "Not") if "/" not in name}
 _INFINITE = (sympy.oo, -sympy.oo)
 _ARITIES = {"fibonacci": 1, "KroneckerDelta": 2}  # with more arguments these mean something else
@@ -64,13 +66,22 @@ class Dictionary:
         self.variables = {x: as_term(atom) for atom, x in self.symbols.items()}
         self.functions: list[Any] = []
         self.integers: set[Expr] = set()
+        self.is_ordered = False
 
-    def statement(self, lhs: Node, rhs: Node, *conditions: Node) -> Statement:
-        """The claim, over the symbols' assumptions. One is an integer where a limit needs that."""
-        self.integers |= {x for node in (lhs, rhs) for x in _integers(node)}
+    def statement(self, lhs: Node, rhs: Node, *conditions: Node, relation: str = "=") -> Statement:
+        """The claim, over the symbols' assumptions.
+
+        One is an integer where a limit or a congruence needs that, and a plain one is real in an
+        inequality. The sides of a congruence are remainders.
+        """
+        self.is_ordered = relation[0] in "<>"
+        self.integers |= integers_in(lhs, rhs, conditions, relation)
         left, right, *stated = (self.tree(node, {}) for node in (lhs, rhs, *conditions))
+        if relation in CONGRUENCES and isinstance(left, Tree) and isinstance(right, Tree):
+            left, right = (Tree("x/remainder", x.args) for x in (left, right))
+            relation = CONGRUENCES[relation]
         assumed = [each for x, v in self.variables.items() for each in assumptions(x, v).values()]
-        return statement(left, right, [*assumed, *stated])
+        return statement(left, right, [*assumed, *stated])._replace(relation=relation)
 
     def meaning(self, expr: Node) -> Statement:
         """That an expression is 0, with no conditions: its left side and gaps are the meaning."""
@@ -115,7 +126,7 @@ class Dictionary:
             facts = x.assumptions0
             if not facts["commutative"] or facts.get("finite") is False:
                 raise Untranslatable(f"{brief(x)} does not stand for a finite number")
-            self.variables[x] = variable(sort_of_symbol(x, x in self.integers))
+            self.variables[x] = variable(sort_of_symbol(x, x in self.integers, self.is_ordered))
             self.symbols[self.variables[x].generators[0]] = x
         return self.variables[x]
 
@@ -195,6 +206,13 @@ def _hides_nothing(node: Basic) -> bool:
 def _numeral(number: Rational | Float) -> Term:
     fraction = as_decimals(number) if number.is_Float else number
     return as_term(Fraction(int(fraction.p), int(fraction.q)))
+
+
+def integers_in(lhs: Node, rhs: Node, conditions: Sequence[Node], relation: str) -> set[Expr]:
+    """The symbols that a claim takes as integers, whatever their assumptions."""
+    parts = [x for node in conditions for x in evaluated(node).atoms(Congruent)]
+    parts += map(evaluated, (*lhs.args, *rhs.args) if relation in CONGRUENCES else ())
+    return _integers(lhs).union(_integers(rhs), *map(plain_symbols, parts))
 
 
 def _integers(node: Node) -> set[Expr]:

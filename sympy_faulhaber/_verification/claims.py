@@ -1,16 +1,18 @@
-"""`Claim`: an equation as a text has it, with each reading that the text allows."""
+"""`Claim`: a relation as a text has it, with each reading that the text allows."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from sympy import And, Basic, Expr
+from sympy import And, Basic, Expr, Mod
 
+from .._display.stated import Stated, stated_lines, stated_text
 from .._display.typeset import display, formula
 from .._kernel.budget import OutOfRoom
+from .._kernel.statements import Statement
 from .._size_limits import LimitError, effort
 from .._text import brief
-from .._translation.trees import Dictionary, Node, Untranslatable, Written, evaluated
+from .._translation.trees import CONGRUENCES, Dictionary, Node, Untranslatable, Written, evaluated
 from .counterexamples import Search
 
 _SHARE = 0.7
@@ -26,13 +28,23 @@ class Reading(NamedTuple):
     remark: str = ""
     is_settled: bool = False
     """Whether it was chosen for a whole chain of equations."""
+    relation: str = "="
+    """A sign as in Python; or ≡ or ≢, where each side is a `Written` remainder."""
+
+    @property
+    def stated(self) -> Stated:
+        if self.relation not in CONGRUENCES:
+            return evaluated(self.left), self.relation, evaluated(self.right), None
+        left, modulus, right, _ = map(evaluated, (*self.left.args, *self.right.args))
+        return left, self.relation, right, modulus
+
+    def statement(self, dictionary: Dictionary) -> Statement:
+        return dictionary.statement(self.left, self.right, *self.conditions, relation=self.relation)
 
     def has_small_counterexample(self) -> bool:
         with suppress(Untranslatable, LimitError, OutOfRoom), effort(_SHARE):
             dictionary = Dictionary()
-            search = Search(
-                dictionary.statement(self.left, self.right, *self.conditions), dictionary
-            )
+            search = Search(self.statement(dictionary), dictionary)
             search.quickly()
             search.thoroughly()
             return search.best is not None
@@ -40,9 +52,10 @@ class Reading(NamedTuple):
 
 
 class Claim:
-    """An equation that `parse_claims` has read, for `verify`.
+    """An equation, inequality or congruence that `parse_claims` has read, for `verify`.
 
-    ``lhs`` and ``rhs`` are its sides, ``where`` is the condition on its symbols, and ``line`` is
+    ``lhs`` and ``rhs`` are its sides, and ``relation`` is the sign between them: a congruence has
+    "=" or "!=" between two remainders. ``where`` is the condition on its symbols, and ``line`` is
     where it stands in the text. `verify` judges the claim as it was written, whatever SymPy has
     made of the sides.
     """
@@ -62,20 +75,23 @@ class Claim:
         return evaluated(self._readings[0].right)
 
     @property
+    def relation(self) -> str:
+        sign = self._readings[0].relation
+        return CONGRUENCES.get(sign, sign)
+
+    @property
     def where(self) -> Basic:
         return And(*map(evaluated, self._readings[0].conditions))
 
     def __repr__(self) -> str:
         condition = f" for {brief(self.where, 200)}" if self._readings[0].conditions else ""
-        return (
-            f"<Claim, line {self.line}: {brief(self.lhs, 200)} = {brief(self.rhs, 200)}{condition}>"
-        )
+        return f"<Claim, line {self.line}: {stated_text(self._readings[0].stated)}{condition}>"
 
     def _repr_latex_(self) -> str:
         condition = (
             rf" \quad \text{{for }} {formula(self.where)}" if self._readings[0].conditions else ""
         )
-        return display(f"{formula(self.lhs)} = {formula(self.rhs)}{condition}")
+        return display(" ".join(stated_lines(self._readings[0].stated)) + condition)
 
     def __getstate__(self) -> dict[str, Any]:
         """In plain tuples, so that a pickle names no private class."""
@@ -90,6 +106,11 @@ class Claim:
             Reading(_written(left), _written(right), [*map(_written, tests)], *words)
             for left, right, tests, *words in state["readings"]
         ]
+
+
+def remainder(x: Node, modulus: Node) -> Written:
+    """One side of a congruence."""
+    return Written(Mod, (x, modulus), Mod(evaluated(x), evaluated(modulus), evaluate=False))
 
 
 def _plain(node: Node) -> Any:

@@ -1,9 +1,11 @@
-"""The search for a small point at which the two sides differ."""
+"""The search for a small point at which a claim fails."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from sympy import Float
 
 from .._context.environment import Environment
 from .._deduction.goals import Goal
@@ -13,9 +15,9 @@ from .._kernel.budget import OutOfRoom
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.statements import Statement
-from .._kernel.terms import apply, replace, variable
+from .._kernel.terms import apply, as_integer, replace, variable
 from .._numerics.enclosures import Unknown
-from .._numerics.evaluation import NoValue, Point, Value
+from .._numerics.evaluation import Evaluation, NoValue, Point, Value
 from .._numerics.points import DIGITS, Sampler
 from .._numerics.series_values import SeriesEvaluation
 from .._size_limits import LimitError, at_most
@@ -25,10 +27,39 @@ from .._theories.context import Context
 from .._theories.sums import outer_sums
 from .._translation.trees import Dictionary
 
+_CENTRAL = 16
 _SIMPLE = (0, 1, 2, Fraction(1, 2), Fraction(3, 2))
 
 
+Reached = dict[tuple[Head, Term, Term], tuple[int, Value]]
+"""For a body and its first index: the last one that was reached, and the value there."""
+
+
 class _WithLongSums(SeriesEvaluation):
+    def __init__(self, point: Point, functions: Sequence[Any], reached: Reached) -> None:
+        super().__init__(point, functions)
+        self._reached = reached
+
+    def _binder(self, atom: Atom, indices: tuple[int, ...]) -> Value:
+        """A sum, a product or a search for poles goes on from where it got at an earlier point."""
+        if indices or len(atom.args) < 3:
+            return super()._binder(atom, indices)
+        body, first, last = (self._closed(x, ()) for x in atom.args)
+        start, end = as_integer(first), as_integer(last)
+        if start is None or end is None or end < start:
+            return super()._binder(atom, indices)
+        key = atom.head, body, first
+        done, before = self._reached.get(key, (end, 0))
+        if done < end:
+            more = as_term(super()._binder(Atom(atom.head, (body, as_term(done + 1), last)), ()))
+            value = self.value(more * before if atom.head is Head.PRODUCT else more + before)
+            value = int(value != 0) if atom.head is Head.SOME else value
+        else:
+            value = super()._binder(atom, indices)
+        if not (self.reversed_range or self.asked_sympy) and self.term_by_term:
+            self._reached[key] = end, value
+        return value
+
     def closed_form(self, whole: Atom) -> Term:
         """What the solvers find and the kernel confirms, in a claim that has no other point."""
         (body, first, last), k = whole.args, variable(Head.INTEGER)
@@ -52,14 +83,14 @@ class Counterexample(NamedTuple):
     """A point, the values of both sides there, and the evaluation that found them."""
 
     point: Point
-    values: tuple[Value, Value]
+    values: tuple[Value | Float, Value | Float]
     evaluation: SeriesEvaluation
 
 
 class Search:
     """Evaluates a claim at points, and keeps the best counterexample.
 
-    It counts the points that meet the conditions: those at which the sides ``agreed``, those at
+    It counts the points that meet the conditions: those at which the claim ``agreed``, those at
     which one is ``valueless``, and those at which they are ``unknown``. ``digits`` tells how far
     infinite sums agreed at each.
     """
@@ -68,9 +99,13 @@ class Search:
         self.statement, self.functions = statement, dictionary.functions
         self.sampler = Sampler(dictionary.symbols)
         self.best: Counterexample | None = None
+        self._partials: Reached = {}
         self.agreed = self.valueless = self.unknown = 0
         self.digits: list[int] = []
+        self.rational_points: list[Point] = []
         self.met_reversed_range = False
+        self.unreal: tuple[Point, bool] | None = None
+        """A point at which a side of an inequality is not real, and whether the left one is."""
 
     @property
     def is_done(self) -> bool:
@@ -87,7 +122,7 @@ class Search:
 
     def thoroughly(self) -> None:
         """Try more points of all kinds."""
-        lhs, rhs, conditions, _ = self.statement
+        lhs, rhs, conditions, *_ = self.statement
         self.among(self.sampler.small(60), 80_000)
         self.among(self.sampler.far([lhs, rhs, *conditions]), 400_000)
         self.among(self.sampler.small(300), 200_000)
@@ -104,7 +139,7 @@ class Search:
         if isinstance(value, int):
             candidates = range(0, value, -1 if value < 0 else 1)
         points = ({**start.point, x: y} for y in candidates if self.sampler.allows(x, y))
-        for found in filter(None, map(self._test, self.sampler.new(points, 600_000))):
+        for found in filter(None, map(self.test, self.sampler.new(points, 600_000))):
             if found.evaluation.reversed_range <= start.evaluation.reversed_range:
                 return found
         return start
@@ -112,14 +147,15 @@ class Search:
     def among(self, points: Iterable[Point], steps: int) -> None:
         """Try these points, until about that many steps have been taken."""
         for point in () if self.is_done else self.sampler.new(points, steps):
-            found = self._test(point)
+            found = self.test(point)
             if found and (self.best is None or not found.evaluation.reversed_range):
                 self.best = found
             if self.is_done:
                 return
 
-    def _test(self, point: Point) -> Counterexample | None:
-        evaluation = _WithLongSums(point, self.functions)
+    def test(self, point: Point) -> Counterexample | None:
+        """In exact arithmetic."""
+        evaluation = _WithLongSums(point, self.functions, self._partials)
         try:
             with at_most(digits=DIGITS):
                 return self._compare(evaluation)
@@ -129,22 +165,37 @@ class Search:
             self.unknown += 1
         return None
 
+    def admits(self, evaluation: Evaluation) -> bool:
+        """Whether its point meets the conditions. It raises `NoValue` where a side has none."""
+        gaps, duties = self.statement.gaps, self.statement.duties
+        if not all(evaluation.is_zero(evaluation.value(x)) for x in self.statement.conditions):
+            return False
+        for gap in sorted(gaps, key=duties.__contains__):
+            if not evaluation.is_zero(evaluation.value(gap)):
+                raise NoValue
+        return True
+
     def _compare(self, evaluation: SeriesEvaluation) -> Counterexample | None:
-        (lhs, rhs, conditions, gaps), duties = self.statement, self.statement.duties
-        if not all(evaluation.is_zero(evaluation.value(each)) for each in conditions):
+        if not self.admits(evaluation):
             return None
-        if not all(evaluation.is_zero(evaluation.value(x)) for x in gaps if x not in duties):
-            raise NoValue
-        if not all(evaluation.is_zero(evaluation.value(each)) for each in duties):
-            raise NoValue
-        left, right = evaluation.value(lhs), evaluation.value(rhs)
+        left, right = map(evaluation.value, self.statement[:2])
+        if self.statement.is_ordered and not all(map(evaluation.is_real, (left, right))):
+            self.unreal = self.unreal or (evaluation.point, evaluation.is_real(left))
+            return None
+        gap = self.statement._replace(lhs=as_term(left), rhs=as_term(right)).fact
         try:
-            if not evaluation.is_zero(evaluation.value(as_term(left) - right)):
+            x = evaluation.value(gap.term)
+            sign = evaluation.sign(x) if self.statement.is_ordered else not evaluation.is_zero(x)
+            if not gap._replace(term=as_term(int(sign))).truth:
                 return Counterexample(evaluation.point, (left, right), evaluation)
         except Unknown:
-            if duties and (digits := evaluation.agreement(left, right)) is not None:
+            if self.statement.duties and (digits := evaluation.agreement(left, right)) is not None:
                 self.digits.append(digits)
             raise
         self.agreed += 1
+        if self.agreed < _CENTRAL and not any(
+            isinstance(x, Term) for x in evaluation.point.values()
+        ):
+            self.rational_points.append(evaluation.point)
         self.met_reversed_range |= evaluation.reversed_range
         return None

@@ -86,7 +86,8 @@ def exceptions(context: Context, gaps: Sequence[Term], write: Expressions) -> st
 def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
     """The ways in which a term is not 0."""
     for facts, inside, rest in ways_to_be_nonzero(context, gap):
-        tests = [_fact(x, write) for x in facts if not closed_atoms(x.term, *IFS)]
+        plain = [x for x in facts if not closed_atoms(x.term, *IFS)]
+        tests = [_fact(x, write) for x in plain or facts]
         with suppress(Absurd):
             yield from (" and ".join(filter(None, [*tests, x])) for x in _rest(inside, rest, write))
 

@@ -27,7 +27,9 @@ class Teller:
     def proof(self, theorem: Theorem) -> Proof:
         """The proof that its derivation tells."""
         found = Outlines(theorem)
-        for k, n in reversed(found.namesakes.items()):
+        for k, n in found.namesakes.items():
+            while n in found.namesakes:
+                n = found.namesakes[n]
             self.write.symbols[k] = self.write.symbol(n)
         return self._told(
             found.lines[0] if found.lines else Outline("no point meets the conditions.")

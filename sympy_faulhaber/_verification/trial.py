@@ -1,40 +1,46 @@
 """The stages in which one claim is judged, each with its share of the work."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Set
 from contextlib import AbstractContextManager, suppress
+from typing import Any
 
-from sympy import Expr, Float, Piecewise, S, Sum
+from sympy import Expr, Float, Ge, Piecewise, S, Sum, Tuple, ordered
 from sympy.core.function import AppliedUndef
 
 from .._context.environment import Environment
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
-from .._display.proof import Proof
+from .._display.proof import Proof, formula_text
 from .._display.verdict import Verdict
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
 from .._induction import series
-from .._induction.tactics import TACTICS
 from .._kernel.arguments import Rejected
 from .._kernel.budget import Ending, OutOfRoom, OutOfTime, attempt
-from .._kernel.polynomials import Atom, Head, as_term
+from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.rules import Theorem
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
 from .._numerics.witnesses import has_witness
+from .._relations import tails
+from .._relations.tactics import ALL_TACTICS
 from .._size_limits import LimitError, cause_of, limit
 from .._summation.nests import closed_form
 from .._text import brief
 from .._theories.context import Absurd
 from .._translation.expressions import Expressions
-from .._translation.trees import Dictionary, Node, Untranslatable, evaluated
+from .._translation.symbols import plain_symbols
+from .._translation.trees import Dictionary, Node, Untranslatable, Written, evaluated
 from . import domain
+from .claims import Reading
 from .counterexamples import Counterexample, Search
+from .far_points import Section, far_counterexample
 from .telling import Teller
 
 # The most that each stage may take, of the work for the claim.
 _FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.3, 0.4
+_FAR, _EVERY_POINT = 3, 400_000
 _LONGEST_BRIEF = 4
 
 
@@ -58,14 +64,17 @@ def allowance(statement: Statement) -> float:
 class Trial:
     """One claim before the kernel."""
 
-    def __init__(self, lhs: Node, rhs: Node, conditions: Sequence[Node], steps: float = 0) -> None:
+    def __init__(
+        self, reading: Reading, steps: float = 0, integers: Set[Expr] = frozenset()
+    ) -> None:
         """It may take that many steps, if that is more than its allowance."""
-        self.lhs, self.rhs, self.conditions = lhs, rhs, conditions
-        self.sides = evaluated(lhs), evaluated(rhs)
+        self.reading, self.claims = reading, [reading.stated]
+        self.sides = reading.stated[0], reading.stated[2]
         self.dictionary = Dictionary()
-        self.statement = self.dictionary.statement(lhs, rhs, *conditions)
+        self.dictionary.integers |= integers
+        self.statement = reading.statement(self.dictionary)
         self.search = Search(self.statement, self.dictionary)
-        self.prover = Prover(TACTICS, is_told=True)
+        self.prover = Prover(ALL_TACTICS, is_told=True)
         self.steps = max(steps, allowance(self.statement) * min(limit("work"), 10**30))
         self.stuck: Stuck | None = None
         self.obstacle = OUT_OF_WORK
@@ -76,6 +85,17 @@ class Trial:
             share * min(self.steps, _LONGEST_BRIEF * limit("work") if is_brief else math.inf)
         )
 
+    @property
+    def is_relation(self) -> bool:
+        """Whether it is more than an identity, which would fail early if it failed."""
+        has_floors = any(x.head is Head.FLOOR for x in self.statement.fact.term.generators)
+        return self.reading.relation != "=" or has_floors
+
+    def under(self, *conditions: Node, **changes: Any) -> "Trial":
+        """The same claim, with more conditions or another side."""
+        more = [*self.reading.conditions, *conditions]
+        return Trial(self.reading._replace(conditions=more, **changes), 0, self.dictionary.integers)
+
     def writer(self) -> Expressions:
         return Expressions(self.dictionary.symbols, self.dictionary.functions)
 
@@ -85,7 +105,7 @@ class Trial:
         ranges = self.domain()
         with self.stage(_FIRST_SEARCH, is_brief=True):
             search.quickly()
-        if not search.is_done:
+        if not (search.is_done or search.unreal):
             with self.stage(_PROOF):
                 theorem = self.prove()
         is_witnessed = False
@@ -99,22 +119,28 @@ class Trial:
                     search.inside(self.stuck.context)
                 if not search.agreed:
                     search.inside(Environment().assuming(*self.statement.hypotheses))
-                if theorem is None:
-                    search.thoroughly()
+        if theorem is None and search.best is None and self.is_relation:
+            with self.stage(_FAR):
+                search.best = far_counterexample(search, _EVERY_POINT)
+            if search.best is not None:
+                return self.refutation(search.best, ranges)
+        if theorem is None:
+            with self.stage(_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
+                search.thoroughly()
         if search.best is not None:
             with self.stage(_DETAILS, is_brief=True), suppress(OutOfTime):
                 search.shrink()
             return self.refutation(search.best, ranges)
         if theorem is None or not is_witnessed:
-            return Verdict("undecided", self.sides, ranges, reason=self.why_undecided(theorem))
+            return Verdict("undecided", self.claims, ranges, reason=self.why_undecided(theorem))
         if search.met_reversed_range:
             ranges += ", with Karr's convention for a reversed range"
-        return Verdict("proved", self.sides, ranges, proof=self.told(theorem))
+        return Verdict("proved", self.claims, ranges, proof=self.told(theorem))
 
     def prove(self) -> Theorem | None:
         """The claim as a theorem, if a proof is found that the kernel accepts."""
         try:
-            method = series.proof_of if self.statement.duties else Prover.proof_of
+            method = tails.proof_of if self.statement.duties else Prover.proof_of
             theorems = method(self.prover, self.statement)
             if self.statement.is_proved_by(*theorems):
                 return theorems[0]
@@ -148,9 +174,13 @@ class Trial:
         return proof
 
     def domain(self) -> str:
-        stated = [evaluated(each) for each in self.conditions]
+        stated = [evaluated(each) for each in self.reading.conditions]
         words = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
-        own = self.dictionary.statement(self.lhs, self.rhs) if stated else self.statement
+        own = (
+            self.reading._replace(conditions=[]).statement(self.dictionary)
+            if stated
+            else self.statement
+        )
         assumed = [gap for gap in own.gaps if gap not in own.duties]
         gaps = ", except where a side has no value"
         if any(
@@ -169,11 +199,15 @@ class Trial:
         reason = "by exact arithmetic, term by term"
         if not found.evaluation.term_by_term:
             reason = "by a closed form, since the sum is too long to add up"
-        if self.statement.duties:
+        if isinstance(found.values[0], Float):
+            reason = "by interval arithmetic; the values are rounded"
+        elif self.statement.duties:
             gap = found.evaluation.estimate(as_term(found.values[0]) - found.values[1])
             reason = f"by a partial sum and a bound on the tail: they differ by about {gap}"
         elif (as_term(found.values[0]) - found.values[1]).number is None:
             reason += ", with the two values told apart by intervals"
+        if (modulus := self.claims[0][3]) is not None:
+            reason = f"as remainders modulo {brief(modulus)}, {reason}"
         if found.evaluation.asked_sympy:
             reason += ", and with SymPy's exact values of functions that the kernel does not define"
         if any(side.has(Float) for side in self.sides):
@@ -185,33 +219,58 @@ class Trial:
             )
         write, correction = self.writer(), None
         point = {write.symbol(x): write(as_term(value)) for x, value in found.point.items()}
-        left, right = (write(as_term(value)) for value in found.values)
+        left, right = (x if isinstance(x, Float) else write(as_term(x)) for x in found.values)
         with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom, Untranslatable):
-            correction = self.correction()
-        return Verdict(
+            correction = self.correction() if self.reading.relation == "=" else None
+        verdict = Verdict(
             "refuted",
-            self.sides,
+            self.claims,
             ranges,
             counterexample=point,
             values=(left, right),
             reason=reason,
             correction=correction,
         )
+        with self.stage(_PROOF), suppress(OutOfTime, LimitError, OutOfRoom):
+            verdict._start = self.late_start(found)
+        return verdict
+
+    def late_start(self, found: Counterexample) -> tuple[Expr, int] | None:
+        """Its one integer symbol, and the value after the last failure, if that is proved."""
+        integers = [x for x in found.point if x.head is Head.INTEGER]
+        if len(integers) != 1 or any(isinstance(x, Term) for x in found.point.values()):
+            return None
+        last, n = (
+            Section(self.search, found.point, integers[0]).last_failure(found),
+            self.writer().symbol(integers[0]),
+        )
+        later = last is not None and self.under(Written(Ge, (n, S(last + 1)), S.true))
+        is_proved = later and later.prove() and has_witness(later.statement, later.dictionary)
+        return (n, last + 1) if is_proved and last is not None else None
 
     def correction(self) -> Expr | None:
         """The closed form of the first side that has a sum, if the kernel confirms it."""
         for kinds in (Sum,), (FaulhaberPoly, APPowerSum):
-            for node, side in zip((self.lhs, self.rhs), self.sides):
+            for node, side in zip(self.reading[:2], self.sides):
                 if side.has(*kinds):
                     closed = closed_form(as_decimals(side))
                     closed = closed.doit() if Sum not in kinds and not closed.has(Sum) else closed
                     if closed.has(Sum) or closed == side:
                         return None
-                    return closed if Trial(node, closed, self.conditions).prove() else None
+                    return closed if self.under(left=node, right=closed).prove() else None
         return None
 
     def why_undecided(self, theorem: Theorem | None) -> str:
         search = self.search
+        if search.unreal:
+            (point, is_right), write = search.unreal, self.writer()
+            at = ", ".join(
+                f"{brief(write.symbol(x))} = {brief(write(as_term(y)))}" for x, y in point.items()
+            )
+            side = "right" if is_right else "left"
+            return f"the {side} side is not real{at and ' at '}{at}, so the sides have no order"
+        if self.claims[0][3] == 0:
+            return "the modulus is 0"
         if search.valueless and not (search.agreed or search.unknown):
             return "a side has no value at any point that was tried"
         if search.agreed and search.valueless and theorem is not None:
@@ -221,12 +280,20 @@ class Trial:
         if theorem is not None:
             return "no point was found that meets the conditions and gives both sides a value"
         cause = self.obstacle
-        if self.stuck is not None:
+        if self.stuck is not None and self.is_relation:
+            cause = "no method applies"
+            with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
+                cause += f" to {formula_text(Teller(self.writer()).formula(self.stuck.goal.fact))}"
+        elif self.stuck is not None:
             cause = "the difference of the sides is not 0 in normal form"
             with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
                 rest = Teller(self.writer()).formula(self.stuck.goal.term)
                 cause = f"the difference did not reduce beyond the normal form {brief(rest, 100)}"
         sampled = f"no difference showed at {search.agreed} points, which proves nothing"
+        if self.reading.relation != "=":
+            sampled = (
+                f"it held at each point that was tried, which proves nothing{self.for_integers()}"
+            )
         if search.unknown > search.agreed:
             sampled = f"the sides could not be compared at {search.unknown} of the points tried"
         if search.digits:
@@ -235,3 +302,13 @@ class Trial:
         elif self.statement.duties:
             return f"no proof was found, as {cause}"
         return f"no proof was found, as {cause}; and {sampled}"
+
+    def for_integers(self) -> str:
+        """A hint, where plain symbols were taken as real and a user may have meant integers."""
+        plain = plain_symbols(Tuple(*self.sides)) - self.dictionary.integers
+        with self.stage(_PROOF), suppress(OutOfTime, LimitError, OutOfRoom):
+            for chosen in [{x} for x in ordered(plain)] + [plain] * (len(plain) > 1):
+                if Trial(self.reading, 0, self.dictionary.integers | chosen).prove():
+                    names = ", ".join(map(brief, ordered(chosen)))
+                    return f"; it can be proved if {names} is declared with integer=True"
+        return ""

@@ -8,7 +8,7 @@ import sympy as sp
 from meaning import COMPLEXES, REALS, OutOfRange, mp, value
 from truth import Undefined, value_at
 
-from sympy_faulhaber import APPowerSum, FaulhaberPoly
+from sympy_faulhaber import APPowerSum, Congruent, FaulhaberPoly
 from sympy_faulhaber._kernel.definitions import DEFINITIONS
 from sympy_faulhaber._translation.trees import Dictionary, Written
 
@@ -22,6 +22,7 @@ ARITIES = {
     **{name: (2,) for name in DEFINITIONS if name.endswith(("Than", "quality"))},
     "FaulhaberPoly": (2,),
     "APPowerSum": (4,),
+    "Congruent": (3,),
 }
 CASES = [
     (name, arity)
@@ -42,13 +43,19 @@ def sympys_value(function, args):
             found = function(*args) if args else function
     except (Undefined, TypeError, ValueError, ZeroDivisionError):
         return None
+    if isinstance(found, Congruent):
+        found = sp.S(bool(((args[0] - args[1]) / args[2]).expand(complex=True).is_integer))
     found = sp.S(int(bool(found))) if found in (sp.true, sp.false) else found.evalf(30)
     return found if found.is_finite and not found.atoms(sp.Function) else None
 
 
 @pytest.mark.parametrize("name, arity", CASES)
 def test_a_definition_agrees_with_sympy(name, arity):
-    function = {"FaulhaberPoly": FaulhaberPoly, "APPowerSum": APPowerSum}.get(name)
+    function = {
+        "FaulhaberPoly": FaulhaberPoly,
+        "APPowerSum": APPowerSum,
+        "Congruent": Congruent,
+    }.get(name)
     function = function or getattr(sp, name)
     symbols, dictionary, random = sp.symbols(f"x:{arity}"), Dictionary(), Random(0)
     node = Written(function, symbols, sp.S.Zero) if arity else function

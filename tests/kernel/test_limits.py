@@ -77,6 +77,11 @@ CASES = {
     limits.every_term: product([if_zero(k - 2, 1, 0)], [0, 3, 5], [0, 4, 7]),
     limits.limit_of_sum: product(BODIES, BODIES),
     limits.limit_of_product: product(NUMBERS[:3], BODIES, BODIES),
+    limits.limit_in_order: product(NUMBERS[:6], BODIES),
+    limits.real_series: product([power(half, k), power(IMAGINARY * half, k)], [0, 1]),
+    limits.bounded_series: product(
+        [power(half, k), -ONE, IMAGINARY, ONE, power(-1, k)], [0], [1, 3]
+    ),
     limits.alternation: product(BODIES),
     limits.limit_of_fraction: product(
         [ONE, k, 2 * k * k - 1], [k * k + 1, IMAGINARY * k * k - k, (IMAGINARY**2 + 1) * k * k + k]

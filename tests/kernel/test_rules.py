@@ -20,6 +20,7 @@ from sympy_faulhaber._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_
 from sympy_faulhaber._kernel.rules import Theorem, assume
 from sympy_faulhaber._kernel.statements import Statement
 from sympy_faulhaber._kernel.terms import INDEX, apply, bind, replace, sort_of, variable
+from sympy_faulhaber._verification.claims import Reading
 from sympy_faulhaber._verification.trial import Trial
 
 pytestmark = pytest.mark.slow
@@ -123,7 +124,7 @@ def ill_typed(part, random):
 @cache
 def proofs():
     claims = [*TRUE[:24:3], TRUE[10], TRUE[13]]
-    return [Trial(*map(sympify, claim), []).prove() for claim in claims]
+    return [Trial(Reading(*map(sympify, claim), [])).prove() for claim in claims]
 
 
 def recorded_steps():

@@ -32,6 +32,7 @@ from sympy_faulhaber import verify
 from sympy_faulhaber._kernel.terms import INDEX, replace
 from sympy_faulhaber._numerics.tails import tail
 from sympy_faulhaber._translation.trees import Dictionary
+from sympy_faulhaber._verification.claims import Reading
 from sympy_faulhaber._verification.trial import Trial
 
 k, j = symbols("k j", integer=True)
@@ -84,7 +85,7 @@ def test_a_small_error_is_refuted_and_would_not_be_proved(case):
     sides = Sum(summand, (k, first, oo)), value + Rational(1, 10**9)
     verdict = verify(*sides, where=where, timeout=60)
     assert verdict.status == "refuted" and 5e-10 < float(verdict.reason.split()[-1]) < 2e-9
-    assert Trial(*sides, [S(where)], 60).prove() is None
+    assert Trial(Reading(*sides, [S(where)]), 60).prove() is None
 
 
 @pytest.mark.parametrize("case", UNPROVED, ids=names)

@@ -11,6 +11,7 @@ from truth import a, assert_equal, b, h, k, m, n, q, value_at, x
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import register_rule, unregister_rule, verify
 from sympy_faulhaber._verification import trial
+from sympy_faulhaber._verification.claims import Reading
 from sympy_faulhaber._verification.trial import Trial
 
 ABEL = Sum(binomial(n, k) * k ** (k - 1) * (n - k) ** (n - k), (k, 1, n)), n**n
@@ -120,7 +121,7 @@ def test_a_users_rule_is_no_proof():
         unregister_rule(rule)
 
 
-@pytest.mark.parametrize("args", [("n", "n"), (n,), (True,), (n > 1,)], ids=str)
+@pytest.mark.parametrize("args", [("n", "n"), (n,), (True,), ((n > 1) | (n < 0),)], ids=str)
 def test_refusals(args):
     with pytest.raises(TypeError):
         verify(*args)
@@ -230,7 +231,7 @@ def test_a_function_that_only_sympy_knows_can_refute():
 def test_negating_an_upper_index_does_not_go_round_in_circles():
     a, b = sp.symbols("a b", integer=True)
     sides = sp.binomial(a * b, 2 * b - 5), sp.binomial(a * b, a * b - 2 * b + 5)
-    assert Trial(*sides, [], 60).prove() is None
+    assert Trial(Reading(*sides, []), 60).prove() is None
 
 
 def test_the_only_point_is_tried_again_if_the_first_search_runs_out_of_work(monkeypatch):

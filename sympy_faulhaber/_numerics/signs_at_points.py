@@ -1,0 +1,97 @@
+"""The sign of a term at a point, by intervals. Sums are stepped along from point to point."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from .._algebra.factors import variables
+from .._algebra.ifs import IFS
+from .._functions.intervals import Interval, interval_context
+from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term
+from .._kernel.terms import INDEX, apply, as_integer, instance, power, replace, variable
+from .enclosures import Enclosures, Unknown
+from .evaluation import Evaluation, NoValue, Point
+
+FARTHEST = 20_000
+"""The most terms that a sum may have here."""
+_BITS = 90
+_NEAR = 300
+_RATIONAL = {*SORTS, *IFS, Head.INV, Head.FLOOR}
+
+Partials = dict[tuple[Head, Term, Term], list[Interval]]
+"""For a body and its start, the sums or products of 0, 1, 2, ... terms."""
+
+
+class AtAPoint(Enclosures):
+    """Its variables have rational values."""
+
+    def __init__(self, point: Point, partials: Partials, functions: Sequence[Any] = ()) -> None:
+        super().__init__(None, functions)
+        self.point, self.partials = point, partials
+        self.exact = Evaluation(point, functions)
+
+    def interval(self, term: Term) -> Interval:
+        """Around a real value. It raises `Unknown` for any other."""
+        with interval_context(_BITS) as self.iv, suppress(ArithmeticError, ValueError, NoValue):
+            if (value := self.term(term)).imag == 0:
+                return value.real
+        raise Unknown
+
+    def sign(self, term: Term) -> int:
+        """1 or -1 where that is sure, and else 0."""
+        if all(x.head in _RATIONAL for x in term.atoms):
+            exact = as_term(self.exact.value(term)).number or 0
+            return (exact > 0) - (exact < 0)
+        value = self.interval(term)
+        return 1 if value.a > 0 else -1 if value.b < 0 else 0
+
+    def atom(self, atom: Atom) -> Interval:
+        if atom.head in (Head.SUM, Head.PRODUCT):
+            body, first, last = atom.args
+            count = as_integer(as_term(self.exact.value(last - first + 1)))
+            return self._partial(atom.head, self._closed(body), self._closed(first), count)
+        if atom.head is Head.HURWITZ and atom.args[1].generators:
+            p, x = map(self._closed, atom.args)
+            if 1 < (x.number or 0) < _NEAR and not p.generators:
+                count = math.ceil(x.number or 0) - 1
+                start = self._partial(Head.HURWITZ, p, x - count, 0)
+                return start + self._partial(
+                    Head.SUM, power(INDEX.term + x - count, p), ZERO, count
+                )
+        if atom.head in IFS and (sign := self.sign(atom.args[0])):
+            return self.term(atom.args[1 if sign > 0 and atom.head is Head.IF_NONNEGATIVE else 2])
+        if atom.head not in (*_RATIONAL, *BINDERS) or atom.head is Head.INV:
+            with suppress(Unknown):
+                return super().atom(atom)
+        if atom.head in (Head.SERIES, Head.PERSISTS):
+            raise Unknown
+        return Enclosures(self.iv, self.functions).term(as_term(self.exact.value(atom.term)))
+
+    def _closed(self, term: Term) -> Term:
+        return replace(term, {x: as_term(self.point[x]) for x in variables(term)})
+
+    def _partial(self, head: Head, body: Term, first: Term, count: int | None) -> Interval:
+        if count is None or not 0 <= count <= FARTHEST:
+            raise Unknown
+        if (head, body, first) not in self.partials:
+            start = (
+                apply(head, body, first)
+                if head is Head.HURWITZ
+                else as_term(int(head is Head.PRODUCT))
+            )
+            self.partials[head, body, first] = [Enclosures(self.iv, self.functions).term(start)]
+        found, k = self.partials[head, body, first], variable(Head.INTEGER)
+        summand = instance(body, k + first) if count >= len(found) else ZERO
+        is_rational = all(x.head in _RATIONAL for x in summand.atoms)
+        for j in range(len(found) - 1, count):
+            inner = AtAPoint({k.generators[0]: j}, self.partials, self.functions)
+            inner.iv = self.iv
+            x = as_term(inner.exact.value(summand)) if is_rational else None
+            value = (
+                inner.term(summand)
+                if x is None
+                else self.iv.mpf(x.numerators.get((), 0)) / x.denominator
+            )
+            found.append(found[-1] * value if head is Head.PRODUCT else found[-1] + value)
+        return found[count]

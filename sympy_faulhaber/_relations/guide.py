@@ -1,0 +1,142 @@
+"""A few points of a context, which tell the search what is not worth a try. They prove nothing."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from random import Random
+
+from .._algebra.factors import constant, is_affine, slope, variables
+from .._kernel.budget import per_call
+from .._kernel.facts import Fact, Relation
+from .._kernel.polynomials import BINDERS, Atom, Head, Term, as_term
+from .._numerics.enclosures import Unknown
+from .._numerics.evaluation import NoValue, Point, Value
+from .._numerics.signs_at_points import AtAPoint, Partials
+from .._size_limits import LimitError
+from .._theories.context import Context
+
+_OFFSETS = (0, 1, 2, 3, 5, 9, 20, 64)
+_FRACTIONS = tuple(map(Fraction, ("0", "1/16", "1/3", "3/4", "1", "5/2", "7", "40")))
+_MIXED_POINTS = 22
+
+
+@per_call
+def _partials() -> Partials:
+    return {}
+
+
+def at_a_point(point: Point) -> AtAPoint:
+    """The evaluator there."""
+    return _at_a_point(tuple(point.items()))
+
+
+@per_call
+def _at_a_point(values: tuple[tuple[Atom, Value], ...]) -> AtAPoint:
+    return AtAPoint(dict(values), _partials())
+
+
+def signs_of(context: Context, term: Term) -> Iterator[tuple[Point, int]]:
+    """Each point at which it has a sign, or is near 0."""
+    unknowns = tuple(variables(term))
+    if (_points, unknowns) not in context.memory:
+        context.memory[_points, unknowns] = _points(context, unknowns)
+    for point in context.memory[_points, unknowns]:
+        with suppress(Unknown, LimitError):
+            yield point, at_a_point(point).sign(term)
+
+
+def likely_sign(context: Context, term: Term) -> int:
+    """1 or -1 if no point has the other sign, and else 0."""
+    signs = {sign for _, sign in signs_of(context, term)} - {0}
+    return 0 if len(signs) > 1 else min(signs, default=1)
+
+
+def is_likely(context: Context, term: Term) -> bool:
+    """Whether it is negative at none of the points."""
+    return all(sign >= 0 for _, sign in signs_of(context, term))
+
+
+def late_start(context: Context, term: Term) -> tuple[int, Atom] | None:
+    """The value of an integer from which it seems to be nonnegative, if that is not far."""
+    found = list(signs_of(context, term))
+    for n in reversed(variables(term)):
+        values = [(int(x), point, sign) for point, sign in found if isinstance(x := point[n], int)]
+        failures = [each for each in values if each[2] < 0]
+        if n.head is Head.INTEGER and failures and extent(context, n)[0] is not None:
+            start, point, _ = max(failures, key=lambda each: each[0])
+            end = min((x for x, _, _ in values if x > start), default=start)
+            with suppress(Unknown, LimitError):
+                for x in range(start + 1, end + 1):
+                    if at_a_point({**point, n: x}).sign(term) >= 0:
+                        return x, n
+    return None
+
+
+def extent(context: Context, x: Atom) -> tuple[Fraction | None, Fraction | None]:
+    """The numbers that are known to bound a variable from below and from above."""
+    low, high = (context.inequalities.get(y) for y in (x.term, -x.term))
+    return -constant(low.term) if low else None, constant(high.term) if high else None
+
+
+def _points(context: Context, unknowns: Sequence[Atom]) -> list[Point]:
+    """The other variables of the hypotheses get values too, to show that a point is possible."""
+    facts = [x.fact for table in context.tables for x in table.values()]
+    facts = [x for x in facts if all(y.head not in BINDERS for y in x.term.atoms)]
+    order = [*unknowns[::-1]]
+    for x in order:
+        order += dict.fromkeys(
+            y for z in facts if x in z.term.atoms for y in variables(z.term) if y not in order
+        )
+    facts = [x for x in facts if not x.term.atoms.isdisjoint(order)]
+    random, ranks = Random(0), range(len(_OFFSETS))
+    choices = [[rank] * len(order) for rank in (*ranks, *[-x for x in ranks[1:]])]
+    if unknowns[1:]:
+        choices = choices[:8:7] + [
+            [random.choice(ranks) * random.choice((1, -1)) for _ in order]
+            for _ in range(_MIXED_POINTS)
+        ]
+    found: dict[tuple[Value, ...], Point] = {}
+    for choice in choices:
+        point: dict[Atom, Value] = {}
+        for x, rank in zip(order, choice):
+            point[x] = _value(x, rank if x in unknowns else 4, point, facts)
+        key = tuple(point[x] for x in unknowns)
+        with suppress(Unknown, NoValue, LimitError):
+            if key not in found and all(_holds(at_a_point(point), x) for x in facts):
+                found[key] = dict(zip(unknowns, key))
+    return list(found.values())
+
+
+def _holds(evaluator: AtAPoint, fact: Fact) -> bool:
+    return bool(Fact(fact.relation, as_term(evaluator.sign(fact.term))).truth)
+
+
+def _value(x: Atom, rank: int, point: Point, facts: Sequence[Fact]) -> Value:
+    """So far from the bounds that the values of the others set."""
+    lower: list[Fraction] = []
+    upper: list[Fraction] = []
+    for relation, term in facts:
+        is_bound = relation in (Relation.NONNEGATIVE, Relation.POSITIVE) and is_affine(term)
+        if (
+            is_bound
+            and (c := slope(term, x))
+            and all(y in point or y is x for y in term.generators)
+        ):
+            rest = sum(point[y] * (slope(term, y) or 0) for y in term.generators if y is not x)
+            (lower if c > 0 else upper).append(-(constant(term) + constant(as_term(rest))) / c)
+    step = (_OFFSETS if x.head is Head.INTEGER else _FRACTIONS)[abs(rank)]
+    if lower and upper:
+        gap = min(upper) - max(lower)
+        value = max(lower) + (
+            min(step, gap) if x.head is Head.INTEGER else gap * Fraction(abs(rank), 7)
+        )
+    else:
+        value = (
+            max(lower) + step
+            if lower
+            else min(upper) - step
+            if upper
+            else Fraction(step if rank > 0 else -step)
+        )
+    return math.ceil(value) if x.head is Head.INTEGER else value

@@ -1,0 +1,90 @@
+"""One verdict from the trials of a claim's parts and readings."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+
+from sympy import Expr
+
+from .._display.proof import Proof
+from .._display.stated import stated_text
+from .._display.verdict import Verdict
+from .._kernel.budget import OutOfRoom, OutOfTime, attempt
+from .._size_limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
+from .._translation.trees import Node, Untranslatable, integers_in
+from .claims import Reading
+from .trial import OUT_OF_WORK, Trial
+
+_BEST_FIRST = ("proved", "undecided", "refuted")
+_STEPS_A_SECOND = 1_000_000
+_BOUNDS = {
+    "exponent": 6_000,
+    "monomials": 100_000,
+    "digits": 1_000_000,
+    "total_digits": 10**8,
+    "terms": 20_000,
+}
+
+
+def judged(
+    parts: Sequence[Sequence[Reading]], extra: Sequence[Node], seconds: float | None
+) -> Verdict:
+    """The verdict on some claims together, each with its readings and these further conditions."""
+    steps = (seconds or 0) * _STEPS_A_SECOND / sum(map(len, parts))
+    parts = [[x._replace(conditions=[*x.conditions, *extra]) for x in each] for each in parts]
+    integers: set[Expr] = set()
+    with suppress(RecursionError):
+        integers.update(*[integers_in(*x[:3], x.relation) for x, *_ in parts if parts[1:]])
+    with attempt(math.inf, seconds):
+        verdicts = [_under_any_reading(each, steps, integers) for each in parts]
+    return _together(verdicts) if verdicts[1:] else verdicts[0]
+
+
+def _together(verdicts: Sequence[Verdict]) -> Verdict:
+    """Unless all are proved, it is the verdict on the worst part."""
+    if all(verdicts):
+        claims = [x._claims[0] for x in verdicts]
+        proofs = [
+            Proof(f"{stated_text(x._claims[0])}:", (), [x.proof]) for x in verdicts if x.proof
+        ]
+        domain = ", and ".join(dict.fromkeys(x.domain for x in verdicts))
+        return Verdict("proved", claims, domain, proof=Proof("Part by part.", (), proofs))
+    worst = max(verdicts, key=lambda x: _BEST_FIRST.index(x.status))
+    starts = [x._start for x in verdicts if not x]
+    is_late = all(starts) and len({x[0] for x in starts if x}) == 1
+    worst._start = max(filter(None, starts)) if is_late else None
+    return worst
+
+
+def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[Expr]) -> Verdict:
+    """A claim is proved if one reading is, and refuted only if all are."""
+    verdicts = [_judge(x, steps, integers) for x in readings]
+    verdict, reading = min(zip(verdicts, readings), key=lambda x: _BEST_FIRST.index(x[0].status))
+    verdict.domain += f", {reading.remark}" if reading.remark else ""
+    if verdict.status == "refuted" and reading.is_settled:
+        verdict.reason = f"{verdict.reason}; no one reading makes the whole chain true"
+    if len({each.status for each in verdicts}) > 1:
+        verdict.domain += f", with {reading.convention}"
+    if verdict.reason and readings[1:]:
+        others = ", and no other reading holds" if verdict.status == "refuted" else ""
+        verdict.reason += f"; this is with {reading.convention}{others}"
+    return verdict
+
+
+def _judge(reading: Reading, steps: float, integers: set[Expr]) -> Verdict:
+    try:
+        with at_most(**_BOUNDS):
+            trial, reason = None, OUT_OF_WORK
+            with attempt(max(steps, WHOLE_CALL * limit("work"))):
+                trial = Trial(reading, steps, integers)
+            if trial:
+                return trial.verdict()
+    except Untranslatable as error:
+        reason = str(error)
+    except (LimitError, OutOfRoom) as error:
+        reason = f"it is too large: {cause_of(error)}"
+    except OutOfTime:
+        reason = "the work ran past its timeout"
+    except RecursionError:
+        reason = "it is nested too deeply"
+    return Verdict("undecided", [reading.stated], "as it stands", reason=reason)

@@ -1,0 +1,95 @@
+"""`verify`: from what a user passes to the readings of a claim."""
+
+from numbers import Real
+from typing import Any
+
+from sympy import And, Basic, Eq, Expr, Not, Number, S, Tuple
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean
+
+from ._display.verdict import Verdict
+from ._functions.congruent import Congruent
+from ._functions.progression import scalar
+from ._text import brief, described
+from ._translation.conditions import conjuncts
+from ._verification.claims import Claim, Reading, remainder
+from ._verification.judging import judged
+
+_FOR_EVER = 1e9
+
+
+def verify(
+    lhs: Expr | Boolean | Claim | str,
+    rhs: Expr | None = None,
+    *,
+    where: Boolean | bool = True,
+    timeout: float | None = None,
+) -> Verdict:
+    """Prove or refute a claim, or say why neither was possible.
+
+    It is that two sides are equal; or it is one argument: an ``Eq``, a comparison, ``Ne``,
+    `Congruent`, an ``&`` of these, a `Claim`, or a text with one claim.
+
+    The claim ranges over the symbols' assumptions and the condition ``where``. A plain symbol is
+    an integer in the limits of a sum or in `Congruent`, and else real in an inequality. Points
+    where a side has no value are outside the claim. Only what the kernel has checked counts as
+    proof: never sample points, SymPy or registered rules.
+    ``timeout`` is in seconds; a long one raises the limit on work.
+
+    >>> from sympy import Abs, Sum
+    >>> from sympy.abc import k, n
+    >>> from sympy_faulhaber import verify
+    >>> verify(Sum(Abs(k), (k, 1, n)), n*(n + 1)/2, where=n >= 0).status
+    'proved'
+    >>> verdict = verify(Sum(k**2, (k, 1, n)), n*(n + 1)/2)
+    >>> verdict.counterexample, verdict.correction
+    ({n: 2}, n**3/3 + n**2/2 + n/6)
+    >>> verify(Sum(1/k**2, (k, 1, n)) < 2, where=n >= 1).status
+    'proved'
+    >>> verify("2^n > n^2").holds_from
+    5
+    """
+    seconds = _seconds(timeout)
+    if rhs is not None:
+        parts = [[Reading(scalar("the left side", lhs), scalar("the right side", rhs), [])]]
+    elif lhs is S.true or lhs is S.false:
+        reason = (
+            f"SymPy turned the claim into {lhs} as it built it; pass the two sides of an equation, "
+            "a text, or a relation that was built with evaluate=False"
+        )
+        return Verdict("undecided", [(lhs, "=", S.true, None)], "as it stands", reason=reason)
+    elif isinstance(lhs, str):
+        from ._reading.texts import one_claim  # as in `__init__`, it waits until it is needed
+
+        parts = [x._readings for x in one_claim(lhs)]
+    elif isinstance(lhs, Claim):
+        parts = [lhs._readings]
+    else:
+        parts = [[_reading(x)] for x in (lhs.args if isinstance(lhs, And) else [lhs])]
+    sides = [x for each in parts for x in each[0].stated if isinstance(x, Basic)]
+    return judged(parts, conjuncts(where, Tuple(*sides)), seconds)
+
+
+def _reading(claim: object) -> Reading:
+    if isinstance(claim, Relational):
+        sides = scalar("the left side", claim.lhs), scalar("the right side", claim.rhs)
+        return Reading(*sides, [], relation="=" if isinstance(claim, Eq) else claim.rel_op)
+    inner = claim.args[0] if isinstance(claim, Not) else claim
+    if not isinstance(inner, Congruent):
+        raise TypeError(
+            "verify takes two sides, or one claim: a relation, Congruent, an & of these, "
+            f"a Claim or a text; not {described(claim)}"
+        )
+    a, b, m = inner.args
+    return Reading(remainder(a, m), remainder(b, m), [], relation="≡" if inner is claim else "≢")
+
+
+def _seconds(timeout: Any) -> float | None:
+    if timeout is None:
+        return None
+    if isinstance(timeout, bool) or not issubclass(type(timeout), Real | Number):
+        raise TypeError(f"timeout must be a number of seconds, not {described(timeout)}")
+    seconds = _FOR_EVER if timeout is not S.NaN and timeout > _FOR_EVER else float(timeout)
+    if not seconds > 0:
+        raise ValueError(f"timeout must be more than 0 seconds, not {brief(timeout)}")
+    return seconds
