@@ -80,6 +80,7 @@ def test_a_paper():
         (6, "proved"),
         (11, "proved"),
         (12, "refuted"),
+        (14, "proved"),
     ]
 
 
