@@ -121,7 +121,7 @@ def test_a_users_rule_is_no_proof():
         unregister_rule(rule)
 
 
-@pytest.mark.parametrize("args", [("n", "n"), (n,), (True,), ((n > 1) | (n < 0),)], ids=str)
+@pytest.mark.parametrize("args", [("n", "n"), (n,), (True,), ((n > 3) | (n < 2),)], ids=str)
 def test_refusals(args):
     with pytest.raises(TypeError):
         verify(*args)
