@@ -13,6 +13,8 @@ from .._kernel.rules import Theorem
 from .._kernel.terms import as_atom
 from .goals import Outline
 
+_ENOUGH = " it is enough that"
+
 
 class Outlines:
     """``lines`` are the outlines in one derivation.
@@ -77,9 +79,16 @@ def _under(label: Outline, parts: list[Outline]) -> list[Outline]:
     if label.words.endswith(".") or (label.words and parts[1:]):
         return [label._replace(parts=tuple(parts))]
     return [
-        Outline(f"{label.words} {x.words}", (*label.formulas, *x.formulas), x.parts)
+        Outline(_joined(label.words, x.words), (*label.formulas, *x.formulas), x.parts)
         for x in (parts if label.words else ())
     ]
+
+
+def _joined(lead: str, words: str) -> str:
+    """Only a formula can follow "it is enough that"."""
+    if not words.startswith("{") and lead.endswith(_ENOUGH):
+        lead = lead.removesuffix(_ENOUGH).rstrip(",") + ", and then"
+    return f"{lead} {words}"
 
 
 def _by_cases(labels: list[Outline], parts: list[list[Outline]]) -> list[Outline]:

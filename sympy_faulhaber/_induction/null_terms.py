@@ -78,6 +78,8 @@ class LargeIndex:
                 value, theorem = known.get(atom) or self._of_hurwitz(*atom.args, logarithm)
                 small = variable(Head.COMPLEX)
                 nulls[small.generators[0]], images[atom] = theorem, value + small
+            elif atom.term == log(self.k):
+                images[atom] = logarithm
         value, theorem = ZERO, UNCHANGED
         parts = by_monomials(replace(closed, images), {*nulls, *logarithm.generators})
         for monomial, coefficient in parts.items():

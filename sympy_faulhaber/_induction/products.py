@@ -32,9 +32,14 @@ def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
                 gained = prod((instance(body, last + j + 1) for j in range(int(c))), start=ONE)
                 found = Recurrence([-gained, ONE])
                 yield partial(by_recurrence, prover, goal, context, n, base, (), found)
-        t = variable(Head.INTEGER)
-        if (closed := _partial_product(context, whole, t)) is not None:
-            yield partial(_by_closed_form, prover, goal, context, whole, t, closed)
+        yield from closed_forms(prover, goal, context, whole)
+
+
+def closed_forms(prover: Prover, goal: Goal, context: Context, whole: Atom) -> Iterator[Method]:
+    """For a product of a quotient of linear factors."""
+    t = variable(Head.INTEGER)
+    if (closed := _partial_product(context, whole, t)) is not None:
+        yield partial(_by_closed_form, prover, goal, context, whole, t, closed)
 
 
 def _partial_product(context: Context, whole: Atom, t: Term) -> Term | None:

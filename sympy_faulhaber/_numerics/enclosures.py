@@ -1,6 +1,8 @@
 """Intervals that are sure to hold the value of a term with no variables."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
+from operator import add, mul
 from typing import Any
 
 import sympy
@@ -13,6 +15,7 @@ from .._functions.intervals import (
     principal_log,
     reciprocal,
 )
+from .._kernel.axioms import HALF
 from .._kernel.budget import spend
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import IMAGINARY
@@ -49,21 +52,26 @@ class Enclosures:
 
     def term(self, term: Term) -> Interval:
         spend(20 + 30 * len(term.numerators))
-        total = self.iv.mpf(0)
+        parts = []
         for monomial, c in term.numerators.items():
-            product = self.iv.mpf(c)
+            factors = [self.iv.mpf(c)] if c != 1 or not monomial else []
             for atom, e in monomial:
                 if atom not in self.known:
-                    spend(self.iv.prec * (30 if atom.head is Head.HURWITZ else 1) // 2)
+                    spend(self.iv.prec * (60 if atom.head is Head.HURWITZ else 1) // 2)
                     self.known[atom] = self.atom(atom)
-                product *= self.known[atom] ** e
-            total += product
-        return total / term.denominator
+                factors.append(self.known[atom] ** e if e > 1 else self.known[atom])
+            parts.append(reduce(mul, factors))
+        total = reduce(add, parts) if parts else self.iv.mpf(0)
+        return total / term.denominator if term.denominator > 1 else total
 
     def atom(self, atom: Atom) -> Interval:
         iv = self.iv
         if as_term(atom) == IMAGINARY:
             return iv.mpc(0, 1)
+        if atom.head is Head.POW and atom.args[1].number == HALF:
+            x = self.term(atom.args[0])
+            if isinstance(x, iv.mpf) and x > 0:
+                return iv.sqrt(x)
         args = [self.term(arg) for arg in atom.args]
         try:
             found = THEORIES[atom.head].enclosure(iv, *args)

@@ -14,9 +14,8 @@ from .enclosures import Enclosures, Unknown
 from .evaluation import Evaluation, NoValue, Point
 
 FARTHEST = 20_000
-"""The most terms that a sum may have here."""
 _BITS = 90
-_NEAR = 300
+_NEAR = 150
 _RATIONAL = {*SORTS, *IFS, Head.INV, Head.FLOOR}
 
 Partials = dict[tuple[Head, Term, Term], list[Interval]]
@@ -26,9 +25,16 @@ Partials = dict[tuple[Head, Term, Term], list[Interval]]
 class AtAPoint(Enclosures):
     """Its variables have rational values."""
 
-    def __init__(self, point: Point, partials: Partials, functions: Sequence[Any] = ()) -> None:
+    def __init__(
+        self,
+        point: Point,
+        partials: Partials,
+        functions: Sequence[Any] = (),
+        most_terms: int = FARTHEST,
+    ) -> None:
         super().__init__(None, functions)
-        self.point, self.partials = point, partials
+        self.point, self.partials, self.most_terms = point, partials, most_terms
+        self._near = _NEAR
         self.exact = Evaluation(point, functions)
 
     def interval(self, term: Term) -> Interval:
@@ -53,7 +59,7 @@ class AtAPoint(Enclosures):
             return self._partial(atom.head, self._closed(body), self._closed(first), count)
         if atom.head is Head.HURWITZ and atom.args[1].generators:
             p, x = map(self._closed, atom.args)
-            if 1 < (x.number or 0) < _NEAR and not p.generators:
+            if 1 < (x.number or 0) < self._near and not p.generators:
                 count = math.ceil(x.number or 0) - 1
                 start = self._partial(Head.HURWITZ, p, x - count, 0)
                 return start + self._partial(
@@ -72,7 +78,7 @@ class AtAPoint(Enclosures):
         return replace(term, {x: as_term(self.point[x]) for x in variables(term)})
 
     def _partial(self, head: Head, body: Term, first: Term, count: int | None) -> Interval:
-        if count is None or not 0 <= count <= FARTHEST:
+        if count is None or not 0 <= count <= self.most_terms:
             raise Unknown
         if (head, body, first) not in self.partials:
             start = (
@@ -85,13 +91,9 @@ class AtAPoint(Enclosures):
         summand = instance(body, k + first) if count >= len(found) else ZERO
         is_rational = all(x.head in _RATIONAL for x in summand.atoms)
         for j in range(len(found) - 1, count):
-            inner = AtAPoint({k.generators[0]: j}, self.partials, self.functions)
-            inner.iv = self.iv
-            x = as_term(inner.exact.value(summand)) if is_rational else None
-            value = (
-                inner.term(summand)
-                if x is None
-                else self.iv.mpf(x.numerators.get((), 0)) / x.denominator
-            )
+            inner = AtAPoint({k.generators[0]: j}, self.partials, self.functions, self.most_terms)
+            inner._near = self.most_terms  # as the next term will need the next value
+            inner.iv, inner.known = self.iv, {k.generators[0]: self.iv.mpf(j)}
+            value = inner.term(as_term(inner.exact.value(summand)) if is_rational else summand)
             found.append(found[-1] * value if head is Head.PRODUCT else found[-1] + value)
         return found[count]

@@ -14,28 +14,30 @@ from .._deduction.prover import Prover
 from .._kernel import axioms
 from .._kernel.facts import nonnegative, nonzero, positive, zero
 from .._kernel.polynomials import ZERO, Head, Term, as_term, by_powers
-from .._kernel.rules import Theorem, assume
+from .._kernel.rules import Theorem, assume, cut
 from .._theories.context import Context
 from .._theories.table import THEORIES
 from . import certificates
-from .guide import extent, is_likely, likely_sign
+from .guide import extent, is_likely, likely_sign, signs_of
 from .orders import (
     Plan,
     at_least_zero,
     by_multiple,
     by_plans,
     eliminating,
+    functions_in,
+    has_functions,
     is_hard,
     is_root,
     is_strict,
     lemma,
     multiplied,
     on_any,
+    on_few,
     signed,
 )
 
 _MOST_VALUES = 150
-_MOST_SPLITS = 9
 
 
 def without_denominators(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -53,8 +55,8 @@ def without_denominators(prover: Prover, goal: Goal, context: Context) -> Theore
     return None
 
 
-def _rows(prover: Prover, goal: Goal, context: Context) -> list[Theorem]:
-    """What is known of the goal's atoms, and of no others."""
+def _rows(goal: Goal, context: Context) -> list[Theorem]:
+    """What is known of the goal's atoms, and of no others. The sign of a sequence is assumed."""
     atoms = goal.term.generators
     rows = [x for x in context.inequalities.values() if set(x.term.generators) <= set(atoms)]
     for atom in atoms:
@@ -65,15 +67,22 @@ def _rows(prover: Prover, goal: Goal, context: Context) -> list[Theorem]:
             row = next(filter(None, map(context.holds, tests)), None)
             is_sequence = atom.head in (Head.SUM, Head.PRODUCT, Head.FIBONACCI, Head.POW)
             if row is None and is_sequence and goal.term != atom.term:
-                row = signed(prover, context, atom.term)
+                x = atom.term * likely_sign(context, atom.term)
+                is_positive = all(sign > 0 for _, sign in signs_of(context, x))
+                row = assume(positive(x) if is_positive else nonnegative(x)) if x else None
             rows += [row] if row else []
     return rows
 
 
 def by_coefficients(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """Where no coefficient is negative, once each atom is shifted to its bound."""
-    theorem = certificates.by_signs(context, goal, _rows(prover, goal, context))
-    return theorem and told_plainly(theorem, goal, ", by the signs of the coefficients")
+    rows = _rows(goal, context)
+    with suppress(Stuck):
+        if theorem := certificates.by_signs(context, goal, rows):
+            signs = theorem.hypotheses & {x.fact for x in rows} - {*context.assumed}
+            theorem = cut(theorem, [lemma(prover, context, x) for x in sorted(signs)])
+            return told_plainly(theorem, goal, ", by the signs of the coefficients")
+    return None
 
 
 def by_factors(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -123,9 +132,7 @@ def on_values(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
 
 def by_given(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """Where the hypothesis of an induction, or a known inequality, shares a function with it."""
-    atoms = sorted(
-        filter(is_hard, goal.term.generators), key=lambda x: x.head in (Head.POW, Head.LOG)
-    )
+    atoms = functions_in(goal.term)
     rows = [(x, "the hypothesis") for x in goal.given[::-1]]
     rows += [(x, "{}") for x in context.inequalities.values() if not is_affine(x.term)]
     plans = (
@@ -145,7 +152,7 @@ def by_squaring(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     found = next(
         ((x, parts) for x in sorted(roots, reverse=True) if (parts := linear(goal.term, x))), None
     )
-    if found is None or (goal.given and any(map(is_hard, goal.term.generators))):
+    if found is None or (goal.given and has_functions(goal)):
         return None
     root, (b, a) = found
 
@@ -209,7 +216,7 @@ def by_products(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For a polynomial in several unknowns."""
     if not (_is_polynomial(goal) and goal.term.generators[1:]):
         return None
-    rows = [*goal.given, *_rows(prover, goal, context)]
+    rows = [*goal.given, *_rows(goal, context)]
     theorem = certificates.by_multipliers(context, goal, rows)
     reason = ", as the difference is a sum of squares and of products of the hypotheses"
     return theorem and told_plainly(theorem, goal, reason)
@@ -217,9 +224,7 @@ def by_products(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
 
 def on_ranges(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For a polynomial: cases on a sign, on the order of two unknowns, or on half a range."""
-    if any(x.args for x in goal.term.generators) or prover.splits >= _MOST_SPLITS * (
-        1 + (not goal.term.generators[1:])
-    ):
+    if any(x.args for x in goal.term.generators):
         return None
     unknowns = sorted(goal.term.generators)
     tests = [nonnegative(x.term) for x in unknowns]
@@ -232,8 +237,4 @@ def on_ranges(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
         else:
             cuts.append((float(high - low), x, (low + high) / 2))
     tests += [nonnegative(x.term - c) for _, x, c in sorted(cuts, key=lambda y: (-y[0], abs(y[2])))]
-    prover.splits += 1
-    try:
-        return on_any(prover, goal, context, tests)
-    finally:
-        prover.splits -= 1
+    return on_few(prover, goal, context, tests, min(len(unknowns), 2))

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 from .._algebra.equations import (
@@ -19,6 +19,7 @@ from .._algebra.equations import (
     backwards,
     chain,
     instantiated,
+    refuted,
     restored,
     times,
 )
@@ -33,15 +34,28 @@ from .._algebra.factors import (
     variables,
 )
 from .._algebra.fourier_motzkin import rounded
+from .._algebra.ifs import outcomes
 from .._algebra.ratios import common_factor
+from .._context.environment import Environment
 from .._context.shifts import expansions, last_factors
 from .._context.splits import on_first
 from .._deduction.goals import Combination, Goal, Stuck, stating, telling
 from .._deduction.prover import Prover
 from .._kernel import axioms
-from .._kernel.facts import Relation, integer, nonnegative, zero
+from .._kernel.facts import Fact, Relation, integer, nonnegative, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
-from .._kernel.rules import Theorem, assume, axiom, combine, congruence, cut, residues, substitute
+from .._kernel.rules import (
+    Theorem,
+    assume,
+    axiom,
+    combine,
+    congruence,
+    convert,
+    cut,
+    residues,
+    substitute,
+)
+from .._kernel.statements import Statement
 from .._kernel.terms import as_atom, binomial, floor, inv, sort_of, variable
 from .._numerics.evaluation import Evaluation
 from .._telescoping.forms import Foreign, as_rational_function, similarity
@@ -50,9 +64,11 @@ from .._theories.context import Context
 from .._theories.floors import FEW_RESIDUES, as_floor, integer_part
 from .._theories.gamma import by_factorials
 from .._theories.inverses import solved
+from .._theories.sums import outer_sums
 from .guide import extent
 from .orders import is_hard, lemma
 from .sequences import by_earlier_sums, by_steps, from_zero, recurrences_in, starts_of
+from .sums import closing
 
 _WINDOWS = (2, 3, 5, 9, 16)
 _LONGEST_PERIOD = 400
@@ -89,6 +105,36 @@ def by_congruences(prover: Prover, goal: Goal, context: Context) -> Theorem | No
         finally:
             prover.depth -= 1
     return None
+
+
+def proof_of(prover: Prover, statement: Statement) -> Sequence[Theorem]:
+    """As `Prover.proof_of`; and failing that, refute a congruence among the conditions."""
+    try:
+        return prover.proof_of(statement)
+    except Stuck:
+        denial = statement.fact.negation
+        for hypothesis in () if statement.is_ordered else statement.hypotheses:
+            others = [x for x in statement.hypotheses if x != hypothesis]
+            for fact, absurd in _denials(hypothesis):
+                with suppress(Stuck):
+                    enter = partial(Environment().assuming, *others, denial)
+                    theorem = prover.prove_in(Goal(fact.term, relation=fact.relation), enter)
+                    theorem = refuted(denial, cut(absurd, [theorem]))
+                    return [telling(theorem, "if {}, a condition would fail:", denial)]
+        raise
+
+
+def _denials(hypothesis: Fact) -> Iterator[tuple[Fact, Theorem]]:
+    """Each fact on the remainder of a sequence that contradicts it, and the proof of that."""
+    for choice in closed_atoms(hypothesis.term, Head.IF_ZERO):
+        floors = closed_atoms(choice.args[0], Head.FLOOR)
+        if any(is_hard(y) for x in floors for y in x.args[0].generators):
+            for fact, rewrite in outcomes(choice):
+                rest = convert(
+                    assume(hypothesis), backwards(substitute(hypothesis.term, {choice: rewrite}))
+                )
+                if rest.fact.truth is False:
+                    yield fact, rest
 
 
 def _by_its_value(prover: Prover, goal: Goal, context: Context, atom: Atom) -> Theorem:
@@ -144,6 +190,12 @@ def whole(prover: Prover, context: Context, x: Term) -> Theorem:
         return telling(_plainly(prover, context, x), "{} is an integer.", context.normal(x))
     if part := integer_part(x):
         return _as_integer(x, whole(prover, context, x - part))
+    for each in outer_sums(x):
+        if closed := closing(prover, context, each):
+            rewrite = substitute(x, {each: closed})
+            rewrite = chain(rewrite, Goal(x - rewrite.term).normalised(context)[1])
+            with suppress(Stuck):
+                return _as_integer(x, chain(rewrite, whole(prover, context, x - rewrite.term)))
     with suppress(Foreign, Stuck):
         return _by_neighbours(prover, context, x)
     hard = [n for y in x.generators if is_hard(y) for arg in y.args[::-1] for n in variables(arg)]
@@ -159,11 +211,15 @@ def whole(prover: Prover, context: Context, x: Term) -> Theorem:
 
 
 def _by_neighbours(prover: Prover, context: Context, x: Term) -> Theorem:
-    """As C(2n, n)/(n + 1) is C(2n, n) - C(2n, n + 1)."""
+    """As C(2n, n)/(n + 1) is C(2n, n) - C(2n, n + 1), and (m + n)!/(m! n!) is C(m + n, n)."""
+    places = [y.args[0] - 1 for y in sorted(x.atoms) if y.head is Head.RGAMMA and not y.reach]
+    for value in (binomial(a, b) for a, b in permutations(places, 2) if a - b in places):
+        if theorem := prover.tries(Goal(x, value), context):
+            return _as_integer(x, stating(telling(theorem), x, "{} = {}."))
     for atom in closed_atoms(x, Head.BINOMIAL):
         c, rest = linear(x, atom) or (ZERO, ONE)
         top, low = atom.args
-        others = [binomial(top + i, low + j) for i in (0, -1, 1) for j in (0, -1, 1)]
+        others = [binomial(top + i, low + j) for i in (0, -1, 1, -2) for j in (0, -1, 1)]
         ratios = {y: r for y in others if not rest and (r := similarity(y, atom.term))}
         for pair in combinations(ratios, 2):
             parts = [*[ratios[y] for y in pair], as_rational_function(c)]
@@ -200,32 +256,27 @@ def _law(prover: Prover, context: Context, x: Term, n: Atom, base: Term) -> _Law
         moving = [y for y in goal.term.generators if j.generators[0] in y.atoms]
         if len(by_monomials(goal.term, [y for y in moving if is_hard(y)])) > 2 * _WINDOWS[-1]:
             break
+        if count > _WINDOWS[1] and any(y.head is Head.INV and not is_hard(y) for y in moving):
+            break  # denominators in j would make the search long, and leave no lead of 1
         for order, atoms in itertools.product(
             range(1, count), (moving, [*filter(is_hard, moving)])
         ):
             cleared_forms = _over_one_denominator(inside, forms[: order + 1])
             found = dependence([by_monomials(y, atoms) for y in cleared_forms])
-            if (
-                found
-                and found[-1] in (ONE, -ONE)
-                and all(sort_of(c) is Head.INTEGER for c in found)
-            ):
-                weights = [-c * found[-1] for c in found[:-1]]
-                rewrite = combine(
-                    [(1, rewrites[order]), *[(-c, y) for c, y in zip(weights, rewrites)]]
-                )
+            weights = [-c * inv(found[-1]) for c in found[:-1]] if found else []
+            if not weights or any(y.args for c in weights for y in c.generators):
+                continue
+            with suppress(Stuck):
+                floors = [telling(whole(prover, inside, c)) for c in weights]
+                rewrite = combine([*zip([*[-c for c in weights], ONE], rewrites)])
                 gap = values[order] - total(c * y for c, y in zip(weights, values))
                 theorem = restored(prover.prove(Goal(gap - rewrite.term), inside), rewrite)
+                theorem = telling(combine([(1, theorem), *zip(values, floors)]))
                 shown = Combination(
                     [*[-c for c in weights], ONE], [j + i for i in range(order + 1)]
                 )
-                return _Law(
-                    j,
-                    weights,
-                    telling(
-                        telling(theorem), "as a function D, it satisfies {} = {}.", shown, ZERO
-                    ),
-                )
+                theorem = telling(theorem, "as a function D, it satisfies {} = {}.", shown, ZERO)
+                return _Law(j, [c - y.term for c, y in zip(weights, floors)], theorem)
     raise Foreign
 
 

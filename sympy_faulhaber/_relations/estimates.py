@@ -123,7 +123,7 @@ def _between_decimals(root: Atom, scale: int) -> Iterator[Theorem]:
     low = int(integer_nthroot(math.floor(constant(x) * scale**r), r)[0])
     for sign, y in (-1, Fraction(low, scale)), (1, Fraction(low + 1, scale)):
         row = axiom(axioms.ordered_roots, *(x, as_term(y**r))[::sign], r)
-        yield convert(row, times(sign, axiom(axioms.power_of_power, y, r, e)))
+        yield convert(row, times(-sign, axiom(axioms.power_of_power, y, r, e)))
 
 
 def _with_conditions(

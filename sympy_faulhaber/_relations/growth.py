@@ -16,7 +16,7 @@ from .._algebra.equations import added, at, backwards, chain, restored
 from .._algebra.factors import closed_atoms, linear, slope, variables
 from .._context.shifts import common_indices, last_factors
 from .._context.splits import Split, on_residues
-from .._deduction.goals import Goal, Stuck, stating, telling
+from .._deduction.goals import Goal, Stuck, telling
 from .._deduction.prover import Prover
 from .._functions.intervals import Interval
 from .._kernel.facts import Fact, Relation, nonnegative, zero
@@ -24,13 +24,12 @@ from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem, assume, cases, convert, residues
 from .._kernel.terms import floor, inv, replace, variable
 from .._numerics.enclosures import Unknown
-from .._solvers.hypergeometric import by_telescopers
 from .._theories.context import Context
 from .._theories.floors import as_floor
 from .._theories.gamma import by_factorials
-from .._theories.sums import length, outer_sums
+from .._theories.sums import outer_sums
 from .guide import at_a_point, extent
-from .orders import is_hard, lemma
+from .orders import functions_in, lemma
 from .sequences import (
     by_addition_theorems,
     by_earlier_sums,
@@ -47,27 +46,16 @@ _STARTS = (0, 1, 2, 4, 8, 16, 30, 60)
 
 def _sequence_variables(term: Term) -> list[Atom]:
     """The integers under its functions. Those that count terms or factors come first."""
-    atoms = sorted(filter(is_hard, term.generators), key=lambda x: x.head in (Head.POW, Head.LOG))
-    found = [n for x in atoms for arg in x.args[::-1] for n in variables(arg)]
+    found = [n for x in functions_in(term) for arg in x.args[::-1] for n in variables(arg)]
     return [n for n in dict.fromkeys(found) if n.head is Head.INTEGER]
 
 
 def before_induction(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
-    """For a sum that closes or can be rid of n, an alternating sign, or a limit like 2^n."""
+    """For a sum that can be rid of n, an alternating sign, or a limit like 2^n."""
     if goal.given:
         return None
     if rewrites := common_indices(goal.term, least=1):
         return prover.by_rewriting(goal, context, rewrites)
-    for whole in outer_sums(goal.term):
-        is_definite = not whole.args[0].atoms.isdisjoint(variables(length(whole)))
-        value = by_telescopers(context, whole) if is_definite else None
-        if (
-            value is not None
-            and not outer_sums(value)
-            and (found := prover.tries(Goal(whole.term, value), context))
-        ):
-            lemmas = {whole: stating(found, whole.term, "{} = {},")}
-            return prover.with_lemmas(goal, context, lemmas, "first close the sum.")
     for atom in (x for x in goal.term.atoms if x.head is Head.POW and x.args[0] == -ONE):
         ends = [x.args[2] for x in outer_sums(goal.term)] if atom.reach else [atom.args[1]]
         for n in (
@@ -77,9 +65,11 @@ def before_induction(prover: Prover, goal: Goal, context: Context) -> Theorem | 
             if n.head is Head.INTEGER and (slope(x, n) or 0) % 2 == 1
         ):
             return prover.by_cases(goal, on_residues(context, n.term, 2, n))
-    for atom in closed_atoms(goal.term, Head.POW):
+    normal = {x: context.normal(x.term) for x in closed_atoms(goal.term, Head.POW)}
+    for atom in normal:
         v = variable(Head.INTEGER)
-        is_alone = set(variables(replace(goal.term, {atom: v}))).isdisjoint(atom.args[1].atoms)
+        named = replace(replace(goal.term, normal), {atom: v})
+        is_alone = set(variables(named)).isdisjoint(atom.args[1].atoms)
         is_limit = atom not in goal.term.generators and variables(atom.args[1])
         if (
             is_alone
@@ -112,7 +102,7 @@ def by_induction_on_a_bound(prover: Prover, goal: Goal, context: Context) -> The
                 with suppress(Stuck):
                     return _by_induction(prover, goal, context, n, base, count)
             if (
-                prover.depth == 1
+                prover.depth < _DEEPEST
                 and laws is not None
                 and (theorem := _strengthened(prover, goal, context, n))
             ):
@@ -164,9 +154,7 @@ def _strengthened(prover: Prover, goal: Goal, context: Context, n: Atom) -> Theo
         context, later.everything
     ):
         later = later.rewritten(rewrites)[0].normalised(context)[0]
-    for atom in sorted(
-        filter(is_hard, later.term.generators), key=lambda x: x.head in (Head.POW, Head.LOG)
-    ):
+    for atom in functions_in(later.term):
         ours, theirs = linear(later.term, atom), linear(later.given[0].term, atom)
         if not (ours and theirs and theirs[0]):
             continue

@@ -1,12 +1,13 @@
 """A few points of a context, which tell the search what is not worth a try. They prove nothing."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from random import Random
 
-from .._algebra.factors import constant, is_affine, slope, variables
+from .._algebra.factors import closed_atoms, constant, is_affine, slope, variables
 from .._kernel.budget import per_call
 from .._kernel.facts import Fact, Relation
 from .._kernel.polynomials import BINDERS, Atom, Head, Term, as_term
@@ -16,9 +17,10 @@ from .._numerics.signs_at_points import AtAPoint, Partials
 from .._size_limits import LimitError
 from .._theories.context import Context
 
-_OFFSETS = (0, 1, 2, 3, 5, 9, 20, 64)
-_FRACTIONS = tuple(map(Fraction, ("0", "1/16", "1/3", "3/4", "1", "5/2", "7", "40")))
+_OFFSETS = (0, 1, 2, 3, 5, 9, 20, 64, 1001)
+_FRACTIONS = tuple(map(Fraction, ("0", "1/16", "1/3", "3/4", "1", "5/2", "7", "40", "1001")))
 _MIXED_POINTS = 22
+_MOST_TERMS = 200
 
 
 @per_call
@@ -33,7 +35,7 @@ def at_a_point(point: Point) -> AtAPoint:
 
 @per_call
 def _at_a_point(values: tuple[tuple[Atom, Value], ...]) -> AtAPoint:
-    return AtAPoint(dict(values), _partials())
+    return AtAPoint(dict(values), _partials(), most_terms=_MOST_TERMS)
 
 
 def signs_of(context: Context, term: Term) -> Iterator[tuple[Point, int]]:
@@ -60,16 +62,25 @@ def is_likely(context: Context, term: Term) -> bool:
 def late_start(context: Context, term: Term) -> tuple[int, Atom] | None:
     """The value of an integer from which it seems to be nonnegative, if that is not far."""
     found = list(signs_of(context, term))
+    waves = {x for y in closed_atoms(term, Head.SIN, Head.COS) for x in y.atoms}
     for n in reversed(variables(term)):
         values = [(int(x), point, sign) for point, sign in found if isinstance(x := point[n], int)]
         failures = [each for each in values if each[2] < 0]
-        if n.head is Head.INTEGER and failures and extent(context, n)[0] is not None:
+        if (
+            n.head is Head.INTEGER
+            and n not in waves
+            and failures
+            and extent(context, n)[0] is not None
+        ):
             start, point, _ = max(failures, key=lambda each: each[0])
             end = min((x for x, _, _ in values if x > start), default=start)
+            places = range(start + 1, min(end, start + _MOST_TERMS // 2) + 1)
             with suppress(Unknown, LimitError):
-                for x in range(start + 1, end + 1):
-                    if at_a_point({**point, n: x}).sign(term) >= 0:
-                        return x, n
+                i = bisect_left(
+                    places, True, key=lambda x: at_a_point({**point, n: x}).sign(term) >= 0
+                )
+                if i < len(places):
+                    return places[i], n
     return None
 
 
@@ -92,7 +103,7 @@ def _points(context: Context, unknowns: Sequence[Atom]) -> list[Point]:
     random, ranks = Random(0), range(len(_OFFSETS))
     choices = [[rank] * len(order) for rank in (*ranks, *[-x for x in ranks[1:]])]
     if unknowns[1:]:
-        choices = choices[:8:7] + [
+        choices = choices[:9:8] + [
             [random.choice(ranks) * random.choice((1, -1)) for _ in order]
             for _ in range(_MIXED_POINTS)
         ]
@@ -129,7 +140,9 @@ def _value(x: Atom, rank: int, point: Point, facts: Sequence[Fact]) -> Value:
     if lower and upper:
         gap = min(upper) - max(lower)
         value = max(lower) + (
-            min(step, gap) if x.head is Head.INTEGER else gap * Fraction(abs(rank), 7)
+            min(step, gap)
+            if x.head is Head.INTEGER
+            else gap * Fraction(abs(rank), len(_OFFSETS) - 1)
         )
     else:
         value = (

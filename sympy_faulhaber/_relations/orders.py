@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 
-from .._algebra.equations import added, refuted, weakened
+from .._algebra.equations import UNCHANGED, added, refuted, restored, weakened
 from .._algebra.factors import quotient, variables
 from .._context.splits import on_first
 from .._deduction.goals import Goal, Stuck, telling
@@ -13,8 +14,10 @@ from .._kernel.facts import Fact, Relation, nonnegative, positive, real
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, by_powers
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, cut
 from .._theories.context import Context
+from .._theories.inverses import cancelled
 from .guide import is_likely, late_start, likely_sign, signs_of
 
+_MOST_SPLITS = 18
 Plan = tuple[Sequence[Term], Callable[[], Theorem]]
 """Terms that must all be nonnegative, and the proof that rests on that. It may get stuck."""
 
@@ -28,6 +31,16 @@ def is_hard(atom: Atom) -> bool:
     if atom.head is Head.INV or (is_root(atom) and atom.args[1].denominator == 2):
         return any(map(is_hard, atom.args[0].generators))
     return bool(atom.args and variables(atom.term))
+
+
+def functions_in(term: Term) -> list[Atom]:
+    """Its hard atoms, in the order in which to get rid of them."""
+    ranks = {Head.SUM: -1, Head.PRODUCT: -1, Head.POW: 1, Head.LOG: 1}
+    return sorted(filter(is_hard, term.generators), key=lambda x: ranks.get(x.head, 0))
+
+
+def has_functions(goal: Goal) -> bool:
+    return any(map(is_hard, goal.term.generators))
 
 
 def is_strict(theorem: Theorem | Goal) -> bool:
@@ -84,10 +97,19 @@ def by_multiple(
     left, right = goal.left * factor.term, goal.right * factor.term
     if less:
         left, right = left - right - less.term, ZERO
-    theorem = prover.prove(Goal(left, right, relation, given=goal.given), context)
+    multiple, rewrite = Goal(left, right, relation, given=goal.given), UNCHANGED
+    for atom in goal.term.generators:
+        # Beside a second inverse, the normal form may miss this.
+        if atom.head is Head.INV and atom.args[0] in (factor.term, -factor.term):
+            multiple, rewrite = multiple.after(partial(_without, context, atom))
+    theorem = restored(prover.prove(multiple, context), rewrite)
     denial = assume(goal.fact.negation)
     absurd = added(theorem, multiplied(context, factor, denial), *[less] if less else [])
     return refuted(denial.fact, absurd)
+
+
+def _without(context: Context, inverse: Atom, term: Term) -> Theorem:
+    return cancelled(context, term, inverse) or UNCHANGED
 
 
 def by_plans(prover: Prover, goal: Goal, context: Context, plans: Iterable[Plan]) -> Theorem | None:
@@ -100,7 +122,20 @@ def by_plans(prover: Prover, goal: Goal, context: Context, plans: Iterable[Plan]
             continue
         with suppress(Stuck):
             return proof()
-    return on_any(prover, goal, context, [nonnegative(n.term - x) for x, n in sorted(starts)[:1]])
+    return on_few(
+        prover, goal, context, [nonnegative(n.term - x) for x, n in sorted(starts)[:1]], 3
+    )
+
+
+def on_few(
+    prover: Prover, goal: Goal, context: Context, tests: Iterable[Fact], weight: int
+) -> Theorem | None:
+    """As `on_any`, for splits that could go on for ever. Their weights have a bound."""
+    prover.splits += weight
+    try:
+        return on_any(prover, goal, context, tests) if prover.splits <= _MOST_SPLITS else None
+    finally:
+        prover.splits -= weight
 
 
 def on_any(prover: Prover, goal: Goal, context: Context, tests: Iterable[Fact]) -> Theorem | None:

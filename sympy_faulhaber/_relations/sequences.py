@@ -30,6 +30,7 @@ from .._telescoping import zeilberger
 from .._telescoping.zeilberger import Recurrence
 from .._theories.context import Context
 from .._theories.sums import outer_sums
+from .._theories.waves import identity
 from .orders import lemma
 
 Step = Callable[[Context, Term, list[Theorem]], Sequence[Theorem]]
@@ -123,6 +124,6 @@ def by_addition_theorems(context: Context, term: Term, j: Term) -> Theorem:
                 [apply(head, y) for head in (Head.SIN, Head.COS)] for y in (before, x - before)
             )
             value = s * d + c * t if atom.head is Head.SIN else c * d - s * t
-            if law := context.with_exponentials().holds(zero(atom.term - value)):
+            if law := identity(context, atom.term - value):
                 rewrites[atom] = law
     return substitute(term, rewrites)

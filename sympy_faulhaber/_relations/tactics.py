@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from .._algebra.equations import backwards, clash, refuted
+from .._algebra.equations import added, backwards, clash, refuted, weakened
 from .._algebra.factors import closed_atoms, variables
+from .._algebra.ifs import IFS
 from .._context.shifts import expansions
 from .._deduction import tactics as plain
 from .._deduction.goals import Goal, Stuck, telling
@@ -14,16 +15,11 @@ from .._kernel.polynomials import Head, Term, total
 from .._kernel.rules import Theorem, assume
 from .._theories.context import Context
 from .._theories.gamma import by_factorials
-from . import algebraic, estimates, growth
+from .._theories.waves import identity
+from . import algebraic, estimates, growth, sums
 from .congruences import by_congruences
 from .guide import is_likely
-from .orders import by_plans, is_hard, on_any
-
-
-def _where_a_point_fails(prover: Prover, goal: Goal, context: Context) -> None:
-    """Give up on a goal that is false at one of the guide's points."""
-    if goal.fact.truth is False or not is_likely(context, goal.term):
-        raise Stuck(goal, context)
+from .orders import by_plans, has_functions, is_hard, is_strict, on_any
 
 
 def _by_factorials(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -35,10 +31,13 @@ def _by_factorials(prover: Prover, goal: Goal, context: Context) -> Theorem | No
 
 def _by_writing_out(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For functions of numbers."""
-    rewrites = expansions(
-        context,
-        total(x.term for x in goal.term.atoms if x.args and not x.reach and not variables(x.term)),
-    )
+    numbers = [x for x in goal.term.atoms if x.args and not x.reach and not variables(x.term)]
+    rewrites = expansions(context, total(x.term for x in numbers))
+    for wave in (x for x in sorted(numbers) if x.head in (Head.SIN, Head.COS)):
+        if not wave.args[0] and (
+            value := identity(context, wave.term - int(wave.head is Head.COS))
+        ):
+            rewrites[wave] = value
     return prover.by_rewriting(goal, context, rewrites)
 
 
@@ -47,9 +46,46 @@ def _without_the_given(prover: Prover, goal: Goal, context: Context) -> Theorem 
     shared = (
         is_hard(x) and x in row.term.generators for row in goal.given for x in goal.term.generators
     )
-    return (
-        prover.prove(goal._replace(given=()), context) if goal.given and not any(shared) else None
-    )
+    if not goal.given or any(shared):
+        return None
+    last = goal.given[-1]
+    heads = [{x.head for x in y.term.generators if is_hard(x)} for y in (goal, last)]
+    if heads[0].isdisjoint(heads[1]):
+        return prover.prove(goal._replace(given=()), context)
+
+    def by_the_difference() -> Theorem:
+        relation = Relation.NONNEGATIVE if is_strict(last) else goal.relation
+        theorem = prover.prove(Goal(goal.term - last.term, relation=relation), context)
+        theorem = weakened(added(theorem, last), goal.relation)
+        return telling(theorem, "by the hypothesis it is enough that")
+
+    theorem = by_plans(prover, goal, context, [([goal.term - last.term], by_the_difference)])
+    if theorem is None:
+        raise Stuck(goal, context)
+    return theorem
+
+
+def _with_waves(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+    """For sines and cosines, whose signs the guide's points would not show."""
+    has_waves = closed_atoms(goal.term, Head.SIN, Head.COS)
+    return algebraic.by_products(prover, goal, context) if has_waves else None
+
+
+def _by_squaring_numbers(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+    """For a square root beside no other function, which would be squared along with it."""
+    return None if has_functions(goal) else algebraic.by_squaring(prover, goal, context)
+
+
+def _by_squaring_functions(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+    """For any other square root."""
+    return algebraic.by_squaring(prover, goal, context) if has_functions(goal) else None
+
+
+def _with_its_branches(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+    """For an `if` on a function of n: the hypothesis of an induction must cover both branches."""
+    tests = [y for x in closed_atoms(goal.term, *IFS) for y in x.args[0].generators]
+    is_open = any(is_hard(x) and x.head is not Head.FLOOR for x in tests) and not prover.depth
+    return growth.by_induction_on_a_bound(prover, goal, context) if is_open else None
 
 
 def _on_zeros(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -60,26 +96,31 @@ def _on_zeros(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
 
 
 ON_ORDERS: tuple[Tactic, ...] = (
-    _where_a_point_fails,
-    plain.on_branches,
+    _with_its_branches,
     _by_writing_out,
+    plain.on_branches,
     plain.by_last_factors,
     _by_factorials,
     algebraic.without_denominators,
     algebraic.by_coefficients,
     algebraic.on_values,
+    _with_waves,
     algebraic.by_factors,
     algebraic.by_given,
     _without_the_given,
-    algebraic.by_squaring,
+    _by_squaring_numbers,
     estimates.by_exponentiating,
     estimates.by_logarithms,
     estimates.by_estimates,
     algebraic.by_completing_a_square,
     algebraic.by_products,
     algebraic.on_ranges,
+    sums.by_closed_forms,
+    sums.term_by_term,
     growth.before_induction,
     growth.by_induction_on_a_bound,
+    sums.by_closed_products,
+    _by_squaring_functions,
     _on_zeros,
 )
 
@@ -106,10 +147,24 @@ def _on_orders(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For an inequality."""
     if goal.relation in (Relation.ZERO, Relation.NONZERO):
         return None
-    for tactic in ON_ORDERS:
-        if theorem := tactic(prover, goal, context):
+    if goal.fact.truth is False or not is_likely(context, goal.term):
+        raise Stuck(goal, context)
+    try:
+        for tactic in ON_ORDERS:
+            if theorem := tactic(prover, goal, context):
+                return theorem
+        raise Stuck(goal, context)
+    except Stuck:
+        if theorem := sums.by_its_limit(prover, goal, context):
             return theorem
-    raise Stuck(goal, context)
+        raise
 
 
-ALL_TACTICS: tuple[Tactic, ...] = (TACTICS[0], by_congruences, _by_a_sign, _on_orders, *TACTICS[1:])
+ALL_TACTICS: tuple[Tactic, ...] = (
+    TACTICS[0],
+    sums.by_real_factors,
+    by_congruences,
+    _by_a_sign,
+    _on_orders,
+    *TACTICS[1:],
+)

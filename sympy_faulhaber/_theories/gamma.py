@@ -24,6 +24,7 @@ from .theory import Number, Rewrites, Shifted, Theory
 _MOST_FACTORS = 400
 _FEW = 12
 FARTHEST_FACTORIAL = 100
+_LOWEST_ENCLOSED = 200  # below 0, mpmath recurses once for each unit
 
 
 def _at_a_half_integer(context: Context, atom: Atom) -> Theorem | None:
@@ -174,7 +175,7 @@ FUNCTIONS = {
         bounds=lambda context, atom: [context.axiom(axioms.positive_gamma, *atom.args)],
         nonzero=_off_the_poles,
         value=_reciprocal_factorial,
-        enclosure=lambda iv, x: iv.rgamma(moderate(x)),
+        enclosure=lambda iv, x: iv.rgamma(moderate(x)) if x.real.a > -_LOWEST_ENCLOSED else None,
     ),
     Head.CATALAN: Theory(function=sympy.catalan),
     Head.LOG_GAMMA: Theory(

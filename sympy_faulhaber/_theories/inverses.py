@@ -163,7 +163,8 @@ def of_a_nonzero_base(context: Context, atom: Atom) -> Theorem | None:
     return base and nonzero_power(atom, base)
 
 
-def _cancelled(context: Context, term: Term, atom: Atom) -> Theorem | None:
+def cancelled(context: Context, term: Term, atom: Atom) -> Theorem | None:
+    """The rewrite by x inv(x) = 1."""
     multiple = quotient(term, atom.args[0] * atom.term - 1)
     relation = context.axiom(axioms.inverse, atom.args[0]) if multiple else None
     return relation and times(multiple, relation)
@@ -172,7 +173,7 @@ def _cancelled(context: Context, term: Term, atom: Atom) -> Theorem | None:
 FUNCTIONS = {
     Head.INV: Theory(
         step=_factored,
-        reduction=_cancelled,
+        reduction=cancelled,
         bounds=lambda context, atom: [_sign_of_inverse(context, atom.args[0], x) for x in (1, -1)],
         nonzero=of_a_nonzero_base,
         value=lambda x: 1 / Fraction(x) if x else 0,

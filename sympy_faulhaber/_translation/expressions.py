@@ -100,6 +100,8 @@ class Expressions:
         else:
             left = Term({x: c for x, c in term.numerators.items() if c > 0 and x})
             sides = self(left), self(left - term)
+            common = set.intersection(*[{*sympy.Add.make_args(x)} for x in sides])  # as Euler's γ
+            sides = sides[0] - sympy.Add(*common), sides[1] - sympy.Add(*common)
             if sides[0].is_Mul and sides[0].could_extract_minus_sign():
                 content, sides = -content, (-sides[0], -sides[1])
         operator = operator.replace(">", "<") if content < 0 else operator

@@ -33,6 +33,11 @@ class Section:
         self.search, self.point, self.x = search, point, x
         self.statement = search.statement
         self._partials: Partials = {}
+        sums = [y for y in self.statement.fact.term.atoms if y.head in BINDERS]
+        self._has_sums = bool(sums)
+        # A sum that must start anew at each point is not followed as far.
+        is_stepped = all(x not in y.args[0].atoms | y.args[1].atoms for y in sums)
+        self._most_terms = FARTHEST if is_stepped else FARTHEST // 20
 
     def failure(self, value: int | Fraction) -> Counterexample | None:
         """Intervals clear most points of an inequality, and refute it where numbers get long."""
@@ -40,14 +45,20 @@ class Section:
         if not self.search.sampler.allows(self.x, point[self.x]):
             return None
         if self.statement.is_ordered and not self.statement.duties:
+            is_far = abs(Fraction(value)) > _EXACT_UP_TO and self._has_functions
             with suppress(*_FAILURES):
-                there = AtAPoint(point, self._partials, self.search.functions)
+                there = self._at(point)
                 sign = there.sign(self.statement.fact.term)
                 if sign > 0:
                     return None
-                if sign and abs(Fraction(value)) > _EXACT_UP_TO and self._has_functions:
+                if sign and is_far:
                     return self._rounded(there)
+            if is_far and abs(Fraction(value)) > 4 * _EXACT_UP_TO:
+                return None
         return self.search.test(point)
+
+    def _at(self, point: Point) -> AtAPoint:
+        return AtAPoint(point, self._partials, self.search.functions, self._most_terms)
 
     @property
     def _has_functions(self) -> bool:
@@ -73,9 +84,11 @@ class Section:
     def far_out(self, steps: int) -> Counterexample | None:
         """Ever longer strides, and then every integer for about that many steps."""
         for sign in (1, -1) if self.statement.is_ordered else ():
-            for before, n in pairwise(_strides(0, FARTHEST)):
+            for before, n in pairwise(_strides(0, self._most_terms)):
                 if found := self.failure(sign * n):
                     return self.boundary(found, sign * before)
+                if before > _EXACT_UP_TO and self._has_settled(sign * before, sign * n):
+                    break
         end = spent() + steps
         for n in range(FARTHEST + 1):
             for value in (n, -n) if self.x.head is Head.INTEGER else _reals(n):
@@ -84,6 +97,15 @@ class Section:
             if spent() > end:
                 break
         return None
+
+    def _has_settled(self, *values: int) -> bool:
+        """Whether more terms of its sums no longer show in the intervals."""
+        term = self.statement.fact.term
+        with suppress(*_FAILURES):
+            points = [{**self.point, self.x: x} for x in values if self._has_sums]
+            gaps = [self._at(x).interval(term) for x in points]
+            return bool(gaps) and 0 in gaps[0] - gaps[1]
+        return False
 
     def between_roots(self) -> Counterexample | None:
         """For a rational function, a point in each interval where it keeps its sign."""
@@ -118,10 +140,9 @@ class Section:
         """The value after which it seems to hold."""
         n, last, holding = first.point[self.x], first, None
         is_quick = self.statement.is_ordered and not self.statement.duties
-        has_sums = any(x.head in BINDERS for x in self.statement.fact.term.atoms)
         if not isinstance(n, int):
             return None
-        reach = (_EXACT_UP_TO * 3 if has_sums else FARTHEST) if is_quick else 14
+        reach = (_EXACT_UP_TO * 3 if self._has_sums else FARTHEST) if is_quick else 14
         strides = list(_strides(n + 1, max(n, 0) + reach))
         for value in reversed(strides):
             if found := self.failure(value):

@@ -23,7 +23,7 @@ from .._kernel.rules import Theorem
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
 from .._numerics.witnesses import has_witness
-from .._relations import tails
+from .._relations import congruences, tails
 from .._relations.tactics import ALL_TACTICS
 from .._size_limits import LimitError, cause_of, limit
 from .._summation.nests import closed_form
@@ -40,7 +40,7 @@ from .telling import Teller
 
 # The most that each stage may take, of the work for the claim.
 _FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.3, 0.4
-_FAR, _EVERY_POINT = 3, 400_000
+_FAR, _EVERY_POINT = 2, 400_000
 _LONGEST_BRIEF = 4
 
 
@@ -140,7 +140,7 @@ class Trial:
     def prove(self) -> Theorem | None:
         """The claim as a theorem, if a proof is found that the kernel accepts."""
         try:
-            method = tails.proof_of if self.statement.duties else Prover.proof_of
+            method = tails.proof_of if self.statement.duties else congruences.proof_of
             theorems = method(self.prover, self.statement)
             if self.statement.is_proved_by(*theorems):
                 return theorems[0]
@@ -283,7 +283,8 @@ class Trial:
         if self.stuck is not None and self.is_relation:
             cause = "no method applies"
             with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
-                cause += f" to {formula_text(Teller(self.writer()).formula(self.stuck.goal.fact))}"
+                if (fact := self.stuck.goal.fact).truth is None:
+                    cause += f" to {formula_text(Teller(self.writer()).formula(fact))}"
         elif self.stuck is not None:
             cause = "the difference of the sides is not 0 in normal form"
             with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
