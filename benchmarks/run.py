@@ -1,8 +1,8 @@
 """Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
 
 Needs Linux, the programs ``gp`` and ``maxima``, and the extra ``benchmark``. Give the names of
-sections (values, growth, summation, textbook, series, nests, verify, files) to run only
-those.
+sections (values, growth, summation, textbook, series, nests, verify, relations, files) to
+run only those.
 """
 
 import hashlib
@@ -264,6 +264,19 @@ def verify() -> None:
         )
 
 
+def relations() -> None:
+    from inequalities import CLAIMS, SYSTEMS, timed
+
+    runs = [[timed(system, line) for system in SYSTEMS.values()] for line in CLAIMS]
+    titles = "Proved", "Median time", "Left", "Median time", "Proved, but not here"
+    row(f"Of {len(CLAIMS)} claims", *titles, header=True)
+    for name, results in zip(SYSTEMS, zip(*runs)):
+        times = [[t for is_proved, t in results if is_proved == x] for x in (True, False)]
+        missed = [f"`{x}`" for x, y, z in zip(CLAIMS, results, runs) if y[0] > z[0][0]]
+        cells = [cell for each in times for cell in (str(len(each)), shown(median(each)))]
+        row(name, *cells, ", ".join(missed).replace(" | ", " for ") or "none")
+
+
 def files() -> None:
     """Wall time of the command on all cores, and the peak memory of its largest process."""
     from claim_files import lines
@@ -287,7 +300,17 @@ def files() -> None:
 if __name__ == "__main__":
     sections = {
         section.__name__: section
-        for section in (values, growth, summation, textbook, series, nests, verify, files)
+        for section in (
+            values,
+            growth,
+            summation,
+            textbook,
+            series,
+            nests,
+            verify,
+            relations,
+            files,
+        )
     }
     if not set(sys.argv[1:]) <= set(sections):
         sys.exit(__doc__)

@@ -1,26 +1,34 @@
 """Random false claims, put to the prover with the search for counterexamples turned off.
 
 ``python tests/false_claims.py 100000`` tries that many, and fails if one is proved. A second
-argument sets the number of processes.
+argument sets the number of processes, and a third, ``relations``, asks for inequalities and
+congruences.
 """
 
 import sys
 from collections import Counter
+from contextlib import nullcontext
 from itertools import islice
 from multiprocessing import Pool
 from random import Random
+from unittest.mock import patch
 
 import sympy as sp
 from claims import TRUE
+from relations import NAMES, holds, labelled, points, read
 from sympy import Abs, Eq, Max, Min, Mod, Piecewise, S, Sum, binomial, ceiling, factorial, floor
 from truth import SAMPLES, Undefined, a, b, j, k, m, n, q, s, value_at, x, y
 
+from sympy_faulhaber import Congruent
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber._kernel.budget import attempt as within
 from sympy_faulhaber._numerics.witnesses import has_witness
+from sympy_faulhaber._relations import guide
+from sympy_faulhaber._translation.conditions import conjuncts
 from sympy_faulhaber._translation.trees import Untranslatable
 from sympy_faulhaber._verification.claims import Reading
 from sympy_faulhaber._verification.trial import Trial
+from sympy_faulhaber._verify import _reading
 
 # Each holds at many points but not at all, and most are a true law less its side condition.
 NEAR_LAWS = [
@@ -137,14 +145,85 @@ def false_claims(seed, seen=None):
 
 def attempt(lhs, rhs, steps=200_000):
     """How the prover alone fares in that many steps."""
+    return tried(Reading(S(lhs), S(rhs), []), steps)
+
+
+def tried(reading, steps):
     try:
-        trial = Trial(Reading(S(lhs), S(rhs), []))
+        trial = Trial(reading)
     except Untranslatable:
         return "not translated"
     with within(steps):
         is_proved = trial.prove() and has_witness(trial.statement, trial.dictionary)
         return "proved" if is_proved else "not proved"
     return "out of work"
+
+
+R, W = NAMES["x"], NAMES["n"]
+# False by construction, though only far out or in a narrow place. Each e is small and positive.
+NEAR_MISSES = [
+    lambda c, e: sp.harmonic(W) < c + 1 / e,
+    lambda c, e: sp.harmonic(W + 1) > sp.log(W + 1) + sp.EulerGamma + e,
+    lambda c, e: Sum(1 / k**2, (k, 1, W)) < sp.Rational(1644934, 10**6) - e,
+    lambda c, e: Sum(k / 2**k, (k, 1, W)) < 2 - e**c,
+    lambda c, e: Sum(1 / factorial(k), (k, 0, W)) < sp.E - e**c,
+    lambda c, e: Sum(1 / k**2, (k, W + c + 1, sp.oo)) < (1 - e) / (W + c),
+    lambda c, e: Sum(1 / sp.sqrt(k), (k, 1, W)) <= (2 - e) * sp.sqrt(W),
+    lambda c, e: (1 + 1 / (W + c)) ** (W + c) < sp.E - e,
+    lambda c, e: (W + 2) ** c > (1 + e) ** W,
+    lambda c, e: factorial(W) <= (c / e) ** W,
+    lambda c, e: (R - c - S.One / 7) ** 2 * (R**2 + 1) >= e**2,
+    lambda c, e: (W - 50 * c) ** 2 * (W + e) > 0,
+    lambda c, e: sp.exp(R - S(c) / 7) >= 1 + R - S(c) / 7 + e**2,
+    lambda c, e: ~Congruent(W**2, (c * e.q) ** 2, c * e.q + 7),
+    lambda c, e: ~Congruent(3**W, pow(3, 40 + c, e.q + 1), e.q + 1),
+    lambda c, e: Congruent(binomial(W, c + 20) * 2**W, 0, 3 * e.q),
+]
+
+
+def changed(claim, where, random):
+    """A true relation with one small change."""
+    left, right, *modulus = claim.args
+    if modulus:
+        t = random.randint(2, 12)
+        options = [(left, right + t, *modulus), (left, right, modulus[0] * t)]
+        options += [(left, right, modulus[0] + t), (left + factorial(W) // 7**t, right, *modulus)]
+    else:
+        e = random.choice([1, -1]) * S.One / random.randint(1, 400)
+        options = [(left, right + e), (left * (1 + e), right), (left + e / (W + 1), right)]
+    options += [(claim.args[0].subs(W, W + random.choice([-2, -1, 1, 2])), *claim.args[1:])]
+    choice = random.random()
+    if choice < 0.15:
+        where = S.true if choice < 0.05 else where.subs(W, W + random.randint(1, 3))
+        return getattr(claim, "strict", claim), where
+    return claim.func(*random.choice(options)), where
+
+
+def false_relations(seed, seen=None):
+    """Each with its condition, and with whether the prover's guide is to be blind too."""
+    random, seen = Random(seed), set() if seen is None else seen
+    lines = [line for line in labelled("true") if "oo" not in line]
+    while True:
+        try:
+            if random.random() < 0.1:
+                e = S.One / random.randint(10, 5_000)
+                claim, where = random.choice(NEAR_MISSES)(random.randint(1, 30), e), S.true
+            else:
+                claim, where = changed(*read(random.choice(lines)), random)
+                if all(holds(claim, point) for point in points(claim, where, 5)):
+                    continue
+        except (Undefined, TypeError, ValueError, ZeroDivisionError):
+            continue
+        if claim.args and hash((claim, where)) not in seen:
+            seen.add(hash((claim, where)))
+            yield claim, where, random.random() < 0.5
+
+
+def attempt_relation(claim, where, is_blind):
+    """The guide's points would stop most proofs of a false claim before the kernel sees a step."""
+    reading = _reading(claim)._replace(conditions=conjuncts(where, claim))
+    with patch.object(guide, "_points", lambda *_: []) if is_blind else nullcontext():
+        return tried(reading, 80_000 if is_blind else 200_000)
 
 
 def is_proved(lhs, rhs):
@@ -156,9 +235,10 @@ TRIED = set()  # by this process
 
 def batch(seed):
     results = {}
-    for claim in islice(false_claims(seed, TRIED), 1000):
+    claims, judge = (false_relations, attempt_relation) if sys.argv[3:] else (false_claims, attempt)
+    for claim in islice(claims(seed, TRIED), 1000):
         try:
-            results[str(claim)] = attempt(*claim)
+            results[str(claim)] = judge(*claim)
         except Exception as error:
             results[str(claim)] = "error"
             print(repr(error), "for", claim, flush=True)

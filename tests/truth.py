@@ -7,7 +7,9 @@ from fractions import Fraction
 from sympy import (
     Add,
     Integer,
+    Mul,
     Piecewise,
+    Product,
     Rational,
     S,
     Sum,
@@ -84,6 +86,12 @@ def value_at(expr, point):
         summand = Sum(expr.function, *expr.limits[:-1]) if len(expr.limits) > 1 else expr.function
         ends = value_at(first, point), value_at(last, point)
         return signed_sum(lambda t: value_at(summand, point | {index: t}), *ends)
+    if isinstance(expr, Product):
+        ((index, *ends),) = expr.limits
+        first, last = (value_at(end, point) for end in ends)
+        if not 0 <= last - first + 1 <= 10_000:
+            raise TooLong
+        return Mul(*(value_at(expr.function, point | {index: t}) for t in range(first, last + 1)))
     if isinstance(expr, Piecewise):
         return next(value_at(e, point) for e, when in expr.args if value_at(when, point))
     if not expr.args:

@@ -21,9 +21,9 @@ class Congruent(Boolean):
 
     __module__ = "sympy_faulhaber"
 
-    def __new__(cls, a: Expr | int, b: Expr | int, m: Expr | int) -> Boolean:
+    def __new__(cls, a: Expr | int, b: Expr | int, m: Expr | int, evaluate: bool = True) -> Boolean:
         args = scalar("the left side", a), scalar("the right side", b), scalar("the modulus", m)
-        if all(x.is_Rational for x in args) and args[2]:
+        if evaluate and all(x.is_Rational for x in args) and args[2]:
             return S(((args[0] - args[1]) / args[2]).is_Integer)
         return Basic.__new__(cls, *args)
 
