@@ -12,11 +12,13 @@ from sympy import (
     S,
     Sum,
     Symbol,
+    beta,
     binomial,
     cos,
     coth,
     exp,
     factorial,
+    factorial2,
     harmonic,
     lambdify,
     log,
@@ -25,6 +27,7 @@ from sympy import (
     pi,
     simplify,
     sin,
+    sqrt,
     symbols,
     zeta,
 )
@@ -50,11 +53,19 @@ a, s, x = symbols("a s x")
         (x**k / factorial(k), -70, exp(x)),
         (1 / k - log(1 + 1 / k), 1, EulerGamma),
         (Float(0.5) ** k, 0, 2.0),
+        (k / factorial2(2 * k + 1), 0, S.Half),
+        (beta(k + 1, k + 1), 0, 2 * sqrt(3) * pi / 9),
     ],
     ids=str,
 )
 def test_a_value_is_as_a_table_prints_it(summand, first, value):
     assert summation(summand, (k, first, oo)) == value
+
+
+def test_a_high_power_over_factorials():
+    wanted = mpmath.nsum(lambda j: j**15 / mpmath.factorial(j) ** 2, [0, mpmath.inf])
+    found = summation(k**15 / factorial(k) ** 2, (k, 0, oo))
+    assert not found.has(Sum) and abs(found.evalf() / wanted - 1) < 1e-12
 
 
 def fraction(random):

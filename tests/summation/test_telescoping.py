@@ -91,6 +91,19 @@ def test_random_waves(seed):
         assert abs(value_at(closed, {q: last}).evalf(50, maxn=80) - want.evalf(50)) < 1e-25
 
 
+def test_a_denominator_without_real_roots():
+    total = Sum(k / (k**4 + k**2 + 1), (k, a, b))
+    closed = summation(total.function, *total.limits)
+    assert not closed.has(Sum)
+    assert_equal(closed, total)
+
+
+def test_binomials_beside_an_absolute_value():
+    total = Sum(C(2 * q, k) * abs(q - k), (k, 0, 2 * q))
+    assert_equal(q * C(2 * q, q), total)
+    assert verify(total, q * C(2 * q, q))
+
+
 @pytest.mark.parametrize(
     "total",
     [
