@@ -9,8 +9,10 @@ from ._display.verdict import Verdict
 from ._functions.congruent import Congruent
 from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
+from ._functions.triangles import eulerian, stirling1, stirling2
 from ._functions.zeta_derivative import ZetaDerivative
 from ._rows.plain import power_sum
+from ._rsolve import rsolve
 from ._simplification.rules import register_rule, registered_rules, unregister_rule
 from ._simplification.simplifier import derive, powersumsimp
 from ._size_limits import LimitError, size_limits
@@ -42,12 +44,16 @@ __all__ = [
     "asymptotic",
     "cross_check",
     "derive",
+    "eulerian",
     "parse_claims",
     "power_sum",
     "powersumsimp",
     "register_rule",
     "registered_rules",
+    "rsolve",
     "size_limits",
+    "stirling1",
+    "stirling2",
     "sum_over",
     "sum_recurrence",
     "summation",

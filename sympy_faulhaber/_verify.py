@@ -1,5 +1,6 @@
 """`verify`: from what a user passes to the readings of a claim."""
 
+from collections.abc import Iterable
 from numbers import Real
 from typing import Any
 
@@ -23,6 +24,7 @@ def verify(
     rhs: Expr | None = None,
     *,
     where: Boolean | bool = True,
+    given: Iterable[Eq] | Eq = (),
     timeout: float | None = None,
 ) -> Verdict:
     """Prove or refute a claim, or say why neither was possible.
@@ -34,6 +36,7 @@ def verify(
     an integer in the limits of a sum or in `Congruent`, and else real in an inequality. Points
     where a side has no value are outside the claim. Only what the kernel has checked counts as
     proof: never sample points, SymPy or registered rules.
+    ``given`` holds the equations that define sequences; any other function may be anything.
     ``timeout`` is in seconds; a long one raises the limit on work.
 
     >>> from sympy import Abs, Sum
@@ -66,6 +69,11 @@ def verify(
         parts = [lhs._readings]
     else:
         parts = [[_reading(x)] for x in (lhs.args if isinstance(lhs, And) else [lhs])]
+    equations, is_text = _equations(given), isinstance(lhs, str | Claim)
+    parts = [
+        [x._replace(given=[*x.given, *equations], is_complete=not is_text) for x in each]
+        for each in parts
+    ]
     sides = [x for each in parts for x in each[0].stated if isinstance(x, Basic)]
     return judged(parts, conjuncts(where, Tuple(*sides)), seconds)
 
@@ -82,6 +90,20 @@ def _reading(claim: object) -> Reading:
         )
     a, b, m = inner.args
     return Reading(remainder(a, m), remainder(b, m), [], relation="≡" if inner is claim else "≢")
+
+
+def _equations(given: Any) -> list[Eq]:
+    found = (
+        list(given)
+        if isinstance(given, Iterable) and not isinstance(given, str | dict)
+        else [given]
+    )
+    for each in found:
+        if not (isinstance(each, Eq) or each is S.true or each is S.false):
+            raise TypeError(
+                f"given takes equations, as Eq(a(n + 1), 2*a(n)); not {described(each)}"
+            )
+    return found
 
 
 def _seconds(timeout: Any) -> float | None:

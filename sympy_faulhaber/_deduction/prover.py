@@ -37,6 +37,10 @@ class Prover:
     def __init__(self, tactics: Sequence[Tactic], *, is_told: bool = False) -> None:
         self.tactics, self.is_told = tactics, is_told
         self.depth = self.splits = 0
+        self.start: Context = Environment()
+        """Where a proof begins. It knows nothing but laws."""
+        self.tried: set[object] = set()
+        """What a tactic is not to try again."""
         self._failed: set[Fact] = set()
 
     def proof_of(self, statement: Statement, known: Context | None = None) -> Sequence[Theorem]:
@@ -44,7 +48,7 @@ class Prover:
 
         ``known`` may have taken in some of its hypotheses already.
         """
-        start = known or Environment()
+        start = known or self.start
         new = [fact for fact in statement.hypotheses if fact not in start.assumed]
         enter = cache(lambda: start.assuming(*new) if new else start)
         return [self.prove_in(goal, enter) for goal in goals_of(statement)]
@@ -85,7 +89,11 @@ class Prover:
         if self.is_told and goal.growth is not None and not context.has_exponentials:
             normal = normal._replace(growth=Goal(goal.growth).normalised(context)[0].left)
         for tactic in self.tactics:
-            if theorem := tactic(self, normal, context):
+            try:
+                theorem = tactic(self, normal, context)
+            except Absurd:  # a case that the tactic took to be possible
+                break
+            if theorem:
                 theorem = restored(theorem, rewrite)
                 is_claim = self.is_told and goal.growth is None
                 return _with_sums(theorem, goal, context) if is_claim else theorem

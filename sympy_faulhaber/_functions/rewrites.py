@@ -1,5 +1,6 @@
 """Power sums in other functions. Each form is right wherever the sum has a value, or is None."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 from sympy import (
@@ -7,6 +8,7 @@ from sympy import (
     Dummy,
     Eq,
     Expr,
+    KroneckerDelta,
     Piecewise,
     S,
     Sum,
@@ -14,6 +16,7 @@ from sympy import (
     bernoulli,
     binomial,
     digamma,
+    factorial,
     harmonic,
     zeta,
 )
@@ -21,6 +24,12 @@ from sympy import (
 from .._size_limits import require
 from .polynomial import Coefficients
 from .progression import Progression, exact
+from .triangles import eulerian, stirling2
+
+
+def _index(progression: Progression) -> Symbol:
+    is_taken = any(symbol.name == "k" for arg in progression for symbol in arg.atoms(Symbol))
+    return (Dummy if is_taken else Symbol)("k", integer=True)
 
 
 def as_sum(progression: Progression) -> Expr | None:
@@ -28,9 +37,7 @@ def as_sum(progression: Progression) -> Expr | None:
     p, n, h, d = progression
     if n.is_integer is False:
         return None
-    k = Symbol("k", integer=True)
-    if any(symbol.name == "k" for arg in progression for symbol in arg.atoms(Symbol)):
-        k = Dummy("k", integer=True)
+    k = _index(progression)
     return Sum(k**p, (k, 1, n)) if h == d == 1 else Sum((h + k * d) ** p, (k, 0, n - 1))
 
 
@@ -107,6 +114,31 @@ def as_binomials(progression: Progression) -> Expr | None:
     return Add(*terms)
 
 
+def as_stirling(progression: Progression) -> Expr | None:
+    """Each power is a sum of falling powers (GKP (6.10))."""
+    return _in_a_triangle(
+        progression, lambda p, k, x: stirling2(p, k) * factorial(k) * binomial(x, k + 1)
+    )
+
+
+def as_eulerian(progression: Progression) -> Expr | None:
+    """By Worpitzky's identity (GKP (6.37))."""
+    return _in_a_triangle(progression, lambda p, k, x: eulerian(p, k) * binomial(x + k, p + 1))
+
+
+def _in_a_triangle(
+    progression: Progression, term: Callable[[Expr, Expr, Expr], Expr]
+) -> Expr | None:
+    """Over k from 0 to p, the terms add up to a polynomial in x that has the difference x^p."""
+    (p, n, h, d), k = progression, _index(progression)
+    if d.is_zero or not progression.is_natural:
+        return n * progression.term(0) if d.is_zero else None
+    if h == d == 1:
+        return Sum(term(p, k, n + 1), (k, 0, p)) - KroneckerDelta(p, 0)
+    general = d**p * Sum(term(p, k, n + h / d) - term(p, k, h / d), (k, 0, p))
+    return unless_constant(progression, general, n * h**p)
+
+
 def rewrite(progression: Progression, target: object) -> Expr | None:
     """The sum in terms of the target of ``Basic.rewrite``, or None to decline."""
     name = getattr(target, "__name__", target)
@@ -118,6 +150,8 @@ _FORMS = {
     "Sum": as_sum,
     "bernoulli": as_bernoulli,
     "binomial": as_binomials,
+    "eulerian": as_eulerian,
+    "stirling2": as_stirling,
     "harmonic": as_harmonic,
     "zeta": as_zeta,
 }

@@ -13,7 +13,7 @@ from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term
 from .._kernel.rules import Theorem
 from .._kernel.terms import apply, as_atom, binomial, instance, inv, power, rgamma, variable
-from .._telescoping.zeilberger import Recurrence
+from .._telescoping.operators import Recurrence
 from .._theories import sums
 from .._theories.context import Context
 from .._theories.inverses import cleared

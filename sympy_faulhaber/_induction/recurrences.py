@@ -16,7 +16,8 @@ from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem, assume, axiom, between, combine, contradiction, cut, induction
 from .._kernel.terms import apply, instance, inv, variable
 from .._telescoping import zeilberger
-from .._telescoping.zeilberger import Recurrence, Weighted
+from .._telescoping.operators import Recurrence
+from .._telescoping.zeilberger import Weighted
 from .._theories import sums
 from .._theories.context import Absurd, Context
 from .._theories.sums import outer_sums
@@ -63,28 +64,35 @@ def without_sums(
     prover: Prover, context: Context, n: Atom, value: Term, weighted: Weighted, found: Recurrence
 ) -> Theorem:
     """The rewrite from the recurrence's combination of the sums, at n = value, to their ends."""
-    rewrites, k = [], found.k
+    rewrites = []
     for (c, whole), certificate in zip(weighted, found.certificates):
-        shifted = [
-            [at(x, n, value + j) for x in (c, *whole.args)] for j in range(len(found.coefficients))
-        ]
-        first = max((each[2] for each in shifted), key=constant)
-        last = min((each[3] for each in shifted), key=constant)
-        bodies = []
-        for a, (weight, body, *ends) in zip(found.coefficients, shifted):
-            factor = at(a, n, value) * weight
-            moves = (int(constant(new - old)) for new, old in zip((first, last), ends))
-            rewrites.append((factor, sums.moved(Atom(Head.SUM, (body, *ends)), *moves)))
-            bodies.append((factor, body))
-        closed = at(certificate, n, value)
-        summand = total(factor * instance(body, k) for factor, body in bodies)
-        step = Goal(summand, closed - at(closed, k, k - 1))
-        proofs = steps(prover, step, context, k, first - 1, last, [k])
-        gains = [(factor, axiom(axioms.last_term, body, first, k)) for factor, body in bodies]
-        partial_sums = total(factor * apply(Head.SUM, body, first, k) for factor, body in bodies)
-        up, down = (combine([(1, each), *gains]) for each in proofs)
-        rewrites.append((ONE, telescope(partial_sums - closed, k, first - 1, last, up, down)))
-    return combine(rewrites)
+        parts = tuple(
+            (at(a, n, value) * at(c, n, value + j), sums.at_place(whole, {n: value + j}))
+            for j, a in enumerate(found.coefficients)
+        )
+        rewrites.append(telescoped(prover, context, parts, found.k, at(certificate, n, value)))
+    return chain(*rewrites)
+
+
+def telescoped(prover: Prover, context: Context, parts: Weighted, k: Term, closed: Term) -> Theorem:
+    """The rewrite from multiples of sums to their ends, where together they grow as ``closed``."""
+    first = max((x.args[1] for _, x in parts), key=constant)
+    last = min((x.args[2] for _, x in parts), key=constant)
+    rewrites = [
+        (c, sums.moved(x, int(constant(first - x.args[1])), int(constant(last - x.args[2]))))
+        for c, x in parts
+    ]
+    bodies = [(c, x.args[0]) for c, x in parts]
+    summand = total(c * instance(body, k) for c, body in bodies)
+    proofs = steps(
+        prover, Goal(summand, closed - at(closed, k, k - 1)), context, k, first - 1, last, [k]
+    )
+    gains = [(c, axiom(axioms.last_term, body, first, k)) for c, body in bodies]
+    partial_sums = total(c * apply(Head.SUM, body, first, k) for c, body in bodies)
+    up, down = (combine([(1, each), *gains]) for each in proofs)
+    return combine(
+        [*rewrites, (ONE, telescope(partial_sums - closed, k, first - 1, last, up, down))]
+    )
 
 
 def by_recurrence(
@@ -101,7 +109,7 @@ def by_recurrence(
 
     The theorem is for n itself, or for the value ``end`` of n.
     """
-    order, t = len(found.coefficients) - 1, variable(Head.INTEGER)
+    order, t = found.order, variable(Head.INTEGER)
     end = as_term(n) if end is None else end
     starts = []
     for x in (base + j for j in range(order)):
@@ -122,7 +130,7 @@ def by_recurrence(
     before = [*map(zero, values[:-1])]
     known = parted(assume(all_at_once(before)), before)
     last = combine([(1, law), *[(-a, each) for a, each in zip(coefficients, known)]])
-    up = joined([*known[1:], _divided(prover, inside, coefficients[-1], values[-1], last)])
+    up = joined([*known[1:], divided(prover, inside, coefficients[-1], values[-1], last)])
     if (direction := context.holds(nonnegative(end - base))) is None:
         raise Stuck(goal, context)
     down = no_step_down(direction, t, base, end, all_at_once(before))
@@ -130,7 +138,7 @@ def by_recurrence(
     return parted(whole, [zero(at(goal.term, n, end + j)) for j in range(order)])[0]
 
 
-def _divided(prover: Prover, context: Context, c: Term, x: Term, product: Theorem) -> Theorem:
+def divided(prover: Prover, context: Context, c: Term, x: Term, product: Theorem) -> Theorem:
     """From c x = 0 to x = 0. Where c is 0, that is proved by itself."""
     if unit := context.axiom(axioms.inverse, c):
         return combine([(inv(c), product), (-x, unit)])
@@ -140,7 +148,7 @@ def _divided(prover: Prover, context: Context, c: Term, x: Term, product: Theore
     results = []
     for enter in split.cases:
         try:
-            results.append(_divided(prover, enter(), c, x, product))
+            results.append(divided(prover, enter(), c, x, product))
         except Absurd as absurd:
             results.append(contradiction(absurd.theorem, zero(x)))
     return split.join(results)

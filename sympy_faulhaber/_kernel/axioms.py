@@ -229,6 +229,13 @@ def each_term(f: Body, a: Term, b: Term, k: Term) -> Facts:
 
 
 @row
+def no_term(f: Body, a: Term, b: Term) -> Facts:
+    """f is 0 all over the range of a sum if the number of its other values there is 0.
+    Definition"""
+    return zero(apply(Head.SOME, f, a, b)), zero(apply(Head.SUM, if_zero(f, 0, 1), a, b))
+
+
+@row
 def natural_power(x: Term, n: Term) -> Facts:
     """x^n is the product of n factors x, for a numeral n.
     Definition"""

@@ -6,10 +6,11 @@ the function has a value. A condition's value is 1 where it holds, and 0 where i
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from math import prod
 
 from .polynomials import ONE, ZERO, Head, Operand, Term, as_term, total
+from .recursion import Definition, Equation, Member, define
 from .terms import (
     IMAGINARY,
     PI,
@@ -167,6 +168,36 @@ def _comparison(holds_at_zero: bool, x: Term, y: Term) -> Meaning:
     return value, _unless_real(x), _unless_real(y)
 
 
+def _by_recurrence(name: str, arity: int, rule: Callable[..., Term]) -> Definition:
+    """The function of integers that is 1 at the origin. The rule takes it and its arguments."""
+    args = [variable(Head.INTEGER) for _ in range(arity)]
+    n, k, own = args[0], args[-1], partial(apply, Head.UNKNOWN)
+    value = if_nonnegative(k, if_nonnegative(n - k, if_zero(n, 1, rule(own, *args)), 0), 0)
+    return define(args, [Member(0, 0, 0, (Equation(n, own(*args) - value),), name)])[0]
+
+
+def _triangle(
+    name: str, first: int, weights: Callable[[Term, Term], tuple[Operand, Operand]]
+) -> Callable[..., Meaning]:
+    """Below its apex a row starts with that entry, and ends with 1 less it (GKP 6.1 and 6.2).
+
+    Any other entry comes from the two above it, with these weights. It is 0 for n < 0 too.
+    """
+
+    def rule(entry: Callable[..., Term], n: Term, k: Term) -> Term:
+        inside = total(c * entry(n - 1, k - 1 + j) for j, c in enumerate(weights(n, k)))
+        return if_zero(k, first, if_zero(n - k, 1 - first, inside))
+
+    definition = _by_recurrence(name, 2, rule)
+    return lambda n, k: definition(n, k)[:-1]
+
+
+def _bell(own: Callable[..., Term], n: Term) -> Term:
+    """DLMF 26.7(iii)."""
+    k = variable(Head.INTEGER)
+    return bind(Head.SUM, k, binomial(n - 1, k) * own(k), 0, n - 1)
+
+
 DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "pi": lambda: (PI,),
     "E": lambda: (E,),
@@ -216,6 +247,11 @@ DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "polygamma": _polygamma,
     "euler": _euler,
     "catalan": _catalan,
+    "stirling1": _triangle("stirling1", 0, lambda n, k: (1, n - 1)),
+    "stirling2": _triangle("stirling2", 0, lambda n, k: (1, k)),
+    "eulerian": _triangle("eulerian", 1, lambda n, k: (n - k, k + 1)),
+    "bell": _by_recurrence("bell", 1, _bell),
+    "subfactorial": _by_recurrence("subfactorial", 1, lambda f, n: n * f(n - 1) + power(-1, n)),
     "loggamma": lambda x: (apply(Head.LOG_GAMMA, x), _if_natural(-x, 1, 0)),
     "true": lambda: (ONE,),
     "false": lambda: (ZERO,),

@@ -37,6 +37,7 @@ class Head(IntEnum):
     POLYGAMMA = auto()  # nor of these three, which stand in where an index is not natural
     EULER = auto()
     CATALAN = auto()
+    DEFINED = auto()  # see `recursion.py`; its name modulo 3 tells the sort of its values
     REAL_PART = auto()
     FLOOR = auto()  # of the real part
     COMPLEX_FLOOR = auto()  # of the real and the imaginary part, as in SymPy
@@ -62,7 +63,8 @@ class Head(IntEnum):
 
 SORTS = (Head.INTEGER, Head.REAL, Head.COMPLEX)  # each is part of the next
 BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME, Head.SERIES, Head.PERSISTS)
-_ARITIES = {  # the others take one argument, and an unknown function any number
+NAMED = (Head.UNKNOWN, Head.DEFINED)
+_ARITIES = {  # the others take one argument, and a named function any number
     **dict.fromkeys((Head.PI, Head.E, Head.BOUND), 0),
     **dict.fromkeys(
         (Head.POW, Head.BINOMIAL, Head.HURWITZ, Head.SERIES, Head.POLYGAMMA, Head.EULER), 2
@@ -122,8 +124,8 @@ def check_application(head: Head, args: tuple[Term, ...], name: int) -> None:
         raise TypeError("an atom has a head, a tuple of terms and an integer name")
     if head in SORTS:
         raise ValueError("a variable is made fresh, never by its name")
-    is_named = name >= 0 if head in (Head.BOUND, Head.UNKNOWN) else name == 0
-    if not is_named or (head is not Head.UNKNOWN and len(args) != _ARITIES.get(head, 1)):
+    is_named = name >= 0 if head in (Head.BOUND, *NAMED) else name == 0
+    if not is_named or (head not in NAMED and len(args) != _ARITIES.get(head, 1)):
         raise ValueError(f"{head.name} does not take {len(args)} arguments and the name {name}")
 
 

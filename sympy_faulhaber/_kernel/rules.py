@@ -13,6 +13,7 @@ from .axioms import AXIOMS, Axiom
 from .budget import per_call, spend
 from .facts import Fact, Relation, nonnegative, positive, tends_to_zero, zero
 from .polynomials import BINDERS, SORTS, Atom, Head, Monomial, Operand, Sealed, Term, as_term, total
+from .recursion import Definition, Descent, of_their_sorts
 from .terms import INDEX, apply, as_atom, coefficients, hurwitz, instance, replace, sort_of
 
 P = ParamSpec("P")
@@ -209,6 +210,34 @@ def induction(
     )
     _fresh(k, Head.INTEGER, [start, end], kept)
     return _sequent(at(end), base.hypotheses, kept)
+
+
+@_rule
+def earlier(claim: Descent, values: Mapping[Atom, Term]) -> Sequent:
+    """By the hypothesis of a strong induction, its claim holds at these values of its variables."""
+    _require(all(x.head in SORTS for x in values), "variables")
+    fact, *premises = (Fact(x, replace(y, values)) for x, y in (claim.claim, *claim.premises))
+    measure = replace(claim.measure, values)
+    premises += [nonnegative(measure), nonnegative(claim.measure - measure - 1), claim.hypothesis]
+    return fact, frozenset(x for x in (*premises, *of_their_sorts(values)) if not x.truth)
+
+
+@_rule
+def descent(claim: Descent, step: Theorem) -> Sequent:
+    """A claim holds if it follows from that hypothesis: no counterexample would be the least."""
+    _require(step.fact == claim.claim, "the claim")
+    _require(step.hypotheses <= {claim.hypothesis, *claim.premises}, "no other hypothesis")
+    return step.fact, frozenset(claim.premises)
+
+
+@_rule
+def unfolding(definition: Definition, args: Sequence[Term]) -> Sequent:
+    """A defined function has the value that its definition gives."""
+    _require(len(args) == len(definition.variables), "one argument for each variable")
+    value = apply(Head.DEFINED, *args, name=definition.name)
+    return zero(value - definition.at(definition.body, args)), frozenset(
+        definition.conditions(args)
+    )
 
 
 @_rule

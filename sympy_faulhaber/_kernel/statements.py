@@ -8,6 +8,7 @@ from .budget import spend
 from .definitions import DEFINITIONS
 from .facts import Fact, Relation, real, zero
 from .polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
+from .recursion import Definition
 from .rules import Theorem
 from .terms import (
     apply,
@@ -26,12 +27,12 @@ from .terms import (
 class Tree(NamedTuple):
     """A formula as it was written. Its leaves are numerals and variables.
 
-    The head names a definition, or is the number of a function of which nothing is known, or is
-    one of Sum(index, body, first, last), Product alike, Series(index, body, first),
+    The head is a definition or its name, or is the number of a function of which nothing is known,
+    or is one of Sum(index, body, first, last), Product alike, Series(index, body, first),
     Piecewise(value, condition, ...), And, Or and Not.
     """
 
-    head: str | int
+    head: str | int | Definition
     args: tuple["Tree | Term", ...] = ()
 
 
@@ -46,6 +47,7 @@ class Statement(NamedTuple):
     conditions: tuple[Term, ...]
     gaps: tuple[Term, ...]
     relation: str = "="
+    definitions: tuple[Definition, ...] = ()
 
     @property
     def sides(self) -> tuple[Term, Term]:
@@ -62,9 +64,10 @@ class Statement(NamedTuple):
 
     @property
     def demands(self) -> list[Fact]:
-        """All that must be proved. An inequality is between real numbers."""
+        """All that must be proved. An inequality is between reals, and a definition defines."""
         ordered = self.sides if self.is_ordered else ()
-        return [self.fact, *map(zero, self.duties), *map(real, ordered)]
+        flaws = [flaw for x in self.definitions for flaw, _ in x.flaws]
+        return [self.fact, *map(zero, self.duties), *map(real, ordered), *map(zero, flaws)]
 
     @property
     def duties(self) -> list[Term]:
@@ -113,7 +116,7 @@ def _value(tree: Tree | Term, indices: Mapping[Atom, Term], gaps: list[Term]) ->
     args = [_value(arg, indices, gaps) for arg in tree.args]
     if isinstance(tree.head, int):
         return apply(Head.UNKNOWN, *args, name=tree.head)
-    value, *own = DEFINITIONS[tree.head](*args)
+    value, *own = (DEFINITIONS[tree.head] if isinstance(tree.head, str) else tree.head)(*args)
     gaps += filter(None, own)
     return value
 

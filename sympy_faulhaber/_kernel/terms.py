@@ -9,6 +9,7 @@ from .polynomials import (
     BINDERS,
     MOST_BITS,
     ONE,
+    SORTS,
     ZERO,
     Atom,
     Head,
@@ -56,6 +57,8 @@ def _sort_of_atom(atom: Atom) -> Head:
             return Head.REAL
         case Head.INV | Head.PRODUCT | Head.SERIES | Head.RGAMMA | Head.SIN | Head.COS:
             return max(Head.REAL, *sorts)
+        case Head.DEFINED:
+            return SORTS[atom.name % 3]
         case Head.BINOMIAL | Head.SUM:
             return max(sorts)
         case Head.IF_ZERO | Head.IF_NONNEGATIVE:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -17,6 +18,7 @@ from .._functions.intervals import Interval
 from .._kernel.budget import spend
 from .._kernel.facts import nonzero
 from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.recursion import DEFINED
 from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace, sort_of
 from .._rows.values import offsets
 from .._theories import sums
@@ -28,21 +30,29 @@ from .._theories.theory import Number
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .enclosures import Unknown, enclosure
+from .sequences import Run
 
 Value = int | Fraction | Term
 """A rational number, or a term with no variables that is not seen to be one."""
 
 Point = Mapping[Atom, Value]
+Place = tuple[Any, ...]
+"""The name of a sequence, and the values of its arguments."""
 
 # A longer sum needs a closed form that the kernel has checked.
 _MOST_TERMS = 5_000
 _FIRST_TERMS = 100
+_LONGEST_VALUE, _MOST_ROOTS = 40_000, 3  # in bits and in atoms, for a value of a sequence
 _LARGEST_ARGUMENT = 1_000
 _PRECISIONS = (80, 500)
 
 
 class NoValue(Exception):
     """A function that only SymPy knows has no value at the point."""
+
+
+class Flawed(NoValue):
+    """Nor has a sequence. The arguments are its label, the index and the cause."""
 
 
 class Evaluation:
@@ -53,6 +63,7 @@ class Evaluation:
         self.reversed_range = self.asked_sympy = False
         self.term_by_term = True
         self._known: dict[Atom, Value] = {}
+        self.run: Run[Place, Value] = Run()
 
     @cached_property
     def _context(self) -> Context:
@@ -116,6 +127,8 @@ class Evaluation:
                 return self._exact(power(a * a + b * b, Fraction(1, 2)))
             case Head.INV | Head.POW if self.is_zero(args[0]):
                 return int(atom.head is Head.POW and self.is_zero(args[1]))
+            case Head.DEFINED:
+                return self.run.value((atom.name, *args), self._of_sequence)
             case Head.UNKNOWN:
                 return self.unknown(apply(atom.head, *args, name=atom.name).generators[0])
             case Head.HURWITZ if (
@@ -127,6 +140,31 @@ class Evaluation:
                 passed = total(as_term(self._atom(each, ())) for each in bases)
                 return self._exact(hurwitz(p, start) + (passed if steps > 0 else -passed))
         return self._exact(apply(atom.head, *args))
+
+    def _of_sequence(self, place: Place) -> Value:
+        """It raises `Flawed` where the equations give none."""
+        definition, args = DEFINED[place[0]], place[1:]
+        inside = copy(self)
+        inside.point, inside._known = (
+            dict(zip([x.generators[0] for x in definition.variables], args)),
+            {},
+        )
+        if not all(
+            self.is_zero(self.value(x.term)) for x in definition.conditions([*map(as_term, args)])
+        ):
+            return 0
+        for flaw, cause in definition.flaws:
+            if not inside.is_zero(inside.value(flaw)):
+                raise Flawed(definition.member.label, args[0], cause)
+        value = inside.value(definition.body)
+        self.reversed_range, self.asked_sympy = inside.reversed_range, inside.asked_sympy
+        if (
+            as_term(value).height.bit_length() > _LONGEST_VALUE
+            or len(as_term(value).atoms) > _MOST_ROOTS
+        ):
+            raise Unknown
+        spend(20 + (as_term(value).denominator.bit_length() >> 7) ** 2)
+        return value
 
     def _exact(self, term: Term) -> Value:
         """A term with no variables in its normal form, or its value if that is rational."""
@@ -264,7 +302,7 @@ class Evaluation:
         dictionary = Dictionary()
         try:
             number = Expressions({}, self.functions)(term)
-            found, _, _, gaps, _ = dictionary.meaning(number)
+            found, _, _, gaps, *_ = dictionary.meaning(number)
         except (Untranslatable, TypeError, ValueError, ZeroDivisionError):
             raise NoValue from None
         if any(gap.number for gap in gaps):

@@ -5,8 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from sympy import Dummy, IndexedBase, MatrixSymbol
-from sympy.core.function import UndefinedFunction
+from sympy import Dummy
 
 from .._algebra.factors import closed_atoms
 from .._context.environment import Environment
@@ -17,7 +16,7 @@ from .._kernel.statements import Statement
 from .._kernel.terms import apply, replace, variable
 from .._size_limits import LimitError, at_most
 from .._theories.context import Absurd, Context
-from .._translation.trees import Dictionary
+from .._translation.trees import Dictionary, assumptions_of, is_free
 from .enclosures import Unknown
 from .evaluation import NoValue, Point, Value
 from .points import DIGITS, Sampler, meets
@@ -26,7 +25,7 @@ from .series_values import SeriesEvaluation
 _STEPS = 400_000
 _FIRST_TERMS = 8
 # What a user's function is where nothing else is asked of it, by how many values it has had.
-_USUAL: tuple[Callable[[int], Value], ...] = (
+USUAL: tuple[Callable[[int], Value], ...] = (
     lambda count: count + 2,
     lambda count: 1,
     lambda count: 0,
@@ -45,7 +44,7 @@ def has_witness(statement: Statement, dictionary: Dictionary) -> bool:
     search, is_met = Witnesses(statement.hypotheses, dictionary), False
     # SymPy's own functions have no gaps in the kernel, but may have no value.
     named = [x for side in statement[:2] for x in closed_atoms(side, Head.UNKNOWN, Head.SUM)]
-    named = named if not all(map(_is_free, dictionary.functions)) else []
+    named = named if not all(map(is_free, dictionary.functions)) else []
     for number, witness in enumerate(search.witnesses(list(waiting))):
         if any(map(witness.lacks_a_value, named)):
             continue
@@ -79,10 +78,6 @@ def _not_ruled_out(statement: Statement, ranges: list[Term]) -> list[Term]:
     return ranges
 
 
-def _is_free(function: Any) -> bool:
-    return isinstance(function, UndefinedFunction | IndexedBase | MatrixSymbol)
-
-
 class WitnessPoint(SeriesEvaluation):
     """A point, with a table for the user's own functions that is filled as they are met."""
 
@@ -91,7 +86,7 @@ class WitnessPoint(SeriesEvaluation):
     ) -> None:
         super().__init__(point, functions)
         self._usual = usual
-        self._table: dict[Atom, Value] = {}
+        self.table: dict[Atom, Value] = {}
 
     def wish(self, atom: Atom, value: Value) -> None:
         """Give a function this value at these arguments, unless it has one there."""
@@ -100,15 +95,15 @@ class WitnessPoint(SeriesEvaluation):
         )
 
     def unknown(self, atom: Atom) -> Value:
-        if not _is_free(self.functions[atom.name]):
+        if not is_free(self.functions[atom.name]):
             return super().unknown(atom)
-        return self._entry(atom, self._usual(len(self._table)))
+        return self._entry(atom, self._usual(len(self.table)))
 
     def _entry(self, atom: Atom, value: Value) -> Value:
-        if atom in self._table:
-            return self._table[atom]
+        if atom in self.table:
+            return self.table[atom]
         is_rational = not any(x.generators for x in atom.args)
-        for other, known in self._table.items():
+        for other, known in self.table.items():
             if is_rational and not any(x.generators for x in other.args):
                 continue
             gaps = (self.value(x - y) for x, y in zip(atom.args, other.args))
@@ -116,15 +111,10 @@ class WitnessPoint(SeriesEvaluation):
             if is_alike and all(map(self.is_zero, gaps)):
                 return known
         function = self.functions[atom.name]
-        facts = (
-            function.default_assumptions
-            if isinstance(function, UndefinedFunction)
-            else function.assumptions0
-        )
-        if not isinstance(function, MatrixSymbol) and not meets(value, frozenset(facts.items())):
+        if not meets(value, frozenset(assumptions_of(function).items())):
             raise NoValue
-        spend(len(self._table))
-        return self._table.setdefault(atom, value)
+        spend(len(self.table))
+        return self.table.setdefault(atom, value)
 
     def shows(self, fact: Fact) -> bool:
         """Whether a fact is seen to hold here."""
@@ -156,9 +146,7 @@ class Witnesses:
         self.facts, self.functions = facts, dictionary.functions
         entries = {x: None for fact in facts for x in closed_atoms(fact.term, Head.UNKNOWN)}
         # To the sampler, a value of the user's function is one more unknown.
-        self.names = {
-            x: variable(Head.COMPLEX) for x in entries if _is_free(self.functions[x.name])
-        }
+        self.names = {x: variable(Head.COMPLEX) for x in entries if is_free(self.functions[x.name])}
         values = {x.generators[0]: Dummy("~") for x in self.names.values()}
         self.sampler = Sampler(dictionary.symbols | values)
 
@@ -171,9 +159,9 @@ class Witnesses:
         return self._among(self.sampler.inside(context, 20))
 
     def _among(self, points: Iterator[Point]) -> Iterator[WitnessPoint]:
-        has_tables = any(map(_is_free, self.functions))
+        has_tables = any(map(is_free, self.functions))
         for point in self.sampler.new(points, _STEPS):
-            for usual in _USUAL if has_tables else _USUAL[:1]:
+            for usual in USUAL if has_tables else USUAL[:1]:
                 witness = WitnessPoint(point, self.functions, usual)
                 with suppress(Unknown, NoValue, LimitError, OutOfRoom):
                     for atom, name in self.names.items():

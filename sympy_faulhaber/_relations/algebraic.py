@@ -27,6 +27,7 @@ from .orders import (
     eliminating,
     functions_in,
     has_functions,
+    has_unknowns,
     is_hard,
     is_root,
     is_strict,
@@ -66,6 +67,8 @@ def _rows(goal: Goal, context: Context) -> list[Theorem]:
             tests = [nonnegative(atom.term - 1), positive(atom.term), nonnegative(atom.term)]
             row = next(filter(None, map(context.holds, tests)), None)
             is_sequence = atom.head in (Head.SUM, Head.PRODUCT, Head.FIBONACCI, Head.POW)
+            if atom.head is Head.DEFINED:
+                rows += filter(None, THEORIES[atom.head].bounds(context, atom) or ())
             if row is None and is_sequence and goal.term != atom.term:
                 x = atom.term * likely_sign(context, atom.term)
                 is_positive = all(sign > 0 for _, sign in signs_of(context, x))
@@ -77,11 +80,17 @@ def _rows(goal: Goal, context: Context) -> list[Theorem]:
 def by_coefficients(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """Where no coefficient is negative, once each atom is shifted to its bound."""
     rows = _rows(goal, context)
+    theorem = _with_signs(prover, context, certificates.by_signs(context, goal, rows), rows)
+    return theorem and told_plainly(theorem, goal, ", by the signs of the coefficients")
+
+
+def _with_signs(
+    prover: Prover, context: Context, theorem: Theorem | None, rows: list[Theorem]
+) -> Theorem | None:
+    """With a proof of each assumed sign that it has used."""
     with suppress(Stuck):
-        if theorem := certificates.by_signs(context, goal, rows):
-            signs = theorem.hypotheses & {x.fact for x in rows} - {*context.assumed}
-            theorem = cut(theorem, [lemma(prover, context, x) for x in sorted(signs)])
-            return told_plainly(theorem, goal, ", by the signs of the coefficients")
+        signs = theorem.hypotheses & {x.fact for x in rows} - context.assumed if theorem else ()
+        return theorem and cut(theorem, [lemma(prover, context, x) for x in sorted(signs)])
     return None
 
 
@@ -186,9 +195,9 @@ def by_squaring(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
 
 
 def _is_polynomial(goal: Goal) -> bool:
-    return all(
-        not x.args or x.head in (Head.SIN, Head.COS, Head.UNKNOWN) for x in goal.term.generators
-    )
+    """In variables, or in values of which no more is known than their bounds."""
+    plain = Head.SIN, Head.COS, Head.DEFINED
+    return all(not x.args or x.head in plain or has_unknowns(x.term) for x in goal.term.generators)
 
 
 def by_completing_a_square(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
@@ -209,6 +218,8 @@ def by_completing_a_square(prover: Prover, goal: Goal, context: Context) -> Theo
             if is_likely(context, a) and is_likely(context, 4 * a * goal.term - root**2):
                 with suppress(Stuck):
                     return proof(a, root)
+                if theorem := on_any(prover, goal, context, [zero(a)] if is_affine(a) else []):
+                    return theorem
     return None
 
 
@@ -216,8 +227,9 @@ def by_products(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For a polynomial in several unknowns."""
     if not (_is_polynomial(goal) and goal.term.generators[1:]):
         return None
-    rows = [*goal.given, *_rows(goal, context)]
-    theorem = certificates.by_multipliers(context, goal, rows)
+    rows = _rows(goal, context)
+    theorem = certificates.by_multipliers(context, goal, [*goal.given, *rows])
+    theorem = _with_signs(prover, context, theorem, rows)
     reason = ", as the difference is a sum of squares and of products of the hypotheses"
     return theorem and told_plainly(theorem, goal, reason)
 

@@ -36,7 +36,6 @@ from .._algebra.factors import (
 from .._algebra.fourier_motzkin import rounded
 from .._algebra.ifs import outcomes
 from .._algebra.ratios import common_factor
-from .._context.environment import Environment
 from .._context.shifts import expansions, last_factors
 from .._context.splits import on_first
 from .._deduction.goals import Combination, Goal, Stuck, stating, telling
@@ -64,6 +63,7 @@ from .._theories.context import Context
 from .._theories.floors import FEW_RESIDUES, as_floor, integer_part
 from .._theories.gamma import by_factorials
 from .._theories.inverses import solved
+from .._theories.sequences import unfoldings
 from .._theories.sums import outer_sums
 from .guide import extent
 from .orders import is_hard, lemma
@@ -117,7 +117,7 @@ def proof_of(prover: Prover, statement: Statement) -> Sequence[Theorem]:
             others = [x for x in statement.hypotheses if x != hypothesis]
             for fact, absurd in _denials(hypothesis):
                 with suppress(Stuck):
-                    enter = partial(Environment().assuming, *others, denial)
+                    enter = partial(prover.start.assuming, *others, denial)
                     theorem = prover.prove_in(Goal(fact.term, relation=fact.relation), enter)
                     theorem = refuted(denial, cut(absurd, [theorem]))
                     return [telling(theorem, "if {}, a condition would fail:", denial)]
@@ -250,7 +250,11 @@ def _law(prover: Prover, context: Context, x: Term, n: Atom, base: Term) -> _Law
         goal = Goal(total((y - z.term) * v for y, z, v in zip(values, rewrites, names))).normalised(
             inside
         )[0]
-        while steps := last_factors(inside, goal.term) or by_factorials(inside, goal.term):
+        while steps := (
+            unfoldings(inside, goal.term)
+            or last_factors(inside, goal.term)
+            or by_factorials(inside, goal.term)
+        ):
             goal = goal.rewritten(steps)[0].normalised(inside)[0]
         forms = [by_powers(goal.term, v.generators[0]).get(1, ZERO) for v in names]
         moving = [y for y in goal.term.generators if j.generators[0] in y.atoms]
@@ -328,6 +332,10 @@ def _by_substitution(prover: Prover, context: Context, x: Term, n: Atom, base: T
     def step(inside: Context, j: Term, known: list[Theorem]) -> list[Theorem]:
         named = chain(known[0], assume(zero(floor(now) - v)))
         goal, rewrite = Goal(later, given=(named,)).normalised(inside)
+        while steps := unfoldings(inside, goal.everything):
+            goal, first = goal.rewritten(steps)
+            goal, second = goal.normalised(inside)
+            rewrite = chain(rewrite, first, second)
         for atom in sorted(filter(is_hard, goal.term.generators), key=lambda y: -len(y.atoms)):
             if value := solved(inside, goal.given[0], atom):
                 with suppress(Foreign):

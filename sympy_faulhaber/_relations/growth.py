@@ -93,7 +93,7 @@ def by_induction_on_a_bound(prover: Prover, goal: Goal, context: Context) -> The
             if split := from_zero(context, n):
                 return prover.by_cases(goal, split, is_progress=True)
             laws = recurrences_in(goal.term, n)
-            orders = [len(x.coefficients) - 1 for x in (laws or {}).values()]
+            orders = [x.order for x in (laws or {}).values()]
             has_pairs = any(x.head is Head.FIBONACCI and n in x.atoms for x in goal.term.generators)
             counts = range(2, _MOST_HYPOTHESES + 1) if has_pairs else [max([1, *orders])]
             for base, count in (

@@ -7,12 +7,12 @@ from contextlib import suppress
 from fractions import Fraction
 from random import Random
 
-from .._algebra.factors import closed_atoms, constant, is_affine, slope, variables
+from .._algebra.factors import constant, is_affine, slope, variables
 from .._kernel.budget import per_call
 from .._kernel.facts import Fact, Relation
 from .._kernel.polynomials import BINDERS, Atom, Head, Term, as_term
 from .._numerics.enclosures import Unknown
-from .._numerics.evaluation import NoValue, Point, Value
+from .._numerics.evaluation import Evaluation, NoValue, Point, Value
 from .._numerics.signs_at_points import AtAPoint, Partials
 from .._size_limits import LimitError
 from .._theories.context import Context
@@ -23,9 +23,20 @@ _MIXED_POINTS = 22
 _MOST_TERMS = 200
 
 
+class _WithAnyValues(Evaluation):
+    def unknown(self, atom: Atom) -> Value:
+        return Random(f"{atom.name} {[x.number for x in atom.args]}").randint(-9, 9)
+
+
+class _Guess(AtAPoint):
+    """An unknown function has values that look random."""
+
+    evaluation = _WithAnyValues
+
+
 @per_call
 def _partials() -> Partials:
-    return {}
+    return Partials()
 
 
 def at_a_point(point: Point) -> AtAPoint:
@@ -35,7 +46,7 @@ def at_a_point(point: Point) -> AtAPoint:
 
 @per_call
 def _at_a_point(values: tuple[tuple[Atom, Value], ...]) -> AtAPoint:
-    return AtAPoint(dict(values), _partials(), most_terms=_MOST_TERMS)
+    return _Guess(dict(values), _partials(), most_terms=_MOST_TERMS)
 
 
 def signs_of(context: Context, term: Term) -> Iterator[tuple[Point, int]]:
@@ -62,7 +73,7 @@ def is_likely(context: Context, term: Term) -> bool:
 def late_start(context: Context, term: Term) -> tuple[int, Atom] | None:
     """The value of an integer from which it seems to be nonnegative, if that is not far."""
     found = list(signs_of(context, term))
-    waves = {x for y in closed_atoms(term, Head.SIN, Head.COS) for x in y.atoms}
+    waves = {x for y in term.generators if _is_erratic(y) for x in y.atoms}
     for n in reversed(variables(term)):
         values = [(int(x), point, sign) for point, sign in found if isinstance(x := point[n], int)]
         failures = [each for each in values if each[2] < 0]
@@ -82,6 +93,10 @@ def late_start(context: Context, term: Term) -> tuple[int, Atom] | None:
                 if i < len(places):
                     return places[i], n
     return None
+
+
+def _is_erratic(atom: Atom) -> bool:
+    return any(x.head in (Head.SIN, Head.COS, Head.UNKNOWN) for x in atom.atoms)
 
 
 def extent(context: Context, x: Atom) -> tuple[Fraction | None, Fraction | None]:

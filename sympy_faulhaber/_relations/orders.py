@@ -35,12 +35,16 @@ def is_hard(atom: Atom) -> bool:
 
 def functions_in(term: Term) -> list[Atom]:
     """Its hard atoms, in the order in which to get rid of them."""
-    ranks = {Head.SUM: -1, Head.PRODUCT: -1, Head.POW: 1, Head.LOG: 1}
+    ranks = {Head.SUM: -1, Head.PRODUCT: -1, Head.DEFINED: -1, Head.POW: 1, Head.LOG: 1}
     return sorted(filter(is_hard, term.generators), key=lambda x: ranks.get(x.head, 0))
 
 
 def has_functions(goal: Goal) -> bool:
     return any(map(is_hard, goal.term.generators))
+
+
+def has_unknowns(term: Term) -> bool:
+    return any(x.head is Head.UNKNOWN for x in term.atoms)
 
 
 def is_strict(theorem: Theorem | Goal) -> bool:

@@ -27,7 +27,7 @@ from .._kernel.rules import (
 )
 from .._kernel.terms import apply, inv, variable
 from .._telescoping import zeilberger
-from .._telescoping.zeilberger import Recurrence
+from .._telescoping.operators import Recurrence
 from .._theories.context import Context
 from .._theories.sums import outer_sums
 from .._theories.waves import identity
@@ -99,7 +99,7 @@ def by_earlier_sums(
     """The rewrite of such sums at j + places and below, by those that are nearest to j."""
     rewrite = UNCHANGED
     for whole, law in laws.items():
-        order = len(law.coefficients) - 1
+        order = law.order
         for i in range(places, order - 1, -1):
             if (i, whole, j) not in context.memory:
                 equation = telling(

@@ -1,4 +1,4 @@
-"""The tables of tactics for any claim. The first line of each tactic says when it applies."""
+"""The tables of tactics for any relation. The first line of each tactic says when it applies."""
 
 from functools import partial
 
@@ -160,7 +160,7 @@ def _on_orders(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
         raise
 
 
-ALL_TACTICS: tuple[Tactic, ...] = (
+ON_RELATIONS: tuple[Tactic, ...] = (
     TACTICS[0],
     sums.by_real_factors,
     by_congruences,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from sympy import Dummy
 
 from .._algebra.equations import at
-from .._algebra.factors import constant, factors, slope, variables
+from .._algebra.factors import constant, slope, variables
 from .._context.signs import lower_bound
 from .._kernel.facts import indicator, nonnegative, positive
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
@@ -33,11 +33,11 @@ from .._numerics.points import Sampler
 from .._telescoping import zeilberger
 from .._telescoping.absorption import term_of
 from .._telescoping.forms import Foreign, Reader
-from .._telescoping.zeilberger import Recurrence
+from .._telescoping.operators import Recurrence, integer_roots, symbolic_roots
 from .._theories import sums
 from .._theories.context import Absurd, Context
 from .._theories.sums import outer_sums
-from .first_values import InnerSums, with_first_values
+from .first_values import InnerSums, Solver
 
 MOST_FIRST_VALUES = 12
 _LONGEST_PERIOD = 4
@@ -62,12 +62,14 @@ def guesses(
     singular += [atom.args[0] for atom in excess.generators if atom.head is Head.INV]
     ends = {atom: end for atom in excess.generators if (end := _zero_from(atom, n)) is not None}
     excess = replace(excess, dict.fromkeys(ends, ZERO))
-    numbers = [root + 1 for each in (found.coefficients[0], *singular) for root in _roots(each, n)]
+    numbers = [
+        root + 1 for each in (found.coefficients[0], *singular) for root in integer_roots(each, n)
+    ]
     start = max([least, *ends.values(), *numbers])
     if start - least > MOST_FIRST_VALUES:
         return
     singular.append(sums.length(whole))
-    roots = sorted((x for each in singular for x in _symbolic_roots(each, n)), key=constant)
+    roots = sorted((x for each in singular for x in symbolic_roots(each, n)), key=constant)
     late = {
         x - constant(x): x + 1
         for x in roots
@@ -105,9 +107,8 @@ class _Sequence(NamedTuple):
         if any(map(outer_sums, values)):
             return None
         later = self.context.assuming(nonnegative(self.n.term - origin))
-        solution = with_first_values(
-            self.close, later, self.coefficients, later.normal(excess), values, self.n, origin
-        )
+        solver = Solver(self.close, later, self.n, origin)
+        solution = solver.solution(Recurrence(self.coefficients), later.normal(excess), values)
         if solution is None:
             return None
         with suppress(Foreign):
@@ -180,14 +181,6 @@ def inhomogeneity(whole: Atom, n: Atom, found: Recurrence) -> Term:
     return total(parts)
 
 
-def _symbolic_roots(polynomial: Term, n: Atom) -> Iterator[Term]:
-    """The roots that are integers by their form."""
-    for factor in factors(polynomial):
-        c = slope(factor, n)
-        if c and sort_of(root := as_term(n) - factor * (1 / c)) is Head.INTEGER:
-            yield root
-
-
 def _zero_from(atom: Atom, n: Atom) -> int | None:
     """Where a binomial coefficient such as C(n, 2n - 1) or C(1, n) becomes 0 for good."""
     if atom.head is not Head.BINOMIAL or any(sort_of(x) is not Head.INTEGER for x in atom.args):
@@ -208,7 +201,3 @@ def _is_mostly_zero(value: Term) -> bool:
         any(x.head is Head.BINOMIAL and x.args[0].number is not None for x, _ in monomial)
         for monomial in value.numerators
     )
-
-
-def _roots(polynomial: Term, n: Atom) -> Iterator[int]:
-    return (x for x in map(as_integer, _symbolic_roots(polynomial, n)) if x is not None)

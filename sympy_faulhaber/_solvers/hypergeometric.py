@@ -32,9 +32,14 @@ def by_telescopers(context: Context, term: Atom | Term) -> Term | None:
     return None if any(atom.head is Head.SUM for atom in value.generators) else value
 
 
+def closed_sums(context: Context, term: Term) -> Term:
+    """A term with those of its sums closed that any solver can close."""
+    return _Closer(depth=1).value(context, term)
+
+
 class _Closer:
-    def __init__(self) -> None:
-        self.depth = 0
+    def __init__(self, depth: int = 0) -> None:
+        self.depth = depth
 
     def value(self, context: Context, term: Term) -> Term:
         """A term with its sums closed, as far as they can be."""

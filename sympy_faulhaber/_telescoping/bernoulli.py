@@ -8,6 +8,7 @@ from .._algebra.ratios import Ratio
 from .._deduction.goals import Goal, telling
 from .._deduction.prover import Prover
 from .._kernel import axioms
+from .._kernel.axioms import HALF
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem
 from .._kernel.terms import INDEX, as_atom, as_integer, hurwitz, instance, sort_of, variable
@@ -58,8 +59,9 @@ def without_expansion(
 
 
 def with_odd_terms(whole: Atom) -> Theorem | None:
-    """The rewrite from a sum over the Bernoulli numbers of even index to one over all."""
-    is_even = hurwitz(2 * INDEX.term - 1, 1).atoms <= whole.args[0].atoms
+    """From a sum over Bernoulli's or Euler's numbers of even index to one over all."""
+    numbers = hurwitz(2 * INDEX.term - 1, 1), hurwitz(2 * INDEX.term, HALF * HALF)
+    is_even = any(x.atoms <= whole.args[0].atoms for x in numbers)
     return sums.interleaved(whole) if is_even else None
 
 

@@ -2,76 +2,113 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import mul
 from typing import NamedTuple
 
 import sympy
 
 from .._algebra.factors import factorisation
-from .._kernel.polynomials import Atom, Head, Term, total
-from .._kernel.terms import PI, apply, coefficients, fibonacci, inv, power
+from .._kernel.polynomials import ONE, Atom, Head, Operand, Term, as_term, total
+from .._kernel.terms import PI, apply, as_integer, coefficients, fibonacci, inv, power, variable
 
 _HALF = Fraction(1, 2)
 _LONGEST_FIBONACCI_STEP = 12
+_MOST_ROOTS = 5
 _ANGLES = {0: Fraction(1, 2), 1: Fraction(1, 3), 2: Fraction(1, 4), 3: Fraction(1, 6)}
 """The angle over pi, by the square of twice its cosine."""
 
 
+Roots = dict[tuple[Term, ...], list[Term]]
+"""For the coefficients of an irreducible polynomial, a variable for each of its roots."""
+
+
 class Solution(NamedTuple):
-    """A formula for u(n), where u(n + 2) = trace u(n + 1) - determinant u(n); and u(0), u(1)."""
+    """A formula for n^degree u(n). From its start on, u is these multiples of its last values."""
 
     term: Term
-    trace: Fraction
-    determinant: Fraction
-    start: tuple[Fraction | int, Fraction | int]
+    weights: Sequence[Term]
+    start: Sequence[Operand]
+    degree: int = 0
 
-    def value(self, n: int) -> Fraction | int:
-        """u(n)."""
-        a, b = self.start
+    def value(self, n: int) -> Term:
+        values, (first, *later) = [*map(as_term, self.start)], self.weights
         for _ in range(n):
-            a, b = b, self.trace * b - self.determinant * a
+            values = [*values[1:], total(map(mul, self.weights, values))]
         for _ in range(-n):
-            a, b = (self.trace * a - b) / self.determinant, a
-        return a
+            values = [(values[-1] - total(map(mul, later, values))) * inv(first), *values[:-1]]
+        return values[0] * as_term(n) ** self.degree
 
 
-def constant_basis(recurrence: Sequence[Term], n: Atom) -> list[Solution] | None:
-    """All solutions, if the roots are simple and of degree 2 at most, and some are not rational."""
-    if any(each.generators for each in recurrence):
+def constant_basis(
+    recurrence: Sequence[Term], n: Atom, roots: Roots | None
+) -> list[Solution] | None:
+    """All solutions. Roots of a degree above 2 need names, which are put in that table."""
+    if any(n in each.atoms for each in recurrence) or not recurrence[0]:
         return None
     basis = []
-    parts = factorisation(total(c * n.term**j for j, c in enumerate(recurrence)))[1]
-    for factor, multiplicity in parts:
-        *row, lead = (each.number or Fraction(0) for each in coefficients(factor, n) or ())
-        if multiplicity > 1 or len(row) > 2 or not row[0]:
-            return None
-        if len(row) == 2:
-            basis += _pair(-row[1] / lead, row[0] / lead, n.term)
+    for factor, multiplicity in factorisation(
+        total(c * n.term**j for j, c in enumerate(recurrence))
+    )[1]:
+        *row, lead = coefficients(factor, n) or [ONE]
+        weights = [-c * inv(lead) for c in row]
+        if len(row) > 2:
+            if roots is None or len(row) > _MOST_ROOTS or any(c.generators for c in weights):
+                return None
+            names = roots.setdefault((*row, lead), [variable(Head.COMPLEX) for _ in row])
+            found = _by_power_sums(weights, names, n.term)
         else:
-            r = -row[0] / lead
-            basis.append(Solution(power(r, n.term), 2 * r, r * r, (1, r)))
-    return basis if len(basis) > len(parts) else None
+            found = (
+                _pair(weights, n.term)
+                if row[1:]
+                else [Solution(power(r, n.term), [r], [1]) for r in weights]
+            )
+        basis += [
+            x._replace(term=x.term * n.term**e, degree=e)
+            for e in range(multiplicity)
+            for x in found
+        ]
+    return basis
 
 
-def _pair(trace: Fraction, determinant: Fraction, n: Term) -> list[Solution]:
+def _by_power_sums(weights: Sequence[Term], roots: Sequence[Term], n: Term) -> list[Solution]:
+    """The sums of the powers n, n + 1, ... of all the roots, which Newton's identities give."""
+    d = len(weights)
+    sums = [as_term(d)]
+    for j in range(1, 2 * d):
+        earlier = total(
+            weights[d - i] * (sums[j - i] if i < j else j) for i in range(1, min(j, d) + 1)
+        )
+        sums.append(earlier)
+    return [
+        Solution(total(r**j * power(r, n) for r in roots), weights, sums[j : j + d])
+        for j in range(d)
+    ]
+
+
+def _pair(weights: Sequence[Term], n: Term) -> list[Solution]:
     """By Fibonacci numbers, by a cosine and a sine, or by the roots."""
+    trace, determinant = weights[1], -weights[0]
     for m in range(1, _LONGEST_FIBONACCI_STEP + 1):
-        r = trace / int(sympy.lucas(m))
+        r = trace * inv(int(sympy.lucas(m)))
         if r * r * (-1) ** m == determinant:
             starts = [(j, r * int(sympy.fibonacci(m + j))) for j in (0, 1)]
             terms = [power(r, n) * fibonacci(m * n + j) for j in (0, 1)]
-            return [Solution(x, trace, determinant, start) for x, start in zip(terms, starts)]
-    discriminant, shape = trace**2 / 4 - determinant, trace**2 / determinant
-    if discriminant < 0 and shape.denominator == 1:
+            return [Solution(x, weights, start) for x, start in zip(terms, starts)]
+    discriminant, shape = (
+        (trace * _HALF) ** 2 - determinant,
+        as_integer(trace**2 * inv(determinant)),
+    )
+    if (discriminant.number or 0) < 0 and shape in _ANGLES and trace.number is not None:
         discriminant = -discriminant
-        turn = _ANGLES[int(shape)] if trace > 0 else 1 - _ANGLES[int(shape)]
+        turn = _ANGLES[shape] if trace.number > 0 else 1 - _ANGLES[shape]
         even, odd = (
             power(determinant, n * _HALF) * apply(f, PI * n * turn) for f in (Head.COS, Head.SIN)
         )
     else:
         root = power(discriminant, _HALF)
-        a, b = (power(root * sign + trace / 2, n) for sign in (1, -1))
+        a, b = (power(root * sign + trace * _HALF, n) for sign in (1, -1))
         even, odd = (a + b) * _HALF, (a - b) * _HALF
     return [
-        Solution(even, trace, determinant, (1, trace / 2)),
-        Solution(odd * power(discriminant, _HALF) * inv(discriminant), trace, determinant, (0, 1)),
+        Solution(even, weights, (1, trace * _HALF)),
+        Solution(odd * power(discriminant, _HALF) * inv(discriminant), weights, (0, 1)),
     ]

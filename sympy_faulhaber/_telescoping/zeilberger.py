@@ -1,31 +1,18 @@
 """Creative telescoping: a recurrence in n that sums over k satisfy (A = B, chapter 6)."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from .._algebra.equations import at
 from .._algebra.factors import factorisation, quotient
 from .._algebra.ratios import Ratio
 from .._kernel.budget import per_call
-from .._kernel.polynomials import ZERO, Atom, Head, Term, as_term
+from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import instance, variable
 from .absorption import term_of
 from .forms import Foreign, Reader
 from .gosper import relation
+from .operators import Recurrence
 
 HIGHEST_ORDER = 4
 Weighted = tuple[tuple[Term, Atom], ...]
-
-
-class Recurrence(NamedTuple):
-    """The sum over j of coefficient j times the summand at n + j is G(k) - G(k - 1).
-
-    There is one certificate G for each sum.
-    """
-
-    coefficients: Sequence[Term]
-    k: Term = ZERO
-    certificates: Sequence[Term] = ()
 
 
 @per_call  # the prover asks for what the solver has just found

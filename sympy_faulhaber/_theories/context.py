@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -15,6 +15,8 @@ from .._kernel.axioms import Axiom
 from .._kernel.facts import Fact, nonnegative
 from .._kernel.polynomials import Atom, Monomial, Operand, Term
 from .._kernel.rules import Theorem, assume, axiom, between, convert, cut
+
+Law = Callable[["Context", Atom], Theorem | None]
 
 
 class Absurd(Exception):
@@ -42,9 +44,12 @@ class Context(ABC):
     - ``universals`` say that a term is 0 all over the range of a sum.
     - ``indices`` are those of the sums whose bodies are being simplified.
     - ``levels`` are the variables that name the floor of a root or a logarithm.
+    - ``laws`` give a theorem on a value of a sequence. Their keys are its name and their kind,
+      "bound", "value" or "step", after "earlier" for the hypothesis of a strong induction.
     """
 
     def __init__(self) -> None:
+        self.laws: dict[tuple[int, str], tuple[Law, ...]] = {}
         self.values: dict[Atom, Theorem] = {}
         self.inequalities: Rows = {}
         self.nonzeros: dict[Term, Theorem] = {}
@@ -144,6 +149,14 @@ class Context(ABC):
         child.learn([])
         return child
 
+    def with_law(self, name: int, kind: str, law: Law) -> Context:
+        """The same, with one more law for a sequence."""
+        child = self.copy()
+        child.laws[name, kind] = (*child.laws.get((name, kind), ()), law)
+        child.clear_caches()
+        child.learn([])
+        return child
+
     def with_signs_kept(self) -> Context:
         """The same, where the base of a power is not turned round if it is nonnegative."""
         child = self.copy()
@@ -189,8 +202,12 @@ class Context(ABC):
 
     def axiom(self, row: Axiom, *operands: Operand) -> Theorem | None:
         """An instance of an axiom, if its conditions hold."""
-        instance, lemmas = axiom(row, *operands), []
-        for condition in sorted(instance.hypotheses):
+        return self.discharged(axiom(row, *operands))
+
+    def discharged(self, instance: Theorem, *kept: Fact) -> Theorem | None:
+        """A theorem with its hypotheses proved, other than these, if they hold."""
+        lemmas = []
+        for condition in sorted(instance.hypotheses.difference(kept)):
             lemma = self.holds(condition)
             if lemma is None:
                 return None

@@ -157,6 +157,10 @@ FUNCTIONS = {
         value=math.floor,
     ),
     Head.COMPLEX_FLOOR: Theory(step=_complex_floor, value=math.floor),
-    Head.ABS: Theory(step=_absolute_rule, value=abs, function=sympy.Abs),
-    Head.REAL_PART: Theory(step=_real_part_rule, value=lambda x: x, function=sympy.re),
+    Head.ABS: Theory(
+        step=_absolute_rule, value=abs, enclosure=lambda iv, x: abs(x), function=sympy.Abs
+    ),
+    Head.REAL_PART: Theory(
+        step=_real_part_rule, value=lambda x: x, enclosure=lambda iv, x: x.real, function=sympy.re
+    ),
 }

@@ -182,7 +182,8 @@ def _cyclotomic(q: int) -> Theorem:
 def _order(context: Context, x: Term, e: Term) -> tuple[int, Theorem | None]:
     """The least m for which the known equations free x^m of x, and the rewrite of (x^e)^m."""
     base = as_atom(x)
-    if base and any(base in equation.generators for equation in context.equations):
+    equations = [x for x in context.equations if base in x.generators]
+    if base and any(len(each.numerators) < 4 for each in equations) and not equations[1:]:
         for m in range(2, _HIGHEST_ORDER):
             rewrite = modulo_equations(context, x**m)
             if base not in (x**m - rewrite.term).atoms:

@@ -1,6 +1,6 @@
 """Laws of finite sums, each derived from the axioms by one induction."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import prod
@@ -12,7 +12,7 @@ from .._kernel.budget import spend
 from .._kernel.facts import nonnegative, positive, zero
 from .._kernel.polynomials import BINDERS, ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import Theorem, axiom, between, combine, congruence, substitute
-from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, sort_of, variable
+from .._kernel.terms import INDEX, apply, as_integer, hurwitz, instance, replace, sort_of, variable
 from .._size_limits import require
 from .context import Absurd, Context, Inside
 from .gamma import cancelling
@@ -40,6 +40,11 @@ def outer_sums(term: Term) -> list[Atom]:
 def body_of(k: Term, summand: Term) -> Term:
     """A summand as the body of a sum."""
     return at(summand, k, as_term(INDEX))
+
+
+def at_place(total: Atom, values: Mapping[Atom, Term]) -> Atom:
+    """A sum at these values of its variables, even if it is empty there."""
+    return Atom(Head.SUM, tuple(replace(x, values) for x in total.args))
 
 
 def _sum_rule(context: Context, atom: Atom) -> Theorem | None:

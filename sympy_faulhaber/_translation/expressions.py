@@ -16,11 +16,12 @@ from .._functions.rings import polynomial_expression
 from .._kernel.budget import spend
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import SORTS, Atom, Head, Term, as_term
+from .._kernel.recursion import DEFINED
 from .._kernel.terms import as_atom, hurwitz, instance, real_part, replace, sort_of, variable
 from .._size_limits import limit
 from .._substitution import build
 from .._theories.table import THEORIES
-from .trees import Dictionary
+from .trees import Dictionary, class_of
 
 _RELATIONS = {
     Relation.ZERO: "==",
@@ -36,6 +37,8 @@ class Expressions:
     def __init__(self, symbols: Mapping[Atom, Expr], functions: Sequence[Any] = ()) -> None:
         self.symbols = dict(symbols)
         self.functions = functions
+        self.reals: tuple[type, ...] = ()
+        """The kinds of value that the claim takes to be real, whatever SymPy knows of them."""
         self._stand_ins: dict[Expr, Term] = {}
         self._meanings: dict[Atom, Expr] = {}
 
@@ -155,6 +158,11 @@ class Expressions:
                 return sympy.binomial(*args, evaluate=False)  # SymPy is slow to find nothing to do
             case Head.UNKNOWN:
                 return self._unknown(atom.name, args)
+            case Head.DEFINED:
+                label: Any = DEFINED[atom.name].member.label
+                return build(class_of(label), args) if isinstance(label, str) else label.at(*args)
+            case Head.REAL_PART if isinstance(args[0], self.reals):
+                return args[0]
         return build(THEORIES[atom.head].function, args)
 
     def _unknown(self, name: int, args: list[Expr]) -> Expr:

@@ -7,15 +7,18 @@ from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 from sympy import Basic, Expr, Float, Indexed, Piecewise, Product, Rational, Sum, Symbol
+from sympy.core.function import UndefinedFunction
 from sympy.core.relational import Relational
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from .._functions.congruent import Congruent
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
+from .._functions.triangles import TRIANGLES
 from .._kernel.budget import spend
 from .._kernel.definitions import DEFINITIONS
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
+from .._kernel.recursion import Definition
 from .._kernel.statements import Statement, Tree, statement
 from .._kernel.terms import variable
 from .._text import brief
@@ -42,16 +45,21 @@ class Untranslatable(Exception):
     """The kernel has no term for this. The message says why."""
 
 
-def _class(name: str) -> Any:
-    ours = {"FaulhaberPoly": FaulhaberPoly, "APPowerSum": APPowerSum, "Congruent": Congruent}
+def class_of(name: str) -> Any:
+    """The SymPy class of one of the kernel's definitions."""
+    ours = {x.__name__: x for x in (FaulhaberPoly, APPowerSum, Congruent, *TRIANGLES)}
     found = ours.get(name) or getattr(sympy, name)
     return found if isinstance(found, type) else type(found)
 
 
 CONGRUENCES = {"≡": "=", "≢": "!="}
-_NAMES = {_class(name): name for name in (*DEFINITIONS, "And", "Or", "Not") if "/" not in name}
+_NAMES = {class_of(name): name for name in (*DEFINITIONS, "And", "Or", "Not") if "/" not in name}
 _INFINITE = (sympy.oo, -sympy.oo)
-_ARITIES = {"fibonacci": 1, "KroneckerDelta": 2}  # with more arguments these mean something else
+_ARITIES = {
+    "fibonacci": 1,
+    "KroneckerDelta": 2,
+    "bell": 1,
+}  # with more arguments these mean something else
 # These bind a variable or hold a list, but are functions of their free symbols and of no others.
 _BINDING = (sympy.Integral, sympy.Derivative, sympy.hyper, sympy.meijerg, sympy.RootSum)
 _CONSTANTS = (sympy.NumberSymbol, sympy.CRootOf, sympy.Idx)
@@ -66,7 +74,14 @@ class Dictionary:
         self.variables = {x: as_term(atom) for atom, x in self.symbols.items()}
         self.functions: list[Any] = []
         self.integers: set[Expr] = set()
-        self.is_ordered = False
+        self.is_ordered = self.is_congruence = False
+        self.sequences: dict[Any, tuple[int | Definition, tuple[Term, ...]]] = {}
+        """For a function that equations define: its head, and the parameters that it takes too."""
+
+    def prepare(self, lhs: Node, rhs: Node, conditions: Sequence[Node], relation: str) -> None:
+        """Settle the sorts of the plain symbols and functions, for this claim."""
+        self.is_ordered, self.is_congruence = relation[0] in "<>", relation in CONGRUENCES
+        self.integers |= integers_in(lhs, rhs, conditions, relation)
 
     def statement(self, lhs: Node, rhs: Node, *conditions: Node, relation: str = "=") -> Statement:
         """The claim, over the symbols' assumptions.
@@ -74,14 +89,16 @@ class Dictionary:
         One is an integer where a limit or a congruence needs that, and a plain one is real in an
         inequality. The sides of a congruence are remainders.
         """
-        self.is_ordered = relation[0] in "<>"
-        self.integers |= integers_in(lhs, rhs, conditions, relation)
+        self.prepare(lhs, rhs, conditions, relation)
         left, right, *stated = (self.tree(node, {}) for node in (lhs, rhs, *conditions))
         if relation in CONGRUENCES and isinstance(left, Tree) and isinstance(right, Tree):
             left, right = (Tree("x/remainder", x.args) for x in (left, right))
             relation = CONGRUENCES[relation]
         assumed = [each for x, v in self.variables.items() for each in assumptions(x, v).values()]
-        return statement(left, right, [*assumed, *stated])._replace(relation=relation)
+        defined = tuple(x for x, _ in self.sequences.values() if isinstance(x, Definition))
+        return statement(left, right, [*assumed, *stated])._replace(
+            relation=relation, definitions=defined
+        )
 
     def meaning(self, expr: Node) -> Statement:
         """That an expression is 0, with no conditions: its left side and gaps are the meaning."""
@@ -172,9 +189,43 @@ class Dictionary:
 
     def opaque(self, key: Any, args: Iterable[Node], indices: Mapping[Expr, Term]) -> Tree:
         """A function of which only its key is known."""
+        trees = tuple(self.tree(arg, indices) for arg in args)
+        if key not in self.sequences:
+            return self.free(key, trees)
+        head, parameters = self.sequences[key]
+        if isinstance(head, Definition) and len(head.variables) != len(trees) + len(parameters):
+            raise Untranslatable(f"{brief(key)} is defined with another number of arguments")
+        return Tree(head, trees + parameters)
+
+    def free(self, key: Any, args: tuple[Tree | Term, ...]) -> Tree:
+        """It may have any value of its sort."""
         if key not in self.functions:
             self.functions.append(key)
-        return Tree(self.functions.index(key), tuple(self.tree(arg, indices) for arg in args))
+        value = Tree(self.functions.index(key), args)
+        sort = self.sort_of_function(key)
+        value = value if sort is Head.COMPLEX else Tree("re", (value,))
+        return Tree("floor", (value,)) if sort is Head.INTEGER else value
+
+    def sort_of_function(self, key: Any) -> Head:
+        """A user's function has its sort as a symbol does."""
+        if not is_free(key):
+            return Head.COMPLEX
+        plain = Symbol("_", **assumptions_of(key))
+        is_whole = self.is_congruence and plain.is_complex is None
+        return sort_of_symbol(plain, is_whole, self.is_ordered)
+
+
+def is_free(function: Any) -> bool:
+    """Whether it is a user's own function, sequence or matrix."""
+    return isinstance(function, UndefinedFunction | sympy.IndexedBase | sympy.MatrixSymbol)
+
+
+def assumptions_of(function: Any) -> dict[str, bool]:
+    """Those on the values of such a function."""
+    if isinstance(function, sympy.MatrixSymbol):
+        return {}
+    is_class = isinstance(function, UndefinedFunction)
+    return dict(function.default_assumptions if is_class else function.assumptions0)
 
 
 def _is_function(node: Basic) -> bool:
@@ -212,6 +263,9 @@ def integers_in(lhs: Node, rhs: Node, conditions: Sequence[Node], relation: str)
     """The symbols that a claim takes as integers, whatever their assumptions."""
     parts = [x for node in conditions for x in evaluated(node).atoms(Congruent)]
     parts += map(evaluated, (*lhs.args, *rhs.args) if relation in CONGRUENCES else ())
+    sides = sympy.Tuple(*map(evaluated, (lhs, rhs)))
+    entries = sides.atoms(*TRIANGLES, sympy.bell, sympy.subfactorial)
+    parts += [y for x in entries for y in x.args[: 1 + isinstance(x, TRIANGLES)]]
     return _integers(lhs).union(_integers(rhs), *map(plain_symbols, parts))
 
 

@@ -12,6 +12,7 @@ from .._kernel.budget import OutOfRoom
 from .._kernel.statements import Statement
 from .._size_limits import LimitError, effort
 from .._text import brief
+from .._translation.given import enter, rule_of
 from .._translation.trees import CONGRUENCES, Dictionary, Node, Untranslatable, Written, evaluated
 from .counterexamples import Search
 
@@ -30,6 +31,10 @@ class Reading(NamedTuple):
     """Whether it was chosen for a whole chain of equations."""
     relation: str = "="
     """A sign as in Python; or ≡ or ≢, where each side is a `Written` remainder."""
+    given: Sequence[Node] = ()
+    """The equations that define sequences."""
+    is_complete: bool = False
+    """Whether any other function may be anything. A text may say more of one than was read."""
 
     @property
     def stated(self) -> Stated:
@@ -39,6 +44,11 @@ class Reading(NamedTuple):
         return left, self.relation, right, modulus
 
     def statement(self, dictionary: Dictionary) -> Statement:
+        dictionary.prepare(self.left, self.right, self.conditions, self.relation)
+        if self.given:
+            enter(
+                dictionary, [*map(rule_of, self.given)], (self.left, self.right, *self.conditions)
+            )
         return dictionary.statement(self.left, self.right, *self.conditions, relation=self.relation)
 
     def has_small_counterexample(self) -> bool:
@@ -96,7 +106,8 @@ class Claim:
     def __getstate__(self) -> dict[str, Any]:
         """In plain tuples, so that a pickle names no private class."""
         readings = [
-            (*map(_plain, x[:2]), [*map(_plain, x.conditions)], *x[3:]) for x in self._readings
+            (*map(_plain, x[:2]), [*map(_plain, x.conditions)], *x[3:7], [*map(_plain, x.given)])
+            for x in self._readings
         ]
         return {"readings": readings, "line": self.line}
 
@@ -106,6 +117,7 @@ class Claim:
             Reading(_written(left), _written(right), [*map(_written, tests)], *words)
             for left, right, tests, *words in state["readings"]
         ]
+        self._readings = [x._replace(given=[*map(_written, x.given)]) for x in self._readings]
 
 
 def remainder(x: Node, modulus: Node) -> Written:

@@ -1,9 +1,9 @@
 """The search for a small point at which a claim fails."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sympy import Float
 
@@ -17,28 +17,46 @@ from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.statements import Statement
 from .._kernel.terms import apply, as_integer, replace, variable
 from .._numerics.enclosures import Unknown
-from .._numerics.evaluation import Evaluation, NoValue, Point, Value
+from .._numerics.evaluation import Evaluation, NoValue, Place, Point, Value
 from .._numerics.points import DIGITS, Sampler
+from .._numerics.sequences import Run
 from .._numerics.series_values import SeriesEvaluation
+from .._numerics.witnesses import USUAL, WitnessPoint
 from .._size_limits import LimitError, at_most
 from .._solvers.hypergeometric import by_telescopers
 from .._solvers.partial_sums import by_strategies
 from .._theories.context import Context
 from .._theories.sums import outer_sums
-from .._translation.trees import Dictionary
+from .._translation.trees import Dictionary, is_free
 
 _CENTRAL = 16
 _SIMPLE = (0, 1, 2, Fraction(1, 2), Fraction(3, 2))
 
+# The values of a user's function, by how many it has had.
+_TABLES = (
+    USUAL[1],
+    lambda count: int(not count),
+    *USUAL[:1],
+    *USUAL[3:],
+    lambda count: (7 * count**3 + 3) % 11 - 5,
+)
 
 Reached = dict[tuple[Head, Term, Term], tuple[int, Value]]
 """For a body and its first index: the last one that was reached, and the value there."""
 
 
-class _WithLongSums(SeriesEvaluation):
-    def __init__(self, point: Point, functions: Sequence[Any], reached: Reached) -> None:
-        super().__init__(point, functions)
-        self._reached = reached
+class _WithLongSums(WitnessPoint):
+    def __init__(
+        self, point: Point, search: "Search", usual: Callable[[int], Value] | None
+    ) -> None:
+        """With no usual values, the user's functions have none."""
+        super().__init__(point, search.functions, usual or int)
+        self._reached: Reached = {} if usual else search.reached
+        self._has_table = usual is not None
+        self.run = self.run if usual else search.run
+
+    def unknown(self, atom: Atom) -> Value:
+        return super().unknown(atom) if self._has_table else SeriesEvaluation.unknown(self, atom)
 
     def _binder(self, atom: Atom, indices: tuple[int, ...]) -> Value:
         """A sum, a product or a search for poles goes on from where it got at an earlier point."""
@@ -86,6 +104,11 @@ class Counterexample(NamedTuple):
     values: tuple[Value | Float, Value | Float]
     evaluation: SeriesEvaluation
 
+    @property
+    def table(self) -> dict[Atom, Value]:
+        """The values that were chosen for the user's functions."""
+        return self.evaluation.table if isinstance(self.evaluation, WitnessPoint) else {}
+
 
 class Search:
     """Evaluates a claim at points, and keeps the best counterexample.
@@ -95,11 +118,16 @@ class Search:
     infinite sums agreed at each.
     """
 
-    def __init__(self, statement: Statement, dictionary: Dictionary) -> None:
+    def __init__(
+        self, statement: Statement, dictionary: Dictionary, may_choose: bool = False
+    ) -> None:
+        """If it may choose values for the user's functions, they are part of a counterexample."""
         self.statement, self.functions = statement, dictionary.functions
         self.sampler = Sampler(dictionary.symbols)
         self.best: Counterexample | None = None
-        self._partials: Reached = {}
+        self.has_tables = may_choose and any(map(is_free, self.functions))
+        self.reached: Reached = {}
+        self.run: Run[Place, Value] = Run()
         self.agreed = self.valueless = self.unknown = 0
         self.digits: list[int] = []
         self.rational_points: list[Point] = []
@@ -114,7 +142,7 @@ class Search:
 
     def quickly(self) -> None:
         """Try the smallest points."""
-        self.among(self.sampler.small(24), 4_000)
+        self.among(self.sampler.small(24), 40_000 if self.has_tables else 4_000)
 
     def inside(self, context: Context) -> None:
         """Try points that meet what a context knows."""
@@ -155,7 +183,13 @@ class Search:
 
     def test(self, point: Point) -> Counterexample | None:
         """In exact arithmetic."""
-        evaluation = _WithLongSums(point, self.functions, self._partials)
+        found = (
+            self._test(_WithLongSums(point, self, x))
+            for x in (_TABLES if self.has_tables else [None])
+        )
+        return next(filter(None, found), None)
+
+    def _test(self, evaluation: SeriesEvaluation) -> Counterexample | None:
         try:
             with at_most(digits=DIGITS):
                 return self._compare(evaluation)

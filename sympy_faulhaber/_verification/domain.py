@@ -20,6 +20,7 @@ from .._theories import sums
 from .._theories.context import Absurd, Context
 from .._translation.expressions import Expressions
 from .._translation.symbols import assumptions
+from .._translation.trees import Dictionary
 
 _NARROWER = ("irrational", "rational", "imaginary")
 _SORTS = {Head.INTEGER: "integer", Head.REAL: "real", Head.COMPLEX: "complex"}
@@ -41,6 +42,16 @@ def ranges(symbols: Mapping[Atom, Expr], conditions: Sequence[Basic]) -> str:
     if not parts:
         return f"given that {others}" if others else "as it stands"
     return f"for all {' and '.join(parts)}" + (f" with {others}" if others else "")
+
+
+def of_functions(dictionary: Dictionary) -> str:
+    """The sorts that a user's functions were taken to have."""
+    sorts = {x: dictionary.sort_of_function(x) for x in dictionary.functions}
+    return "".join(
+        f", with {_SORTS[y]} values of {brief(x)}"
+        for x, y in sorts.items()
+        if y is not Head.COMPLEX
+    )
 
 
 def _range(atom: Atom, x: Expr, bounds: Sequence[Relational]) -> tuple[str, str]:

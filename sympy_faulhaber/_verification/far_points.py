@@ -32,7 +32,7 @@ class Section:
     def __init__(self, search: Search, point: Point, x: Atom) -> None:
         self.search, self.point, self.x = search, point, x
         self.statement = search.statement
-        self._partials: Partials = {}
+        self._partials = Partials()
         sums = [y for y in self.statement.fact.term.atoms if y.head in BINDERS]
         self._has_sums = bool(sums)
         # A sum that must start anew at each point is not followed as far.
@@ -67,6 +67,7 @@ class Section:
     def _rounded(self, there: AtAPoint) -> Counterexample | None:
         left, right = (there.interval(x) for x in self.statement[:2])
         evaluation = SeriesEvaluation(there.point, self.search.functions)
+        evaluation.run = self.search.run
         if not self.search.admits(evaluation):
             return None
         digits = 6 + int(min(mpmath.log10(mpmath.mpf(abs(left / (left - right)).b) + 1), 18))

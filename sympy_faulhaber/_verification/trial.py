@@ -5,7 +5,7 @@ from collections.abc import Set
 from contextlib import AbstractContextManager, suppress
 from typing import Any
 
-from sympy import Expr, Float, Ge, Piecewise, S, Sum, Tuple, ordered
+from sympy import Expr, Float, Ge, Indexed, Piecewise, S, Sum, Tuple, ordered
 from sympy.core.function import AppliedUndef
 
 from .._context.environment import Environment
@@ -24,7 +24,8 @@ from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
 from .._numerics.witnesses import has_witness
 from .._relations import congruences, tails
-from .._relations.tactics import ALL_TACTICS
+from .._sequences.invariants import learn_bounds
+from .._sequences.tactics import ALL_TACTICS
 from .._size_limits import LimitError, cause_of, limit
 from .._summation.nests import closed_form
 from .._text import brief
@@ -35,6 +36,7 @@ from .._translation.trees import Dictionary, Node, Untranslatable, Written, eval
 from . import domain
 from .claims import Reading
 from .counterexamples import Counterexample, Search
+from .definitions import require_definitions
 from .far_points import Section, far_counterexample
 from .telling import Teller
 
@@ -73,7 +75,7 @@ class Trial:
         self.dictionary = Dictionary()
         self.dictionary.integers |= integers
         self.statement = reading.statement(self.dictionary)
-        self.search = Search(self.statement, self.dictionary)
+        self.search = Search(self.statement, self.dictionary, reading.is_complete)
         self.prover = Prover(ALL_TACTICS, is_told=True)
         self.steps = max(steps, allowance(self.statement) * min(limit("work"), 10**30))
         self.stuck: Stuck | None = None
@@ -97,11 +99,15 @@ class Trial:
         return Trial(self.reading._replace(conditions=more, **changes), 0, self.dictionary.integers)
 
     def writer(self) -> Expressions:
-        return Expressions(self.dictionary.symbols, self.dictionary.functions)
+        write = Expressions(self.dictionary.symbols, self.dictionary.functions)
+        write.reals = (AppliedUndef, Indexed) if self.dictionary.is_ordered else ()
+        return write
 
     def verdict(self) -> Verdict:
         """Try small points, then a proof, then more points."""
         search, theorem = self.search, None
+        with self.stage(_SEARCH, is_brief=True):
+            require_definitions(self.statement, self.dictionary.functions)
         ranges = self.domain()
         with self.stage(_FIRST_SEARCH, is_brief=True):
             search.quickly()
@@ -119,7 +125,7 @@ class Trial:
                     search.inside(self.stuck.context)
                 if not search.agreed:
                     search.inside(Environment().assuming(*self.statement.hypotheses))
-        if theorem is None and search.best is None and self.is_relation:
+        if theorem is None and search.best is None and self.is_relation and not search.has_tables:
             with self.stage(_FAR):
                 search.best = far_counterexample(search, _EVERY_POINT)
             if search.best is not None:
@@ -140,6 +146,7 @@ class Trial:
     def prove(self) -> Theorem | None:
         """The claim as a theorem, if a proof is found that the kernel accepts."""
         try:
+            learn_bounds(self.prover, self.statement)
             method = tails.proof_of if self.statement.duties else congruences.proof_of
             theorems = method(self.prover, self.statement)
             if self.statement.is_proved_by(*theorems):
@@ -177,10 +184,11 @@ class Trial:
         stated = [evaluated(each) for each in self.reading.conditions]
         words = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
         own = (
-            self.reading._replace(conditions=[]).statement(self.dictionary)
+            self.reading._replace(conditions=[], given=()).statement(self.dictionary)
             if stated
             else self.statement
         )
+        words += domain.of_functions(self.dictionary)
         assumed = [gap for gap in own.gaps if gap not in own.duties]
         gaps = ", except where a side has no value"
         if any(
@@ -219,6 +227,7 @@ class Trial:
             )
         write, correction = self.writer(), None
         point = {write.symbol(x): write(as_term(value)) for x, value in found.point.items()}
+        point |= {write(x.term): write(as_term(y)) for x, y in sorted(found.table.items())}
         left, right = (x if isinstance(x, Float) else write(as_term(x)) for x in found.values)
         with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom, Untranslatable):
             correction = self.correction() if self.reading.relation == "=" else None
@@ -238,7 +247,11 @@ class Trial:
     def late_start(self, found: Counterexample) -> tuple[Expr, int] | None:
         """Its one integer symbol, and the value after the last failure, if that is proved."""
         integers = [x for x in found.point if x.head is Head.INTEGER]
-        if len(integers) != 1 or any(isinstance(x, Term) for x in found.point.values()):
+        if (
+            len(integers) != 1
+            or found.table
+            or any(isinstance(x, Term) for x in found.point.values())
+        ):
             return None
         last, n = (
             Section(self.search, found.point, integers[0]).last_failure(found),

@@ -1,0 +1,204 @@
+"""Write the solvers' guess at a recurrence for a user, and put that to the kernel."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import count, islice
+
+from sympy import (
+    Add,
+    And,
+    Basic,
+    CRootOf,
+    Dummy,
+    Eq,
+    Expr,
+    Ge,
+    Integer,
+    Matrix,
+    Ne,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    expand,
+    factor,
+    log,
+    ordered,
+)
+from sympy.core.function import AppliedUndef
+
+from .._algebra.equations import at
+from .._algebra.factors import closed_atoms, quotient
+from .._context.environment import Environment
+from .._context.shifts import written_out
+from .._deduction.goals import Goal
+from .._functions.powersum import FaulhaberPoly
+from .._kernel.facts import nonnegative, zero
+from .._kernel.polynomials import Atom, Head, total
+from .._kernel.recursion import DEFINED
+from .._solvers.book_form import as_in_a_book
+from .._solvers.recurrences import Solved, linear_recurrence, solutions
+from .._solvers.summands import tidied
+from .._substitution import substitute
+from .._summation.named_values import as_harmonic_numbers
+from .._telescoping.constant_coefficients import Roots
+from .._telescoping.forms import Foreign
+from .._theories.context import Context
+from .._theories.sequences import order
+from .._translation.expressions import Expressions
+from .._translation.given import enter, rule_of
+from .._translation.trees import Dictionary, Node
+from .claims import Reading
+from .definitions import require_definitions
+from .trial import Trial
+
+
+class Problem:
+    """That an expression is 0, for the sequence y with some first values in a row."""
+
+    def __init__(self, gap: Expr, y: AppliedUndef, values: Mapping[Expr, Expr]) -> None:
+        self.y, self.n = y, Dummy("n", integer=True)
+        self.gap = gap.subs(y.args[0], self.n)
+        self.values, self.constants = dict(values), list[Symbol]()
+        self.roots: dict[Expr, Expr] = {}
+        self.conditions: list[Basic] = []
+        self._taken = {x.name for each in (gap, *values.values()) for x in each.atoms(Symbol)}
+
+    def _given(self, values: Mapping[Expr, Expr]) -> list[Node]:
+        top = rule_of(Eq(self.gap, 0, evaluate=False), self.y.func).target
+        sides = [(top, top - self.gap), *[(self.y.func(x), value) for x, value in values.items()]]
+        return [Eq(*x, evaluate=False) for x in sides]
+
+    def _defined(self) -> tuple[Dictionary, Context, Atom]:
+        """What is known of the parameters, and the sequence at n."""
+        dictionary, call = Dictionary(), self.y.func(self.n)
+        enter(dictionary, [*map(rule_of, self._given(self.values))], [call])
+        statement = dictionary.statement(call, S.Zero)
+        if self.values:
+            require_definitions(statement, dictionary.functions)
+        (atom,) = statement.lhs.generators
+        known = [*statement.conditions, *DEFINED[atom.name].gaps]
+        return dictionary, Environment().assuming(*map(zero, known)), atom
+
+    def solution(self) -> Expr | None:
+        dictionary, context, call = self._defined()
+        member, is_general = DEFINED[call.name].member, not self.values
+        missing = [x for x in map(Integer, range(member.low, member.start)) if x not in self.values]
+        if is_general and order(DEFINED[call.name]) and not self.gap.has(Sum):
+            with suppress(Foreign):
+                operator, _, start = linear_recurrence(context, call)
+                missing = [Integer(max(start, 0) + j) for j in range(max(operator.order, 1))]
+        if missing:
+            names = (f"C{i}" for i in count() if f"C{i}" not in self._taken)
+            self.constants = [*map(Symbol, islice(names, len(missing)))]
+            self.values |= dict(zip(missing, self.constants))
+            dictionary, context, call = self._defined()
+        roots: Roots = {}
+        cases = list(solutions(context, call, roots))
+        write = Expressions(dictionary.symbols, dictionary.functions)
+        self._name(roots, write)
+        for as_a_book in (True, False):
+            pairs = [
+                x for case in cases for x in self._branches(context, call, case, write, as_a_book)
+            ]
+            found = Piecewise(*pairs) if pairs[1:] else pairs[0][0]
+            values = self.values
+            if (
+                is_general
+                and not pairs[1:]
+                and self.constants
+                and not found.has(Sum)
+                and all(not found.diff(c).has(c) for c in self.constants)
+            ):
+                found = _with_plain_constants(found, self.constants, self.n)
+                values = {x: substitute(found, {self.n: x}) for x in values}
+            if self._is_proved(found, values):
+                return found.xreplace(self.roots).subs(self.n, self.y.args[0])
+        return None
+
+    def _name(self, roots: Roots, write: Expressions) -> None:
+        """A polynomial's roots are the zeros of its divided differences (Cauchy's moduli)."""
+        for coefficients, names in roots.items():
+            symbols = [Dummy(f"r{i}") for i in range(len(names))]
+            write.symbols |= {x.generators[0]: y for x, y in zip(names, symbols)}
+            modulus = total(c * names[0] ** j for j, c in enumerate(coefficients))
+            polynomial = write(modulus).xreplace({symbols[0]: Symbol("x")})
+            self.roots |= {x: CRootOf(polynomial, i) for i, x in enumerate(symbols)}
+            self.conditions += [Ne(x, 0) for x in symbols]
+            for x, later in zip(names, [*names[1:], None]):
+                self.conditions.append(Eq(write(modulus), 0))
+                modulus = quotient(at(modulus, x, later) - modulus, later - x) if later else modulus
+
+    def _branches(
+        self, context: Context, call: Atom, case: Solved, write: Expressions, as_a_book: bool
+    ) -> Iterator[tuple[Expr, Basic]]:
+        """Each first value that the formula misses, and then the formula."""
+        n, context = call.args[0], context.assuming(*case.tests)
+        tests, later = (
+            [*map(write.relation, case.tests)],
+            context.assuming(nonnegative(n - case.start)),
+        )
+        is_plain = not as_a_book or closed_atoms(case.formula, Head.FLOOR, Head.SUM, Head.PRODUCT)
+        named = as_harmonic_numbers(later, case.formula, n, write, doubled=True)
+        formula = write(named) if is_plain else as_in_a_book(later, named, write)
+        formula = _tidied(formula) if as_a_book else formula
+        dictionary = Dictionary(write.symbols)
+        dictionary.functions = [*write.functions]
+        meaning = dictionary.meaning(formula)
+        for i in range(DEFINED[call.name].member.low, case.start):
+            value = context.normal(at(call.term, n, i))
+            if any(written_out(context, at(x, n, i)) for x in (*meaning.gaps, meaning.lhs - value)):
+                yield write(value), And(Eq(self.n, i), *tests)
+        yield formula, And(*tests)
+
+    def is_solved_by(self, candidate: Expr) -> bool:
+        """Whether the kernel proves that, and that it has a value at each index."""
+        return self._is_proved(candidate.subs(self.y.args[0], self.n), self.values)
+
+    def _is_proved(self, candidate: Expr, values: Mapping[Expr, Expr]) -> bool:
+        call, given = self.y.func(self.n), self._given(values)
+        conditions = [Ge(self.n, min(values)), *self.conditions]
+        trial = Trial(Reading(call, candidate, conditions, given=given))
+        statement = trial.statement
+        own = [y for x in statement.definitions for y in x.gaps]
+        trial.statement = statement._replace(gaps=tuple(own))
+        context = trial.prover.start.assuming(*trial.statement.hypotheses)
+        with trial.stage(1):
+            has_values = all(trial.prover.proves(Goal(x), context) for x in statement.gaps)
+            return has_values and trial.prove() is not None
+        return False
+
+
+def _tidied(formula: Expr) -> Expr:
+    """With the signs and logarithms as a person would write them, not as the kernel keeps them."""
+
+    def with_sign_inside(term: Expr) -> Expr:
+        for x in (
+            x for x in term.args if x.is_Pow and x.base.is_Add and S.NegativeOne**x.exp in term.args
+        ):
+            return term / x / S.NegativeOne**x.exp * (-x.base) ** x.exp
+        return term
+
+    formula = formula.replace(lambda x: x.is_Mul, with_sign_inside)
+    formula = formula.replace(log, lambda x: -log(1 / x) if x.as_numer_denom()[0] == 1 else log(x))
+    return tidied(formula) if formula.has(FaulhaberPoly) else formula
+
+
+def _with_plain_constants(solution: Expr, constants: list[Symbol], n: Symbol) -> Expr:
+    """The same family, with a basis in echelon form in the place of that for the first values."""
+    parts = [
+        *[solution.diff(c) for c in constants],
+        solution.xreplace(dict.fromkeys(constants, S.Zero)),
+    ]
+    rows = [expand(x).as_coefficients_dict(n) for x in parts]
+    kinds = list(dict.fromkeys(x for row in rows for x in ordered(row)))
+    basis, pivots = Matrix([[row.get(x, 0) for x in kinds] for row in rows[:-1]]).rref()
+    rest = Matrix([[rows[-1].get(x, 0) for x in kinds]])
+    for i, j in enumerate(pivots):
+        rest -= rest[j] * basis[i, :]
+    terms = [
+        factor(line.dot(kinds)) for line in (*[basis[i, :] for i in range(len(constants))], rest)
+    ]
+    return Add(
+        *[c * x.as_independent(n, as_Add=False)[1] for c, x in zip(constants, terms)], terms[-1]
+    )
