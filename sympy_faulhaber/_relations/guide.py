@@ -10,7 +10,7 @@ from random import Random
 from .._algebra.factors import constant, is_affine, slope, variables
 from .._kernel.budget import per_call
 from .._kernel.facts import Fact, Relation
-from .._kernel.polynomials import BINDERS, Atom, Head, Term, as_term
+from .._kernel.polynomials import BINDERS, NAMED, Atom, Head, Term, as_term
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import Evaluation, NoValue, Point, Value
 from .._numerics.signs_at_points import AtAPoint, Partials
@@ -20,12 +20,12 @@ from .._theories.context import Context
 _OFFSETS = (0, 1, 2, 3, 5, 9, 20, 64, 1001)
 _FRACTIONS = tuple(map(Fraction, ("0", "1/16", "1/3", "3/4", "1", "5/2", "7", "40", "1001")))
 _MIXED_POINTS = 22
-_MOST_TERMS = 200
+_MOST_TERMS, _NEAR = 200, 12
 
 
 class _WithAnyValues(Evaluation):
     def unknown(self, atom: Atom) -> Value:
-        return Random(f"{atom.name} {[x.number for x in atom.args]}").randint(-9, 9)
+        return Random(f"{atom.name} {[x.number for x in atom.args]}").randint(-20, 20) * 5 + 2
 
 
 class _Guess(AtAPoint):
@@ -54,7 +54,10 @@ def signs_of(context: Context, term: Term) -> Iterator[tuple[Point, int]]:
     unknowns = tuple(variables(term))
     if (_points, unknowns) not in context.memory:
         context.memory[_points, unknowns] = _points(context, unknowns)
+    is_slow = any(x.reach > 1 or (x.head in NAMED and (x.reach or x.args[1:])) for x in term.atoms)
     for point in context.memory[_points, unknowns]:
+        if is_slow and any(isinstance(x, int) and abs(x) > _NEAR for x in point.values()):
+            continue
         with suppress(Unknown, LimitError):
             yield point, at_a_point(point).sign(term)
 

@@ -7,12 +7,13 @@ from .._algebra.factors import closed_atoms, variables
 from .._algebra.ifs import IFS
 from .._context.shifts import expansions
 from .._deduction import tactics as plain
-from .._deduction.goals import Goal, Stuck, telling
+from .._deduction.goals import Goal, Stuck, telling, told_plainly
 from .._deduction.prover import Prover, Tactic
 from .._induction.tactics import TACTICS
+from .._kernel import axioms
 from .._kernel.facts import Relation, nonnegative, zero
 from .._kernel.polynomials import Head, Term, total
-from .._kernel.rules import Theorem, assume
+from .._kernel.rules import Theorem, assume, axiom
 from .._theories.context import Context
 from .._theories.gamma import by_factorials
 from .._theories.waves import identity
@@ -65,6 +66,18 @@ def _without_the_given(prover: Prover, goal: Goal, context: Context) -> Theorem 
     return theorem
 
 
+def _with_bounds_on_floors(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+    """For the floor of a quotient: without its denominator, its bounds can be rounded."""
+    floors = [
+        x
+        for x in goal.term.generators
+        if x.head is Head.FLOOR and closed_atoms(x.args[0], Head.INV)
+    ]
+    rows = [axiom(row, *x.args) for x in floors for row in (axioms.floor_below, axioms.floor_above)]
+    theorem = context.knowing(*rows).holds(goal.fact) if rows else None
+    return told_plainly(theorem, goal, ", by the bounds on a floor") if theorem else None
+
+
 def _with_waves(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For sines and cosines, whose signs the guide's points would not show."""
     has_waves = closed_atoms(goal.term, Head.SIN, Head.COS)
@@ -102,6 +115,7 @@ ON_ORDERS: tuple[Tactic, ...] = (
     plain.by_last_factors,
     _by_factorials,
     algebraic.without_denominators,
+    _with_bounds_on_floors,
     algebraic.by_coefficients,
     algebraic.on_values,
     _with_waves,

@@ -65,7 +65,7 @@ def modulo_equations(context: Context, term: Term) -> Theorem:
     basis: list[Theorem] = []
     for equation in context.equations.values():
         basis.append(chain(equation, backwards(_modulo(basis, equation.term))))
-    return _modulo([*context.equations.values(), *basis[1:]], term)
+    return _modulo([*context.equations.values(), *basis[1:], *basis[-2::-1]], term)
 
 
 def _modulo(equations: Iterable[Theorem], term: Term) -> Theorem:

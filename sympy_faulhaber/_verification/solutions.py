@@ -20,6 +20,7 @@ from sympy import (
     S,
     Sum,
     Symbol,
+    cancel,
     expand,
     factor,
     log,
@@ -28,13 +29,13 @@ from sympy import (
 from sympy.core.function import AppliedUndef
 
 from .._algebra.equations import at
-from .._algebra.factors import closed_atoms, quotient
+from .._algebra.factors import closed_atoms
 from .._context.environment import Environment
 from .._context.shifts import written_out
 from .._deduction.goals import Goal
 from .._functions.powersum import FaulhaberPoly
 from .._kernel.facts import nonnegative, zero
-from .._kernel.polynomials import Atom, Head, total
+from .._kernel.polynomials import Atom, Head
 from .._kernel.recursion import DEFINED
 from .._solvers.book_form import as_in_a_book
 from .._solvers.recurrences import Solved, linear_recurrence, solutions
@@ -52,6 +53,8 @@ from .claims import Reading
 from .definitions import require_definitions
 from .trial import Trial
 
+_X = Symbol("x")
+
 
 class Problem:
     """That an expression is 0, for the sequence y with some first values in a row."""
@@ -61,7 +64,7 @@ class Problem:
         self.gap = gap.subs(y.args[0], self.n)
         self.values, self.constants = dict(values), list[Symbol]()
         self.roots: dict[Expr, Expr] = {}
-        self.conditions: list[Basic] = []
+        self.polynomials: list[tuple[Expr, list[Dummy]]] = []
         self._taken = {x.name for each in (gap, *values.values()) for x in each.atoms(Symbol)}
 
     def _given(self, values: Mapping[Expr, Expr]) -> list[Node]:
@@ -117,17 +120,25 @@ class Problem:
         return None
 
     def _name(self, roots: Roots, write: Expressions) -> None:
-        """A polynomial's roots are the zeros of its divided differences (Cauchy's moduli)."""
         for coefficients, names in roots.items():
-            symbols = [Dummy(f"r{i}") for i in range(len(names))]
+            symbols = [Dummy("r") for _ in names]
             write.symbols |= {x.generators[0]: y for x, y in zip(names, symbols)}
-            modulus = total(c * names[0] ** j for j, c in enumerate(coefficients))
-            polynomial = write(modulus).xreplace({symbols[0]: Symbol("x")})
+            polynomial = Add(*[write(c) * _X**j for j, c in enumerate(coefficients)])
             self.roots |= {x: CRootOf(polynomial, i) for i, x in enumerate(symbols)}
-            self.conditions += [Ne(x, 0) for x in symbols]
-            for x, later in zip(names, [*names[1:], None]):
-                self.conditions.append(Eq(write(modulus), 0))
-                modulus = quotient(at(modulus, x, later) - modulus, later - x) if later else modulus
+            self.polynomials.append((polynomial, symbols))
+
+    def _moduli(self, candidate: Expr) -> Iterator[Basic]:
+        """Distinct roots are zeros of the divided differences (Cauchy), in the kernel's order."""
+        for modulus, symbols in self.polynomials:
+            dictionary, before = Dictionary(), _X
+            dictionary.term(candidate)
+            for x in (x for x in dictionary.variables if x in symbols):
+                later = modulus.subs(before, x)
+                modulus, before = (
+                    later if before is _X else cancel((later - modulus) / (x - before)),
+                    x,
+                )
+                yield from (Eq(modulus, 0), Ne(x, 0))
 
     def _branches(
         self, context: Context, call: Atom, case: Solved, write: Expressions, as_a_book: bool
@@ -157,7 +168,7 @@ class Problem:
 
     def _is_proved(self, candidate: Expr, values: Mapping[Expr, Expr]) -> bool:
         call, given = self.y.func(self.n), self._given(values)
-        conditions = [Ge(self.n, min(values)), *self.conditions]
+        conditions = [Ge(self.n, min(values)), *self._moduli(candidate)]
         trial = Trial(Reading(call, candidate, conditions, given=given))
         statement = trial.statement
         own = [y for x in statement.definitions for y in x.gaps]
