@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from numbers import Real
 from typing import Any
 
-from sympy import And, Basic, Eq, Expr, Not, Number, S, Tuple
+from sympy import And, Basic, Eq, Expr, Not, Number, S, Tuple, evaluate
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
@@ -13,6 +13,7 @@ from ._functions.congruent import Congruent
 from ._functions.progression import scalar
 from ._text import brief, described
 from ._translation.conditions import conjuncts
+from ._translation.symbols import plain_symbols
 from ._verification.claims import Claim, Reading, remainder
 from ._verification.judging import judged
 
@@ -75,6 +76,10 @@ def verify(
         for each in parts
     ]
     sides = [x for each in parts for x in each[0].stated if isinstance(x, Basic)]
+    if is_text and isinstance(where, Basic):  # a text has made its own symbols
+        own = {str(x): x for x in Tuple(*sides).free_symbols}
+        with evaluate(False):
+            where = where.xreplace({x: own.get(str(x), x) for x in plain_symbols(where)})
     return judged(parts, conjuncts(where, Tuple(*sides)), seconds)
 
 

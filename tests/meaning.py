@@ -6,6 +6,7 @@ from functools import lru_cache
 import mpmath
 
 from sympy_faulhaber._kernel.polynomials import Head
+from sympy_faulhaber._kernel.recursion import DEFINED
 
 mp = mpmath.mp.clone()
 mp.dps = 45
@@ -99,6 +100,10 @@ def value(term, point, indices=()):
     return snapped(mp.fsum(products))
 
 
+def is_of_sort(x, sort):
+    return sort is Head.COMPLEX or x == (mp.floor(x.real) if sort is Head.INTEGER else x.real)
+
+
 def of_atom(atom, point, indices):
     if atom.head is Head.BOUND:
         return indices[atom.name]
@@ -113,6 +118,13 @@ def of_atom(atom, point, indices):
         if atom.head is Head.PRODUCT:
             return power(mp.fprod(terms), mp.mpf(sign))
         return sign * mp.fsum(terms) if atom.head is Head.SUM else int(any(terms))
+    if atom.head is Head.DEFINED:
+        definition, args = DEFINED[atom.name], [value(x, point, indices) for x in atom.args]
+        if abs(args[0]) > 9:
+            raise OutOfRange
+        there = {x.generators[0]: y for x, y in zip(definition.variables, args)}
+        fits = all(is_of_sort(y, x.head) for x, y in there.items())
+        return value(definition.body, there) if fits else 0
     if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
         x = value(atom.args[0], point, indices)
         is_first = x == 0 if atom.head is Head.IF_ZERO else x.real >= 0

@@ -33,7 +33,9 @@ def read(line):
 
 def holds(claim, point):
     """Exactly, or to 60 digits. It raises `Undefined` where that cannot tell."""
-    if isinstance(claim, sp.And | sp.Not):
+    if isinstance(claim, sp.And):  # a comparison may guard a modulus
+        return all(holds(x, point) for x in sorted(claim.args, key=lambda x: len(x.args)))
+    if isinstance(claim, sp.Not):
         return bool(claim.func(*[holds(x, point) for x in claim.args]))
     if not claim.args:
         return bool(claim)

@@ -110,8 +110,8 @@ def _report(proofs: bool, timeout: float | None, entry: Entry) -> Report:
             raise entry.found
         with interrupted_after(timeout):
             verdict = verify(Claim(readings(entry.found), entry.line), timeout=timeout)
-    except ClaimError as error:
-        number, column = entry.source.place(error.offset)
+    except ValueError as error:  # also that the equations for a sequence define none
+        number, column = entry.source.place(getattr(error, "offset", 0))
         failure = {"line": number, "column": column, "status": "unreadable", "reason": str(error)}
         return failure, f"{number}:{column}: unreadable: {error}"
     except Interrupted:

@@ -1,7 +1,7 @@
 """From one link of a parsed sentence to a claim, under each reading that it allows."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
@@ -14,10 +14,10 @@ from .._translation.trees import evaluated
 from .._verification.claims import Reading, remainder
 from .ambiguities import check_names
 from .ellipses import without_dots
-from .formulas import MOST_DIGITS, Builder, Definition
+from .formulas import MOST_DIGITS, Builder, Definitions
 from .grammar import CONGRUENT, Parser
-from .meanings import CAUSES
-from .nodes import Node, call, walk
+from .meanings import CAUSES, is_integer, whole
+from .nodes import Node, call, links_of, walk
 from .residue_classes import without_classes
 from .scopes import binder_of, free_names, index_names, is_binder
 from .sentences import Sentence
@@ -43,12 +43,10 @@ class Link(NamedTuple):
     sentence: Sentence
     number: int
     systems: Sequence[System]
-    definitions: Mapping[str, Definition]
+    definitions: Definitions
     length: int
-
-
-def links_of(body: Node) -> tuple[Node, ...]:
-    return body.children if body.kind == "chain" else (body,)
+    doubt: str = ""
+    """What was not understood around it, and may narrow it."""
 
 
 def readings(link: Link) -> list[Reading]:
@@ -92,7 +90,11 @@ def _doubts(link: Link) -> list[str]:
     if link.systems[0].is_prose:
         letters = {x.text for x, _ in free_names(equation)} - _in_limits(link.sentence)
         doubts += [words for letter, words in _AS_CONSTANTS.items() if letter in letters]
-    return doubts + [_EULERS] * (not link.systems[0].has_e and _is_only_a_base("e", equation))
+    is_e = _is_only_a_base("e", equation) or (
+        equation.kind != "=" and any(x.text == "e" for x, _ in free_names(equation))
+    )
+    is_e &= not link.systems[0].has_e and "e" not in _in_limits(link.sentence)
+    return doubts + [_EULERS] * is_e
 
 
 def _is_only_a_base(name: str, formula: Node) -> bool:
@@ -166,7 +168,7 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
         body = body if "e" in index_names(body) else _with_exp(body)
     if system.has_i and "i" not in _in_limits(link.sentence):
         constants["i"] = S.ImaginaryUnit
-    if system is not LATEX:
+    if system != LATEX:
         check_names(body, [x for x, _ in free_names(body)])
     symbols = symbols_of(body, conditions, list(constants), is_prose=system.is_prose)
     scope, builder = symbols.scope | constants, Builder(system, link.length, link.definitions)
@@ -194,10 +196,14 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
         )
     else:
         left, right = (builder.expression(side, scope) for side in equation.children)
+    if relation == "≢":  # 1/2 and 3 are congruent modulo 5 to some writers
+        builder.implied += [
+            whole(x.args[0]) for x in (left, right) if not is_integer(evaluated(x.args[0]))
+        ]
     implied = {evaluated(x): x for x in builder.implied}
     remark = "where no outermost range runs backwards" if builder.has_narrowed else ""
     reading = Reading(left, right, [*tests, *implied.values()], remark=remark, relation=relation)
-    return reading, builder.meanings.touched
+    return reading._replace(given=builder.given(scope), doubt=link.doubt), builder.meanings.touched
 
 
 def _differences(system: System, other: System, touched: list[str]) -> list[str]:

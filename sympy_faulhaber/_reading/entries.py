@@ -3,9 +3,9 @@
 from collections.abc import Sequence, Set
 from typing import NamedTuple
 
-from .claims import Link, links_of
+from .claims import Link
 from .lines import Line
-from .nodes import Node, walk
+from .nodes import Node, links_of, walk
 from .scopes import free_names, is_binder
 from .sentences import Sentence, SentenceParser
 from .systems import System

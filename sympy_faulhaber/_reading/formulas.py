@@ -46,12 +46,13 @@ from .._translation.trees import Written, evaluated
 from .conditions import at_least_zero, choices_in, comparison, is_mirrored, of_a_kind
 from .grammar import COMMA_HINT
 from .meanings import Meanings
-from .nodes import Node
-from .scopes import Binder, IndexRange, binder_of, is_binder, is_rounding
+from .nodes import Node, walk
+from .scopes import Binder, IndexRange, binder_of, free_names, is_binder, is_rounding
 from .systems import MAPLE, PARI, SAGE, System
 from .tokens import ClaimError
 from .vocabulary import (
     CONSTANTS,
+    FUNCTIONS,
     LETTERS,
     PRODUCTS,
     PROSE_CALLS,
@@ -61,6 +62,7 @@ from .vocabulary import (
     function_of,
     negative,
     piecewise,
+    signed_stirling,
     written,
 )
 
@@ -74,13 +76,23 @@ Scope = Mapping[str, Formula]
 Bounds = tuple[Symbol, Expr | None, Expr | None]
 
 
-class Definition(NamedTuple):
+class Outright(NamedTuple):
     """What a line such as "a(n) = ... for n > 0" has defined."""
 
     parameters: tuple[str, ...]
     body: Node
     conditions: list[Node]
     first_values: dict[int, Node]
+
+
+class Recursive(NamedTuple):
+    """The recurrences and first values that define a sequence."""
+
+    arity: int
+    equations: list[Node]
+
+
+Definitions = Mapping[str, Outright | Recursive]
 
 
 class Builder:
@@ -91,9 +103,7 @@ class Builder:
     that an outermost range does not run backwards, unless it holds one of the ``stated`` symbols.
     """
 
-    def __init__(
-        self, system: System, length: int, definitions: Mapping[str, Definition] | None = None
-    ) -> None:
+    def __init__(self, system: System, length: int, definitions: Definitions | None = None) -> None:
         self.digits_left = 2 * MOST_DIGITS + 4 * length
         self.system, self.definitions = system, definitions or {}
         self.meanings = Meanings(system, self.is_nonnegative)
@@ -104,6 +114,7 @@ class Builder:
         self.wants_terms = False
         """Whether empty sums are left out, as they are by custom in an inequality."""
         self._depth = 0
+        self._recursive: list[Recursive] = []
         self._counters: set[Symbol] = set()  # the indices of Maple's add and mul, which are numbers
 
     def is_nonnegative(self, x: Expr) -> bool:
@@ -160,7 +171,7 @@ class Builder:
         if kind == "//" and node.text == "\\":
             return self.meanings.euclidean_quotient(*args)
         if kind == "//":
-            is_field = self.system is SAGE and any(map(_is_fraction, node.children))
+            is_field = self.system == SAGE and any(map(_is_fraction, node.children))
             return divided_by(*args) if is_field else written(floor, divided_by(*args))
         if kind in ("%", "mod"):
             is_float = any(map(_is_float, node.children))
@@ -192,6 +203,8 @@ class Builder:
             raise ClaimError(
                 f"{node.text} takes {counts} argument(s), not {len(node.children)}", node.offset
             )
+        if name in ("stirling", "stirling1"):
+            return self.stirling(node, scope)
         args = [self.expression(child, scope) for child in node.children]
         if name == "binomial":
             return self.meanings.binomial(*args)
@@ -199,7 +212,7 @@ class Builder:
             return self.meanings.zeta(*args)
         if name == "bernoulli" and self.system.has_negative_b1 and not args[1:]:
             return written(bernoulli, *args, S.Zero)
-        if name == "round" and not (self.system.is_prose or self.system is PARI):
+        if name == "round" and not (self.system.is_prose or self.system == PARI):
             raise ClaimError(
                 "ambiguous: systems round a half differently; write floor(x + 1/2)", node.offset
             )
@@ -207,7 +220,7 @@ class Builder:
             raise ClaimError(
                 f"{self.system.name}'s {name} rounds towards 0; write it with floor", node.offset
             )
-        if name == "sign" and self.system is MAPLE:
+        if name == "sign" and self.system == MAPLE:
             if not evaluated(args[0]).free_symbols <= self._counters:
                 cause = "Maple's sign of a symbol is that of a coefficient; write signum"
                 raise ClaimError(cause, node.offset)
@@ -216,14 +229,44 @@ class Builder:
             self.meanings.touched.append("classes")
         return function.make(*args)
 
+    def stirling(self, node: Node, scope: Scope) -> Formula:
+        """With PARI's flag, or with SymPy's keywords."""
+        n, k = (self.expression(x, scope) for x in node.children[:2])
+        options = ["=".join(y.text for y in x.children or [x]) for x in node.children[2:]]
+        if options in ([], ["1"], ["2"]) and (not options or self.system == PARI):
+            return self.meanings.stirling(node.text, n, k, *map(int, options))
+        if not {*options} <= {"kind=1", "kind=2", "signed=True", "signed=False"}:
+            cause = "ambiguous: systems differ on this argument; write stirling1 or stirling2"
+            raise ClaimError(cause, node.children[2].offset)
+        if "signed=True" in options:
+            return signed_stirling(n, k)
+        return FUNCTIONS["stirling1" if "kind=1" in options else "stirling2"].make(n, k)
+
+    def given(self, scope: Scope) -> list[Formula]:
+        """The equations of the sequences that were met, with the parameters in that scope."""
+        found: list[Formula] = []
+        self.bounds, self.implied, self._depth = [], [], 1
+        for equation in (x for each in self._recursive for x in each.equations):  # it may grow
+            terms = [x for x in walk(equation) if x.kind == "sequence"]
+            own = {x.text: Symbol(x.text, integer=True) for y in terms for x, _ in free_names(y)}
+            plain = {x.text: Symbol(x.text) for x, _ in free_names(equation)}
+            sides = [self.expression(x, {**plain, **scope, **own}) for x in equation.children]
+            found.append(comparison(Eq, *sides))
+        return found
+
     def sequence(self, node: Node, scope: Scope) -> Formula:
         """A term of a sequence, which starts at 0 unless its definition has a condition."""
         definition = self.definitions.get(node.text)
-        if definition is None or len(definition.parameters) != len(node.children):
+        if isinstance(definition, Recursive) and definition.arity == len(node.children):
+            self._recursive += [definition] * (definition not in self._recursive)
+            return written(Function(node.text), *[self.expression(x, scope) for x in node.children])
+        if definition is None and function_of(node.text):
+            return self.call(node, scope)
+        if not isinstance(definition, Outright) or len(definition.parameters) != len(node.children):
             cause = (
                 f"unknown function {node.text!r}; define it by a line such as a(n) = n^2, "
                 "or for a product, write *"
-            )
+            ) + ", and for S(1)/2 just 1/2" * (node.text == "S")
             raise ClaimError(cause, node.offset)
         args = [self.expression(child, scope) for child in node.children]
         inside = LETTERS | dict(zip(definition.parameters, args))
@@ -354,7 +397,7 @@ class Builder:
             )
         if node.kind == "call" and node.text in ("EvenQ", "OddQ") and len(node.children) == 1:
             return self.condition(node._replace(kind="kind", text=node.text[:-1].lower()), scope)
-        if self.system is PARI and kind not in (*COMPARISONS, "kind"):
+        if self.system == PARI and kind not in (*COMPARISONS, "kind"):
             return written(Ne, self.expression(node, scope), S.Zero)
         if kind not in (*COMPARISONS, "kind", "divides") or len(node.children) != 2 - (
             kind == "kind"

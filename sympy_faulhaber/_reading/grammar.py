@@ -19,6 +19,7 @@ from collections.abc import Container
 from itertools import pairwise
 
 from .._text import brief
+from .._translation.symbols import is_counter
 from .nodes import Node, call, walk
 from .systems import LATEX, SEQUENCE, System
 from .tokens import KINDS, ClaimError, Token
@@ -41,7 +42,7 @@ class Parser:
 
     def __init__(self, tokens: list[Token], system: System) -> None:
         self.tokens, self.position, self.depth = tokens, 0, 0
-        self.system, self.is_typeset = system, system is LATEX
+        self.system, self.is_typeset = system, system == LATEX
         self.uses = Counter(token.text for token in tokens)
         # n(n + 1) is a product if n is a variable elsewhere, and else an unknown function.
         self.variables = {
@@ -121,6 +122,9 @@ class Parser:
             links = [_modulo(x, modulus) if x.text or x is links[-1] else x for x in links]
         elif marked := [x for x in links if x.text]:
             raise ClaimError("a congruence needs its modulus", marked[0].offset)
+        elif [x.kind for x in links] == ["="] and _is_residue(*links[0].children):
+            value, modulus = links[0].children[1].children
+            return _modulo(links[0]._replace(children=(links[0].children[0], value)), modulus)
         return _joined("chain", links) if links else left
 
     def modulus(self) -> Node | None:
@@ -386,6 +390,8 @@ class Parser:
         word = name.text
         if word in self.variables and (self.next.kind == "(" or self.is_typeset):
             return None
+        if re.fullmatch(r"A\d{6}", word):
+            return "sequence"
         if word.lower() in CALLS or (self.system.is_prose and word in PROSE_CALLS):
             return "call"
         if self.is_typeset:
@@ -401,7 +407,6 @@ class Parser:
         if re.fullmatch(SEQUENCE, word):
             return "sequence"
         hint = "; for a product, write *" if len(word) <= 2 else ""
-        hint += ", and for S(1)/2 just 1/2" if word == "S" else ""
         raise ClaimError(f"unknown function {brief(word, 30)}{hint}", name.offset)
 
     def has_operator(self) -> bool:
@@ -441,6 +446,13 @@ def _modulo(link: Node, modulus: Node) -> Node:
     return link._replace(children=sides, text=CONGRUENT)
 
 
+def _is_residue(left: Node, right: Node) -> bool:
+    """Whether they are those of "n^2 = 1 mod 8", where nobody means the remainder of 1."""
+    has_own = any(x.kind in ("mod", "%") or x.text.lower() == "mod" for x in walk(left))
+    is_numeral = right.kind == "mod" and all(x.kind != "name" for x in walk(right.children[0]))
+    return is_numeral and not has_own and any(x.kind == "name" for x in walk(left))
+
+
 def _raised(node: Node, exponent: Node | None) -> Node:
     return Node("^", node.offset, (node, exponent)) if exponent else node
 
@@ -451,13 +463,16 @@ def _is_condition(node: Node) -> bool:
 
 
 def _in_brackets(opener: Token, inner: Node) -> Node:
-    """In print, brackets and braces group. But around a fraction they may be functions."""
+    """In print, brackets and braces group. Around a fraction or a lone x they may be functions."""
     group = Node("()", opener.offset, (inner,))
     if _is_condition(inner):
         return call("boole", inner)
     while inner.kind == "()":
         (inner,) = inner.children
-    if not (inner.text == "sqrt" or (inner.kind == "*" and inner.children[-1].kind == "/")):
+    is_real = inner.kind == "name" and not is_counter(inner.text)
+    if not (
+        is_real or inner.text == "sqrt" or (inner.kind == "*" and inner.children[-1].kind == "/")
+    ):
         return group
     name, words = (
         ("floor", "[x] for the floor")

@@ -17,7 +17,7 @@ _INSIDE = {"/*": re.compile(r"\*/"), "(*": re.compile(r"\(\*|\*\)")}  # Mathemat
 _COLOUR = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|[\x01\x02]")
 _LATEX = re.compile(
     r"""^\s*(?:\$|\\[(\[](?![A-Z]\w+\])|\\[a-z]{2})|(?<![\w)])\$[^$]*[=<>|\\][^$]*\$
-    |\\(?:sum|prod|[dt]?frac|[dt]?binom|choose|over|[cl]?dots|cdot|times|left
+    |\\(?:sum|prod|[dt]?frac|[dt]?binom|choose|over|brace|brack|genfrac|[cl]?dots|cdot|times|left
         |lfloor|sqrt\{|begin|infty|pi|n?mid|n?equiv|[pb]mod|[lgn]eq?|leqslant|geqslant)(?![a-z])""",
     re.VERBOSE,
 )

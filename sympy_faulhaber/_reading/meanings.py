@@ -25,6 +25,7 @@ from sympy import (
     floor,
 )
 
+from .._functions.triangles import stirling1, stirling2
 from .._kernel.polynomials import as_term
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import Evaluation, NoValue
@@ -33,7 +34,7 @@ from .._solvers.index_ranges import is_whole_limit
 from .._translation.trees import Dictionary, Untranslatable, evaluated
 from .._translation.trees import Node as Formula
 from .systems import System
-from .vocabulary import difference, divided_by, negative, piecewise, written
+from .vocabulary import difference, divided_by, negative, piecewise, signed_stirling, written
 
 # Up to this modulus, the inverse of a symbolic denominator is written as a power of it.
 _SMALL_MODULUS = 1_000
@@ -43,6 +44,8 @@ CAUSES = {
     "inverts": "the remainder of a fraction",
     "has_signed_remainders": "a negative modulus",
     "classes": "Mod",
+    "has_signed_stirling": "the sign of a Stirling number of the first kind",
+    "stirling_kind": "the kind of a Stirling number",
 }
 
 
@@ -98,6 +101,17 @@ class Meanings:
         rest = written(sympy.zeta, s, written(Add, a, last, S.One))
         return written(Add, written(Sum, terms, written(Tuple, k, S.Zero, last)), rest)
 
+    def stirling(self, name: str, n: Formula, k: Formula, kind: int | None = None) -> Formula:
+        """By the name stirling or stirling1. With a capital, that has a sign everywhere."""
+        if name.lower() == "stirling" and kind is None:
+            self.touched.append("stirling_kind")
+            kind = self.system.stirling_kind
+        if kind == 2:
+            return written(stirling2, n, k)
+        self.touched += ["has_signed_stirling"] * name.islower()
+        is_signed = self.system.has_signed_stirling or not name.islower()
+        return signed_stirling(n, k) if is_signed else written(stirling1, n, k)
+
     def euclidean_quotient(self, x: Formula, y: Formula) -> Formula:
         """PARI's, which leaves a remainder that is never negative."""
         if self._is_nonnegative(evaluated(y)):
@@ -105,7 +119,7 @@ class Meanings:
         return written(Mul, written(sympy.sign, y), written(floor, divided_by(x, written(Abs, y))))
 
     def remainder(self, operator: str, x: Formula, y: Formula, *, is_float: bool) -> Formula:
-        is_plain, m = is_float or _is_integer(evaluated(x)), y
+        is_plain, m = is_float or is_integer(evaluated(x)), y
         self.touched += [] if is_plain else ["inverts"]
         if not self._is_nonnegative(evaluated(y)):
             self.touched.append("has_signed_remainders")
@@ -116,22 +130,20 @@ class Meanings:
         plain = written(Mod, x, m)
         if is_plain or evaluated(m).is_integer is False:
             return plain
-        ordinary = written(sympy.Or, _whole(x), written(sympy.Not, _whole(m)))
+        ordinary = written(sympy.Or, whole(x), written(sympy.Not, whole(m)))
         unknown = written(Function("residue"), x, m)
         return piecewise((plain, ordinary), *_by_inverse(x, evaluated(m)), (unknown, S.true))
 
 
-def _is_integer(x: Expr) -> bool:
+def is_integer(x: Expr) -> bool:
     if isinstance(x, Sum):
-        return _is_integer(x.function)
+        return is_integer(x.function)
     return (
-        all(map(_is_integer, x.args))
-        if x.is_Add or (x.is_Mul and x.has(Sum))
-        else is_whole_limit(x)
+        all(map(is_integer, x.args)) if x.is_Add or (x.is_Mul and x.has(Sum)) else is_whole_limit(x)
     )
 
 
-def _whole(x: Formula) -> Formula:
+def whole(x: Formula) -> Formula:
     return written(Eq, x, written(floor, x))
 
 
@@ -145,9 +157,9 @@ def _by_inverse(x: Formula, m: Expr) -> list[tuple[Formula, Formula]]:
     if not m.is_Integer or not m or not is_whole_limit(bottom):
         return []
     if bottom.is_Integer and math.gcd(int(bottom), int(m)) == 1:
-        return [(written(Mod, written(Mul, top, S(pow(int(bottom), -1, int(m)))), m), _whole(top))]
+        return [(written(Mod, written(Mul, top, S(pow(int(bottom), -1, int(m)))), m), whole(top))]
     if bottom.is_Integer or abs(m) > _SMALL_MODULUS:
         return []
     inverse = written(Pow, bottom, sympy.totient(abs(m)) - 1)
     is_unit = written(Eq, written(Mod, written(Mul, inverse, bottom), m), S.One % m)
-    return [(written(Mod, written(Mul, top, inverse), m), written(And, _whole(top), is_unit))]
+    return [(written(Mod, written(Mul, top, inverse), m), written(And, whole(top), is_unit))]

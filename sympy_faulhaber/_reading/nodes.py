@@ -25,5 +25,10 @@ def walk(node: Node) -> Iterator[Node]:
         waiting += reversed(node.children)
 
 
+def links_of(body: Node) -> tuple[Node, ...]:
+    """The relations of a chain, or the one that it is."""
+    return body.children if body.kind == "chain" else (body,)
+
+
 def call(name: str, *children: Node) -> Node:
     return Node("call", children[0].offset, children, name)

@@ -4,20 +4,17 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .claims import Link, links_of
-from .ellipses import without_dots
+from .claims import Link
+from .definitions import Defined, Place, defined_by, first_values
 from .entries import is_a_bound, is_a_name, parsed
-from .formulas import Definition
 from .grammar import RELATIONS
 from .lines import Line, logical_lines
-from .nodes import Node, walk
-from .scopes import free_names
+from .nodes import Node, links_of, walk
 from .sentences import Sentence
 from .systems import OEIS, SEQUENCE, System, systems_of
 from .tokens import ClaimError, require_decoded, tokens
-from .vocabulary import LETTERS
 
-DEFINES = re.compile(rf"\b{SEQUENCE}\(\w+(?:, ?\w+)?\) ?=")
+DEFINES = re.compile(rf"\b{SEQUENCE}\([^=]*=")
 
 
 def sentences_of(text: str) -> tuple[list[System], list[Sentence]]:
@@ -31,41 +28,19 @@ def sentences_of(text: str) -> tuple[list[System], list[Sentence]]:
     return systems, parsed(text, systems[0])
 
 
-def definitions_in(lines: list[str]) -> tuple[dict[str, Definition], dict[int, int]]:
-    """The first line that gives a sequence outright defines it, also for the lines before.
-
-    With each comes its line, and the place of its sentence there.
-    """
-    definitions: dict[str, Definition] = {}
-    places = {}
+def definitions_in(lines: list[str]) -> Defined:
+    """The sequences that the plain lines define."""
+    sentences: dict[Place, Sentence] = {}
     for line in logical_lines(lines):
         with suppress(ClaimError, RecursionError):
-            is_likely = line.kind == "plain" and DEFINES.search(line.text)
-            sentences = sentences_of(line.text)[1] if is_likely else []
-            for place, (body, conditions) in enumerate(sentences):
-                link = links_of(body)[0]
-                if link.kind != "=" or link.children[0].kind != "sequence":
-                    continue
-                term, value = link.children[0], without_dots(link.children[1], OEIS)
-                names = tuple(x.text for x in term.children if x.kind == "name")
-                used = {x.text for x in walk(value) if x.kind == "sequence"}
-                is_outright = len(set(names)) == len(term.children) and used <= definitions.keys()
-                if (
-                    is_outright
-                    and term.text not in definitions
-                    and {x.text for x, _ in free_names(value)} <= {*names, *LETTERS}
-                ):
-                    definitions[term.text], places[line.number] = (
-                        Definition(names, value, conditions, _first_values(sentences, term.text)),
-                        place,
-                    )
-    return definitions, places
+            if line.kind == "plain" and DEFINES.search(line.text):
+                found = sentences_of(line.text)[1]
+                sentences |= {(line.number, i): x for i, x in enumerate(found)}
+    return defined_by(sentences)
 
 
-def plain_links(
-    line: Line, definitions: dict[str, Definition], defining: int | None
-) -> Iterator[Link]:
-    """The claims of a line, but for a definition in the sentence of that number."""
+def plain_links(line: Line, defined: Defined) -> Iterator[Link]:
+    """The claims of a line, but for what goes into a definition."""
     require_decoded(line.text)
     if not re.search(r"[=<>|≠≤≥⩽⩾≦≧≡≢∣∤]|\b(?:Eq|Ne|[GL][et]|Congruent|divides)\b", line.text):
         start = tokens(line.text)[0].offset
@@ -80,40 +55,27 @@ def plain_links(
         if is_a_bound(body):
             raise ClaimError("not a claim but a condition; put it on its claim's line", body.offset)
         numbers = list(range(len(links_of(body))))
-        if place == defining or (numbers[1:] and is_a_name(links_of(body)[0].children[0], body)):
-            numbers = numbers[1:]
-        elif defining is not None and _first_values([Sentence(body, conditions)], None):
+        is_defining = (line.number, place) in defined.places
+        if is_defining and first_values({(0, 0): sentences[place]}, None):
             continue
+        if is_defining or (numbers[1:] and is_a_name(links_of(body)[0].children[0], body)):
+            numbers = numbers[1:]
         elif not conditions:
             conditions = _past_first_values(body, sentences)
         yield from (
-            Link(Sentence(body, conditions), i, systems, definitions, len(line.text))
+            Link(Sentence(body, conditions), i, systems, defined.sequences, len(line.text))
             for i in numbers
         )
-
-
-def _first_values(sentences: list[Sentence], name: str | None) -> dict[int, Node]:
-    """What "a(0) = 1" and "a(1) = a(2) = 3" say, of that sequence or of any."""
-    found = {}
-    for body, _ in sentences:
-        links = links_of(body)
-        for term in (x.children[0] for x in links if x.kind == "="):
-            value, places = links[-1].children[1], [x.text for x in term.children]
-            is_plain = not any(x.kind in ("sequence", "name") for x in walk(value))
-            if (
-                is_plain
-                and term.kind == "sequence"
-                and name in (None, term.text)
-                and re.fullmatch("[0-9]{1,9}", ",".join(places))
-            ):
-                found[int(places[0])] = value
-    return found
 
 
 def _past_first_values(body: Node, sentences: list[Sentence]) -> list[Node]:
     """A formula for a(n) that stands beside first values is meant for the later ones."""
     term = links_of(body)[0].children[0]
-    firsts = _first_values(sentences, term.text) if term.kind == "sequence" else {}
+    firsts = (
+        first_values({(0, i): x for i, x in enumerate(sentences)}, term.text)
+        if term.kind == "sequence"
+        else {}
+    )
     if not firsts or term.children[0].kind != "name":
         return []
     return [

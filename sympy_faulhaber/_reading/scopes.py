@@ -180,5 +180,6 @@ def free_names(
     else:
         function = function_of(node.text) if node.kind == "call" else None
         slots = function.natural if function else (1,) * (node.kind == "^")
-        for i, child in enumerate(node.children):
+        is_stirling = node.kind == "call" and node.text == "stirling"  # it may have keywords
+        for i, child in enumerate(node.children[:2] if is_stirling else node.children):
             yield from free_names(child, natural or i in slots or node.kind == "sequence", bound)

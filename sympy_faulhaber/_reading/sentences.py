@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .grammar import RELATIONS, Parser
-from .nodes import Node
+from .nodes import Node, links_of
 from .scopes import binder_of, free_names
 from .tokens import KINDS, ClaimError, Token
 
@@ -49,7 +49,7 @@ class SentenceParser(Parser):
                 found.append(Sentence(self.relation(), []))
                 self.take(")")
                 continue
-            elif found and self.starts_condition():
+            elif found and self.starts_condition() and not self.is_like(found[-1]):
                 found[-1].conditions.extend(self.trailing_conditions())
                 continue
             if found and self.tokens[self.position - 1].kind not in _STOPS:
@@ -77,12 +77,37 @@ class SentenceParser(Parser):
             pass
         return self.next.kind != "end"
 
+    def is_like(self, last: Sentence) -> bool:
+        """Whether what follows an inequality with no conditions is one more, and no bound."""
+        if (
+            last.conditions
+            or links_of(last.body)[0].kind == "="
+            or self.next.kind in ("for", "kind")
+        ):
+            return False
+        sides = [(self.position, x) for x in self.outermost(*RELATIONS)[:1]]
+        is_bound = any(end - start == 1 for start, end in sides) and self.next.kind == "name"
+        is_listed = self.tokens[self.position - 1].kind == ","
+        return bool(sides) and not is_bound and not (is_listed and self.is_short_bound(sides[0][1]))
+
+    def is_short_bound(self, sign: int) -> bool:
+        """Whether one side of that sign is a lone numeral or name."""
+        return sign - self.position == 1 or self.tokens[
+            min(sign + 2, len(self.tokens) - 1)
+        ].kind in (*_STOPS, "end")
+
     def starts_condition(self) -> bool:
         """A keyword does, and so does what says no more than "n = 1, 2, ..." or "n > 0"."""
         if self.next.kind in ("for", "kind") or (self.next.kind == "(" and self.holds_relation()):
             return True
         if [self.ahead(j).kind for j in range(3)] == ["name", "=", "number"]:
             return self.ahead(3).kind in (",", "..", "end", ".")
+        if (
+            self.is_in_condition
+            and self.ahead(1).kind == "|"
+            and self.ahead(3).kind in (*_STOPS, "end")
+        ):
+            return True
         depth = 0
         for token in self.tokens[self.position :]:
             depth += (token.kind in "([{⟨") - (token.kind in ")]}⟩")

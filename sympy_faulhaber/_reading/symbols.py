@@ -6,12 +6,14 @@ from typing import NamedTuple
 from sympy import Symbol
 
 from .._text import brief
+from .._translation.symbols import is_counter
 from .grammar import CONGRUENT
-from .nodes import Node, walk
+from .nodes import Node, links_of, walk
 from .scopes import free_names, is_rounding
 from .tokens import ClaimError
 
 _TURNED = {"<=": ">=", "<": ">"}
+_ORDERS = ("<", "<=", ">", ">=")
 _COUNTING = ("binomial", "c", "factorial", "factorial2", "ff", "rf")
 _SORTS = {
     "integer": {"integer": True},
@@ -35,8 +37,16 @@ class Symbols(NamedTuple):
 def symbols_of(
     body: Node, conditions: Sequence[Node], constants: Sequence[str], *, is_prose: bool
 ) -> Symbols:
-    """One in a limit or an exponent is natural, unless it is given a lower bound or a sort."""
+    """One in a limit or an exponent is natural, unless it is given a lower bound or a sort.
+
+    In an inequality, as in e^x > x, an exponent is so only if its letter is one for integers.
+    """
+    is_ordered = any(x.kind in _ORDERS for x in links_of(body))
+    is_prose |= any(x.kind != "=" or x.text == CONGRUENT for x in links_of(body))
     uses = [(x.text, is_natural) for x, is_natural in free_names(body) if x.text not in constants]
+    if is_ordered:
+        counts = {x.text for x, is_natural in free_names(_without_powers(body)) if is_natural}
+        uses = [(x, is_natural and (x in counts or is_counter(x))) for x, is_natural in uses]
     names, whole = {name for name, _ in uses}, {name for name, is_natural in uses if is_natural}
     whole |= names & _whole_by_custom(body) if is_prose else set()
     sorts: dict[str, dict[str, bool]] = {}
@@ -73,15 +83,25 @@ def symbols_of(
     floating = {node.children[0].text for node in lower}
     congruences = [node for node in walk(body) if node.text == CONGRUENT]
     integers = whole | {x.text for node in congruences for x, _ in free_names(node)}
+    remainders = [x for x in walk(body) if x.kind in ("%", "mod")]
+    integers |= {x.text for y in remainders for x, _ in free_names(y) if is_counter(x.text)}
     scope = {}
     for name in names:
         facts = (
             {"integer": True} if name in integers else {"real": True} if name in compared else {}
         )
         facts |= {"nonnegative": True} if name in whole - floating else {}
-        scope[name] = Symbol(name, **sorts.get(name, facts))
+        is_complex = is_ordered and sorts.get(name) == {}
+        scope[name] = Symbol(name, **{"complex": True} if is_complex else sorts.get(name, facts))
     stated = {scope[name] for name in floating | sorts.keys() if name in scope}
     return Symbols(scope, rest, [x for x in lower if x.kind in (">=", ">")], stated)
+
+
+def _without_powers(node: Node) -> Node:
+    """But for those of a negative number, which need a whole exponent."""
+    is_power = node.kind == "^" and not any(x.kind == "-" for x in node.children[0].children[:1])
+    children = tuple(map(_without_powers, node.children))
+    return node._replace(kind="*" if is_power else node.kind, children=children)
 
 
 def _whole_by_custom(body: Node) -> set[str]:

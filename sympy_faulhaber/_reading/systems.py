@@ -21,6 +21,10 @@ class System(NamedTuple):
     """The functions that make a residue class."""
     has_positive_zeta_terms: bool = False
     has_negative_b1: bool = False
+    has_signed_stirling: bool = True
+    """Whether ``stirling1`` has a sign. SymPy's, which is this package's, has none."""
+    stirling_kind: int = 2
+    """That of a plain ``stirling(n, k)``."""
     has_e: bool = False
     """Whether e is Euler's number."""
     has_i: bool = False
@@ -31,8 +35,10 @@ class System(NamedTuple):
     """The signs that mean no more than a space."""
 
 
-SYMPY = System("SymPy")
-PARI = System("PARI/GP", inverts="%", has_signed_remainders=False, classes=("Mod",))
+SYMPY = System("SymPy", has_signed_stirling=False)
+PARI = System(
+    "PARI/GP", inverts="%", has_signed_remainders=False, classes=("Mod",), stirling_kind=1
+)
 MAXIMA = System("Maxima", is_empty_backwards=True, binomial="symmetric below", has_real_roots=True)
 SAGE = System(
     "Sage",
@@ -60,7 +66,7 @@ MATHEMATICA = System(
 OEIS = System("the OEIS", is_empty_backwards=True, has_e=True, is_prose=True)
 LATEX = System("LaTeX", is_empty_backwards=True, has_e=True, is_prose=True)
 
-SEQUENCE = r"(?:[abT]|A\d{6})"
+SEQUENCE = r"(?:[a-zABDGJ-Z]|A\d{6})"
 _KARR = MAXIMA._replace(is_empty_backwards=False)
 _MARKS = [
     (r"^\s*sage:", [SAGE]),

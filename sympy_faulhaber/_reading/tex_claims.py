@@ -2,17 +2,23 @@
 
 import re
 from collections.abc import Iterator, Set
-from contextlib import suppress
 
 from . import tex_vocabulary as tex
-from .claims import Link, links_of
+from .claims import Link
 from .entries import Entry, is_a_bound, is_a_name, parsed
 from .grammar import RELATIONS
 from .lines import Line
-from .nodes import Node, walk
+from .nodes import Node, links_of, walk
 from .scopes import free_names, is_binder
 from .systems import LATEX
-from .tex_documents import Formula, bare_formula, conditions_around, formulas, own_letters
+from .tex_documents import (
+    Formula,
+    bare_formula,
+    conditions_around,
+    formulas,
+    own_letters,
+    unread_words,
+)
 from .tex_source import Macro, Piece
 from .tokens import ClaimError, require_decoded
 
@@ -47,14 +53,19 @@ def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) 
     """The claims of a formula, under the conditions in the prose if these can be read."""
     pieces = pieces_of(found[place])
     sentences = parsed(pieces, LATEX, letters)
+    doubt = unread_words(found, place)
     for around in conditions_around(found, place):
         for piece in around:
             require_decoded(piece.text, piece.offset)
-        with suppress(ClaimError):
+        try:
             stated = parsed([Piece("0", around[0].offset), *around], LATEX)[0].conditions
-            for body, conditions in sentences:
-                names = {x.text for x, _ in free_names(body)}
-                conditions += [x for x in stated if _is_about(x, names)]
+        except ClaimError:
+            stated = []
+        for body, conditions in sentences:
+            names = {x.text for x, _ in free_names(body)}
+            conditions += [x for x in stated if _is_about(x, names)]
+            if not stated or not all(_is_about(x, names) for x in stated):
+                doubt = "a condition in the text around it was not read"
     links = []
     for sentence in sentences:
         for i, link in enumerate(links_of(sentence.body)):
@@ -63,7 +74,16 @@ def _typeset(found: list[Formula], place: int, letters: Set[str] = frozenset()) 
             )
             labels = [x for j, x in enumerate(sides) if x.kind == "opaque" or i == j == 0]
             if sides and not any(is_a_name(x, sentence.body) for x in labels):
-                links.append(Link(sentence, i, [LATEX], {}, len(pieces)))
+                links.append(
+                    Link(
+                        sentence,
+                        i,
+                        [LATEX],
+                        {},
+                        len(pieces),
+                        doubt * (link.kind != "=" or bool(link.text)),
+                    )
+                )
     return links
 
 

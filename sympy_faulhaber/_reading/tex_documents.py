@@ -24,6 +24,10 @@ _FOLLOWER = re.compile(
     rf"[\s,]*(?:(?:which\s+)?(?:holds|is\s+valid|valid)\s+)?(for|if|when|whenever|where|provided|unless)\b"
     rf"((?:[\s,]*(?:and\s+|with\s+)?{_WORDS}§\d+\s*{_WORDS})+)"
 )
+_HARMLESS = re.compile(
+    "an?|the|we|ha(s|ve)|then|holds|following|inequality|bound|congruence|prove|show|be|let|it"
+    "|one|true|valid|non|theorem|lemma|proposition|corollary"
+)
 _NEAR = 8
 _USUAL = {"H": "harmonic", "F": "fibonacci", "B": "bernoulli", "L": "lucas"}
 
@@ -117,6 +121,26 @@ def conditions_around(found: list[Formula], place: int) -> Iterator[list[Piece]]
                 yield pieces
             elif [x.text for x in pieces].count("=") == 1:
                 yield [x._replace(text=r"\ne") if x.text == "=" else x for x in pieces]
+
+
+def unread_words(found: list[Formula], place: int) -> str:
+    """Why the sentence of a formula may say less than it seems to, as with "for large n"."""
+    first = place
+    while first > max(place - _NEAR, 0) and not re.search(r"\.(?:\s|$)", found[first].prose):
+        first -= 1
+    before = " ".join(x.prose[-500:] for x in found[first : place + 1])
+    after = " ".join(x.prose[:200] for x in found[place + 1 : place + _NEAR])
+    pieces = found[place].pieces
+    is_ended = isinstance(pieces, list) and "".join(x.text for x in pieces).strip().endswith(".")
+    sentence = (
+        re.split(r"\.(?:\s|$)", before)[-1] + " " + re.split(r"\.|$", after * (not is_ended))[0]
+    )
+    words = [
+        x
+        for x in re.findall("[a-z]+", sentence.lower())
+        if not (x in KEYWORDS or _HARMLESS.fullmatch(x))
+    ]
+    return f"the word {words[0]!r} in its sentence was not read" if words else ""
 
 
 def _conditions(found: list[Formula], clause: str) -> Iterator[list[Piece]]:

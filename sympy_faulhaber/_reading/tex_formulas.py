@@ -49,19 +49,30 @@ def _fraction(top: list[Token], bottom: list[Token], offset: int) -> list[Token]
     return _hidden([*_hidden(top, offset), *_signs("/", offset), *_hidden(bottom, offset)], offset)
 
 
+def _stacked(opener: str, top: list[Token], bottom: list[Token], offset: int) -> list[Token]:
+    """A fraction, or with a bracket an entry of a triangle."""
+    if not opener:
+        return _fraction(top, bottom, offset)
+    if (name := tex.STACKS.get(_bracket(opener))) is None:
+        raise ClaimError(f"two numbers one over the other in {opener} are not read", offset)
+    return _call(name, offset, top, bottom)
+
+
+def _bracket(text: str) -> str:
+    return "<" if text in (r"\langle", "⟨") else tex.SIGNS.get(text, text)
+
+
 class _Translator:
     def __init__(self, sequences: Set[str], own_letters: Set[str]) -> None:
         self.sequences, self.own_letters = sequences, own_letters
 
     def tokens(self, items: Sequence[Group]) -> list[Token]:
         for i, (text, offset, _) in enumerate(items):
-            if text in (r"\over", r"\choose"):
-                parts = self.tokens(items[:i]), self.tokens(items[i + 1 :])
-                return (
-                    _fraction(*parts, offset)
-                    if text == r"\over"
-                    else _call("binomial", offset, *parts)
-                )
+            if text in (*tex.INFIXES, r"\atopwithdelims"):
+                below = Cursor(items[i + 1 :])
+                ends = [below.argument(items[i]).word for _ in range(2 * (text not in tex.INFIXES))]
+                parts = self.tokens(items[:i]), self.tokens(below.items[::-1])
+                return _stacked(ends[0] if ends else tex.INFIXES[text], *parts, offset)
         cursor, found = Cursor(items), []
         while cursor.peek():
             found += self.item(cursor.items.pop(), cursor)
@@ -84,10 +95,12 @@ class _Translator:
             return [_number(item, cursor)]
         if text in tex.LETTERS or (len(text) == 1 and text.isalpha()):
             return self.letter(tex.LETTERS.get(text, text), item, cursor)
-        if text in ("<", ">", ":", r"\not") and cursor.takes("="):
-            return [Token({":": "=", r"\not": "!="}.get(text, f"{text}="), text, offset)]
+        if text in ("<", ">", ":") and cursor.takes("="):
+            return [Token("=" if text == ":" else f"{text}=", text, offset)]
         if text == r"\not" and cursor.takes(r"\equiv"):
             return [Token("!=", "≢", offset)]
+        if text == r"\not" and (sign := tex.OPPOSITES.get(tex.SIGNS.get(cursor.peek(), ""))):
+            return [Token(sign, text + cursor.items.pop().text, offset)]
         if text == r"\not" and (cursor.takes(r"\mid") or cursor.takes("|")):
             return [Token("∤", text, offset)]
         if text in tex.SIGNS:
@@ -108,6 +121,14 @@ class _Translator:
             return _call(
                 "binomial", offset, self.argument(item, cursor), self.argument(item, cursor)
             )
+        if text == r"\genfrac":
+            opener, _, rule, _, top, bottom = (cursor.argument(item) for _ in range(6))
+            if bool(opener.word.strip()) != bool(re.fullmatch(r"0[0.]*[a-z]*", rule.word.strip())):
+                raise ClaimError(
+                    r"this \genfrac is no fraction, and no entry of a triangle", offset
+                )
+            parts = self.tokens(top.items), self.tokens(bottom.items)
+            return _stacked(opener.word.strip(), *parts, offset)
         if text in (r"\pmod", r"\mod"):
             is_bare, modulus = cursor.peek().isdigit(), self.argument(item, cursor)
             while is_bare and cursor.adjoining().isdigit():  # TeX takes one digit, and people all
@@ -215,6 +236,8 @@ class _Translator:
             each.items.pop() if each.peek() else item._replace(text=".")
             for each in (inside, cursor)
         ]
+        if _bracket(ends[0].text) in tex.STACKS and (pair := _column(inside.items[::-1])):
+            return _stacked(ends[0].text, self.tokens(pair[0]), self.tokens(pair[1]), item.offset)
         bars = r"\lvert", r"\rvert"
         ends = [
             x._replace(text=bar) if x.text in ("|", r"\vert") else x for x, bar in zip(ends, bars)
@@ -227,13 +250,13 @@ class _Translator:
         columns = cursor.argument(item).word if name in ("array", "subarray", "alignedat") else ""
         inside = self.tokens(cursor.items[::-1])
         rows = [x for x in _split(inside, "\\\\") if x]
-        is_column = name == "pmatrix" or (
+        is_column = name in tex.MATRICES or (
             name == "array" and columns == "c" and not any(x.kind in RELATIONS for x in inside)
         )
         if name in tex.LAYOUTS and not is_column:
             return inside
         if is_column and len(rows) == 2:
-            return _call("binomial", item.offset, *rows)
+            return _stacked(tex.MATRICES.get(name, "("), rows[0], rows[1], item.offset)
         if name not in ("cases", "dcases"):
             raise ClaimError(f"the environment {name} is not read", item.offset)
         branches = []
@@ -272,6 +295,8 @@ class _Translator:
             cursor.peek() == r"\left" and Cursor(cursor.items[-1].items).peek() == "("
         )
         if below is None:
+            if name == "π" and is_applied and self.counts_primes(cursor):
+                return [Token("opaque", name, offset)]
             if name in tex.NAMED and is_applied:
                 return [Token("function", tex.NAMED[name], offset), *self.raised(above)]
             return [Token("name", name, offset), *self.raised(above)]
@@ -304,6 +329,14 @@ class _Translator:
             *self.raised(above),
         ]
 
+    def counts_primes(self, cursor: Cursor) -> bool:
+        """Whether the brackets after π hold a lone name, as nobody writes a factor."""
+        inside = self.single_argument(Cursor(cursor.items[::-1])) or []
+        return [x.kind for x in inside] == ["name"] or [x.kind for x in inside] == [
+            "number",
+            "name",
+        ]
+
     def bernoulli(self, index: list[Token], sign: str, offset: int, cursor: Cursor) -> list[Token]:
         """B_j has either sign at j = 1, and a bracket after it may be an argument or a factor."""
         zero, one = ([Token("number", x, offset)] for x in "01")
@@ -332,6 +365,18 @@ class _Translator:
             return None
         cursor.items = ahead.items
         return self.tokens(inside)
+
+
+def _column(items: Sequence[Group]) -> tuple[Sequence[Group], Sequence[Group]] | None:
+    """Two formulas that stand one over the other, with no brackets of their own."""
+    only = [x for x in items if x.text not in tex.SPACES]
+    if len(only) == 1 and re.fullmatch(r"\{|\\begin\{(?:(?:small)?matrix|array)\}", only[0].text):
+        return _column(only[0].items["array" in only[0].text :])
+    if [x.word.strip() for x in only[:3]] == [r"\genfrac", "", ""] and len(only) == 7:
+        return (only[5:6], only[6:]) if only[3].word.startswith("0") else None
+    places = [i for i, x in enumerate(items) if x.text in (r"\atop", "\\\\")]
+    is_plain = len(places) == 1 and all(x.text != "&" for x in items)
+    return (items[: places[0]], items[places[0] + 1 :]) if is_plain else None
 
 
 def _number(first: Group, cursor: Cursor) -> Token:

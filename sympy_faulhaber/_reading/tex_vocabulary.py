@@ -19,6 +19,8 @@ SIGNS = {
     **dict.fromkeys(_commands("ne neq"), "!="),
     **dict.fromkeys(_commands("dots cdots ldots dotsb dotsc dotsm"), ".."),
     **dict.fromkeys(_commands("mid vert"), "|"),
+    **{r"\nleq": ">", r"\nleqslant": ">", r"\ngeq": "<", r"\ngeqslant": "<"},
+    **{r"\nless": ">=", r"\ngtr": "<="},
     **{r"\bmod": "mod", r"\equiv": "=", r"\nmid": "∤", r"\nequiv": "!="},
     **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\in": "in", r"\forall": "for", r"\coloneqq": "="},
     **{r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\lbrack": "[", r"\rbrack": "]"},
@@ -33,6 +35,10 @@ OPENERS = {
 }
 BINDERS = {r"\sum": "sum", r"\Sigma": "sum", "∑": "sum", r"\prod": "product", "∏": "product"}
 FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac sfrac")
+STACKS = {"(": "binomial", "{": "stirling2", "[": "stirling_number1", "<": "eulerian"}
+"""What two numbers mean that stand one over the other, in brackets of each kind."""
+INFIXES = {r"\over": "", r"\choose": "(", r"\brace": "{", r"\brack": "["}
+MATRICES = {"pmatrix": "(", "Bmatrix": "{", "bmatrix": "["}
 BINOMIALS = _commands("binom dbinom tbinom")
 FUNCTIONS = {*TRIGONOMETRIC, "log", "ln", "exp", "min", "max", "sgn", "sign", "floor"}
 TEXTS = _commands(
@@ -82,4 +88,5 @@ LETTERS = {
 }
 NAMED = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
 RELATIONS_PASSED_OVER = _commands("approx sim simeq equiv to rightarrow ll gg asymp propto")
+OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!="}
 MINUS, PLUS = "B_1 = -1/2", "B_1 = +1/2"

@@ -72,7 +72,7 @@ def entries(text: str, *, is_paper: bool = False) -> Iterator[Entry]:
         yield from paper_entries(as_one(lines, 1, "latex"))
         return
     macros: dict[str, Macro] = {}
-    definitions, places = definitions_in(lines) if DEFINES.search(text) else ({}, {})
+    defined = definitions_in(lines if DEFINES.search(text) else [])
     for line in logical_lines(lines):
         if line.kind == "two-dimensional":
             yield Entry(
@@ -82,9 +82,7 @@ def entries(text: str, *, is_paper: bool = False) -> Iterator[Entry]:
             yield from snippet_entries(line, macros)
         else:
             try:
-                yield from [
-                    Entry(line, x) for x in plain_links(line, definitions, places.get(line.number))
-                ]
+                yield from [Entry(line, x) for x in plain_links(line, defined)]
             except ClaimError as error:
                 yield Entry(line, error)
 

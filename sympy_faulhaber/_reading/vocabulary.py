@@ -8,6 +8,7 @@ import sympy
 from sympy import Expr, S
 
 from .._functions.powersum import APPowerSum, FaulhaberPoly
+from .._functions.triangles import eulerian, stirling1, stirling2
 from .._substitution import build
 from .._translation.trees import Node, Written, evaluated
 
@@ -55,6 +56,19 @@ def _bernoulli_minus(q: Node, x: Node = S.Zero) -> Node:
     return written(sympy.bernoulli, q, x)
 
 
+def signed_stirling(n: Node, k: Node) -> Written:
+    """Of the first kind."""
+    sign = written(sympy.Pow, S.NegativeOne, difference(n, k))
+    return written(sympy.Mul, sign, written(stirling1, n, k))
+
+
+def _shifted(func: type[Expr], *offsets: int) -> Signature:
+    def make(*args: Node) -> Node:
+        return written(func, *[written(sympy.Add, x, S(c)) for x, c in zip(args, offsets)])
+
+    return Signature(make, (2,), (0, 1))
+
+
 def _polygamma(*args: Node) -> Node:
     return written(sympy.polygamma, *(S.Zero, *args)[-2:])
 
@@ -79,6 +93,15 @@ _BY_NAMES = {
     "fibonacci fib": _plain(sympy.fibonacci, 1, natural=(0,)),
     "lucas lucasl": _plain(sympy.lucas, 1, natural=(0,)),
     "catalan catalannumber catalan_number": _plain(sympy.catalan, 1, natural=(0,)),
+    "stirling": _plain(stirling2, 2, 3, 4, natural=(0, 1)),  # `Meanings` has the last word
+    "stirling1 stirling_number1 a132393": _plain(stirling1, 2, natural=(0, 1)),
+    "stirlings1 a008275 a048994": Signature(signed_stirling, (2,), (0, 1)),
+    "a130534": _shifted(stirling1, 1, 1),
+    "stirling2 stirlings2 stirling_number2 a008277 a048993": _plain(stirling2, 2, natural=(0, 1)),
+    "eulerian eulerian1 eulerian_number a173018": _plain(eulerian, 2, natural=(0, 1)),
+    "a008292": _shifted(eulerian, 0, -1),
+    "bell bellb belln bell_number a000110": _plain(sympy.bell, 1, natural=(0,)),
+    "subfactorial a000166": _plain(sympy.subfactorial, 1, natural=(0,)),
     "floor entier": _plain(sympy.floor, 1),
     "round": Signature(lambda x: written(sympy.floor, written(sympy.Add, x, S.Half)), (1,)),
     "frac": _plain(sympy.frac, 1),

@@ -156,7 +156,7 @@ def by_given(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
 def by_squaring(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For a square root. If u >= 0 and u^2 >= v^2, then u + v >= 0."""
     roots = [x for x in goal.term.generators if is_root(x) and x.args[1].denominator == 2]
-    is_many = sum(not variables(x.term) for x in roots) > 2
+    is_many = sum(not variables(x.term) for x in roots) > (1 if variables(goal.term) else 2)
     roots = [x for x in roots if variables(x.term) or not is_many]
     found = next(
         ((x, parts) for x in sorted(roots, reverse=True) if (parts := linear(goal.term, x))), None

@@ -240,7 +240,7 @@ def _entries(term: Term) -> Iterator[tuple[Term, Term]]:
 def _law(prover: Prover, context: Context, x: Term, n: Atom, base: Term) -> _Law:
     """The shortest recurrence with whole coefficients and the lead 1, with numbers if it can be."""
     j, laws = variable(Head.INTEGER), recurrences_in(x, n)
-    if laws is None:
+    if laws is None or max(by_powers(x, n)) >= _WINDOWS[-1]:
         raise Foreign
     inside = context.assuming(nonnegative(j - base))
     for count in _WINDOWS:
@@ -359,8 +359,9 @@ def _by_substitution(prover: Prover, context: Context, x: Term, n: Atom, base: T
 def _by_its_period(prover: Prover, goal: Goal, context: Context, atom: Atom) -> Theorem:
     """The fractional part of the floor's argument repeats, so each class of n has its value."""
     (x,), unknowns = atom.args, variables(atom.term)
-    n, low = unknowns[0], extent(context, unknowns[0])[0]
-    if unknowns[1:] or low is None or n.head is not Head.INTEGER:
+    if [n.head for n in unknowns] != [Head.INTEGER]:
+        raise Foreign
+    if (low := extent(context, n := unknowns[0])[0]) is None:
         raise Foreign
     law = _law(prover, context, x, n, as_term(low))
     parts, start = _fractional_parts(law, x, n, int(low))

@@ -14,7 +14,7 @@ from .._deduction.goals import Goal, Stuck, telling
 from .._deduction.prover import Method, Prover, Tactic
 from .._kernel import axioms
 from .._kernel.facts import Relation, nonnegative
-from .._kernel.polynomials import NAMED, Head, total
+from .._kernel.polynomials import NAMED, Atom, Head, total
 from .._kernel.recursion import DEFINED
 from .._kernel.rules import Theorem, axiom, cut, substitute
 from .._relations.guide import extent, is_likely
@@ -109,6 +109,17 @@ def _where_a_point_fails(prover: Prover, goal: Goal, context: Context) -> None:
         raise Stuck(goal, context)
 
 
+def _on_edges(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+    """For a triangle beside a power or a denominator, whose laws may fail left of its edge."""
+    columns = [nonnegative(x.args[1]) for x in sequences_in(goal.term) if _is_triangle(x)]
+    split = closed_atoms(goal.term, Head.INV, Head.POW) and on_first(context, columns)
+    return prover.by_cases(goal, split) if split else None
+
+
+def _is_triangle(atom: Atom) -> bool:
+    return [x.generators[0].head for x in DEFINED[atom.name].variables[:2]] == [Head.INTEGER] * 2
+
+
 def _on_levels(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For sums that end at different rounded logarithms."""
     ends = total(x.args[2] ** 2 for x in outer_sums(goal.term))
@@ -177,6 +188,7 @@ ALL_TACTICS: tuple[Tactic, ...] = (
     _by_its_own_sum,
     _where_a_point_fails,
     by_values,
+    _on_edges,
     _on_levels,
     on_sums_of_sequences,
     _by_telescoping,

@@ -113,6 +113,14 @@ class _Sequence(NamedTuple):
             return None
         with suppress(Foreign):
             solution = term_of(Reader([self.n]).read(solution))
+        places = [x.args[0] for x in solution.generators if x.head is Head.RGAMMA]
+        if any(
+            sort_of(x) is Head.INTEGER and (x + y).number is not None
+            for x in places
+            for y in places
+            if x.generators
+        ):
+            return None  # one of the two factorials has no value, nearly everywhere
         return self.with_cases(later, self.whole, solution)
 
     def completed(self, solution: Term, origin: Term, least: int) -> Iterator[Term]:

@@ -18,6 +18,7 @@ from .fallback import by_sympy, is_settled
 from .floats import in_floats_if_given
 from .integer_forms import on_integers
 from .nests import closed_form
+from .plain_sums import in_plain_sums
 from .ranges import without_ranges
 from .special_cases import for_any_order_of_substitution, with_special_cases
 
@@ -53,7 +54,7 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     if not isinstance(total, Sum):
         return total
     with suppress(LimitError, OutOfRoom), effort(WHOLE_CALL):
-        return on_integers(in_floats_if_given(total, _with_all_values))
+        return in_plain_sums(on_integers(in_floats_if_given(total, _with_all_values)))
     return total
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
+from sympy.polys.polyerrors import HeuristicGCDFailed
 
 from .._kernel.budget import spend
 from .._kernel.polynomials import ZERO, Atom, Term, as_term
@@ -52,7 +53,10 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
         return ring.from_dict({tuple(dict(m).get(x, 0) for x in atoms): c for m, c in terms})
 
     polynomials = [{j: element(rows[i][j]) for j in support if j in rows[i]} for i in chosen]
-    exact = _null_vector(polynomials, support, ring.one)
+    try:
+        exact = _null_vector(polynomials, support, ring.one)
+    except HeuristicGCDFailed:
+        raise Foreign from None
     if exact is None:
         return None
     found = {

@@ -33,6 +33,8 @@ class Reading(NamedTuple):
     """A sign as in Python; or ≡ or ≢, where each side is a `Written` remainder."""
     given: Sequence[Node] = ()
     """The equations that define sequences."""
+    doubt: str = ""
+    """What was not understood around it in its text. With that, it is never refuted."""
     is_complete: bool = False
     """Whether any other function may be anything. A text may say more of one than was read."""
 
@@ -106,7 +108,13 @@ class Claim:
     def __getstate__(self) -> dict[str, Any]:
         """In plain tuples, so that a pickle names no private class."""
         readings = [
-            (*map(_plain, x[:2]), [*map(_plain, x.conditions)], *x[3:7], [*map(_plain, x.given)])
+            (
+                *map(_plain, x[:2]),
+                [*map(_plain, x.conditions)],
+                *x[3:7],
+                [*map(_plain, x.given)],
+                x.doubt,
+            )
             for x in self._readings
         ]
         return {"readings": readings, "line": self.line}

@@ -1,12 +1,15 @@
 """The search for a small point at which a claim fails."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from fractions import Fraction
 from itertools import takewhile
 from typing import NamedTuple
 
 from sympy import Float
 
+from .._algebra.equations import at
+from .._algebra.factors import constant, slope
 from .._context.environment import Environment
 from .._deduction.goals import Goal
 from .._deduction.prover import Prover
@@ -25,6 +28,8 @@ from .._numerics.witnesses import USUAL, WitnessPoint
 from .._size_limits import LimitError, at_most
 from .._solvers.hypergeometric import by_telescopers
 from .._solvers.partial_sums import by_strategies
+from .._telescoping.forms import Foreign
+from .._telescoping.linear_systems import dependence
 from .._theories.context import Context
 from .._theories.sums import outer_sums
 from .._translation.trees import Dictionary, is_free
@@ -97,6 +102,21 @@ class _WithLongSums(WitnessPoint):
         return replace(guess, {k.generators[0]: last})
 
 
+def _vertex(term: Term) -> dict[Atom, Fraction]:
+    """Where the gradient of a quadratic is 0."""
+    unknowns = term.generators
+    if any(x.args for x in unknowns) or any(sum(e for _, e in x) > 2 for x in term.numerators):
+        return {}
+    slopes = [at(term, x, x.term + 1) - at(term, x, x.term - 1) for x in unknowns]
+    columns = [{i: as_term(slope(y, x) or 0) for i, y in enumerate(slopes)} for x in unknowns]
+    with suppress(Foreign):
+        found = dependence([*columns, {i: as_term(constant(y)) for i, y in enumerate(slopes)}])
+        return (
+            {x: constant(c) / constant(found[-1]) for x, c in zip(unknowns, found)} if found else {}
+        )
+    return {}
+
+
 class Counterexample(NamedTuple):
     """A point, the values of both sides there, and the evaluation that found them."""
 
@@ -143,6 +163,13 @@ class Search:
     def quickly(self) -> None:
         """Try the smallest points."""
         self.among(self.sampler.small(24), 40_000 if self.has_tables else 4_000)
+        if self.statement.is_ordered and (vertex := _vertex(self.statement.fact.term)):
+            unknowns = self.sampler.unknowns
+            point = {x: vertex.get(x, 0) for x in unknowns}
+            point |= {x: round(point[x]) for x in unknowns if x.head is Head.INTEGER}
+            self.among(
+                [dict(point)] if all(map(self.sampler.allows, point, point.values())) else [], 4_000
+            )
 
     def inside(self, context: Context) -> None:
         """Try points that meet what a context knows."""

@@ -11,6 +11,7 @@ from .._display.stated import stated_text
 from .._display.verdict import Verdict
 from .._kernel.budget import OutOfRoom, OutOfTime, attempt
 from .._size_limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
+from .._text import brief
 from .._translation.trees import Node, Untranslatable, integers_in
 from .claims import Reading
 from .trial import OUT_OF_WORK, Trial
@@ -71,6 +72,22 @@ def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[
     return verdict
 
 
+def _unless_in_doubt(verdict: Verdict, reading: Reading) -> Verdict:
+    """A text is refuted only in what its writer must have meant."""
+    doubt, values = reading.doubt, verdict.values or ()
+    if (
+        reading.relation == "≡"
+        and not reading.is_complete
+        and not all(x.is_integer for x in values)
+    ):
+        doubt = "a side is no integer there, and writers differ on a congruence of fractions"
+    if verdict.status != "refuted" or not doubt:
+        return verdict
+    point = ", ".join(f"{brief(x)} = {brief(y)}" for x, y in (verdict.counterexample or {}).items())
+    reason = f"it fails{point and ' at '}{point}, but {doubt}"
+    return Verdict("undecided", [reading.stated], verdict.domain, reason=reason)
+
+
 def _judge(reading: Reading, steps: float, integers: set[Expr]) -> Verdict:
     try:
         with at_most(**_BOUNDS):
@@ -78,7 +95,7 @@ def _judge(reading: Reading, steps: float, integers: set[Expr]) -> Verdict:
             with attempt(max(steps, WHOLE_CALL * limit("work"))):
                 trial = Trial(reading, steps, integers)
             if trial:
-                return trial.verdict()
+                return _unless_in_doubt(trial.verdict(), reading)
     except Untranslatable as error:
         reason = str(error)
     except (LimitError, OutOfRoom) as error:

@@ -59,7 +59,9 @@ def allowance(statement: Statement) -> float:
     degree = max((each for each in degrees if each <= limit("exponent")), default=0)
     period = math.lcm(*[atom.args[0].denominator for atom in atoms if atom.head is Head.FLOOR])
     size = sum(len(term.numerators) for term in terms)
-    extra = min(max(size - 35, 0) / 16, 12) + min(period - 1, 60) / 13
+    extra = (
+        min(max(size - 35, 0) / 16, 1 if statement.is_ordered else 12) + min(period - 1, 60) / 13
+    )
     return 1 + bool(statement.duties) + extra + degree / 260 + (degree / 1000) ** 3
 
 
@@ -199,7 +201,12 @@ class Trial:
         if not assumed:
             return words
         with self.stage(_FIRST_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
-            known = [x for x in self.statement.hypotheses if x.term not in assumed]
+            stated_too = self.statement.conditions
+            known = [
+                x
+                for x in self.statement.hypotheses
+                if x.term not in assumed or x.term in stated_too
+            ]
             gaps = domain.exceptions(Environment().assuming(*known), assumed, self.writer())
         return words + gaps
 

@@ -8,6 +8,7 @@ import sympy as sp
 from meaning import COMPLEXES, REALS, OutOfRange, mp, value
 from truth import Undefined, value_at
 
+import sympy_faulhaber
 from sympy_faulhaber import APPowerSum, Congruent, FaulhaberPoly
 from sympy_faulhaber._kernel.definitions import DEFINITIONS
 from sympy_faulhaber._translation.trees import Dictionary, Written
@@ -20,7 +21,7 @@ ARITIES = {
     **dict.fromkeys(["Add", "Mul", "Pow", "Mod", "Max", "Min", "KroneckerDelta"], (2,)),
     **dict.fromkeys(["binomial", "FallingFactorial", "RisingFactorial", "polygamma"], (2,)),
     **{name: (2,) for name in DEFINITIONS if name.endswith(("Than", "quality"))},
-    "FaulhaberPoly": (2,),
+    **dict.fromkeys(["FaulhaberPoly", "stirling1", "stirling2", "eulerian"], (2,)),
     "APPowerSum": (4,),
     "Congruent": (3,),
 }
@@ -51,12 +52,7 @@ def sympys_value(function, args):
 
 @pytest.mark.parametrize("name, arity", CASES)
 def test_a_definition_agrees_with_sympy(name, arity):
-    function = {
-        "FaulhaberPoly": FaulhaberPoly,
-        "APPowerSum": APPowerSum,
-        "Congruent": Congruent,
-    }.get(name)
-    function = function or getattr(sp, name)
+    function = getattr(sympy_faulhaber, name, None) or getattr(sp, name)
     symbols, dictionary, random = sp.symbols(f"x:{arity}"), Dictionary(), Random(0)
     node = Written(function, symbols, sp.S.Zero) if arity else function
     statement, compared = dictionary.statement(node, sp.S.Zero), 0

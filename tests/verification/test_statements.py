@@ -148,7 +148,7 @@ def test_a_goal_may_be_any_fact():
 
 def test_only_a_theorem_makes_a_proof(monkeypatch):
     monkeypatch.setattr(Prover, "proof_of", lambda *_: ["trust me"])
-    assert verify(f(x), f(x + 1)).reason.startswith("no proof was found, as the kernel refused")
+    assert verify(f(x), f(x)).reason.startswith("no proof was found, as the kernel refused")
 
 
 @pytest.mark.parametrize(

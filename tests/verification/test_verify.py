@@ -101,7 +101,7 @@ def test_an_induction_shows_its_base_and_step():
         (*ABEL, "no proof was found"),
         (Sum(1 / k, (k, 1, sp.oo)), sp.oo, "finite"),
         (Sum(k, (k, 1, Rational(7, 2))), Rational(63, 8), "no value"),
-        (sp.Function("f")(n), sp.Function("f")(n + 1), "could not be compared"),
+        (sp.besselj(0, n), sp.besselj(0, n + 1), "could not be compared"),
         (F(10**12, 3), 1, "limit"),
         (F(10**9, n), F(10**9 + 1, n) - n + 1, "limit"),
     ],

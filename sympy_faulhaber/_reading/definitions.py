@@ -1,0 +1,239 @@
+"""The sequences that a text defines: outright, or by recurrences and first values."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import NamedTuple
+
+from sympy import S
+
+from .._kernel.budget import OutOfRoom
+from .._size_limits import effort
+from .._translation.given import arguments_of, function_of, rule_of
+from .._translation.trees import Dictionary, Untranslatable, evaluated
+from .._translation.trees import Node as Formula
+from .._verification.claims import Reading
+from .._verification.definitions import require_definitions
+from .ellipses import without_dots
+from .formulas import Builder, Outright, Recursive
+from .nodes import Node, links_of, walk
+from .scopes import free_names
+from .sentences import Sentence
+from .systems import OEIS
+from .tokens import ClaimError
+from .vocabulary import LETTERS
+
+Place = tuple[int, int]
+"""The number of a line, and that of a sentence in it."""
+
+
+class Defined(NamedTuple):
+    """The sequences by their names, and the sentences whose first link went into them."""
+
+    sequences: dict[str, Outright | Recursive]
+    places: set[Place]
+
+
+def defined_by(sentences: Mapping[Place, Sentence]) -> Defined:
+    """The first definition of each sequence holds, also for the lines before it."""
+    found, faulty = Defined({}, set()), Defined({}, set())
+    for place, (body, conditions) in sentences.items():
+        link = links_of(body)[0]
+        term = _subject(link)
+        if term is None or term.text in found.sequences:
+            continue
+        line = {x: y for x, y in sentences.items() if x[0] == place[0]}
+        names = tuple(x.text for x in term.children if x.kind == "name")
+        with suppress(ClaimError, RecursionError):
+            value = without_dots(link.children[1], OEIS)
+            if (
+                term is link.children[0]
+                and len(set(names)) == len(term.children)
+                and _sequences(value) <= found.sequences.keys()
+                and {x.text for x, _ in free_names(value)} <= {*names, *LETTERS}
+            ):
+                firsts = {i: x.children[1] for i, (_, x) in first_values(line, term.text).items()}
+                found.sequences[term.text] = Outright(names, value, conditions, firsts)
+                found.places.update({place}, [x for x in line if first_values({x: line[x]}, None)])
+            elif _is_recurrence(link):
+                system = _system(term, place, sentences, found)
+                better = found if _is_sound(system, found) else faulty
+                if system.sequences.keys().isdisjoint(better.sequences):
+                    better.sequences.update(system.sequences)
+                    better.places.update(system.places)
+    if faulty.sequences.keys().isdisjoint(found.sequences):  # each use will say what is wrong
+        return Defined(found.sequences | faulty.sequences, found.places | faulty.places)
+    return found
+
+
+def first_values(
+    sentences: Mapping[Place, Sentence], name: str | None
+) -> dict[int, tuple[Place, Node]]:
+    """What "a(0) = 1" and "a(1) = a(2) = 3" say, of that sequence or of any. The first counts."""
+    found: dict[int, tuple[Place, Node]] = {}
+    for place, (body, _) in sentences.items():
+        links = links_of(body)
+        for link in (x for x in links if x.kind == "="):
+            term, value = link.children[0], links[-1].children[1]
+            if (
+                term.kind == "sequence"
+                and name in (None, term.text)
+                and not _sequences(value)
+                and re.fullmatch("[0-9]{1,9}", term.children[0].text)
+            ):
+                equation = link._replace(children=(term, value))
+                found.setdefault(int(term.children[0].text), (place, equation))
+    return found
+
+
+def _sequences(node: Node) -> set[str]:
+    return {x.text for x in walk(node) if x.kind == "sequence"}
+
+
+def _subject(link: Node) -> Node | None:
+    """The first value of a sequence on the left of an equation."""
+    left = walk(link.children[0]) if link.kind == "=" and not link.text else ()
+    return next((x for x in left if x.kind == "sequence"), None)
+
+
+def _is_recurrence(link: Node) -> bool:
+    terms = [x for x in walk(link) if x.kind == "sequence"]
+    is_bare = all(x.kind != "^" for x in walk(link.children[0]) if _sequences(x))
+    return len(terms) > 1 and is_bare and any(free_names(terms[0].children[0]))
+
+
+def _system(
+    term: Node, place: Place, sentences: Mapping[Place, Sentence], known: Defined
+) -> Defined:
+    """The equations of a sequence from that place on, and those of the others that it needs."""
+    found, waiting = Defined({}, set()), [term.text]
+    for name in waiting:
+        rules = dict(_recurrences(name, {x: y for x, y in sentences.items() if x >= place}))
+        if not rules:
+            raise ClaimError(f"{name} is not defined", term.offset)
+        arity = len((_subject(next(iter(rules.values()))) or term).children)
+        found.sequences[name] = Recursive(arity, [*rules.values()])
+        found.places.update(rules)
+        needed = {x for rule in rules.values() for x in _sequences(rule)} - {*known.sequences}
+        waiting += sorted(needed - {*waiting})
+    drafts = {**known.sequences, **found.sequences}
+    for name, definition in found.sequences.items():
+        assert isinstance(definition, Recursive)
+        own = [sentences[x] for x in sorted(found.places) if _is_for(name, sentences[x])]
+        order = _order(name, definition.arity, drafts)
+        firsts = sorted(first_values(sentences, name).items())
+        start = max(filter(None, map(_start, own)), default=None)
+        chosen = [
+            each
+            for count, (i, each) in enumerate(firsts)
+            if (i < start if start is not None else count < order or each[0][0] == place[0])
+        ]
+        if not chosen or (start is not None and start - 1 not in dict(firsts)):
+            raise ClaimError(f"{name} lacks first values", term.offset)
+        found.sequences[name] = Recursive(
+            definition.arity, [*definition.equations, *[x for _, x in chosen]]
+        )
+        drafts[name] = found.sequences[name]
+        found.places.update(x for x, _ in chosen)
+    return found
+
+
+def _is_for(name: str, sentence: Sentence) -> bool:
+    link = links_of(sentence.body)[0]
+    return (term := _subject(link)) is not None and term.text == name and _is_recurrence(link)
+
+
+def _recurrences(name: str, sentences: Mapping[Place, Sentence]) -> Iterator[tuple[Place, Node]]:
+    """The first; and if that is for one residue class, as a(2n) is, those for the others."""
+    left = None
+    for place, sentence in sentences.items():
+        link = links_of(sentence.body)[0]
+        term = _subject(link)
+        if (
+            term
+            and term.text == name
+            and any(free_names(term.children[0]))
+            and (left or _is_recurrence(link))
+        ):
+            parities = [x for x in sentence.conditions if x.text in ("even", "odd")]
+            link = without_dots(link, OEIS)
+            for parity in parities:
+                link = _in_one_class(link, parity)
+            if len(sentence.conditions) > len(parities) and _start(sentence) is None:
+                raise ClaimError("this recurrence has a condition that is not read", link.offset)
+            yield place, link
+            factors = [
+                x.children[0] for x in walk((_subject(link) or term).children[0]) if x.kind == "*"
+            ]
+            left = (
+                left or (int(factors[0].text) if factors and factors[0].text.isdigit() else 1)
+            ) - 1
+            if left <= 0:
+                return
+
+
+def _in_one_class(node: Node, parity: Node) -> Node:
+    """With 2n or 2n + 1 for the symbol n that is even or odd."""
+    if (node.kind, node.text) != ("name", parity.children[0].text):
+        return node._replace(children=tuple(_in_one_class(x, parity) for x in node.children))
+    two, rest = (Node("number", node.offset, text=x) for x in ("2", str(int(parity.text == "odd"))))
+    return Node("+", node.offset, (Node("*", node.offset, (two, node)), rest))
+
+
+def _start(sentence: Sentence) -> int | None:
+    """The first index that a recurrence gives, if its one bound is such as "n > 1"."""
+    link = links_of(sentence.body)[0]
+    match [x for x in sentence.conditions if x.text not in ("even", "odd")]:
+        case [Node(">" | ">=" as sign, _, (Node("name", text=n), Node("number", text=c)))] if (
+            c.isdigit() and len(c) < 9
+        ):
+            least, builder = {n: S(int(c) + (sign == ">"))}, Builder(OEIS, 0)
+            terms = [
+                x
+                for x in walk(link)
+                if x.kind == "sequence" and x.text == (_subject(link) or x).text
+            ]
+            indices = [
+                x.children[0]
+                for x in terms
+                if {y.text for y, _ in free_names(x.children[0])} == {n}
+            ]
+            values = [evaluated(builder.expression(x, least)) for x in indices]
+            return max([int(x) for x in values if x.is_Integer], default=None)
+    return None
+
+
+def _given(name: str, arity: int, definitions: Mapping[str, Outright | Recursive]) -> list[Formula]:
+    builder, zero = Builder(OEIS, 0, definitions), Node("number", 0, text="0")
+    builder.expression(Node("sequence", 0, (zero,) * arity, name), {})
+    return builder.given({})
+
+
+def _order(name: str, arity: int, definitions: Mapping[str, Outright | Recursive]) -> int:
+    """How many first values it needs."""
+    try:
+        rules = [rule_of(x) for x in _given(name, arity, definitions)]
+    except ValueError as error:
+        raise ClaimError(str(error), 0) from None
+    lags = [
+        arguments_of(x.target)[0] - arguments_of(call)[0]
+        for x in rules
+        for call in x.calls
+        if function_of(call).name == name
+    ]
+    return max([1, *[int(x) for x in lags if x.is_Integer]])
+
+
+def _is_sound(system: Defined, known: Defined) -> bool:
+    """Whether the equations are not seen to fail to define."""
+    name, first = next(iter(system.sequences.items()))
+    assert isinstance(first, Recursive)
+    with suppress(ValueError, Untranslatable, OutOfRoom), effort(1):
+        given = _given(name, first.arity, known.sequences | system.sequences)
+        dictionary = Dictionary()
+        statement = Reading(rule_of(given[-1]).target, S.Zero, [], given=given).statement(
+            dictionary
+        )
+        require_definitions(statement, dictionary.functions)
+        return True
+    return False
