@@ -1,8 +1,8 @@
 """Time the package beside SymPy, PARI/GP and FLINT, and print the tables of docs/performance.md.
 
 Needs Linux, the programs ``gp`` and ``maxima``, and the extra ``benchmark``. Give the names of
-sections (values, growth, summation, textbook, series, nests, verify, relations, files) to
-run only those.
+sections (values, growth, summation, textbook, series, nests, verify, relations, recurrences,
+files) to run only those.
 """
 
 import hashlib
@@ -277,6 +277,29 @@ def relations() -> None:
         row(name, *cells, ", ".join(missed).replace(" | ", " for ") or "none")
 
 
+def recurrences() -> None:
+    from solving import SYSTEMS
+
+    from recurrences import RECURRENCES  # isort: skip
+
+    runs = [[system(*case) for system in SYSTEMS.values()] for case in RECURRENCES]
+    titles = (
+        "Solved",
+        "Wrong",
+        "Open",
+        "Median time of those",
+        "Ours on the same",
+        "Solved, but not here",
+    )
+    row(f"Of {len(runs)} recurrences", *titles, header=True)
+    for name, reports in zip(SYSTEMS, zip(*runs)):
+        counts = [sum(x["result"] == y for x in reports) for y in ("closed", "wrong", "open")]
+        pairs = [(x, y[0]) for x, y in zip(reports, runs) if x["result"] == "closed"]
+        times = [shown(median(x["seconds"] for x in each)) for each in zip(*pairs)]
+        missed = sum(ours["result"] != "closed" for _, ours in pairs)
+        row(name, *map(str, counts), *times, str(missed or "none"))
+
+
 def files() -> None:
     """Wall time of the command on all cores, and the peak memory of its largest process."""
     from claim_files import lines
@@ -309,6 +332,7 @@ if __name__ == "__main__":
             nests,
             verify,
             relations,
+            recurrences,
             files,
         )
     }

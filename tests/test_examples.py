@@ -65,8 +65,7 @@ def test_commands(line, output, capsys, monkeypatch):
     "example", [example for group in command._EXAMPLES.values() for example in group]
 )
 def test_the_help_and_the_sample_claims(example, tmp_path, monkeypatch):
-    (claims,) = blocks("claims")
-    (tmp_path / "claims.txt").write_text(claims, "utf-8")
+    (tmp_path / "claims.txt").write_text("".join(blocks("claims")), "utf-8")
     (tmp_path / "paper.tex").write_text(*blocks("latex"), "utf-8")
     monkeypatch.chdir(tmp_path)
     assert command.main(shlex.split(example)) == 0

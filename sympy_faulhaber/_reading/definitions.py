@@ -61,6 +61,16 @@ def defined_by(sentences: Mapping[Place, Sentence]) -> Defined:
                 if system.sequences.keys().isdisjoint(better.sequences):
                     better.sequences.update(system.sequences)
                     better.places.update(system.places)
+    used = {
+        x
+        for place, each in sentences.items()
+        if place not in found.places
+        for x in _sequences(each.body)
+    }
+    if used.isdisjoint(found.sequences) and not any(
+        re.fullmatch(r"[abT]|A\d+", x) for x in found.sequences
+    ):
+        found = Defined({}, set())  # a lone f(n) = n is more likely meant as a claim
     if faulty.sequences.keys().isdisjoint(found.sequences):  # each use will say what is wrong
         return Defined(found.sequences | faulty.sequences, found.places | faulty.places)
     return found

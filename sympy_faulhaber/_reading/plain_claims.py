@@ -14,7 +14,7 @@ from .sentences import Sentence
 from .systems import OEIS, SEQUENCE, System, systems_of
 from .tokens import ClaimError, require_decoded, tokens
 
-DEFINES = re.compile(rf"\b{SEQUENCE}\([^=]*=")
+DEFINES = re.compile(rf"\b{SEQUENCE}\(")
 
 
 def sentences_of(text: str) -> tuple[list[System], list[Sentence]]:

@@ -23,7 +23,7 @@ from .tex_source import Macro, Piece
 from .tokens import ClaimError, require_decoded
 
 DELIMITED = re.compile(
-    r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases)", re.MULTILINE
+    r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases|.?matrix)", re.MULTILINE
 )
 _SIGNS = [
     *[x for x, kind in tex.SIGNS.items() if kind in (*RELATIONS[1:], "∤")],

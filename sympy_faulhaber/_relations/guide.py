@@ -49,14 +49,15 @@ def _at_a_point(values: tuple[tuple[Atom, Value], ...]) -> AtAPoint:
     return _Guess(dict(values), _partials(), most_terms=_MOST_TERMS)
 
 
-def signs_of(context: Context, term: Term) -> Iterator[tuple[Point, int]]:
-    """Each point at which it has a sign, or is near 0."""
+def signs_of(context: Context, term: Term, reach: int | None = None) -> Iterator[tuple[Point, int]]:
+    """Each point at which it has a sign, or is near 0. No integer in it is past the reach."""
     unknowns = tuple(variables(term))
     if (_points, unknowns) not in context.memory:
         context.memory[_points, unknowns] = _points(context, unknowns)
     is_slow = any(x.reach > 1 or (x.head in NAMED and (x.reach or x.args[1:])) for x in term.atoms)
+    reach = reach or (_NEAR if is_slow else None)
     for point in context.memory[_points, unknowns]:
-        if is_slow and any(isinstance(x, int) and abs(x) > _NEAR for x in point.values()):
+        if reach and any(isinstance(x, int) and abs(x) > reach for x in point.values()):
             continue
         with suppress(Unknown, LimitError):
             yield point, at_a_point(point).sign(term)
@@ -71,6 +72,11 @@ def likely_sign(context: Context, term: Term) -> int:
 def is_likely(context: Context, term: Term) -> bool:
     """Whether it is negative at none of the points."""
     return all(sign >= 0 for _, sign in signs_of(context, term))
+
+
+def seems_zero(context: Context, term: Term) -> bool:
+    """An equation that fails does so early."""
+    return not any(sign for _, sign in signs_of(context, term, _NEAR // 2))
 
 
 def late_start(context: Context, term: Term) -> tuple[int, Atom] | None:

@@ -12,7 +12,7 @@ from .._kernel.facts import Relation
 from .._kernel.polynomials import NAMED, ZERO, Atom, Head, Term
 from .._kernel.rules import Theorem, combine
 from .._kernel.terms import variable
-from .._relations.guide import is_likely
+from .._relations.guide import seems_zero
 from .._relations.orders import has_unknowns
 from .._theories.context import Context
 from .._theories.linearity import by_its_argument, is_of_a_sequence, plain_sums, swapped
@@ -101,7 +101,7 @@ def by_values(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
         and not outer_sums(x.term)
     ]
     parts = by_monomials(goal.term, values) if goal.relation is Relation.ZERO and values else {}
-    if all(is_likely(context, c * sign) for c in parts.values() for sign in (1, -1)) and any(parts):
+    if any(parts) and all(seems_zero(context, c) for c in parts.values()):
         with suppress(Stuck):
             return combine(
                 [

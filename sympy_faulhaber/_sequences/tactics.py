@@ -17,7 +17,7 @@ from .._kernel.facts import Relation, nonnegative
 from .._kernel.polynomials import NAMED, Atom, Head, total
 from .._kernel.recursion import DEFINED
 from .._kernel.rules import Theorem, axiom, cut, substitute
-from .._relations.guide import extent, is_likely
+from .._relations.guide import extent, is_likely, seems_zero
 from .._relations.orders import functions_in
 from .._relations.tactics import ON_RELATIONS
 from .._size_limits import effort
@@ -103,9 +103,9 @@ def _on_few_values(prover: Prover, goal: Goal, context: Context) -> Theorem | No
 
 def _where_a_point_fails(prover: Prover, goal: Goal, context: Context) -> None:
     """Give up on a claim about sequences that is false at one of the guide's points."""
-    signs = {Relation.ZERO: (1, -1), Relation.NONZERO: ()}.get(goal.relation, (1,))
+    test = seems_zero if goal.relation is Relation.ZERO else is_likely
     has_sequences = any(x.head in NAMED for x in goal.term.atoms)
-    if has_sequences and not all(is_likely(context, goal.term * x) for x in signs):
+    if has_sequences and goal.relation is not Relation.NONZERO and not test(context, goal.term):
         raise Stuck(goal, context)
 
 

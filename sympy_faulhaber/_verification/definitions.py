@@ -25,8 +25,8 @@ def require_definitions(statement: Statement, functions: Sequence[Any]) -> None:
     This proves nothing: that there is none is among the statement's demands.
     """
     for definition in statement.definitions:
-        first, second = (_first_flaw(definition, functions, x) for x in (101, 211))
-        if first and first == second and "real" not in first[2]:
+        first = _first_flaw(definition, functions, 101)
+        if first and "real" not in first[2] and first == _first_flaw(definition, functions, 211):
             raise ill_defined(*first)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import count, islice
+from typing import Any
 
 from sympy import (
     Add,
@@ -37,11 +38,13 @@ from .._functions.powersum import FaulhaberPoly
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head
 from .._kernel.recursion import DEFINED
+from .._kernel.statements import Statement
 from .._solvers.book_form import as_in_a_book
 from .._solvers.recurrences import Solved, linear_recurrence, solutions
 from .._solvers.summands import tidied
 from .._substitution import substitute
 from .._summation.named_values import as_harmonic_numbers
+from .._summation.proved_sums import FAILURES
 from .._telescoping.constant_coefficients import Roots
 from .._telescoping.forms import Foreign
 from .._theories.context import Context
@@ -65,6 +68,7 @@ class Problem:
         self.values, self.constants = dict(values), list[Symbol]()
         self.roots: dict[Expr, Expr] = {}
         self.polynomials: list[tuple[Expr, list[Dummy]]] = []
+        self._definitions: tuple[Statement, list[Any]] | None = None
         self._taken = {x.name for each in (gap, *values.values()) for x in each.atoms(Symbol)}
 
     def _given(self, values: Mapping[Expr, Expr]) -> list[Node]:
@@ -77,13 +81,21 @@ class Problem:
         dictionary, call = Dictionary(), self.y.func(self.n)
         enter(dictionary, [*map(rule_of, self._given(self.values))], [call])
         statement = dictionary.statement(call, S.Zero)
-        if self.values:
-            require_definitions(statement, dictionary.functions)
+        self._definitions = (statement, dictionary.functions) if self.values else None
         (atom,) = statement.lhs.generators
         known = [*statement.conditions, *DEFINED[atom.name].gaps]
         return dictionary, Environment().assuming(*map(zero, known)), atom
 
     def solution(self) -> Expr | None:
+        """It raises a `ValueError` if the reason for having none is that nothing is defined."""
+        found = None
+        with suppress(*FAILURES):
+            found = self._solution()
+        if found is None and self._definitions:
+            require_definitions(*self._definitions)
+        return found
+
+    def _solution(self) -> Expr | None:
         dictionary, context, call = self._defined()
         member, is_general = DEFINED[call.name].member, not self.values
         missing = [x for x in map(Integer, range(member.low, member.start)) if x not in self.values]

@@ -187,6 +187,7 @@ def test_jobs_change_nothing(run, tmp_path):
     lines = [
         f"sum(k + {c}, k, 1, n) = n(n+1)/2 + {c + c % 3}*n" + "/" * (c == 7) for c in range(35)
     ]
+    lines += ["gp > sum(k=1, 3, if(k - 2, k, 0)) = 4", "sage: (7/1) // 2 == 7/2", "> sign(0) = 1"]
     (tmp_path / "c").write_text("\n".join(lines))
     assert run("verify", tmp_path / "c", "--jobs", 3) == run("verify", tmp_path / "c", "--jobs", 1)
 

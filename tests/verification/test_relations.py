@@ -146,3 +146,35 @@ def test_texts(text, statuses):
 def test_a_text_must_hold_one_claim():
     with pytest.raises(ValueError, match="one claim"):
         verify("n < 2^n\nn < 3^n")
+
+
+@pytest.mark.parametrize(
+    "text, statuses",
+    [
+        ("abs(z)^2 >= z^2 for complex z", "u"),
+        ("n^2 >= 0 and n^2 >= 2*n", "pr"),
+        ("x^2 >= 0; x^2 + 1 > 3*x", "pr"),
+        ("2^n > n^2, n >= 5", "p"),
+        ("2^x >= 1 + x", "r"),
+        ("(-1)^r <= 1", "p"),
+        ("n^2 = 1 mod 8 for n odd", "p"),
+        ("(n^2 + n) % 2 = 0", "p"),
+        (r"$[x] > x - 1$", "p"),
+        ("a | c for a | b, b | c", "p"),
+        (r"$H_{4} \equiv 0 \pmod{25}$", "u"),
+        (r"$\frac12 \not\equiv 3 \pmod 5$", "u"),
+        ("2 < e", "p"),
+        ("31 | n^31 - n", "p"),
+        (r"$n + 1 \nleq n$", "p"),
+        (r"$2n \not< n$", "p"),
+        ("(x - 100)^2 + (y - 77)^2 > 1", "r"),
+        (r"\begin{document} For large $n$, \[ \sum_{k=1}^n \frac1k < \sqrt n \]", "u"),
+        (r"\begin{document} For $n > 0$ we have \[ \sum_{k=1}^n \frac1k < \sqrt n. \]", "r"),
+    ],
+)
+def test_a_text_is_read_as_it_is_meant(text, statuses):
+    assert "".join(verify(claim).status[0] for claim in parse_claims(text)) == statuses
+
+
+def test_a_condition_on_a_text():
+    assert verify("2^n > n^2", where=sp.Symbol("n") >= 5)

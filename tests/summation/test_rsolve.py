@@ -1,0 +1,48 @@
+from random import Random
+
+import pytest
+import sympy as sp
+from recurrences import RECURRENCES, A, B, f, is_solution, n, x
+
+from sympy_faulhaber import asymptotic, rsolve
+
+
+@pytest.mark.parametrize("right, firsts", RECURRENCES, ids=str)
+def test_textbook_recurrences(right, firsts):
+    assert is_solution(rsolve(f(n) - right, f(n), firsts), right, firsts)
+
+
+@pytest.mark.slow
+def test_random_recurrences():
+    random, solved = Random(0), 0
+    for _ in range(30):
+        order, start = random.randint(1, 2), random.randint(0, 1)
+        weights = [-2, -1, 1, 1, 2, 3, *[n, n - 2, x, 1 / n] * (order == 1)]
+        right = sum(random.choice(weights) * f(n - j - 1) for j in range(order))
+        right += random.choice([0, 1, n, n**2, 2**n, (-1) ** n, n * 3**n])
+        firsts = {start + j: random.randint(-2, 3) for j in range(order + random.randint(0, 1))}
+        if (found := rsolve(f(n) - right, f(n), firsts)) is not None:
+            assert is_solution(found, right, firsts), (right, firsts)
+            solved += 1
+    assert solved > 25
+
+
+def test_the_calls_of_sympy():
+    gap, C0, C1 = f(n + 2) - 5 * f(n + 1) + 6 * f(n), *sp.symbols("C0 C1")
+    assert rsolve(gap, f(n)) in (C0 * 2**n + C1 * 3**n, C1 * 2**n + C0 * 3**n)
+    for init in [0, 1], {0: 0, 1: 1}, {f(0): 0, f(1): 1}, {f(0): 0, f(3): 19}:
+        assert rsolve(sp.Eq(gap, 0), f(n), init) == 3**n - 2**n
+
+
+def test_what_cannot_be_solved():
+    assert rsolve(f(n) - A - (n - 1) * B, f(n), [1, 1]) is None
+    assert rsolve(f(n) - A**2 - 1, f(n), [0]) is None
+    with pytest.raises(ValueError, match=r"f\(3\)"):
+        rsolve(f(n) - A / (n - 3), f(n), [1])
+    with pytest.raises(TypeError, match="function of one symbol"):
+        rsolve(f(n) - A, f)
+
+
+def test_the_growth_of_a_solution():
+    solution = rsolve(f(n) - 2 * f(n / 2) - n, f(n), {1: 1})
+    assert asymptotic(solution, n, 1) == n * sp.log(n) / sp.log(2)
