@@ -5,13 +5,17 @@ from contextlib import suppress
 from typing import Any
 
 from sympy import (
+    Basic,
     Dummy,
     Eq,
     Expr,
     Float,
+    Function,
     Integer,
+    Piecewise,
     Pow,
     S,
+    Sum,
     Tuple,
     linsolve,
     log,
@@ -21,12 +25,15 @@ from sympy import (
 from sympy.core.function import AppliedUndef
 
 from ._functions.progression import as_decimals, scalar
-from ._size_limits import WHOLE_CALL, effort
+from ._identities.linear_forms import line_of
+from ._size_limits import effort
 from ._summation.proved_sums import FAILURES
 from ._telescoping.forms import Foreign
 from ._text import brief, described
 from ._translation.given import arguments_of, calls_in, function_of
 from ._verification.solutions import Problem
+
+_SHARE = 2  # of the limit on work
 
 
 def rsolve(
@@ -47,20 +54,36 @@ def rsolve(
     >>> rsolve(y(n) - 2*y(n/2) - n, y(n), {y(1): 0})
     n*log(n)/log(2)
     """
-    if not (isinstance(y, AppliedUndef) and len(y.args) == 1 and y.args[0].is_Symbol):
+    if not (isinstance(y, AppliedUndef) and y.args and y.args[0].is_Symbol):
         raise TypeError(
             f"the sequence must be a function of one symbol, as y(n), not {described(y)}"
         )
+    if y.args[1:]:
+        return _with_parameters(f, y, init)
     gap = as_decimals(scalar("the recurrence", f.lhs - f.rhs if isinstance(f, Eq) else f))
     if not gap.has(y.func) or y.args[0] not in gap.free_symbols:
         raise ValueError(f"{brief(f)} is no recurrence for {brief(y)}")
     values = _first_values(y, init)
-    with suppress(*FAILURES), effort(WHOLE_CALL):
+    with suppress(*FAILURES), effort(_SHARE):
         found = _on_powers(gap, y, values)
         found = _solution(gap, y, values) if found is None else found
         given = Tuple(f, *(init.values() if isinstance(init, Mapping) else init or ()))
         return nfloat(found) if found is not None and given.has(Float) else found
     return None
+
+
+def _with_parameters(f: Any, y: AppliedUndef, init: Any) -> Expr | None:
+    """For y(n, x), where the other arguments stay as they are."""
+    plain = Function(f"{y.func}_")
+
+    def without(expr: Any) -> Any:
+        calls = [x for x in calls_in(expr) if x.func is y.func] if isinstance(expr, Basic) else []
+        if any(x.args[1:] != y.args[1:] for x in calls):
+            raise ValueError(f"only the first argument of {brief(y)} may change")
+        return expr.xreplace({x: plain(x.args[0]) for x in calls}) if calls else expr
+
+    init = {without(x): value for x, value in init.items()} if isinstance(init, Mapping) else init
+    return rsolve(without(f), without(y), init)
 
 
 def _first_values(y: AppliedUndef, init: Any) -> dict[Expr, Expr]:
@@ -80,6 +103,14 @@ def _first_values(y: AppliedUndef, init: Any) -> dict[Expr, Expr]:
 
 def _solution(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | None:
     """Values that are not the first in a row are conditions on the general solution."""
+    calls = [x for x in calls_in(gap) if function_of(x) is y.func]
+    if (
+        len(calls) == 1
+        and not (values or gap.has(Sum))
+        and (calls[0].args[0] - y.args[0]).is_Integer
+    ):
+        slope, rest = line_of(gap, calls[0]) or (S.Zero, S.Zero)
+        return (-rest / slope).subs(y.args[0], 2 * y.args[0] - calls[0].args[0]) if slope else None
     places = sorted(int(x) for x in values if x.is_Integer)
     if values and len(places) == len(values) == places[-1] - places[0] + 1:
         return Problem(gap, y, values).solution()
@@ -88,6 +119,8 @@ def _solution(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | No
     if general is None or not values:
         return general
     conditions = [general.subs(y.args[0], x).doit() - value for x, value in values.items()]
+    if any(x.has(Piecewise) for x in conditions):
+        return None
     for found in linsolve(conditions, problem.constants) if problem.constants else ():
         return general.xreplace(dict(zip(problem.constants, found)))
     return None
@@ -100,6 +133,7 @@ def _on_powers(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | N
     if not all(x.is_Rational and x > 0 for x in scales.values()) or {*scales.values()} == {1}:
         return None
     b = min(x.p * x.q for x in scales.values() if x != 1)
+    values = {x: value for x, value in values.items() if x != 0}  # 0 is no power, and leads to none
     first = min((x for x in values if x.is_Rational), default=S.One)
     exponents = {x: _exponent(x, b) for x in (*scales.values(), *[x / first for x in values])}
     if None in exponents.values():

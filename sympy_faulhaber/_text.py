@@ -8,7 +8,7 @@ import decimal
 from fractions import Fraction
 from functools import cache
 
-from sympy import Basic, Dummy, Rational
+from sympy import Add, Basic, Dummy, Expr, Rational
 from sympy.printing.str import StrPrinter
 
 # Below 640 digits, the lowest that Python's limit can be set to.
@@ -62,12 +62,29 @@ class _Printer(StrPrinter):
         return str(symbol.name)
 
 
-def text(expr: Basic) -> str:
+class _ReadersPrinter(_Printer):
+    def _as_ordered_terms(self, expr: Add, order: str | None = None) -> list[Expr]:
+        return in_reading_order(expr)
+
+    def _print_Limit(self, limit: Basic) -> str:
+        return f"Limit({self.stringify(limit.args[:3], ', ')})"
+
+
+def in_reading_order(expr: Add) -> list[Expr]:
+    """Its terms as SymPy prints them, but n - k for -k + n."""
+    terms = list(expr.as_ordered_terms())
+    if type(expr) is Add:
+        first = next((i for i, x in enumerate(terms) if not x.could_extract_minus_sign()), 0)
+        terms.insert(0, terms.pop(first))
+    return terms
+
+
+def text(expr: Basic, *, to_be_read: bool = False) -> str:
     """Print an expression as ``str`` does, however long its integers."""
-    return str(_Printer().doprint(expr))
+    return str((_ReadersPrinter if to_be_read else _Printer)().doprint(expr))
 
 
-def brief(value: object, width: int = 60) -> str:
+def brief(value: object, width: int = 60, *, to_be_read: bool = False) -> str:
     """Name a value on one line of a message, with its middle cut out if it is long."""
     if isinstance(value, int | Fraction) and not isinstance(value, bool):
         value = Rational(value)
@@ -76,7 +93,7 @@ def brief(value: object, width: int = 60) -> str:
         return f"a number of about {size:,} digits"
     if isinstance(value, Rational) and value.q > 1 and len(text(value)) > width:
         return "/".join(brief(part, width // 2) for part in (value.p, value.q))
-    whole = text(value) if isinstance(value, Basic) else repr(value)
+    whole = text(value, to_be_read=to_be_read) if isinstance(value, Basic) else repr(value)
     line = " ".join(whole.split()) if "\n" in whole else whole
     if len(line) <= width:
         return line

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from numbers import Real
-from typing import Any
+from typing import Any, Literal
 
-from sympy import And, Basic, Eq, Expr, Not, Number, S, Tuple, evaluate
+from sympy import And, Basic, Dummy, Eq, Expr, Not, Number, S, Tuple, evaluate
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
@@ -13,6 +13,7 @@ from ._functions.congruent import Congruent
 from ._functions.progression import scalar
 from ._text import brief, described
 from ._translation.conditions import conjuncts
+from ._translation.given import arguments_of, calls_in
 from ._translation.symbols import plain_symbols
 from ._verification.claims import Claim, Reading, remainder
 from ._verification.judging import judged
@@ -26,6 +27,7 @@ def verify(
     *,
     where: Boolean | bool = True,
     given: Iterable[Eq] | Eq = (),
+    method: Literal["induction"] | None = None,
     timeout: float | None = None,
 ) -> Verdict:
     """Prove or refute a claim, or say why neither was possible.
@@ -38,6 +40,7 @@ def verify(
     where a side has no value are outside the claim. Only what the kernel has checked counts as
     proof: never sample points, SymPy or registered rules.
     ``given`` holds the equations that define sequences; any other function may be anything.
+    ``method="induction"`` asks for a proof by induction, and takes no other.
     ``timeout`` is in seconds; a long one raises the limit on work.
 
     >>> from sympy import Abs, Sum
@@ -54,6 +57,8 @@ def verify(
     5
     """
     seconds = _seconds(timeout)
+    if method not in (None, "induction"):
+        raise ValueError(f'method must be "induction" or None, not {brief(method)}')
     if rhs is not None:
         parts = [[Reading(scalar("the left side", lhs), scalar("the right side", rhs), [])]]
     elif lhs is S.true or lhs is S.false:
@@ -80,7 +85,7 @@ def verify(
         own = {str(x): x for x in Tuple(*sides).free_symbols}
         with evaluate(False):
             where = where.xreplace({x: own.get(str(x), x) for x in plain_symbols(where)})
-    return judged(parts, conjuncts(where, Tuple(*sides)), seconds)
+    return judged(parts, conjuncts(where, Tuple(*sides)), seconds, method)
 
 
 def _reading(claim: object) -> Reading:
@@ -108,7 +113,15 @@ def _equations(given: Any) -> list[Eq]:
             raise TypeError(
                 f"given takes equations, as Eq(a(n + 1), 2*a(n)); not {described(each)}"
             )
-    return found
+    return [*map(_on_its_class, found)]
+
+
+def _on_its_class(equation: Eq) -> Eq:
+    """With 2m or 2m + 1 for an index that is declared even or odd."""
+    m = Dummy("m", integer=True)
+    indices = {x for call in calls_in(equation)[-1:] for x in arguments_of(call)[0].free_symbols}
+    values = {x: 2 * m + int(x.is_odd) for x in indices if x.is_integer and x.is_odd is not None}
+    return equation.xreplace(values) if values and indices & equation.lhs.free_symbols else equation
 
 
 def _seconds(timeout: Any) -> float | None:

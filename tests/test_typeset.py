@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 
 import pytest
 import sympy as sp
@@ -7,6 +9,7 @@ from truth import d, h, k, n, p
 from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
 from sympy_faulhaber import cross_check, derive, triangle, verify
+from sympy_faulhaber._cli.main import main
 
 
 def results(name):
@@ -31,7 +34,7 @@ def results(name):
 def test_names_are_escaped(name):
     for result in results(name):
         inside = result._repr_latex_()[1:-1]
-        assert not re.search(r"[<>$]|\\href|(?<!\\)%", inside)
+        assert not re.search(r"<\S|\\href|(?<!\\)[%$]", inside)
         plain = re.sub(r"\\[{}]", "", inside)
         assert plain.count("{") == plain.count("}")
 
@@ -48,3 +51,41 @@ def test_large_results_are_cut_short():
     ):
         assert len(repr(result)) < 5000 and "..." in repr(result)
         assert len(result._repr_latex_()) < 20_000 and "dots" in result._repr_latex_()
+
+
+CLAIMS = r"""
+sum(k^2, k, 1, n) = n(n+1)(2n+1)/6
+$\sum_{j=1}^n \sum_{k=1}^j \frac{\alpha}{k} = \alpha ((n+1) H_n - n)$
+2^n > n^2
+7 | 8^n - 1
+$\sum_{k=0}^n {n \brack k} = n!$
+sum(x^k, k, 0, oo) = 1/(1 - x) for abs(x) < 1
+sum(k, k, 1, n) = 100% & é 中 \input{x}
+"""
+
+
+def compiled(folder, source):
+    (folder / "page.tex").write_text(source, "utf-8")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "page.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    return done.stdout
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on the path")
+def test_pdflatex_sets_each_result_and_a_handout(tmp_path, capsys):
+    (tmp_path / "my_claims #1").write_text(CLAIMS, "utf-8")
+    assert main(["verify", str(tmp_path / "my_claims #1"), "--proofs", "--format", "latex"]) == 2
+    handout = capsys.readouterr().out
+    assert "by the hypothesis" in handout and "H_{n}" in handout and r"\substack" not in handout
+    assert "Overfull" not in compiled(
+        tmp_path, handout.replace(str(tmp_path).replace("_", r"$\_ $"), "")
+    )
+    formulas = [sp.latex(x) for name in ("a$b}%#", "é中ξ~^", r"\input{x}") for x in results(name)]
+    formulas.append(sp.latex(derive(sp.Sum(1 / (k * (k + 2)), (k, 1, n)))))
+    start = handout.partition(r"\subsubsection")[0]
+    compiled(tmp_path, start + "".join(f"\\[{x}\\]\n" for x in formulas) + r"\end{document}")
+
+
+def test_pretty():
+    assert sp.pretty(A(p, n, h, d), use_unicode=False).split() == ["S", "(n;", "h,", "d)", "p"]

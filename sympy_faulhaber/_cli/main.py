@@ -150,7 +150,8 @@ def _parser() -> ArgumentParser:
     verify.add_argument(
         "files", metavar="FILE", nargs="+", help="a file of claims, or - for standard input"
     )
-    verify.add_argument("--format", choices=("text", "json"), default="text", help="of the output")
+    words = "of the output; latex writes a whole document"
+    verify.add_argument("--format", choices=("text", "json", "latex"), default="text", help=words)
     verify.add_argument("--proofs", action="store_true", help="show the proofs")
     words = "the number of processes (default: all cores, for a large file)"
     verify.add_argument("--jobs", metavar="N", type=_jobs, help=words)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from .._algebra.equations import UNCHANGED, backwards, chain, restored
+from .._algebra.equations import UNCHANGED, at, backwards, chain, restored
 from .._context.shifts import shifts
 from .._kernel.budget import spend
 from .._kernel.facts import Fact, Relation
-from .._kernel.polynomials import ZERO, Term, total
+from .._kernel.polynomials import ZERO, Atom, Term, total
 from .._kernel.rules import Theorem, combine, labelled, substitute
 from .._kernel.statements import Statement
 from .._theories.context import Context
@@ -21,7 +22,7 @@ class Goal(NamedTuple):
 
     In the step of an induction they are what the sides of the claim grow by, and ``growth`` is
     one of them as it is told. What is ``given`` is rewritten along with the sides, as the
-    hypothesis of an induction must be.
+    hypothesis of an induction must be. ``has_sides`` says that they are still those of the claim.
     """
 
     left: Term
@@ -29,6 +30,7 @@ class Goal(NamedTuple):
     relation: Relation = Relation.ZERO
     growth: Term | None = None
     given: tuple[Theorem, ...] = ()
+    has_sides: bool = False
 
     @property
     def term(self) -> Term:
@@ -45,6 +47,11 @@ class Goal(NamedTuple):
             return self.term
         terms = self.term, *[x.term for x in self.given]
         return total(x.term for each in terms for x in each.generators)
+
+    def at(self, n: Atom | Term, value: Term) -> Goal:
+        """The same claim at a value of its variable, with nothing given."""
+        left, right = (at(x, n, value) for x in (self.left, self.right))
+        return Goal(left, right, self.relation, has_sides=self.has_sides)
 
     def after(self, rewrite: Callable[[Term], Theorem]) -> tuple[Goal, Theorem]:
         """The goal after a rewrite of each side, and the rewrite of their difference."""
@@ -75,7 +82,7 @@ class Goal(NamedTuple):
 def goals_of(statement: Statement) -> list[Goal]:
     """One for each of its demands, the claim first."""
     claim, *others = statement.demands
-    return [Goal(*statement.sides, claim.relation), *[Goal(x.term) for x in others]]
+    return [Goal(*statement.sides, claim.relation, has_sides=True), *[Goal(x.term) for x in others]]
 
 
 class Combination(NamedTuple):
@@ -85,7 +92,12 @@ class Combination(NamedTuple):
     places: Sequence[Term]
 
 
-Shown = Term | Fact | Combination
+class Products(list[tuple[Fraction, Sequence[Term]]]):
+    """A sum of multiples of products, which are not to be multiplied out."""
+
+
+Shown = Term | Fact | Combination | Products | Any
+"""A formula of the kernel's, or one that is ready to be printed."""
 
 
 class Outline(NamedTuple):
@@ -97,6 +109,15 @@ class Outline(NamedTuple):
     words: str
     formulas: tuple[Shown, ...] = ()
     parts: tuple[Outline, ...] = ()
+    chain: tuple[Any, ...] = ()
+    """The steps of a calculation."""
+
+
+class Growth(NamedTuple):
+    """The label of a step of an induction, in which both sides grow alike."""
+
+    step: Goal
+    enter: Callable[[], Context]
 
 
 def telling(theorem: Theorem, words: str = "", *formulas: Shown) -> Theorem:
@@ -109,9 +130,11 @@ def stating(equation: Theorem, left: Term, words: str, *others: Shown) -> Theore
     return telling(equation, words, left, left - equation.term, *others)
 
 
-def told_plainly(theorem: Theorem, goal: Goal, reason: str = "") -> Theorem:
+def told_plainly(theorem: Theorem, goal: Goal, reason: str = "", *others: Shown) -> Theorem:
     """The same, with the goal itself for its words, and perhaps a reason."""
-    return telling(theorem, f"{{}} {goal.relation.value} {{}}{reason}.", goal.left, goal.right)
+    return telling(
+        theorem, f"{{}} {goal.relation.value} {{}}{reason}.", goal.left, goal.right, *others
+    )
 
 
 class Stuck(Exception):

@@ -86,8 +86,6 @@ class Prover:
         if goal.relation in (Relation.NONNEGATIVE, Relation.POSITIVE) and not context.keeps_signs:
             return self.prove_in(goal, context.with_signs_kept)
         normal, rewrite = goal.normalised(context)
-        if self.is_told and goal.growth is not None and not context.has_exponentials:
-            normal = normal._replace(growth=Goal(goal.growth).normalised(context)[0].left)
         for tactic in self.tactics:
             try:
                 theorem = tactic(self, normal, context)

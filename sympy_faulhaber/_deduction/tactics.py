@@ -25,12 +25,16 @@ def by_algebra_alone(prover: Prover, goal: Goal, context: Context) -> Theorem | 
     """Where the goal follows from what is known, with no split."""
     if goal.relation is not Relation.ZERO:
         theorem = context.holds(goal.fact)
+        if theorem and prover.is_told and goal.right and len(goal.term.numerators) > 2:
+            return told_plainly(theorem, goal, ", as the difference is {}", goal.term)
         return theorem and told_plainly(theorem, goal)
     theorem = by_algebra(context, goal.term)
     if not (theorem and prover.is_told):
         return theorem
     if goal.growth is not None:
-        return telling(theorem, "both sides grow by {}.", goal.growth)
+        return telling(theorem, "the rest cancels.")
+    if not goal.has_sides:
+        return telling(theorem, "all terms cancel.")
     shorter = min(goal.left, goal.right, key=lambda side: len(side.numerators))
     return telling(theorem, "both sides equal {}.", shorter)
 
@@ -93,9 +97,7 @@ def by_expanding(prover: Prover, goal: Goal, context: Context) -> Theorem | None
 def _by_bounds(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For an equation whose sides are known to be in order both ways."""
     squeezed = goal.relation is Relation.ZERO and context.axiom(axioms.antisymmetry, goal.term)
-    return (
-        telling(squeezed, "by the bounds, both sides equal {}.", goal.right) if squeezed else None
-    )
+    return telling(squeezed, "by the bounds, {} = {}.", goal.left, goal.right) if squeezed else None
 
 
 def _on_anything(prover: Prover, goal: Goal, context: Context) -> Theorem | None:

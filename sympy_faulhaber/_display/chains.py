@@ -1,63 +1,65 @@
-"""A chain of equal expressions, and how it is shown."""
+"""A chain of expressions, each with the reason for it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from sympy import Basic, Sum
 
-from .._text import brief, text
-from .typeset import ends, formula_lines, prose, table
+from .._text import text
+from .typeset import ends
+from .words import Piece, Words, to_be_stored
 
 _SHOWN_STEPS = 20
-_TERMINAL_WIDTH = 200
+COLLECT = "collect the terms"
+_REASONS = {
+    "close_sum": "close the sum",
+    "definition": "by the definition of a power sum",
+    "reverse": "reverse the order of the terms",
+    "scale": "take a common factor out of the bases",
+    "reflect": "reflect the progression at 0",
+    "dissect": "sort the terms by the residue of their index",
+    "shift": "split off the terms at an end",
+    "split": "split the range in two",
+    "collect": COLLECT,
+    "polynomial": "read each power sum from its row of the triangle",
+    "cases": "case by case",
+}
 
 
 class Step(NamedTuple):
-    """An expression, and the name of the rule that led to it."""
+    """An expression, and what led to it.
+
+    That is a ``rule``, by its name, and a ``reason`` in words. ``details`` are the smaller steps
+    that lead to it, if any. In a proof, the last expression stands in the ``relation`` to this one.
+    """
 
     expr: Basic
     rule: str
+    words: tuple[Piece, ...] = ()
+    details: tuple["Step", ...] = ()
+    relation: str = "="
+
+    @property
+    def reason(self) -> str:
+        usual = _REASONS.get(self.rule) or (self.rule and f"by the rule {self.rule}")
+        return Words(*self.words) or usual
 
 
 Step.__module__ = "sympy_faulhaber"
 
 
-def _shown(steps: Sequence[Step]) -> list[Step | None]:
-    """The steps that fit, less those that only rename an index."""
+def step(expr: Basic, reason: str = "", relation: str = "=") -> Step:
+    """One that no registered rule has taken."""
+    return Step(expr, "", to_be_stored(reason), (), relation)
+
+
+def shown(steps: Sequence[Step]) -> list[Step | None]:
+    """The steps that fit, in detail, less those that only rename an index."""
     kept: list[Step | None] = []
-    for step in ends(steps, _SHOWN_STEPS):
+    for each in ends([x for step in steps for x in step.details or [step]], _SHOWN_STEPS):
         before = kept[-1] if kept else None
-        if not (step and before and step.expr.has(Sum) and text(step.expr) == text(before.expr)):
-            kept.append(step)
+        if each and before and each.reason == before.reason == COLLECT:
+            kept[-1] = each
+        elif not (each and before and each.expr.has(Sum) and text(each.expr) == text(before.expr)):
+            kept.append(each)
     return kept
-
-
-def chain_text(steps: Sequence[Step]) -> list[str]:
-    """One line to a step, with the rules in a column."""
-    shown = [
-        ("  ...", "")
-        if step is None
-        else (
-            f"{'=' if i else ' '} {brief(step.expr, _TERMINAL_WIDTH)}",
-            f"[{step.rule}]" if i else "",
-        )
-        for i, step in enumerate(_shown(steps))
-    ]
-    width = min(max((len(line) for line, rule in shown if rule), default=0), 76)
-    return [f"{line:{width}}   {rule}".rstrip() for line, rule in shown]
-
-
-def chain_latex(steps: Sequence[Step]) -> str:
-    """An aligned chain of equalities, with the rule beside each."""
-    lines = []
-    for i, step in enumerate(_shown(steps)):
-        if step is None:
-            lines.append(r"& \vdots")
-            continue
-        first, *others = formula_lines(step.expr)
-        rule = step.rule if len(step.rule) <= 24 else f"{step.rule[:21]}..."
-        lines.append(
-            rf"= & \displaystyle {first} & {prose(rule)}" if i else rf"& \displaystyle {first}"
-        )
-        lines += [rf"& \displaystyle \quad {line}" for line in others]
-    return table("rll", lines)

@@ -4,15 +4,16 @@ from collections.abc import Iterable
 
 from sympy import Basic
 
-from .chains import Step, chain_latex, chain_text
+from .chains import Step
+from .pages import Block, as_formula, as_text
 from .typeset import display
 
 
 class Derivation:
     """What `derive` returns.
 
-    ``steps`` is a tuple of steps, each with ``expr`` and the name of its ``rule``. It is empty
-    if nothing was to be done. ``result`` is the last expression.
+    ``steps`` is a tuple of `Step`s. It is empty if nothing was to be done. ``result`` is the last
+    expression.
     """
 
     __module__ = "sympy_faulhaber"
@@ -30,17 +31,21 @@ class Derivation:
     def _chain(self) -> tuple[Step, ...]:
         return (Step(self._start, ""), *self.steps)
 
+    @property
+    def _key(self) -> tuple[tuple[Basic, str], ...]:
+        return tuple((x.expr, x.rule) for x in self._chain)
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Derivation) and self._chain == other._chain
+        return isinstance(other, Derivation) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(self._chain)
+        return hash(self._key)
 
     def __repr__(self) -> str:
-        return "\n".join(chain_text(self._chain))
+        return as_text([Block(self._chain)])
 
     def _repr_latex_(self) -> str:
-        return display(chain_latex(self._chain))
+        return display(self._latex())
 
-    def _latex(self, printer: object) -> str:
-        return chain_latex(self._chain)
+    def _latex(self, printer: object = None) -> str:
+        return as_formula([Block(self._chain)])

@@ -1,29 +1,24 @@
 """A proof as it is read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
+from typing import Any
 
-from sympy import Basic, Eq
-from sympy.core.relational import Relational
+from .chains import Step
+from .pages import Block, as_formula, as_text
+from .typeset import display, ends
+from .words import Words, to_be_stored
 
-from .._text import brief
-from .chains import Step, chain_latex, chain_text
-from .typeset import display, ends, paragraph, sentence, table
-
-_SHOWN_PARTS = 6
-_FORMULA_WIDTH = 160
+_SHOWN_PARTS = 12
 
 
 class Proof:
     """The proof in a `Verdict`, to be printed, shown in a notebook or passed to ``latex``.
 
-    Its ``title`` is a sentence, and ``parts`` are the proofs under it: the cases, or the base and
-    step of an induction. ``steps`` is a chain of equal expressions, where it has one.
+    Its ``title`` is a sentence, and ``steps`` is the calculation that follows that, if any.
+    ``parts`` are the proofs under it: the cases, or the base and step of an induction.
     """
 
     __module__ = "sympy_faulhaber"
-
-    _pieces: tuple[str | Basic, ...] = ()
-    """The title as words and formulas. Without them the title and the steps are shown."""
 
     def __init__(
         self, title: str, steps: Iterable[Step] = (), parts: Iterable["Proof"] = ()
@@ -32,44 +27,27 @@ class Proof:
         self.steps = tuple(steps)
         self.parts = tuple(parts)
 
-    def _text(self, indent: str) -> list[str]:
-        lines = [indent + self.title]
-        if not self._pieces:
-            lines += [f"{indent}  {line}" for line in chain_text(self.steps)]
-        for part in ends(self.parts, _SHOWN_PARTS):
-            lines += [f"{indent}  ..."] if part is None else part._text(indent + "  ")
-        return lines
+    def __getstate__(self) -> dict[str, Any]:
+        state = {"title": self.title, "steps": self.steps, "parts": self.parts}
+        return state | {"_pieces": to_be_stored(self.title)}
 
-    def _latex_lines(self) -> list[str]:
-        lines = sentence(self._pieces) if self._pieces else paragraph(self.title)
-        if self.steps and not self._pieces:
-            lines.append(rf"\quad {chain_latex(self.steps)}")
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Format 1 has no formulas in a title."""
+        self.title = Words(*state.get("_pieces") or [state["title"]])
+        self.steps, self.parts = state["steps"], state["parts"]
+
+    def _blocks(self, depth: int = 0) -> Iterator[Block]:
+        yield Block(self.title, depth)
+        if self.steps:
+            yield Block(self.steps, depth + 1)
         for part in ends(self.parts, _SHOWN_PARTS):
-            lines += [rf"\quad {x}" for x in (part._latex_lines() if part else [r"\vdots"])]
-        return lines
+            yield from (part or Proof("..."))._blocks(depth + 1)
 
     def __repr__(self) -> str:
-        return "\n".join(self._text(""))
+        return as_text(self._blocks())
 
     def _latex(self, printer: object = None) -> str:
-        return table("l", self._latex_lines())
+        return as_formula(self._blocks())
 
     def _repr_latex_(self) -> str:
         return display(self._latex())
-
-
-def told(words: str, formulas: Sequence[Basic], parts: Iterable[Proof] = ()) -> Proof:
-    """A proof whose title has one of the formulas in the place of each ``{}``."""
-    first, *others = words.split("{}")
-    pieces = (first, *[piece for pair in zip(formulas, others, strict=True) for piece in pair])
-    proof = Proof("".join(x if isinstance(x, str) else formula_text(x) for x in pieces), (), parts)
-    proof._pieces = pieces
-    return proof
-
-
-def formula_text(formula: Basic) -> str:
-    """A formula in a sentence, with x = y and x != y for SymPy's Eq and Ne."""
-    if not isinstance(formula, Relational):
-        return brief(formula, _FORMULA_WIDTH)
-    operator = "=" if isinstance(formula, Eq) else formula.rel_op
-    return f"{brief(formula.lhs)} {operator} {brief(formula.rhs)}"

@@ -2,8 +2,9 @@
 
 from sympy import Expr
 
-from .._text import brief, text
-from .typeset import formula, formula_lines
+from .._text import text
+from .typeset import RELATIONS, formula, formula_lines
+from .words import Words, say
 
 Stated = tuple[Expr, str, Expr, Expr | None]
 """The left side, the relation, the right side, and the modulus of a congruence."""
@@ -11,19 +12,18 @@ Stated = tuple[Expr, str, Expr, Expr | None]
 # A claim of this many characters is typeset on one line.
 _ONE_LINE = 110
 _PLAIN = {"≡": "=", "≢": "!="}
-_TYPESET = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge", "≡": r"\equiv", "≢": r"\not\equiv"}
 
 
-def stated_text(claim: Stated) -> str:
+def stated_text(claim: Stated) -> Words:
     left, relation, right, modulus = claim
-    words = f"{brief(left, 200)} {_PLAIN.get(relation, relation)} {brief(right, 200)}"
-    return words if modulus is None else f"{words} (mod {brief(modulus, 200)})"
+    words = Words(left, f" {_PLAIN.get(relation, relation)} ", right)
+    return words if modulus is None else words + say(" (mod {})", modulus)
 
 
 def stated_lines(claim: Stated) -> list[str]:
     """In LaTeX."""
     left, relation, right, modulus = claim
     first, *others = formula_lines(right)
-    lines = [*formula_lines(left), f"{_TYPESET.get(relation, relation)} {first}", *others]
+    lines = [*formula_lines(left), f"{RELATIONS[relation]} {first}", *others]
     lines[-1] += "" if modulus is None else rf" \pmod{{{formula(modulus)}}}"
     return [" ".join(lines)] if len(text(left) + text(right)) <= _ONE_LINE else lines

@@ -1,14 +1,16 @@
 """What `verify` returns, and how it is shown."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from sympy import Expr, Ge, Symbol
 
-from .._text import brief
+from .._text import text
+from .pages import Block, Display, as_formula
 from .proof import Proof
 from .stated import Stated, stated_lines, stated_text
-from .typeset import display, ends, formula, formula_lines, paragraph, prose, sentence, table
+from .typeset import display, ends
+from .words import Words, listed, say, to_be_stored
 
 _SHOWN_SYMBOLS = 10
 
@@ -25,6 +27,7 @@ class Verdict:
     - ``holds_from`` is the least value of a refuted claim's one integer symbol from which it is
       proved, or None.
     - ``reason`` says why it is undecided, or what a refutation rests on.
+    - ``checked`` counts the points at which the claim was found to hold.
     """
 
     __module__ = "sympy_faulhaber"
@@ -35,27 +38,42 @@ class Verdict:
         claims: Sequence[Stated],
         domain: str,
         *,
-        proof: Proof | None = None,
+        proof: Callable[[], Proof] | None = None,
         counterexample: Mapping[Symbol, Expr] | None = None,
         values: tuple[Expr, Expr] | None = None,
         reason: str | None = None,
         correction: Expr | None = None,
     ) -> None:
+        """The proof is put into words only when it is asked for."""
         self.status = status
         self._claims = list(claims)
         self.domain = domain
-        self.proof = proof
+        self._proof: Callable[[], Proof] | Proof | None = proof
+        self.checked = 0
         self.counterexample = None if counterexample is None else dict(counterexample)
         self.values = values
         self.reason = reason
         self.correction = correction
         self._start: tuple[Symbol, int] | None = None
 
+    def __getstate__(self) -> dict[str, Any]:
+        state = {name: x for name, x in vars(self).items() if name != "_proof"}
+        words = {x: to_be_stored(state[x]) for x in ("domain", "reason") if state[x]}
+        return state | {"proof": self.proof, "_words": words}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Formats 1 and 2 have the two sides of an equation, and the first has no correction."""
-        self.__dict__ |= {"correction": None, "_start": None} | state
-        if sides := self.__dict__.pop("_sides", None):
-            self._claims = [(sides[0], "=", sides[1], None)]
+        state = {"correction": None, "_start": None, "checked": 0} | state
+        if sides := state.pop("_sides", None):
+            state["_claims"] = [(sides[0], "=", sides[1], None)]
+        state["_proof"], words = state.pop("proof"), state.pop("_words", {})
+        vars(self).update(state | {name: Words(*x) for name, x in words.items()})
+
+    @property
+    def proof(self) -> Proof | None:
+        if callable(self._proof):
+            self._proof = self._proof()
+        return self._proof
 
     @property
     def holds_from(self) -> int | None:
@@ -64,46 +82,59 @@ class Verdict:
     def __bool__(self) -> bool:
         return self.status == "proved"
 
-    def _summary(self) -> str:
-        """The status on one line, with the domain, the counterexample or the reason."""
+    def as_dict(self) -> dict[str, Any]:
+        """Its record in the JSON of ``faulhaber verify``, with each formula as text.
+
+        >>> from sympy_faulhaber import verify
+        >>> verify("sum(k, k, 1, n) = n^2").as_dict()["counterexample"]
+        {'n': '2'}
+        """
+        record: dict[str, Any] = {"status": self.status, "domain": str(self.domain)}
+        if self.counterexample is not None and self.values is not None:
+            record["counterexample"] = {text(x): text(y) for x, y in self.counterexample.items()}
+            record["lhs"], record["rhs"] = map(text, self.values)
+        more = {
+            "reason": self.reason and str(self.reason),
+            "correction": None if self.correction is None else text(self.correction),
+            "holds_from": self.holds_from,
+            "checked": self.checked,
+        }
+        return record | {name: x for name, x in more.items() if x is not None}
+
+    def _summary(self) -> Words:
+        """The status in one sentence, with the domain, the counterexample or the reason."""
         if self.counterexample is None or self.values is None:
-            return f"proved {self.domain}" if self else f"undecided: {self.reason}"
+            return (
+                Words("proved ", self.domain) if self else Words("undecided: ", self.reason or "")
+            )
         pairs = ends(list(self.counterexample.items()), _SHOWN_SYMBOLS)
-        at = ", ".join(" = ".join(map(brief, pair)) if pair else "..." for pair in pairs)
-        left, right = map(brief, self.values)
-        where = f" at {at}" if at else ""
-        words = f"the left side is {left} and the right side {right} ({self.reason})"
-        start = (
-            f"; it is proved for {brief(self._start[0])} >= {self._start[1]}" if self._start else ""
+        at = listed(", ", (listed(" = ", pair) if pair else "..." for pair in pairs))
+        words = Words("refuted", at and " at ", at)
+        words += say(
+            ": the left side is {} and the right side {} ({})", *self.values, self.reason or ""
         )
-        return f"refuted{where}: {words}{start}"
+        if self._start:
+            words += say("; it is proved for {}", Ge(*self._start, evaluate=False))
+        return words
+
+    def _remarks(self) -> Iterator[Words]:
+        if self.correction is not None:
+            yield say("In closed form, the side with the sum is {}.", self.correction)
+        if not self:
+            yield say("The claim was taken {}.", self.domain)
+
+    def _blocks(self, with_proof: bool = True) -> Iterator[Block]:
+        yield from (Block(Display(stated_lines(x))) for x in self._claims)
+        yield from map(Block, (self._summary().capitalised() + ".", *self._remarks()))
+        if with_proof and self.proof:
+            yield from self.proof._blocks()
 
     def __repr__(self) -> str:
-        lines = [" and ".join(map(stated_text, self._claims)), self._summary()]
-        if self.correction is not None:
-            lines.append(f"In closed form, the side with the sum is {brief(self.correction, 200)}.")
-        lines.append(repr(self.proof) if self.proof else f"The claim was taken {self.domain}.")
-        return "\n".join(lines)
+        lines = [" and ".join(map(stated_text, self._claims)), self._summary(), *self._remarks()]
+        return "\n".join([*lines, repr(self.proof)] if self.proof else lines)
 
     def _repr_latex_(self) -> str:
         return display(self._latex())
 
     def _latex(self, printer: object = None) -> str:
-        lines = [rf"\textbf{{{self.status.capitalize()}}}"]
-        lines += [rf"\quad \displaystyle {line}" for x in self._claims for line in stated_lines(x)]
-        if self.counterexample is not None and self.values is not None:
-            pairs = ends(list(self.counterexample.items()), _SHOWN_SYMBOLS)
-            at = r",\ ".join(" = ".join(map(formula, x)) if x else r"\ldots" for x in pairs)
-            if at:
-                lines.append(prose("Counterexample: ") + at)
-            for name, value in zip(("Left side: ", "Right side: "), self.values):
-                first, *others = formula_lines(value)
-                lines += [rf"{prose(name)} \displaystyle {first}", *[rf"\quad {x}" for x in others]]
-        if self.reason:
-            lines += paragraph(f"{self.reason[0].upper()}{self.reason[1:]}.")
-        if self.correction is not None:
-            lines += sentence(["In closed form, the side with the sum is ", self.correction, "."])
-        if self._start:
-            lines += sentence(["It is proved for ", Ge(*self._start, evaluate=False), "."])
-        lines += paragraph(f"The claim is taken {self.domain}.")
-        return table("l", lines + (self.proof._latex_lines() if self.proof else []))
+        return as_formula(self._blocks())

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Basic, Expr, Mod, PoleError, Poly, S, Symbol, harmonic
+from sympy import Basic, Expr, Integral, Mod, PoleError, Poly, S, Symbol, harmonic
+from sympy.concrete.expr_with_limits import AddWithLimits
 from sympy.core.function import ArgumentIndexError
 from sympy.core.logic import fuzzy_and
+from sympy.printing.pretty.stringpict import prettyForm
 
 from .._rows.periods import periodic_value
 from .._size_limits import LimitError, limit, require
@@ -151,6 +153,11 @@ class PowerSum(PowerSumFacts):
         explicit = self._explicit()
         return self if explicit is None else explicit
 
+    def _eval_expand_mul(self, **hints: Any) -> Expr:
+        """That is all that `solveset` asks of an inequality."""
+        is_small = self._progression.degree in range(_SMALL_COUNT)
+        return self._eval_expand_basic() if is_small else self
+
     def _eval_expand_func(self, **hints: Any) -> Expr:
         return self.doit(deep=False)
 
@@ -224,10 +231,17 @@ class PowerSum(PowerSumFacts):
     # Calculus
 
     def fdiff(self, argindex: int = 2) -> Expr:
-        """Return the derivative in n, h or d."""
-        if not 2 <= argindex <= len(self.args):
+        """Return the derivative in one argument."""
+        if not 1 <= argindex <= len(self.args):
             raise ArgumentIndexError(self, argindex)
         return derivatives.derivative(self, "pnhd"[argindex - 1])
+
+    def _eval_Integral(self, *limits: Any, **assumptions: Any) -> Expr:
+        """SymPy asks a function for its antiderivative only by writing that integral."""
+        whole = AddWithLimits.__new__(Integral, self, *limits, **assumptions)
+        is_indefinite = isinstance(whole, Integral) and [*map(len, whole.limits)] == [1]
+        found = derivatives.antiderivative(self, whole.variables[0]) if is_indefinite else None
+        return whole if found is None else found
 
     def _eval_as_leading_term(self, x: Symbol, logx: Expr | None = None, cdir: int = 0) -> Expr:
         if self.args[0].has(x) and self.args[0].limit(x, 0).is_infinite:
@@ -266,6 +280,15 @@ class PowerSum(PowerSumFacts):
         arguments = "; ".join([n, ", ".join(progression)] if progression else [n])
         body = rf"S_{{{p}}}\left({arguments}\right)"
         return body if exp is None else f"{body}^{{{exp}}}"
+
+    def _pretty(self, printer: Any) -> Any:
+        index = printer._print(self.args[0])
+        name = prettyForm("S" + " " * index.width())
+        arguments = printer._print_seq(self.args[1:2])
+        if self.args[2:]:
+            arguments = prettyForm(*arguments.right("; ", printer._print_seq(self.args[2:])))
+        symbol = prettyForm(*name.below(prettyForm(*index.left(" "))))
+        return prettyForm(*symbol.right(prettyForm(*arguments.parens())))
 
     def _pythoncode(self, printer: Any) -> str:
         return code_generation.source(self, printer)

@@ -61,6 +61,9 @@ class Triangle(Sequence[tuple[Expr, ...]]):
         return aligned(rows, len(self), _TERMINAL_WIDTH)
 
     def _repr_latex_(self) -> str:
+        return display(self._latex())
+
+    def _latex(self, printer: object = None) -> str:
         rows = self[:_SHOWN_ROWS]
         # A fraction is as wide as the longer of its two lines.
         sizes = [
@@ -78,7 +81,7 @@ class Triangle(Sequence[tuple[Expr, ...]]):
             )
         if len(self) > len(rows):
             lines += [[r"\vdots"], [str(len(self) - 1), r"\cdots"]]
-        return display(table("r|" + "c" * (shown + 1), map(" & ".join, lines)))
+        return table("r|" + "c" * (shown + 1), map(" & ".join, lines))
 
 
 def _columns_that_fit(sizes: list[list[int]], room: int) -> int:

@@ -7,12 +7,12 @@ from functools import partial
 from .._algebra.equations import at, chain, no_step_down, restored, telescope, times
 from .._algebra.factors import closed_atoms, constant, factors, linear, quotient, slope, variables
 from .._context.splits import on_first
-from .._deduction.goals import Goal, telling
+from .._deduction.goals import Goal, Growth, telling
 from .._deduction.prover import Method, Prover
 from .._kernel import axioms
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
-from .._kernel.rules import Theorem, axiom, between, combine, contradiction
+from .._kernel.rules import Theorem, axiom, between, combine, contradiction, labelled
 from .._kernel.terms import E, apply, as_integer, instance, inv, sort_of, variable
 from .._solvers.partial_sums import PARTIAL_SUMS
 from .._theories import sums
@@ -130,7 +130,7 @@ def by_induction(prover: Prover, goal: Goal, context: Context, n: Atom, base: Te
     """The sides agree at the base, and grow alike from there to n, in whichever direction."""
     k, end = variable(Head.INTEGER), as_term(n)
     left, right = at(goal.left, n, k), at(goal.right, n, k)
-    start = prover.prove(Goal(at(goal.left, n, base), at(goal.right, n, base)), context)
+    start = prover.prove(goal.at(n, base), context)
     gains = left - at(left, k, k - 1), right - at(right, k, k - 1)
     step = Goal(*gains, growth=gains[bool(outer_sums(right) and not outer_sums(left))])
     up, down = steps(prover, step, context, k, base, end, _new_indices(left - right, k))
@@ -149,6 +149,8 @@ def steps(
         return inside.with_instances(new)
 
     up = prover.prove_in(step, partial(enter, start, end))
+    if prover.is_told and step.growth is not None and up.rule is not contradiction:
+        up = labelled(up, Growth(step, partial(enter, start, end)))
     if up.rule is not contradiction and up.hypotheses.isdisjoint(between(k, start, end)):
         return up, up
     if direction := context.holds(nonnegative(end - start)):
@@ -194,7 +196,7 @@ def _by_closed_form(
     prover: Prover, goal: Goal, context: Context, atom: Atom, k: Term, closed: Term
 ) -> Theorem:
     body, first, last = atom.args
-    start = prover.prove(Goal(ZERO, at(closed, k, first - 1)), context)
+    start = prover.prove(Goal(ZERO, at(closed, k, first - 1), has_sides=True), context)
     step = Goal(instance(body, k), closed - at(closed, k, k - 1), growth=instance(body, k))
     up, down = steps(prover, step, context, k, first - 1, last, [k])
     gain = axiom(axioms.last_term, body, first, k)

@@ -113,7 +113,7 @@ def by_recurrence(
     end = as_term(n) if end is None else end
     starts = []
     for x in (base + j for j in range(order)):
-        start = prover.prove(Goal(at(goal.left, n, x), at(goal.right, n, x)), context)
+        start = prover.prove(goal.at(n, x), context)
         starts.append(telling(start, "base, {} = {}:", t, x) if order > 1 else start)
     values = [at(goal.term, n, t + j) for j in range(-1, order)]
     coefficients = [at(each, n, t - 1) for each in found.coefficients]

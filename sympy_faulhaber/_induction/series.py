@@ -110,7 +110,9 @@ def limit_of(prover: Prover, context: Context, whole: Atom, endless: list[Fact])
     for closed, known in _partial_sums(large, inside, total.generators[0]):
         with suppress(Stuck, Foreign):
             value, rest = large.limit(closed, known)
-            equation = stating(prover.prove(Goal(total, closed), inside), total, "{} = {}:")
+            equation = stating(
+                prover.prove(Goal(total, closed, has_sides=True), inside), total, "{} = {}:"
+            )
             rest = telling(telling(rest), "that tends to {} as {} grows.", context.normal(value), k)
             theorem = large.added(eventually(k, equation), rest)
             return Limit(value, telling(theorem, "{} converges.", whole.term))

@@ -23,7 +23,7 @@ from .scopes import binder_of, free_names, index_names, is_binder
 from .sentences import Sentence
 from .symbols import symbols_of
 from .systems import LATEX, SYMPY, System
-from .tex_vocabulary import MINUS, PLUS
+from .tex_vocabulary import BELL, MINUS, PLUS
 from .tokens import ClaimError, tokens
 from .vocabulary import LETTERS
 
@@ -114,7 +114,7 @@ def _subsets(doubts: Sequence[str]) -> Iterator[tuple[str, ...]]:
 
 
 def _convention(doubts: Sequence[str], chosen: Sequence[str]) -> str:
-    words = [*chosen, MINUS] if PLUS in doubts and PLUS not in chosen else chosen
+    words = [*chosen, MINUS] if PLUS in doubts and {PLUS, BELL}.isdisjoint(chosen) else chosen
     return " and ".join(words) or "no special meaning for its letters and brackets"
 
 
@@ -129,6 +129,8 @@ def _under(link: Link, settled: Sequence[str], given: Sequence[str]) -> Iterator
     (system, *others), doubts = link.systems, _doubts(link)
     _require_few(doubts, link)
     for own in _subsets([x for x in doubts if x not in settled]):
+        if {PLUS, BELL} <= {*own}:
+            continue
         chosen = [x for x in doubts if x in (*given, *own)]
         reading, touched = _reading(link, system, chosen)
         _require_agreement(

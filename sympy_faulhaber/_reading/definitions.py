@@ -1,28 +1,30 @@
 """The sequences that a text defines: outright, or by recurrences and first values."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from sympy import S
+from sympy import S, Sum
 
 from .._kernel.budget import OutOfRoom
 from .._size_limits import effort
-from .._translation.given import arguments_of, function_of, rule_of
+from .._translation.given import arguments_of, function_of, has_its_own_base, rule_of
 from .._translation.trees import Dictionary, Untranslatable, evaluated
 from .._translation.trees import Node as Formula
 from .._verification.claims import Reading
 from .._verification.definitions import require_definitions
 from .ellipses import without_dots
-from .formulas import Builder, Outright, Recursive
-from .nodes import Node, links_of, walk
+from .formulas import Builder, Definitions, Outright, Recursive, Undefined
+from .nodes import Node, call, links_of, walk
 from .scopes import free_names
 from .sentences import Sentence
 from .systems import OEIS
 from .tokens import ClaimError
 from .vocabulary import LETTERS
 
+_DEEPEST = 30
 Place = tuple[int, int]
 """The number of a line, and that of a sentence in it."""
 
@@ -30,40 +32,24 @@ Place = tuple[int, int]
 class Defined(NamedTuple):
     """The sequences by their names, and the sentences whose first link went into them."""
 
-    sequences: dict[str, Outright | Recursive]
+    sequences: dict[str, Outright | Recursive | Undefined]
     places: set[Place]
+
+    def add(self, other: "Defined") -> None:
+        self.sequences.update(other.sequences)
+        self.places.update(other.places)
 
 
 def defined_by(sentences: Mapping[Place, Sentence]) -> Defined:
     """The first definition of each sequence holds, also for the lines before it."""
-    found, faulty = Defined({}, set()), Defined({}, set())
-    for place, (body, conditions) in sentences.items():
-        link = links_of(body)[0]
-        term = _subject(link)
-        if term is None or term.text in found.sequences:
-            continue
-        line = {x: y for x, y in sentences.items() if x[0] == place[0]}
-        names = tuple(x.text for x in term.children if x.kind == "name")
-        with suppress(ClaimError, RecursionError):
-            value = without_dots(link.children[1], OEIS)
-            if (
-                term is link.children[0]
-                and len(set(names)) == len(term.children)
-                and _sequences(value) <= found.sequences.keys()
-                and {x.text for x, _ in free_names(value)} <= {*names, *LETTERS}
-            ):
-                firsts = {i: x.children[1] for i, (_, x) in first_values(line, term.text).items()}
-                found.sequences[term.text] = Outright(names, value, conditions, firsts)
-                found.places.update({place}, [x for x in line if first_values({x: line[x]}, None)])
-            elif _is_recurrence(link):
-                system = _system(term, place, sentences, found)
-                better = found if _is_sound(system, found) else faulty
-                if system.sequences.keys().isdisjoint(better.sequences):
-                    better.sequences.update(system.sequences)
-                    better.places.update(system.places)
+    found, merged = Defined({}, set()), _with_cases_together(sentences)
+    subjects = [x.text for each in merged.values() if (x := _subject(links_of(each.body)[0]))]
+    failures: dict[str, Defined] = {}
+    for name in dict.fromkeys(subjects):
+        _define([name], merged, found, failures)
     used = {
         x
-        for place, each in sentences.items()
+        for place, each in merged.items()
         if place not in found.places
         for x in _sequences(each.body)
     }
@@ -71,9 +57,96 @@ def defined_by(sentences: Mapping[Place, Sentence]) -> Defined:
         re.fullmatch(r"[abT]|A\d+", x) for x in found.sequences
     ):
         found = Defined({}, set())  # a lone f(n) = n is more likely meant as a claim
-    if faulty.sequences.keys().isdisjoint(found.sequences):  # each use will say what is wrong
-        return Defined(found.sequences | faulty.sequences, found.places | faulty.places)
+    for failure in failures.values():  # each use will say what is wrong
+        if failure.sequences.keys().isdisjoint(found.sequences):
+            found.add(failure)
+    heads = sorted(merged)
+    found.places.update(x for x in sentences if heads[bisect_right(heads, x) - 1] in found.places)
     return found
+
+
+def _define(
+    names: list[str],
+    sentences: Mapping[Place, Sentence],
+    found: Defined,
+    failures: dict[str, Defined],
+) -> None:
+    """Add the last of these, after the sequences that it needs. The others are waiting for it."""
+    for place, (body, conditions) in sentences.items():
+        link = links_of(body)[0]
+        term = _subject(link)
+        if (
+            term is None
+            or term.text != names[-1]
+            or term.text in found.sequences
+            or not any(free_names(term))
+        ):
+            continue
+        for other in (
+            sorted(_sequences(link) - {*names} - {*failures}) if len(names) < _DEEPEST else ()
+        ):
+            _define([*names, other], sentences, found, failures)
+        line = {x: y for x, y in sentences.items() if x[0] == place[0]}
+        own = tuple(x.text for x in term.children if x.kind == "name")
+        try:
+            value = without_dots(link.children[1], OEIS)
+            is_known = _sequences(value) <= found.sequences.keys()
+            if term.text in found.sequences:
+                return
+            if (
+                term is link.children[0]
+                and len(set(own)) == len(term.children)
+                and is_known
+                and {x.text for x, _ in free_names(value)} <= {*own, *LETTERS}
+            ):
+                firsts = first_values(line, term.text)
+                values = {i: x.children[1] for i, (_, x) in firsts.items()}
+                found.sequences[term.text] = Outright(own, value, conditions, values)
+                found.places.update({place}, [x for x, _ in firsts.values()])
+            elif _is_recurrence(link):
+                system = _system(term, place, sentences, found)
+                if _is_sound(system, found):
+                    found.add(system)
+                else:
+                    failures.setdefault(term.text, system)
+        except (ClaimError, RecursionError) as error:
+            failures.setdefault(term.text, Defined({term.text: Undefined(str(error))}, set()))
+
+
+def _with_cases_together(sentences: Mapping[Place, Sentence]) -> dict[Place, Sentence]:
+    """As one choice, "a(n) = 1 for n < 2" and what follows it for other n; and so for parities."""
+    found: dict[Place, Sentence] = {}
+    for place, sentence in sentences.items():
+        last = next(reversed(found), None)
+        if last and _are_cases(found[last], sentence):
+            one, other = found[last], sentence
+            pairs = [
+                Node("list", x.body.offset, (x.body.children[1], x.conditions[0]))
+                for x in (one, other)
+            ]
+            sides = one.body.children[0], call("Piecewise", *pairs)
+            found[last] = Sentence(one.body._replace(children=sides), [])
+        else:
+            found[place] = sentence
+    return found
+
+
+def _are_cases(one: Sentence, other: Sentence) -> bool:
+    if any(x.body.kind != "=" or len(x.conditions) != 1 for x in (one, other)):
+        return False
+    terms = [[y.text for y in walk(x.body.children[0])] for x in (one, other)]
+    (first,), (second,) = one.conditions, other.conditions
+    is_range = (
+        first.kind in ("<", "<=")
+        and first.children[0].kind == "name"
+        and second.kind in (">", ">=")
+    )
+    is_parity = {first.text, second.text} == {"even", "odd"} and not any(
+        _is_recurrence(x.body) for x in (one, other)
+    )
+    return (
+        terms[0] == terms[1] and one.body.children[0].kind == "sequence" and (is_range or is_parity)
+    )
 
 
 def first_values(
@@ -83,7 +156,8 @@ def first_values(
     found: dict[int, tuple[Place, Node]] = {}
     for place, (body, _) in sentences.items():
         links = links_of(body)
-        for link in (x for x in links if x.kind == "="):
+        is_plain = all(x.kind == "=" and x.children[0].kind == "sequence" for x in links)
+        for link in links if is_plain else ():
             term, value = link.children[0], links[-1].children[1]
             if (
                 term.kind == "sequence"
@@ -118,7 +192,11 @@ def _system(
     """The equations of a sequence from that place on, and those of the others that it needs."""
     found, waiting = Defined({}, set()), [term.text]
     for name in waiting:
-        rules = dict(_recurrences(name, {x: y for x, y in sentences.items() if x >= place}))
+        rules = dict(
+            _recurrences(
+                name, {x: y for x, y in sentences.items() if x >= place or name != term.text}
+            )
+        )
         if not rules:
             raise ClaimError(f"{name} is not defined", term.offset)
         arity = len((_subject(next(iter(rules.values()))) or term).children)
@@ -133,13 +211,21 @@ def _system(
         order = _order(name, definition.arity, drafts)
         firsts = sorted(first_values(sentences, name).items())
         start = max(filter(None, map(_start, own)), default=None)
+        row = [x for j, x in enumerate(firsts) if x[0] - j == firsts[0][0]]
+        least = order or int(
+            bool(row)
+            and row[0][0] < 2
+            and not any(x.text == "Piecewise" for x in walk(definition.equations[0]))
+        )
         chosen = [
             each
-            for count, (i, each) in enumerate(firsts)
-            if (i < start if start is not None else count < order or each[0][0] == place[0])
+            for count, (i, each) in enumerate(row)
+            if (i < start if start is not None else count < least or each[0][0] <= place[0])
         ]
-        if not chosen or (start is not None and start - 1 not in dict(firsts)):
-            raise ClaimError(f"{name} lacks first values", term.offset)
+        if start is not None and start - 1 not in dict(row):
+            raise ClaimError(f"its recurrence needs a value for {name}({start - 1})", term.offset)
+        if order and not chosen:
+            raise ClaimError("its recurrence has no first value", term.offset)
         found.sequences[name] = Recursive(
             definition.arity, [*definition.equations, *[x for _, x in chosen]]
         )
@@ -207,19 +293,20 @@ def _start(sentence: Sentence) -> int | None:
                 x.children[0]
                 for x in terms
                 if {y.text for y, _ in free_names(x.children[0])} == {n}
+                and not _sequences(x.children[0])
             ]
             values = [evaluated(builder.expression(x, least)) for x in indices]
             return max([int(x) for x in values if x.is_Integer], default=None)
     return None
 
 
-def _given(name: str, arity: int, definitions: Mapping[str, Outright | Recursive]) -> list[Formula]:
+def _given(name: str, arity: int, definitions: Definitions) -> list[Formula]:
     builder, zero = Builder(OEIS, 0, definitions), Node("number", 0, text="0")
     builder.expression(Node("sequence", 0, (zero,) * arity, name), {})
     return builder.given({})
 
 
-def _order(name: str, arity: int, definitions: Mapping[str, Outright | Recursive]) -> int:
+def _order(name: str, arity: int, definitions: Definitions) -> int:
     """How many first values it needs."""
     try:
         rules = [rule_of(x) for x in _given(name, arity, definitions)]
@@ -231,7 +318,10 @@ def _order(name: str, arity: int, definitions: Mapping[str, Outright | Recursive
         for call in x.calls
         if function_of(call).name == name
     ]
-    return max([1, *[int(x) for x in lags if x.is_Integer]])
+    if any(has_its_own_base(x) for x in rules):
+        return 0
+    is_history = all(x.calls == [x.target] or evaluated(x.node).has(Sum) for x in rules)
+    return max([int(not is_history), *[int(x) for x in lags if x.is_Integer]])
 
 
 def _is_sound(system: Defined, known: Defined) -> bool:

@@ -48,7 +48,7 @@ from .grammar import COMMA_HINT
 from .meanings import Meanings
 from .nodes import Node, walk
 from .scopes import Binder, IndexRange, binder_of, free_names, is_binder, is_rounding
-from .systems import MAPLE, PARI, SAGE, System
+from .systems import MAPLE, OEIS, PARI, SAGE, System
 from .tokens import ClaimError
 from .vocabulary import (
     CONSTANTS,
@@ -92,7 +92,13 @@ class Recursive(NamedTuple):
     equations: list[Node]
 
 
-Definitions = Mapping[str, Outright | Recursive]
+class Undefined(NamedTuple):
+    """Why the lines that were to define a sequence do not."""
+
+    cause: str
+
+
+Definitions = Mapping[str, Outright | Recursive | Undefined]
 
 
 class Builder:
@@ -212,6 +218,10 @@ class Builder:
             return self.meanings.zeta(*args)
         if name == "bernoulli" and self.system.has_negative_b1 and not args[1:]:
             return written(bernoulli, *args, S.Zero)
+        if name == "eulerian" and self.system == OEIS:
+            raise ClaimError(
+                "ambiguous: its k may start at 0 or 1; write A173018 or A008292", node.offset
+            )
         if name == "round" and not (self.system.is_prose or self.system == PARI):
             raise ClaimError(
                 "ambiguous: systems round a half differently; write floor(x + 1/2)", node.offset
@@ -260,6 +270,8 @@ class Builder:
         if isinstance(definition, Recursive) and definition.arity == len(node.children):
             self._recursive += [definition] * (definition not in self._recursive)
             return written(Function(node.text), *[self.expression(x, scope) for x in node.children])
+        if isinstance(definition, Undefined):
+            raise ClaimError(f"{node.text} is not defined: {definition.cause}", node.offset)
         if definition is None and function_of(node.text):
             return self.call(node, scope)
         if not isinstance(definition, Outright) or len(definition.parameters) != len(node.children):

@@ -338,14 +338,15 @@ class _Translator:
         ]
 
     def bernoulli(self, index: list[Token], sign: str, offset: int, cursor: Cursor) -> list[Token]:
-        """B_j has either sign at j = 1, and a bracket after it may be an argument or a factor."""
+        """B_j has either sign at j = 1, or is Bell's. A bracket after it may be an argument."""
         zero, one = ([Token("number", x, offset)] for x in "01")
         minus, plus = (_call("bernoulli", offset, index, x) for x in (zero, one))
         if sign in ("+", "-"):
             return plus if sign == "+" else minus
         if x := self.single_argument(cursor):
             return _call("bernoulli", offset, index, x)
-        return _call(tex.PLUS, offset, minus, plus, kind="either")
+        either = _call(tex.PLUS, offset, minus, plus, kind="either")
+        return _call(tex.BELL, offset, either, _call("bell", offset, index), kind="either")
 
     def single_argument(self, cursor: Cursor) -> list[Token] | None:
         """What the brackets that follow hold, unless they are raised to a power."""

@@ -90,3 +90,4 @@ NAMED = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
 RELATIONS_PASSED_OVER = _commands("approx sim simeq equiv to rightarrow ll gg asymp propto")
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!="}
 MINUS, PLUS = "B_1 = -1/2", "B_1 = +1/2"
+BELL = "B_n for the Bell numbers"

@@ -80,8 +80,7 @@ def _rows(goal: Goal, context: Context) -> list[Theorem]:
 def by_coefficients(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """Where no coefficient is negative, once each atom is shifted to its bound."""
     rows = _rows(goal, context)
-    theorem = _with_signs(prover, context, certificates.by_signs(context, goal, rows), rows)
-    return theorem and told_plainly(theorem, goal, ", by the signs of the coefficients")
+    return _with_signs(prover, context, certificates.by_signs(context, goal, rows), rows)
 
 
 def _with_signs(
@@ -229,9 +228,7 @@ def by_products(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
         return None
     rows = _rows(goal, context)
     theorem = certificates.by_multipliers(context, goal, [*goal.given, *rows])
-    theorem = _with_signs(prover, context, theorem, rows)
-    reason = ", as the difference is a sum of squares and of products of the hypotheses"
-    return theorem and told_plainly(theorem, goal, reason)
+    return _with_signs(prover, context, theorem, rows)
 
 
 def on_ranges(prover: Prover, goal: Goal, context: Context) -> Theorem | None:

@@ -15,7 +15,7 @@ from math import prod
 from .._algebra.equations import weakened
 from .._algebra.factors import monomials, slope
 from .._algebra.simplex import combination
-from .._deduction.goals import Goal
+from .._deduction.goals import Goal, Products, telling, told_plainly
 from .._kernel import axioms
 from .._kernel.facts import positive
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers, total
@@ -24,7 +24,7 @@ from .._kernel.terms import inv, replace, variable
 from .._theories.context import Context
 from .orders import is_strict, multiplied
 
-_MOST_COLUMNS = 450
+_MOST_COLUMNS, _MOST_SHOWN = 450, 8
 _Product = tuple[Theorem, ...]
 
 
@@ -143,4 +143,12 @@ def _checked(
             theorems.append((c, multiplied(context, square, product(factors))))
         else:
             return None
-    return weakened(add_inequalities(theorems), goal.relation)
+    theorem = telling(weakened(add_inequalities(theorems), goal.relation))
+    if len(parts) > _MOST_SHOWN:
+        return told_plainly(
+            theorem,
+            goal,
+            ", as the difference is a sum of squares and of products of what is known",
+        )
+    shown = Products((c, [*[x.term for x in factors], root, root]) for c, factors, root in parts)
+    return told_plainly(theorem, goal, ", as the difference is {}", shown)

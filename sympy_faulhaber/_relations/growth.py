@@ -112,26 +112,24 @@ def by_induction_on_a_bound(prover: Prover, goal: Goal, context: Context) -> The
     return None
 
 
-def _goal_at(goal: Goal, n: Atom | Term, value: Term) -> Goal:
-    return Goal(at(goal.left, n, value), at(goal.right, n, value), goal.relation)
-
-
 def _by_induction(
     prover: Prover, goal: Goal, context: Context, n: Atom, base: Term, count: int
 ) -> Theorem:
     j = variable(Head.INTEGER)
-    window = [_goal_at(goal, n, j + i) for i in range(count)]
+    window = [goal.at(n, j + i) for i in range(count)]
 
     def step(inside: Context, j: Term, known: list[Theorem]) -> list[Theorem]:
         laws = recurrences_in(goal.term, n) or {}
-        last, first = _goal_at(window[-1], j, j + 1).after(
-            lambda x: by_earlier_sums(prover, inside, x, n, j, count, laws)
+        last, first = (
+            window[-1]
+            .at(j, j + 1)
+            .after(lambda x: by_earlier_sums(prover, inside, x, n, j, count, laws))
         )
         last, second = last.after(lambda x: by_addition_theorems(inside, x, j))
         theorem = prover.prove(last._replace(given=tuple(known)), inside)
         return [*known[1:], restored(theorem, chain(first, second))]
 
-    starts = [prover.prove(_goal_at(x, j, base), context) for x in window]
+    starts = [prover.prove(x.at(j, base), context) for x in window]
     starts = (
         [telling(x, "base, {} = {}:", n.term, base + i) for i, x in enumerate(starts)]
         if count > 1

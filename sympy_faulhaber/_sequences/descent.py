@@ -57,7 +57,9 @@ def by_descent(
     start.keeps_signs = context.keeps_signs
     theorem = in_case(partial(start.assuming, *claim.premises), whole, partial(step, claim))
     theorem = telling(
-        descent(claim, theorem), "by strong induction on {}.", total(n.term for n in falling)
+        descent(claim, theorem),
+        "by strong induction on {}: the hypothesis is the claim at all smaller values.",
+        total(n.term for n in falling),
     )
     return parted(cut(theorem, known), facts)
 

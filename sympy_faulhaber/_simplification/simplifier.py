@@ -1,7 +1,7 @@
 """`powersumsimp` and `derive`: run the rules over a whole expression."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
 
 from sympy import Basic, Eq, Expr, MatrixBase, S, Sum, postorder_traversal, preorder_traversal
 
@@ -15,6 +15,7 @@ from .._identities.spans import power_sums
 from .._solvers.index_ranges import integers_in
 from .._text import described
 from .rules import NORMAL_FORM, checked, name_of, registered_rules
+from .worked import worked
 
 # Rules that are still at work after visiting this many subexpressions, and this many more for
 # each one in the input, are taken to go on for ever.
@@ -34,12 +35,14 @@ def powersumsimp(expr: Basic, *, rules: Iterable[Rule] | None = None) -> Basic:
     >>> powersumsimp(FaulhaberPoly(p, 2*n) - APPowerSum(p, n, 1, 2))
     2**p*FaulhaberPoly(p, n)
     """
-    result = derive(expr, rules=rules).result
+    result = _Run(expr, rules).chain()[-1].expr
     return type(expr)(result) if isinstance(expr, MatrixBase) else result
 
 
 def derive(expr: Basic, *, rules: Iterable[Rule] | None = None) -> Derivation:
-    """Return the work of `powersumsimp`, as a chain of equal expressions.
+    """Return the work of `powersumsimp`, as a chain of equal expressions with their reasons.
+
+    The step that closes a sum has ``details``, in which the sum is worked out.
 
     >>> from sympy.abc import n, p
     >>> from sympy_faulhaber import FaulhaberPoly, derive
@@ -47,20 +50,24 @@ def derive(expr: Basic, *, rules: Iterable[Rule] | None = None) -> Derivation:
     >>> derivation.result, [step.rule for step in derivation.steps]
     ((n + 1)**p, ['shift'])
     """
-    start = as_sympy(expr)
-    if start is None:
-        raise TypeError(f"expected a SymPy expression, not {described(expr)}")
-    if rules is not None and (isinstance(rules, str) or not isinstance(rules, Iterable)):
-        raise TypeError(f"rules must be a list of functions, not {described(rules)}")
-    chosen = registered_rules() if rules is None else [checked(rule) for rule in rules]
-    return Derivation(start, _Run(start, chosen).steps())
+    chain = _Run(expr, rules).chain()
+    steps = [
+        x._replace(details=worked(before.expr, x.expr)) if x.rule == "close_sum" else x
+        for before, x in pairwise(chain)
+    ]
+    return Derivation(chain[0].expr, steps)
 
 
 class _Run:
     """Other rules apply wherever they match. The identities apply only where they simplify."""
 
-    def __init__(self, start: Basic, rules: Sequence[Rule]) -> None:
-        self.start = start
+    def __init__(self, expr: Basic, chosen: Iterable[Rule] | None) -> None:
+        self.start = start = as_sympy(expr)
+        if start is None:
+            raise TypeError(f"expected a SymPy expression, not {described(expr)}")
+        if chosen is not None and (isinstance(chosen, str) or not isinstance(chosen, Iterable)):
+            raise TypeError(f"rules must be a list of functions, not {described(chosen)}")
+        rules = registered_rules() if chosen is None else [checked(rule) for rule in chosen]
         self.identities = [rule for rule in rules if rule in NORMAL_FORM]
         # The user's come first, to see sums as they were written.
         self.eager = [rule for rule in rules if rule not in NORMAL_FORM]
@@ -71,7 +78,8 @@ class _Run:
         self.integers = integers_in(*ends_of_sums(start))
         self.declined: dict[int, set[Basic]] = {id(rule): set() for rule in self.eager}
 
-    def steps(self) -> list[Step]:
+    def chain(self) -> list[Step]:
+        """The start, and each step."""
         chain = [Step(self.start, "")]
         chain += self.eager_steps(self.start)
         seen = {step.expr for step in chain}
@@ -81,7 +89,7 @@ class _Run:
                 if route[-1].expr not in seen:  # else a rule of the user's has undone it
                     break
             else:
-                return chain[1:]
+                return chain
             chain += route
             seen.add(route[-1].expr)
             self.spend(len(chain) * 100, route)
@@ -156,7 +164,7 @@ class _Run:
         if not route or route[-1].expr != 0:
             return []
         return [
-            *[Step(Eq(e, 0, evaluate=False), rule) for e, rule in route[:-1]],
+            *[Step(Eq(x.expr, 0, evaluate=False), x.rule) for x in route[:-1]],
             Step(S.true, route[-1].rule),
         ]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from .._algebra.equations import at
 from .._algebra.factors import by_monomials, closed_atoms, factors, linear
+from .._algebra.ifs import IFS
 from .._algebra.ratios import product
 from .._kernel.facts import Fact, nonnegative, nonzero, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
@@ -19,7 +20,7 @@ from .._telescoping.shift_relations import FAR_INSIDE, columns, general_step, in
 from .._theories.context import Absurd, Context
 from .._theories.sequences import calls_in, definitions_in, order
 from .._theories.sums import outer_sums
-from .first_values import Solver
+from .first_values import InnerSums, Solver
 from .halving import by_levels
 from .hypergeometric import closed_sums
 
@@ -76,6 +77,13 @@ def linear_recurrence(context: Context, call: Atom) -> Linear:
                 lag -= 1
             poles = [x.args[0] for x in closed_atoms(excess, Head.INV, Head.LOG)]
             singular = [x + 1 for y in (found[0], found[-1], *poles) for x in integer_roots(y, n)]
+            tests = [
+                x.args[0]
+                for x in closed_atoms(definition.at(definition.body, call.args), *IFS, Head.ABS)
+            ]
+            powers = closed_atoms(definition.at(step, call.args), Head.POW)
+            singular += [x for y in powers if not y.args[0] for x in integer_roots(y.args[1], n)]
+            singular += [x for y in tests for x in integer_roots(y, n) if x > start]
             return Linear(
                 Recurrence(found), excess, max([start - lag if is_plain else start + 1, *singular])
             )
@@ -112,7 +120,9 @@ def _riccati(context: Context, call: Atom) -> tuple[Term, int]:
     return p * inv(q), start
 
 
-def solutions(context: Context, call: Atom, roots: Roots) -> Iterator[Solved]:
+def solutions(
+    context: Context, call: Atom, roots: Roots, close: InnerSums = closed_sums
+) -> Iterator[Solved]:
     """For a value at a variable index: the special cases first. It may raise `Foreign`."""
     (n,), definition = call.args[0].generators, DEFINED[call.name]
     if order(definition) is None:
@@ -130,9 +140,7 @@ def solutions(context: Context, call: Atom, roots: Roots) -> Iterator[Solved]:
     values = [context.normal(at(call.term, n, start + j)) for j in range(operator.order)]
     ends = [x for j in (0, -1) for x in factors(operator.coefficients[j]) if n not in x.atoms]
     general = context.assuming(nonnegative(n.term - start), *map(nonzero, ends))
-    formula = Solver(closed_sums, general, n, as_term(start), roots).solution(
-        operator, excess, values
-    )
+    formula = Solver(close, general, n, as_term(start), roots).solution(operator, excess, values)
     if formula is None:
         raise Foreign
     formula = general.normal(formula)
@@ -151,7 +159,8 @@ def solutions(context: Context, call: Atom, roots: Roots) -> Iterator[Solved]:
                 raise Foreign
             there = Atom(call.head, tuple(map(special.normal, call.args)), call.name)
             yield from (
-                x._replace(tests=(zero(pole), *x.tests)) for x in solutions(special, there, roots)
+                x._replace(tests=(zero(pole), *x.tests))
+                for x in solutions(special, there, roots, close)
             )
         context = context.assuming(nonzero(pole))
     yield Solved(formula, start)

@@ -7,6 +7,7 @@ from .._identities.identities import is_arithmetic
 from .._solvers.index_ranges import Kept
 from .fallback import by_sympy
 from .finite import FiniteNests
+from .harmonic_forms import with_plain_indices
 from .infinite import infinite_sum
 
 
@@ -32,7 +33,8 @@ class AllNests(FiniteNests):
 
 def closed_form(expr: Expr, *, strict: bool = False) -> Expr:
     """`Nests.closed`, for people."""
-    return AllNests(is_for_people=True).closed(expr, strict=strict)
+    found = AllNests(is_for_people=True).closed(expr, strict=strict)
+    return found if strict or found == expr else with_plain_indices(found)
 
 
 def strictly_closed(expr: Expr) -> Expr:

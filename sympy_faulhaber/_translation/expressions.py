@@ -37,6 +37,7 @@ class Expressions:
     def __init__(self, symbols: Mapping[Atom, Expr], functions: Sequence[Any] = ()) -> None:
         self.symbols = dict(symbols)
         self.functions = functions
+        self._letters: dict[Term, str] = {}
         self.reals: tuple[type, ...] = ()
         """The kinds of value that the claim takes to be real, whatever SymPy knows of them."""
         self._stand_ins: dict[Expr, Term] = {}
@@ -70,6 +71,13 @@ class Expressions:
                 for monomial, c in term.numerators.items()
             ]
         )
+
+    def name_index(self, whole: sympy.Sum | sympy.Product) -> None:
+        """Give the letter of its last index to any sum of the same terms, and else to any sum."""
+        dictionary = Dictionary(self.symbols)
+        dictionary.functions = [*self.functions]
+        for atom in dictionary.term(whole).generators if whole.args[1:] else ():
+            self._letters.setdefault(atom.args[0], str(whole.limits[-1][0]).lstrip("_"))
 
     def standing_for(self, expr: Expr) -> Term:
         """A variable that is written as an expression for which the kernel has no one function."""
@@ -199,7 +207,7 @@ class Expressions:
     def _sum(self, atom: Atom) -> Expr:
         body, *given = atom.args
         ends, k = [*map(self, given), S.Infinity][:2], variable(Head.INTEGER)
-        with self.index(k) as index:
+        with self.index(k, body) as index:
             binder = sympy.Product if atom.head is Head.PRODUCT else sympy.Sum
             return binder(self(instance(body, k)), (index, *ends))
 
@@ -210,15 +218,18 @@ class Expressions:
         return self.symbols[atom]
 
     @contextmanager
-    def index(self, k: Term) -> Iterator[Expr]:
+    def index(self, k: Term, body: Term | None = None) -> Iterator[Expr]:
         """Lend a variable a letter, for as long as the body of its sum is being written."""
-        self.symbols[k.generators[0]] = self._fresh("kjil", Head.INTEGER)
+        own = [x for y, x in self._letters.items() if y == body]
+        self.symbols[k.generators[0]] = self._fresh(
+            [*own, *self._letters.values(), *"kjil"], Head.INTEGER
+        )
         try:
             yield self.symbols[k.generators[0]]
         finally:
             del self.symbols[k.generators[0]]
 
-    def _fresh(self, letters: str, sort: Head) -> Symbol:
+    def _fresh(self, letters: Sequence[str], sort: Head) -> Symbol:
         taken = {str(x).lstrip("_") for x in self.symbols.values()}
         name = next(each for each in _names(letters) if each not in taken)
         return Symbol(name, integer=True) if sort is Head.INTEGER else Symbol(name)
@@ -233,6 +244,6 @@ def in_powers(f: Expr) -> Expr:
     return write(replace(term, images))
 
 
-def _names(letters: str) -> Iterator[str]:
+def _names(letters: Sequence[str]) -> Iterator[str]:
     yield from letters
     yield from (f"{letters[0]}{number}" for number in count(1))

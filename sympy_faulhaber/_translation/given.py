@@ -9,8 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
-from sympy import Basic, Dummy, Expr, Indexed, Integer, S, Sum, Symbol, Tuple, ordered
+from sympy import Basic, Dummy, Expr, Indexed, Integer, Piecewise, S, Sum, Symbol, Tuple, ordered
 from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 
 from .._kernel.polynomials import ZERO, Head, Term, as_term
 from .._kernel.recursion import Equation, IllDefined, Member, define
@@ -21,7 +22,7 @@ from .symbols import plain_symbols
 from .trees import Dictionary, Node, evaluated
 
 _PLACEHOLDERS = 10**6  # above the numbers of the unknown functions
-_MOST_FIRST_VALUES = 1_000
+_MOST_FIRST_VALUES = 60
 _FAR = 10**9
 
 
@@ -75,7 +76,9 @@ def rule_of(node: Node, function: Any = None) -> Rule:
     calls = [x for x in calls if function in (None, function_of(x))]
     calls.sort(key=lambda x: (_far_out(x), x == left))
     if not calls:
-        raise ValueError(f"the given equation {brief(equation)} holds no value of a sequence")
+        raise ValueError(
+            f"the given equation {brief(equation)} gives no value of a sequence outside a sum"
+        )
     index, *others = arguments_of(target := calls[-1])
     n = next(iter(index.free_symbols), None)
     if (
@@ -88,6 +91,14 @@ def rule_of(node: Node, function: Any = None) -> Rule:
             "and any further arguments must be other symbols"
         )
     return Rule(node, target, n)
+
+
+def has_its_own_base(rule: Rule) -> bool:
+    """Whether it is a choice by the size of its index, with a branch that needs no other value."""
+    branches = [x for choice in evaluated(rule.node).atoms(Piecewise) for x in choice.args]
+    tests = [x for _, test in branches for x in test.atoms(Relational)]
+    is_by_size = any(x.free_symbols == {rule.n} and (x.lhs - x.rhs).is_polynomial() for x in tests)
+    return is_by_size and any(not calls_in(x) for x, _ in branches)
 
 
 def _far_out(call: Expr) -> Expr:
@@ -223,10 +234,14 @@ def _ranges(system: dict[Any, list[Rule]], order: Sequence[Any]) -> list[tuple[i
         if lowest is None:
             bounds += [int(min(index.subs(n, x) for n, x, index in origins))]
         origin = min(x for _, x, _ in origins) if lowest is None else lowest
-        starts[f] = max([*bounds, origin, *[origin + lag for _, lag in lags]])
+        reach = [] if any(map(has_its_own_base, rules)) else [origin + lag for _, lag in lags]
+        starts[f] = max([*bounds, origin, *reach])
+        for place in (x for x in range(min(firsts[f], default=0), starts[f]) if x not in firsts[f]):
+            if place < max(firsts[f], default=place):
+                raise IllDefined(Label(f, 1), as_term(place), "first values must stand in a row")
         if not rules:
             raise IllDefined(Label(f, 1), as_term(starts[f]), "it has no equation")
-        for g, lag in [(f, 0), *lags]:
+        for g, lag in [(f, 0), *(lags if reach else ())]:
             lows[g].append(starts[f] - max(lag, 0))
         if not firsts[f] and any(evaluated(x.node).has(Sum) for x in rules):
             lows[f].append(origin)

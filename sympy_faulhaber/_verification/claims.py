@@ -37,6 +37,8 @@ class Reading(NamedTuple):
     """What was not understood around it in its text. With that, it is never refuted."""
     is_complete: bool = False
     """Whether any other function may be anything. A text may say more of one than was read."""
+    method: str | None = None
+    """The kind of proof that was asked for."""
 
     @property
     def stated(self) -> Stated:

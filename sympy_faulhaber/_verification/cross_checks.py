@@ -8,7 +8,7 @@ import sympy
 from sympy import Dummy, Expr, Poly, S, Symbol
 from sympy.polys.appellseqs import bernoulli_poly
 
-from .._display.typeset import display, formula_within, paragraph, prose, table
+from .._display.typeset import display, formula_within, prose, sentence, table
 from .._functions.powersum import APPowerSum, PowerSum
 from .._functions.progression import exact
 from .._functions.rings import multiplied_out
@@ -50,16 +50,19 @@ class CrossCheck:
         return "\n".join([f"{brief(self._function)}: {'passed' if self else 'FAILED'}", *lines])
 
     def _repr_latex_(self) -> str:
+        return display(self._latex())
+
+    def _latex(self, printer: object = None) -> str:
         lines = [
             rf"{formula_within(self._function, 40)} & \textbf{{{'passed' if self else 'failed'}}} &"
         ]
         for name, outcome in self.witnesses.items():
-            note = table("l", paragraph(self._notes[name], 50)) if self._notes[name] else ""
+            note = table("l", sentence([self._notes[name]], 50)) if self._notes[name] else ""
             lines.append(
                 (r"\hline " if len(lines) == 1 else "")
                 + f"{prose(name)} & {prose(outcome)} & {note}"
             )
-        return display(table("lll", lines))
+        return table("lll", lines)
 
 
 Witness = Callable[[int, Expr, Expr, Poly], tuple[bool, str]]

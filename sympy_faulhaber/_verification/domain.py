@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from sympy import And, Basic, Expr, Or, default_sort_key, sift
+from sympy import And, Basic, Expr, Or, Symbol, default_sort_key, sift
 from sympy.core.relational import Relational
 
 from .._algebra.factors import closed_atoms, primitive
 from .._algebra.ifs import IFS
 from .._context.splits import ways_to_be_nonzero
-from .._display.proof import formula_text
 from .._display.typeset import ends
+from .._display.words import Words, listed, say, sign_of
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, zero
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.terms import as_atom, instance, variable
@@ -27,30 +27,33 @@ _SORTS = {Head.INTEGER: "integer", Head.REAL: "real", Head.COMPLEX: "complex"}
 _SHOWN_GAPS = 6
 
 
-def ranges(symbols: Mapping[Atom, Expr], conditions: Sequence[Basic]) -> str:
+def ranges(symbols: Mapping[Atom, Expr], conditions: Sequence[Basic]) -> Words:
     """The kind of each symbol, with the bounds on it; and then the other conditions."""
     groups = defaultdict(list)
     bounds = [x for x in conditions if isinstance(x, Relational) and x.lhs in symbols.values()]
     for atom, x in sorted(symbols.items(), key=lambda pair: default_sort_key(pair[1])):
         own = [each for each in bounds if each.lhs == x]
-        groups[_range(atom, x, own)].append(brief(x))
+        groups[_range(atom, x, own)].append(x)
     parts = [
-        f"{kind} {', '.join(name or '...' for name in ends(names, 30))} {sign}".strip()
+        Words(f"{kind} ", listed(", ", (x or "..." for x in ends(names, 30))), sign and " ", sign)
         for (kind, sign), names in groups.items()
     ]
-    others = " and ".join(_told(each) for each in conditions if each not in bounds)
+    others = listed(" and ", (_told(each) for each in conditions if each not in bounds))
     if not parts:
-        return f"given that {others}" if others else "as it stands"
-    return f"for all {' and '.join(parts)}" + (f" with {others}" if others else "")
+        return "given that " + others if others else Words("as it stands")
+    return Words("for all ", listed(" and ", parts), others and " with ", others)
 
 
-def of_functions(dictionary: Dictionary) -> str:
+def of_functions(dictionary: Dictionary) -> Words:
     """The sorts that a user's functions were taken to have."""
     sorts = {x: dictionary.sort_of_function(x) for x in dictionary.functions}
-    return "".join(
-        f", with {_SORTS[y]} values of {brief(x)}"
-        for x, y in sorts.items()
-        if y is not Head.COMPLEX
+    names = {x: x if isinstance(x, Basic) else Symbol(brief(x)) for x in sorts}
+    return Words(
+        *[
+            say(", with {} values of {}", _SORTS[y], names[x])
+            for x, y in sorts.items()
+            if y is not Head.COMPLEX
+        ]
     )
 
 
@@ -70,16 +73,16 @@ def _range(atom: Atom, x: Expr, bounds: Sequence[Relational]) -> tuple[str, str]
     sort = "real" if is_ordered else _SORTS[atom.head]
     if atom.head is not Head.INTEGER:
         kinds.append(next((kind for kind in _NARROWER if x.assumptions0.get(kind)), sort))
-    own = [formula_text(each).removeprefix(f"{brief(x)} ") for each in bounds]
-    return " ".join(kinds or [sort]), ", ".join(signs + own)
+    own = [Words(f"{sign_of(each)} ", each.rhs) for each in bounds]
+    return " ".join(kinds or [sort]), listed(", ", signs + own)
 
 
-def _told(claim: Basic) -> str:
+def _told(claim: Basic) -> Words:
     if isinstance(claim, And | Or):
-        return (
-            "(" + (" and " if isinstance(claim, And) else " or ").join(map(_told, claim.args)) + ")"
+        return say(
+            "({})", listed(" and " if isinstance(claim, And) else " or ", map(_told, claim.args))
         )
-    return formula_text(claim)
+    return Words(claim)
 
 
 def exceptions(context: Context, gaps: Sequence[Term], write: Expressions) -> str:
@@ -90,17 +93,32 @@ def exceptions(context: Context, gaps: Sequence[Term], write: Expressions) -> st
             found += own
             with suppress(Absurd):
                 context = context.assuming(zero(gap))
-    shown = "; ".join(words or "..." for words in ends(list(dict.fromkeys(found)), _SHOWN_GAPS))
-    return f", except where a side has no value ({shown})" if found else ""
+    shown = listed(
+        "; ", (words or "..." for words in ends(list(dict.fromkeys(found)), _SHOWN_GAPS))
+    )
+    return say(", except where a side has no value ({})", shown) if found else ""
 
 
 def _where(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
     """The ways in which a term is not 0."""
     for facts, inside, rest in ways_to_be_nonzero(context, gap):
         plain = [x for x in facts if not closed_atoms(x.term, *IFS)]
-        tests = [_fact(x, write) for x in plain or facts]
+        tests = [_fact(x, write) for x in _merged(plain or facts)]
         with suppress(Absurd):
-            yield from (" and ".join(filter(None, [*tests, x])) for x in _rest(inside, rest, write))
+            yield from (
+                listed(" and ", [y for y in (*tests, x) if y]) for x in _rest(inside, rest, write)
+            )
+
+
+def _merged(facts: Sequence[Fact]) -> list[Fact]:
+    """With x < 0 for x != 0 and x <= 0."""
+    nonzeros = {primitive(x.term)[1] for x in facts if x.relation is Relation.NONZERO}
+    bounds = {primitive(x.term)[1] for x in facts if x.relation is Relation.NONNEGATIVE}
+    return [
+        x._replace(relation=Relation.POSITIVE) if primitive(x.term)[1] in nonzeros & bounds else x
+        for x in facts
+        if not (x.relation is Relation.NONZERO and primitive(x.term)[1] in bounds)
+    ]
 
 
 def _rest(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
@@ -115,9 +133,8 @@ def _rest(context: Context, gap: Term, write: Expressions) -> Iterator[str]:
         body, first, last = instance(atom.args[0], k).generators[0].args
         inside = context.assuming(nonnegative(k - first))
     with write.index(k) as index:
-        where = f" for some {index} from {brief(write(first))} " + (
-            "on" if last == k else f"to {brief(write(last))}"
-        )
+        where = say(" for some {} from {} ", index, write(first))
+        where += "on" if last == k else say("to {}", write(last))
         is_named = k.generators[0] in inside.normal(instance(body, k)).atoms
         yield from [x + where if is_named else x for x in _where(inside, instance(body, k), write)]
 
@@ -133,5 +150,5 @@ def _fact(fact: Fact, write: Expressions) -> str:
             and primitive(atom.args[0] - as_term(atom))[1] == primitive(fact.term)[1]
         ):
             x = atom.args[0]
-            return f"{brief(write(x if primitive(x)[0] > 0 else -x))} {verb} {kind}"
+            return Words(write(x if primitive(x)[0] > 0 else -x), f" {verb} {kind}")
     return _told(write.condition(fact))

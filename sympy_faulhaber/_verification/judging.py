@@ -3,36 +3,36 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from sympy import Expr
 
 from .._display.proof import Proof
 from .._display.stated import stated_text
 from .._display.verdict import Verdict
+from .._display.words import Words, listed
 from .._kernel.budget import OutOfRoom, OutOfTime, attempt
 from .._size_limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
-from .._text import brief
 from .._translation.trees import Node, Untranslatable, integers_in
 from .claims import Reading
-from .trial import OUT_OF_WORK, Trial
+from .trial import BOUNDS, OUT_OF_WORK, Trial
 
 _BEST_FIRST = ("proved", "undecided", "refuted")
 _STEPS_A_SECOND = 1_000_000
-_BOUNDS = {
-    "exponent": 6_000,
-    "monomials": 100_000,
-    "digits": 1_000_000,
-    "total_digits": 10**8,
-    "terms": 20_000,
-}
 
 
 def judged(
-    parts: Sequence[Sequence[Reading]], extra: Sequence[Node], seconds: float | None
+    parts: Sequence[Sequence[Reading]],
+    extra: Sequence[Node],
+    seconds: float | None,
+    method: str | None = None,
 ) -> Verdict:
     """The verdict on some claims together, each with its readings and these further conditions."""
     steps = (seconds or 0) * _STEPS_A_SECOND / sum(map(len, parts))
-    parts = [[x._replace(conditions=[*x.conditions, *extra]) for x in each] for each in parts]
+    parts = [
+        [x._replace(conditions=[*x.conditions, *extra], method=method) for x in each]
+        for each in parts
+    ]
     integers: set[Expr] = set()
     with suppress(RecursionError):
         integers.update(*[integers_in(*x[:3], x.relation) for x, *_ in parts if parts[1:]])
@@ -45,16 +45,18 @@ def _together(verdicts: Sequence[Verdict]) -> Verdict:
     """Unless all are proved, it is the verdict on the worst part."""
     if all(verdicts):
         claims = [x._claims[0] for x in verdicts]
-        proofs = [
-            Proof(f"{stated_text(x._claims[0])}:", (), [x.proof]) for x in verdicts if x.proof
-        ]
-        domain = ", and ".join(dict.fromkeys(x.domain for x in verdicts))
-        return Verdict("proved", claims, domain, proof=Proof("Part by part.", (), proofs))
+        domain = listed(", and ", dict.fromkeys(x.domain for x in verdicts))
+        return Verdict("proved", claims, domain, proof=partial(_part_by_part, verdicts))
     worst = max(verdicts, key=lambda x: _BEST_FIRST.index(x.status))
     starts = [x._start for x in verdicts if not x]
     is_late = all(starts) and len({x[0] for x in starts if x}) == 1
     worst._start = max(filter(None, starts)) if is_late else None
     return worst
+
+
+def _part_by_part(verdicts: Sequence[Verdict]) -> Proof:
+    parts = [Proof(stated_text(x._claims[0]) + ":", (), [x.proof]) for x in verdicts if x.proof]
+    return Proof("Part by part.", (), parts)
 
 
 def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[Expr]) -> Verdict:
@@ -63,7 +65,7 @@ def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[
     verdict, reading = min(zip(verdicts, readings), key=lambda x: _BEST_FIRST.index(x[0].status))
     verdict.domain += f", {reading.remark}" if reading.remark else ""
     if verdict.status == "refuted" and reading.is_settled:
-        verdict.reason = f"{verdict.reason}; no one reading makes the whole chain true"
+        verdict.reason = Words(verdict.reason or "", "; no one reading makes the whole chain true")
     if len({each.status for each in verdicts}) > 1:
         verdict.domain += f", with {reading.convention}"
     if verdict.reason and readings[1:]:
@@ -83,14 +85,14 @@ def _unless_in_doubt(verdict: Verdict, reading: Reading) -> Verdict:
         doubt = "a side is no integer there, and writers differ on a congruence of fractions"
     if verdict.status != "refuted" or not doubt:
         return verdict
-    point = ", ".join(f"{brief(x)} = {brief(y)}" for x, y in (verdict.counterexample or {}).items())
-    reason = f"it fails{point and ' at '}{point}, but {doubt}"
+    point = listed(", ", (listed(" = ", x) for x in (verdict.counterexample or {}).items()))
+    reason = Words("it fails", point and " at ", point, ", but ", doubt)
     return Verdict("undecided", [reading.stated], verdict.domain, reason=reason)
 
 
 def _judge(reading: Reading, steps: float, integers: set[Expr]) -> Verdict:
     try:
-        with at_most(**_BOUNDS):
+        with at_most(**BOUNDS):
             trial, reason = None, OUT_OF_WORK
             with attempt(max(steps, WHOLE_CALL * limit("work"))):
                 trial = Trial(reading, steps, integers)

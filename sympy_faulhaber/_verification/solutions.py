@@ -40,10 +40,14 @@ from .._kernel.polynomials import Atom, Head
 from .._kernel.recursion import DEFINED
 from .._kernel.statements import Statement
 from .._solvers.book_form import as_in_a_book
+from .._solvers.first_values import InnerSums
+from .._solvers.hypergeometric import closed_sums
+from .._solvers.index_ranges import Kept
 from .._solvers.recurrences import Solved, linear_recurrence, solutions
 from .._solvers.summands import tidied
 from .._substitution import substitute
 from .._summation.named_values import as_harmonic_numbers
+from .._summation.nests import closed_form
 from .._summation.proved_sums import FAILURES
 from .._telescoping.constant_coefficients import Roots
 from .._telescoping.forms import Foreign
@@ -66,9 +70,11 @@ class Problem:
         self.y, self.n = y, Dummy("n", integer=True)
         self.gap = gap.subs(y.args[0], self.n)
         self.values, self.constants = dict(values), list[Symbol]()
+        self._is_general = not values
         self.roots: dict[Expr, Expr] = {}
         self.polynomials: list[tuple[Expr, list[Dummy]]] = []
         self._definitions: tuple[Statement, list[Any]] | None = None
+        self._low = 0
         self._taken = {x.name for each in (gap, *values.values()) for x in each.atoms(Symbol)}
 
     def _given(self, values: Mapping[Expr, Expr]) -> list[Node]:
@@ -89,17 +95,19 @@ class Problem:
     def solution(self) -> Expr | None:
         """It raises a `ValueError` if the reason for having none is that nothing is defined."""
         found = None
-        with suppress(*FAILURES):
-            found = self._solution()
+        for close in closed_sums, lambda _, term: term:  # if a closed form fails, leave the sum
+            with suppress(*FAILURES):
+                found = self._solution(close) if found is None else found
         if found is None and self._definitions:
             require_definitions(*self._definitions)
         return found
 
-    def _solution(self) -> Expr | None:
+    def _solution(self, close: InnerSums) -> Expr | None:
         dictionary, context, call = self._defined()
-        member, is_general = DEFINED[call.name].member, not self.values
+        member, is_general = DEFINED[call.name].member, self._is_general
+        self._low = member.low
         missing = [x for x in map(Integer, range(member.low, member.start)) if x not in self.values]
-        if is_general and order(DEFINED[call.name]) and not self.gap.has(Sum):
+        if not self.values and order(DEFINED[call.name]) and not self.gap.has(Sum):
             with suppress(Foreign):
                 operator, _, start = linear_recurrence(context, call)
                 missing = [Integer(max(start, 0) + j) for j in range(max(operator.order, 1))]
@@ -109,7 +117,7 @@ class Problem:
             self.values |= dict(zip(missing, self.constants))
             dictionary, context, call = self._defined()
         roots: Roots = {}
-        cases = list(solutions(context, call, roots))
+        cases = list(solutions(context, call, roots, close))
         write = Expressions(dictionary.symbols, dictionary.functions)
         self._name(roots, write)
         for as_a_book in (True, False):
@@ -122,13 +130,15 @@ class Problem:
                 is_general
                 and not pairs[1:]
                 and self.constants
+                and not self.roots
                 and not found.has(Sum)
                 and all(not found.diff(c).has(c) for c in self.constants)
             ):
                 found = _with_plain_constants(found, self.constants, self.n)
                 values = {x: substitute(found, {self.n: x}) for x in values}
-            if self._is_proved(found, values):
-                return found.xreplace(self.roots).subs(self.n, self.y.args[0])
+            for candidate in dict.fromkeys([closed_form(found).replace(Kept, Sum), found]):
+                if self._is_proved(candidate, values):
+                    return candidate.xreplace(self.roots).subs(self.n, self.y.args[0])
         return None
 
     def _name(self, roots: Roots, write: Expressions) -> None:
@@ -180,7 +190,7 @@ class Problem:
 
     def _is_proved(self, candidate: Expr, values: Mapping[Expr, Expr]) -> bool:
         call, given = self.y.func(self.n), self._given(values)
-        conditions = [Ge(self.n, min(values)), *self._moduli(candidate)]
+        conditions = [Ge(self.n, min(values, default=self._low)), *self._moduli(candidate)]
         trial = Trial(Reading(call, candidate, conditions, given=given))
         statement = trial.statement
         own = [y for x in statement.definitions for y in x.gaps]

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Set
 from contextlib import AbstractContextManager, suppress
+from functools import partial
 from typing import Any
 
-from sympy import Expr, Float, Ge, Indexed, Piecewise, S, Sum, Tuple, ordered
+from sympy import Dummy, Expr, Float, Ge, Indexed, Piecewise, Product, S, Sum, Tuple, ordered
 from sympy.core.function import AppliedUndef
 
 from .._context.environment import Environment
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
-from .._display.proof import Proof, formula_text
+from .._display.proof import Proof
 from .._display.verdict import Verdict
+from .._display.words import Words, listed, say
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
 from .._induction import series
@@ -26,9 +28,8 @@ from .._numerics.witnesses import has_witness
 from .._relations import congruences, tails
 from .._sequences.invariants import learn_bounds
 from .._sequences.tactics import ALL_TACTICS
-from .._size_limits import LimitError, cause_of, limit
+from .._size_limits import LimitError, at_most, cause_of, limit
 from .._summation.nests import closed_form
-from .._text import brief
 from .._theories.context import Absurd
 from .._translation.expressions import Expressions
 from .._translation.symbols import plain_symbols
@@ -39,12 +40,19 @@ from .counterexamples import Counterexample, Search
 from .definitions import require_definitions
 from .far_points import Section, far_counterexample
 from .telling import Teller
+from .textbook import by_the_book
 
 # The most that each stage may take, of the work for the claim.
 _FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.3, 0.4
 _FAR, _EVERY_POINT = 2, 400_000
 _LONGEST_BRIEF = 4
-
+BOUNDS = {
+    "exponent": 6_000,
+    "monomials": 100_000,
+    "digits": 1_000_000,
+    "total_digits": 10**8,
+    "terms": 20_000,
+}
 
 OUT_OF_WORK = "the work ran past its bound, which size_limits(work=...) or a timeout raises"
 
@@ -103,9 +111,17 @@ class Trial:
     def writer(self) -> Expressions:
         write = Expressions(self.dictionary.symbols, self.dictionary.functions)
         write.reals = (AppliedUndef, Indexed) if self.dictionary.is_ordered else ()
+        for whole in ordered(Tuple(*self.sides).atoms(Sum, Product)):
+            for i, (k, *_) in enumerate(whole.limits):
+                write.name_index(whole.func(whole.function, *whole.limits[:i], (k, 0, Dummy())))
         return write
 
     def verdict(self) -> Verdict:
+        verdict = self._verdict()
+        verdict.checked = self.search.agreed
+        return verdict
+
+    def _verdict(self) -> Verdict:
         """Try small points, then a proof, then more points."""
         search, theorem = self.search, None
         with self.stage(_SEARCH, is_brief=True):
@@ -143,7 +159,13 @@ class Trial:
             return Verdict("undecided", self.claims, ranges, reason=self.why_undecided(theorem))
         if search.met_reversed_range:
             ranges += ", with Karr's convention for a reversed range"
-        return Verdict("proved", self.claims, ranges, proof=self.told(theorem))
+        if self.reading.method is None:
+            return Verdict("proved", self.claims, ranges, proof=partial(self.told, theorem))
+        proof = self.told(theorem)
+        if "induction" in proof.title:
+            return Verdict("proved", self.claims, ranges, proof=lambda: proof)
+        reason = "no proof by induction was found, though there is one of another kind"
+        return Verdict("undecided", self.claims, ranges, reason=reason)
 
     def prove(self) -> Theorem | None:
         """The claim as a theorem, if a proof is found that the kernel accepts."""
@@ -170,21 +192,31 @@ class Trial:
         total = self.writer()(as_term(whole))
         closed = closed_form(total)
         if closed.is_infinite:
-            return f"{brief(total)} diverges"
+            return Words(total, " diverges")
         if isinstance(closed, Piecewise) and closed.args[-1].expr.has(Sum):
             test = closed.args[-2].cond
-            return f"{brief(total)} was not shown to converge, which it does for {brief(test)}"
-        return f"the kernel could not take the limit of {brief(total)}"
+            return say("{} was not shown to converge, which it does for {}", total, test)
+        return say("the kernel could not take the limit of {}", total)
 
     def told(self, theorem: Theorem) -> Proof:
+        """As a textbook's induction where there is one, and else as it was found."""
         proof = Proof("The kernel has checked a proof that is too large to show.")
-        with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom):
-            proof = Teller(self.writer()).proof(theorem)
+        with at_most(**BOUNDS), suppress(OutOfTime, LimitError, OutOfRoom, RecursionError):
+            with self.stage(_DETAILS):
+                proof = self.teller().proof(theorem)
+            with self.stage(_PROOF):
+                found = by_the_book(
+                    self.reading, self.statement, self.dictionary, self.prover.start, theorem
+                )
+                proof = self.teller().proof(found) if found else proof
         return proof
+
+    def teller(self) -> Teller:
+        return Teller(self.writer(), self.claims[0])
 
     def domain(self) -> str:
         stated = [evaluated(each) for each in self.reading.conditions]
-        words = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
+        words: str = domain.ranges(self.dictionary.symbols, [x for x in stated if x is not S.true])
         own = (
             self.reading._replace(conditions=[], given=()).statement(self.dictionary)
             if stated
@@ -222,7 +254,7 @@ class Trial:
         elif (as_term(found.values[0]) - found.values[1]).number is None:
             reason += ", with the two values told apart by intervals"
         if (modulus := self.claims[0][3]) is not None:
-            reason = f"as remainders modulo {brief(modulus)}, {reason}"
+            reason = say("as remainders modulo {}, {}", modulus, reason)
         if found.evaluation.asked_sympy:
             reason += ", and with SymPy's exact values of functions that the kernel does not define"
         if any(side.has(Float) for side in self.sides):
@@ -284,11 +316,13 @@ class Trial:
         search = self.search
         if search.unreal:
             (point, is_right), write = search.unreal, self.writer()
-            at = ", ".join(
-                f"{brief(write.symbol(x))} = {brief(write(as_term(y)))}" for x, y in point.items()
+            at = listed(
+                ", ", (say("{} = {}", write.symbol(x), write(as_term(y))) for x, y in point.items())
             )
             side = "right" if is_right else "left"
-            return f"the {side} side is not real{at and ' at '}{at}, so the sides have no order"
+            return Words(
+                f"the {side} side is not real", at and " at ", at, ", so the sides have no order"
+            )
         if self.claims[0][3] == 0:
             return "the modulus is 0"
         if search.valueless and not (search.agreed or search.unknown):
@@ -304,16 +338,16 @@ class Trial:
             cause = "no method applies"
             with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
                 if (fact := self.stuck.goal.fact).truth is None:
-                    cause += f" to {formula_text(Teller(self.writer()).formula(fact))}"
+                    cause += Words(" to ", self.teller().formula(fact))
         elif self.stuck is not None:
             cause = "the difference of the sides is not 0 in normal form"
             with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
-                rest = Teller(self.writer()).formula(self.stuck.goal.term)
-                cause = f"the difference did not reduce beyond the normal form {brief(rest, 100)}"
+                rest = self.teller().formula(self.stuck.goal.term)
+                cause = Words("the difference did not reduce beyond the normal form ", rest)
         sampled = f"no difference showed at {search.agreed} points, which proves nothing"
         if self.reading.relation != "=":
-            sampled = (
-                f"it held at each point that was tried, which proves nothing{self.for_integers()}"
+            sampled = Words(
+                "it held at each point that was tried, which proves nothing", self.for_integers()
             )
         if search.unknown > search.agreed:
             sampled = f"the sides could not be compared at {search.unknown} of the points tried"
@@ -321,8 +355,8 @@ class Trial:
             where = " at the points tried" if search.sampler.unknowns else ""
             sampled = f"the sides agree to {min(search.digits)} digits{where}, which proves nothing"
         elif self.statement.duties:
-            return f"no proof was found, as {cause}"
-        return f"no proof was found, as {cause}; and {sampled}"
+            return Words("no proof was found, as ", cause)
+        return say("no proof was found, as {}; and {}", cause, sampled)
 
     def for_integers(self) -> str:
         """A hint, where plain symbols were taken as real and a user may have meant integers."""
@@ -330,6 +364,6 @@ class Trial:
         with self.stage(_PROOF), suppress(OutOfTime, LimitError, OutOfRoom):
             for chosen in [{x} for x in ordered(plain)] + [plain] * (len(plain) > 1):
                 if Trial(self.reading, 0, self.dictionary.integers | chosen).prove():
-                    names = ", ".join(map(brief, ordered(chosen)))
-                    return f"; it can be proved if {names} is declared with integer=True"
+                    names = listed(", ", ordered(chosen))
+                    return say("; it can be proved if {} is declared with integer=True", names)
         return ""

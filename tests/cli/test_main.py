@@ -138,7 +138,7 @@ def test_the_worst_verdict_sets_the_status(run, tmp_path, count):
     status, out, _ = run("verify", path, "--format", "json", "--proofs")
     report = json.loads(out)
     assert status == list(LINES)[count - 1] and sum(report["tally"].values()) == count
-    assert report["claims"][-1]["line"] == count and "Faulhaber" in report["claims"][-1]["proof"]
+    assert report["claims"][-1]["line"] == count and "induction" in report["claims"][-1]["proof"]
 
 
 @pytest.mark.parametrize(

@@ -184,7 +184,6 @@ def test_conjugate():
 def test_printing():
     assert sp.latex(F(p, n) ** 2) == r"S_{p}\left(n\right)^{2}"
     assert sp.latex(A(2, n + 1, h, d)) == r"S_{2}\left(n + 1; h, d\right)"
-    assert "FaulhaberPoly" in sp.pretty(F(p, n) ** 2)
 
 
 def test_plain_simplify_shifts():
@@ -193,3 +192,28 @@ def test_plain_simplify_shifts():
     assert sp.simplify(A(s, x, h + d, d) - A(s, x, h, d)) == (h + d * x) ** s - h**s
     assert sp.simplify(F(3, x + 1) - F(3, x)) == (x + 1) ** 3
     assert sp.simplify(F(s, x + 2)) == F(s, x + 2)
+
+
+def test_the_derivative_in_the_exponent():
+    t = sp.Symbol("t")
+    assert A(t, 3, 0, 2).diff(t).subs(t, 1).doit() == 2 * sp.log(2) + 4 * sp.log(4)
+    total, step = F(t, sp.Rational(5, 2)), sp.Rational(1, 10**8)
+    quotient = (
+        (total.subs(t, sp.S.Half + step) - total.subs(t, sp.S.Half - step)).evalf(30) / step / 2
+    )
+    assert abs(total.diff(t).subs(t, sp.S.Half).evalf() - quotient) < 1e-9
+
+
+def test_integrals_with_a_symbolic_exponent():
+    t, q = sp.Symbol("t"), sp.Symbol("q", integer=True, nonnegative=True)
+    for total in F(q, 2 * t + 1), A(q, t, 3, 2):
+        area = sp.integrate(total, (t, 0, 2))
+        assert not area.has(sp.Integral)
+        for i in range(4):
+            assert area.subs(q, i).doit() == sp.integrate(total.subs(q, i).doit(), (t, 0, 2))
+    assert isinstance(sp.Integral(F(q, t), (t, 0, 1)), sp.Integral)
+
+
+def test_the_solutions_of_an_inequality():
+    t = sp.Symbol("t")
+    assert sp.solveset(F(2, t) <= 30, t, sp.Reals) == sp.Interval(-sp.oo, 4)

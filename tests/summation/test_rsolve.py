@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 import sympy as sp
-from recurrences import RECURRENCES, A, B, f, is_solution, n, x
+from recurrences import RECURRENCES, A, B, f, is_solution, k, n, x
 
 from sympy_faulhaber import asymptotic, rsolve
 
@@ -46,3 +46,10 @@ def test_what_cannot_be_solved():
 def test_the_growth_of_a_solution():
     solution = rsolve(f(n) - 2 * f(n / 2) - n, f(n), {1: 1})
     assert asymptotic(solution, n, 1) == n * sp.log(n) / sp.log(2)
+
+
+def test_calls_at_the_edges():
+    assert rsolve(f(n + 1) - n**2, f(n)) == (n - 1) ** 2
+    assert rsolve(f(n) - 1 - sp.Sum(f(k), (k, 0, n - 1)), f(n)) == 2**n
+    assert rsolve(f(n + 1, x) - 3 * f(n, x), f(n, x), {f(0, x): x}) == 3**n * x
+    assert rsolve(f(n) - x * A + B, f(n), {0: 0, 3: 1}) is None

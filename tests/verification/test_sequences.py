@@ -174,3 +174,29 @@ def test_each_spelling_of_a_triangle(text):
 def test_a_sign_that_nothing_shows():
     with pytest.raises(ValueError, match="sign of a Stirling number"):
         parse_claims("stirling1(4, 3) = 6")
+
+
+@pytest.mark.parametrize(
+    "text, statuses",
+    [
+        ("b(n) = a(n)^2 / a(0) = 1 / a(n) = a(n-1) + 1 / b(3) = 999 / b(n) = (n+1)^2", "rp"),
+        ("a(n) = Piecewise((1, n < 1), (2*a(n-1), True)) / a(3) = 999 / a(4) = 16", "rp"),
+        ("a(0) = 1; a(n) = 2*a(n-1); a(3) = 9 / a(1) = 2", "rp"),
+        ("a(n) = 1 for n <= 2 / a(n) = a(n-1) + a(n-2) for n > 2 / a(5) = 5", "p"),
+        ("a(n) = n/2 for n even / a(n) = 3n + 1 for n odd / a(3) = 10 / a(4) = 13", "pr"),
+        ("a(n) = 1 + Sum_{k=0..n-1} a(k) / a(3) = 8 / a(4) = 17", "pr"),
+        (r"$B_{n+1} = \sum_{k=0}^n \binom{n}{k} B_k$ / $B_2 = 5$", "pr"),
+    ],
+)
+def test_no_claim_is_taken_for_a_first_value(text, statuses):
+    claims = parse_claims(text.replace(" / ", "\n"))
+    assert "".join(verify(claim).status[0] for claim in claims) == statuses
+
+
+def test_where_given_equations_hold():
+    assert verify(a(n), 2**n, given=Eq(a(n), sp.Piecewise((1, n < 1), (2 * a(n - 1), True))))
+    with pytest.raises(ValueError, match=r"a\(1\).*in a row"):
+        verify(a(n), 2**n, given=[Eq(a(n + 1), 2 * a(n)), Eq(a(0), 1), Eq(a(5), 32)])
+    even, odd = sp.Symbol("e", even=True), sp.Symbol("o", odd=True)
+    given = [Eq(a(even), a(even - 1) + 1), Eq(a(odd), a(odd - 1)), Eq(a(0), 0)]
+    assert verify(a(7), 3, given=given)
