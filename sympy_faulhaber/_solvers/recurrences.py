@@ -81,8 +81,9 @@ def linear_recurrence(context: Context, call: Atom) -> Linear:
                 x.args[0]
                 for x in closed_atoms(definition.at(definition.body, call.args), *IFS, Head.ABS)
             ]
-            powers = closed_atoms(definition.at(step, call.args), Head.POW)
-            singular += [x for y in powers if not y.args[0] for x in integer_roots(y.args[1], n)]
+            own = closed_atoms(definition.at(step, call.args), Head.POW, Head.IF_ZERO)
+            zeros = [x.args[x.head is Head.POW] for x in own if x.args[2:] or not x.args[0]]
+            singular += [x for y in zeros for x in integer_roots(y, n)]
             singular += [x for y in tests for x in integer_roots(y, n) if x > start]
             return Linear(
                 Recurrence(found), excess, max([start - lag if is_plain else start + 1, *singular])
