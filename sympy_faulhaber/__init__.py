@@ -26,7 +26,7 @@ from ._verify import verify
 from ._version import __version__ as __version__
 
 if _typing.TYPE_CHECKING:
-    from ._reading.texts import parse_claims
+    from ._reading.documents.texts import parse_claims
 
 __all__ = [
     "APPowerSum",
@@ -67,7 +67,7 @@ def __getattr__(name: str) -> object:
     """The reader is a third of the time to import, so it waits until it is asked for."""
     if name != "parse_claims":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ._reading.texts import parse_claims
+    from ._reading.documents.texts import parse_claims
 
     return parse_claims
 

@@ -68,7 +68,9 @@ def verify(
         )
         return Verdict("undecided", [(lhs, "=", S.true, None)], "as it stands", reason=reason)
     elif isinstance(lhs, str):
-        from ._reading.texts import one_claim  # as in `__init__`, it waits until it is needed
+        from ._reading.documents.texts import (
+            one_claim,  # as in `__init__`, it waits until it is needed
+        )
 
         parts = [x._readings for x in one_claim(lhs)]
     elif isinstance(lhs, Claim):

@@ -10,8 +10,8 @@ from typing import NoReturn
 
 from sympy import Expr, Symbol
 
-from .._reading.claims import read_expression
-from .._reading.tokens import ClaimError
+from .._reading.grammar.claims import read_expression
+from .._reading.grammar.tokens import ClaimError
 from .._rows.methods import METHODS
 from .._size_limits import cause_of
 from .._text import brief

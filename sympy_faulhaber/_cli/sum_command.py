@@ -6,9 +6,9 @@ from argparse import Namespace
 from sympy import And, Basic, S, Sum
 
 from .._display.typeset import latex
-from .._reading.claims import readings
-from .._reading.texts import formula_link
-from .._reading.tokens import ClaimError
+from .._reading.documents.texts import formula_link
+from .._reading.grammar.claims import readings
+from .._reading.grammar.tokens import ClaimError
 from .._summation.driver import summation
 from .._text import text
 from .._translation.trees import evaluated

@@ -8,10 +8,10 @@ from contextlib import closing, nullcontext
 from functools import partial
 
 from .._display.verdict import Verdict
-from .._reading.claims import Link, readings
-from .._reading.entries import Entry
-from .._reading.texts import entries
-from .._reading.tokens import ClaimError
+from .._reading.documents.entries import Entry
+from .._reading.documents.texts import entries
+from .._reading.grammar.claims import Link, readings
+from .._reading.grammar.tokens import ClaimError
 from .._size_limits import LimitError, cause_of, limit
 from .._verification.claims import Claim
 from .._verify import verify

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor, polygamma
 
 from sympy_faulhaber import parse_claims
-from sympy_faulhaber._reading.lines import logical_lines, split_lines
+from sympy_faulhaber._reading.dialects.lines import logical_lines, split_lines
 
 j, k = (Symbol(name, integer=True) for name in "jk")
 n, p = (Symbol(name, integer=True, nonnegative=True) for name in "np")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
-from .tex_source import PARAGRAPH, Macro, Piece, Source
-from .tokens import KEYWORDS, UNDECODED, ClaimError
+from ..dialects.tex_source import PARAGRAPH, Macro, Piece, Source
+from ..grammar.tokens import KEYWORDS, UNDECODED, ClaimError
 
 _DELIMITERS = {"$": "$", "$$": "$$", r"\(": r"\)", r"\[": r"\]"}
 _DISPLAYS = re.compile(

@@ -18,8 +18,8 @@ from collections import Counter
 from collections.abc import Container
 from itertools import pairwise
 
-from .._text import brief
-from .._translation.symbols import is_counter
+from ..._text import brief
+from ..._translation.symbols import is_counter
 from .nodes import Node, call, walk
 from .systems import LATEX, SEQUENCE, System
 from .tokens import KINDS, ClaimError, Token

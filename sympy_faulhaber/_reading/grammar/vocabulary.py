@@ -7,10 +7,10 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S
 
-from .._functions.powersum import APPowerSum, FaulhaberPoly
-from .._functions.triangles import eulerian, stirling1, stirling2
-from .._substitution import build
-from .._translation.trees import Node, Written, evaluated
+from ..._functions.powersum import APPowerSum, FaulhaberPoly
+from ..._functions.triangles import eulerian, stirling1, stirling2
+from ..._substitution import build
+from ..._translation.trees import Node, Written, evaluated
 
 
 class Signature(NamedTuple):
@@ -152,3 +152,4 @@ LETTERS = {
     "phi": S.GoldenRatio,
 }
 """What people may mean by these, though to a program they are symbols."""
+MINUS, PLUS, BELL = "B_1 = -1/2", "B_1 = +1/2", "B_n for the Bell numbers"

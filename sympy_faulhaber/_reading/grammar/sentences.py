@@ -9,8 +9,8 @@ binder     = ("Sum_" | "Product_") "{" conditions "}" ["^" atom] sum
 from itertools import pairwise
 from typing import NamedTuple
 
-from .grammar import RELATIONS, Parser
 from .nodes import Node, links_of
+from .parser import RELATIONS, Parser
 from .scopes import binder_of, free_names
 from .tokens import KINDS, ClaimError, Token
 

@@ -36,17 +36,17 @@ from sympy import (
     floor,
 )
 
-from .._identities.linear_forms import line_of
-from .._size_limits import LimitError, cause_of, require
-from .._solvers.index_ranges import is_whole_limit
-from .._substitution import build
-from .._text import brief, read_digits
-from .._translation.trees import Node as Formula
-from .._translation.trees import Written, evaluated
+from ..._identities.linear_forms import line_of
+from ..._size_limits import LimitError, cause_of, require
+from ..._solvers.index_ranges import is_whole_limit
+from ..._substitution import build
+from ..._text import brief, read_digits
+from ..._translation.trees import Node as Formula
+from ..._translation.trees import Written, evaluated
 from .conditions import at_least_zero, choices_in, comparison, is_mirrored, of_a_kind
-from .grammar import COMMA_HINT
 from .meanings import Meanings
 from .nodes import Node, walk
+from .parser import COMMA_HINT
 from .scopes import Binder, IndexRange, binder_of, free_names, is_binder, is_rounding
 from .systems import MAPLE, OEIS, PARI, SAGE, System
 from .tokens import ClaimError

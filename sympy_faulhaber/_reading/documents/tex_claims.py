@@ -3,14 +3,16 @@
 import re
 from collections.abc import Iterator, Set
 
-from . import tex_vocabulary as tex
-from .claims import Link
+from ..dialects import tex_vocabulary as tex
+from ..dialects.lines import Line
+from ..dialects.tex_source import Macro, Piece
+from ..grammar.claims import Link
+from ..grammar.nodes import Node, links_of, walk
+from ..grammar.parser import RELATIONS
+from ..grammar.scopes import free_names, is_binder
+from ..grammar.systems import LATEX
+from ..grammar.tokens import ClaimError, require_decoded
 from .entries import Entry, is_a_bound, is_a_name, parsed
-from .grammar import RELATIONS
-from .lines import Line
-from .nodes import Node, links_of, walk
-from .scopes import free_names, is_binder
-from .systems import LATEX
 from .tex_documents import (
     Formula,
     bare_formula,
@@ -19,8 +21,6 @@ from .tex_documents import (
     own_letters,
     unread_words,
 )
-from .tex_source import Macro, Piece
-from .tokens import ClaimError, require_decoded
 
 DELIMITED = re.compile(
     r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases|.?matrix)", re.MULTILINE

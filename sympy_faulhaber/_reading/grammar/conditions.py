@@ -2,9 +2,9 @@
 
 from sympy import Eq, Expr, Ge, Gt, Lt, Mod, Ne, S, floor
 
-from .._identities.linear_forms import line_of
-from .._translation.trees import Node as Formula
-from .._translation.trees import Written, evaluated
+from ..._identities.linear_forms import line_of
+from ..._translation.trees import Node as Formula
+from ..._translation.trees import Written, evaluated
 from .nodes import Node
 from .tokens import ClaimError
 from .vocabulary import written

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from .claims import Link
+from ..dialects.lines import Line, logical_lines
+from ..grammar.claims import Link
+from ..grammar.nodes import Node, links_of, walk
+from ..grammar.parser import RELATIONS
+from ..grammar.sentences import Sentence
+from ..grammar.systems import OEIS, SEQUENCE, System, systems_of
+from ..grammar.tokens import ClaimError, require_decoded, tokens
 from .definitions import Defined, Place, defined_by, first_values
 from .entries import is_a_bound, is_a_name, parsed
-from .grammar import RELATIONS
-from .lines import Line, logical_lines
-from .nodes import Node, links_of, walk
-from .sentences import Sentence
-from .systems import OEIS, SEQUENCE, System, systems_of
-from .tokens import ClaimError, require_decoded, tokens
 
 DEFINES = re.compile(rf"\b{SEQUENCE}\(")
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from .._translation.symbols import is_counter
-from .grammar import COMMA_HINT
+from ..._translation.symbols import is_counter
 from .nodes import Node, walk
+from .parser import COMMA_HINT
 from .tokens import ClaimError
 from .vocabulary import BINDERS, CONSTANTS, function_of
 

@@ -2,8 +2,8 @@
 
 import unicodedata
 
-from .tokens import SPELLINGS
-from .vocabulary import TRIGONOMETRIC
+from ..grammar.tokens import SPELLINGS
+from ..grammar.vocabulary import TRIGONOMETRIC
 
 
 def _commands(names: str) -> list[str]:
@@ -89,5 +89,3 @@ LETTERS = {
 NAMED = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
 RELATIONS_PASSED_OVER = _commands("approx sim simeq equiv to rightarrow ll gg asymp propto")
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!="}
-MINUS, PLUS = "B_1 = -1/2", "B_1 = +1/2"
-BELL = "B_n for the Bell numbers"

@@ -3,15 +3,15 @@
 from collections.abc import Sequence, Set
 from typing import NamedTuple
 
-from .claims import Link
-from .lines import Line
-from .nodes import Node, links_of, walk
-from .scopes import free_names, is_binder
-from .sentences import Sentence, SentenceParser
-from .systems import System
-from .tex_formulas import formula_tokens
-from .tex_source import Piece
-from .tokens import ClaimError, tokens
+from ..dialects.lines import Line
+from ..dialects.tex_formulas import formula_tokens
+from ..dialects.tex_source import Piece
+from ..grammar.claims import Link
+from ..grammar.nodes import Node, links_of, walk
+from ..grammar.scopes import free_names, is_binder
+from ..grammar.sentences import Sentence, SentenceParser
+from ..grammar.systems import System
+from ..grammar.tokens import ClaimError, tokens
 
 
 class Entry(NamedTuple):

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 
+from ..grammar.parser import RELATIONS
+from ..grammar.tokens import Token
 from . import tex_vocabulary as tex
-from .grammar import RELATIONS
 from .tex_source import Piece
-from .tokens import Token
 
 _OPERATORS = (*RELATIONS, "+", "-", "*", "/")
 _BOUNDS = (">", ">=", "<", "<=", "!=", "in")

@@ -12,11 +12,11 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S, Symbol
 
-from .._text import text
-from .._translation.trees import evaluated
+from ..._text import text
+from ..._translation.trees import evaluated
 from .formulas import Builder
-from .grammar import Parser
 from .nodes import Node, walk
+from .parser import Parser
 from .scopes import free_names
 from .systems import SYMPY, System
 from .tokens import ClaimError, tokens

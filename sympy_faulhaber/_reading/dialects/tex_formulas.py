@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Sequence, Set
 from itertools import groupby
 
+from ..grammar.parser import RELATIONS
+from ..grammar.tokens import KEYWORDS, ClaimError, Token, unexpected_character
+from ..grammar.vocabulary import BELL, PLUS
 from . import tex_vocabulary as tex
-from .grammar import RELATIONS
 from .tex_groups import Cursor, Group, in_groups
 from .tex_layout import with_gaps, without_layout
 from .tex_source import Piece
-from .tokens import KEYWORDS, ClaimError, Token, unexpected_character
 
 _REMARK = re.compile(r"\W*(by|since|using|from|because|as|see|cf)\b", re.IGNORECASE)
 
@@ -345,8 +346,8 @@ class _Translator:
             return plus if sign == "+" else minus
         if x := self.single_argument(cursor):
             return _call("bernoulli", offset, index, x)
-        either = _call(tex.PLUS, offset, minus, plus, kind="either")
-        return _call(tex.BELL, offset, either, _call("bell", offset, index), kind="either")
+        either = _call(PLUS, offset, minus, plus, kind="either")
+        return _call(BELL, offset, either, _call("bell", offset, index), kind="either")
 
     def single_argument(self, cursor: Cursor) -> list[Token] | None:
         """What the brackets that follow hold, unless they are raised to a power."""

@@ -3,21 +3,21 @@
 import re
 from collections.abc import Iterator
 
-from .._size_limits import require
-from .._text import brief, described
-from .._verification.claims import Claim
-from .claims import Link, readings
+from ..._size_limits import require
+from ..._text import brief, described
+from ..._verification.claims import Claim
+from ..dialects.lines import Line, as_one, logical_lines, split_lines
+from ..dialects.tex_source import Macro
+from ..grammar.claims import Link, readings
+from ..grammar.nodes import Node
+from ..grammar.parser import RELATIONS
+from ..grammar.sentences import Sentence
+from ..grammar.systems import LATEX
+from ..grammar.tokens import ClaimError
 from .entries import Entry, parsed
-from .grammar import RELATIONS
-from .lines import Line, as_one, logical_lines, split_lines
-from .nodes import Node
 from .plain_claims import DEFINES, definitions_in, plain_links, sentences_of
-from .sentences import Sentence
-from .systems import LATEX
 from .tex_claims import DELIMITED, paper_entries, pieces_of, snippet_entries
 from .tex_documents import bare_formula, formulas
-from .tex_source import Macro
-from .tokens import ClaimError
 
 _PAPER = re.compile(r"^[^%#\n]*\\(?:documentclass|begin\{document\})", re.MULTILINE)
 _TWO_DIMENSIONAL = (

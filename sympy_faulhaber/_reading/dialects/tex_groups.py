@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..grammar.parser import MOST_NESTING
+from ..grammar.tokens import ClaimError
 from . import tex_vocabulary as tex
-from .grammar import MOST_NESTING
 from .tex_source import Piece
-from .tokens import ClaimError
 
 
 class Group(NamedTuple):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
-from .tokens import LABEL
+from ..grammar.tokens import LABEL
 from .two_dimensional import displays
 
 _NEWLINE = re.compile("\r\n|[\r\n\x85\u2028\u2029]")

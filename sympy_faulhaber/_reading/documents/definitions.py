@@ -8,21 +8,21 @@ from typing import NamedTuple
 
 from sympy import S, Sum
 
-from .._kernel.budget import OutOfRoom
-from .._size_limits import effort
-from .._translation.given import arguments_of, function_of, has_its_own_base, rule_of
-from .._translation.trees import Dictionary, Untranslatable, evaluated
-from .._translation.trees import Node as Formula
-from .._verification.claims import Reading
-from .._verification.definitions import require_definitions
-from .ellipses import without_dots
-from .formulas import Builder, Definitions, Outright, Recursive, Undefined
-from .nodes import Node, call, links_of, walk
-from .scopes import free_names
-from .sentences import Sentence
-from .systems import OEIS
-from .tokens import ClaimError
-from .vocabulary import LETTERS
+from ..._kernel.budget import OutOfRoom
+from ..._size_limits import effort
+from ..._translation.given import arguments_of, function_of, has_its_own_base, rule_of
+from ..._translation.trees import Dictionary, Untranslatable, evaluated
+from ..._translation.trees import Node as Formula
+from ..._verification.claims import Reading
+from ..._verification.definitions import require_definitions
+from ..grammar.ellipses import without_dots
+from ..grammar.formulas import Builder, Definitions, Outright, Recursive, Undefined
+from ..grammar.nodes import Node, call, links_of, walk
+from ..grammar.scopes import free_names
+from ..grammar.sentences import Sentence
+from ..grammar.systems import OEIS
+from ..grammar.tokens import ClaimError
+from ..grammar.vocabulary import LETTERS
 
 _DEEPEST = 30
 Place = tuple[int, int]

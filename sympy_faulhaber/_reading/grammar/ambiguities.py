@@ -1,6 +1,6 @@
 """Names that people or systems read in more than one way."""
 
-from .._text import brief
+from ..._text import brief
 from .nodes import Node, walk
 from .scopes import index_names
 from .tokens import ClaimError

@@ -8,24 +8,23 @@ from typing import NamedTuple
 
 from sympy import Expr, S, Symbol
 
-from .._size_limits import at_most
-from .._translation.trees import Node as Formula
-from .._translation.trees import evaluated
-from .._verification.claims import Reading, remainder
+from ..._size_limits import at_most
+from ..._translation.trees import Node as Formula
+from ..._translation.trees import evaluated
+from ..._verification.claims import Reading, remainder
 from .ambiguities import check_names
 from .ellipses import without_dots
 from .formulas import MOST_DIGITS, Builder, Definitions
-from .grammar import CONGRUENT, Parser
 from .meanings import CAUSES, is_integer, whole
 from .nodes import Node, call, links_of, walk
+from .parser import CONGRUENT, Parser
 from .residue_classes import without_classes
 from .scopes import binder_of, free_names, index_names, is_binder
 from .sentences import Sentence
 from .symbols import symbols_of
 from .systems import LATEX, SYMPY, System
-from .tex_vocabulary import BELL, MINUS, PLUS
 from .tokens import ClaimError, tokens
-from .vocabulary import LETTERS
+from .vocabulary import BELL, LETTERS, MINUS, PLUS
 
 _MOST_DOUBTS = 3
 _EULERS = "e for Euler's number"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .tokens import ClaimError
+from ..grammar.tokens import ClaimError
 
 _TOKEN = re.compile(
     r"""(?P<skipped>%[^\n]*(?:\n[ \t]*(?!\n))?|\\verb\*?(?P<bar>[^a-zA-Z\s])[^\n]*?(?P=bar))

@@ -25,14 +25,14 @@ from sympy import (
     floor,
 )
 
-from .._functions.triangles import stirling1, stirling2
-from .._kernel.polynomials import as_term
-from .._numerics.enclosures import Unknown
-from .._numerics.evaluation import Evaluation, NoValue
-from .._size_limits import effort
-from .._solvers.index_ranges import is_whole_limit
-from .._translation.trees import Dictionary, Untranslatable, evaluated
-from .._translation.trees import Node as Formula
+from ..._functions.triangles import stirling1, stirling2
+from ..._kernel.polynomials import as_term
+from ..._numerics.enclosures import Unknown
+from ..._numerics.evaluation import Evaluation, NoValue
+from ..._size_limits import effort
+from ..._solvers.index_ranges import is_whole_limit
+from ..._translation.trees import Dictionary, Untranslatable, evaluated
+from ..._translation.trees import Node as Formula
 from .systems import System
 from .vocabulary import difference, divided_by, negative, piecewise, signed_stirling, written
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from sympy import Symbol
 
-from .._text import brief
-from .._translation.symbols import is_counter
-from .grammar import CONGRUENT
+from ..._text import brief
+from ..._translation.symbols import is_counter
 from .nodes import Node, links_of, walk
+from .parser import CONGRUENT
 from .scopes import free_names, is_rounding
 from .tokens import ClaimError
 

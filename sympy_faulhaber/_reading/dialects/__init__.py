@@ -1,0 +1,1 @@
+"""From the characters of a line or of LaTeX to tokens."""

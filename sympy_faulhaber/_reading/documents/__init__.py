@@ -1,0 +1,1 @@
+"""From a whole text to its claims, with what it defines and assumes on the way."""
