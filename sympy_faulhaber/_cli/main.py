@@ -152,6 +152,8 @@ def _parser() -> ArgumentParser:
     )
     words = "of the output; latex writes a whole document"
     verify.add_argument("--format", choices=("text", "json", "latex"), default="text", help=words)
+    words = "show only what is refuted or unreadable, and the tally"
+    verify.add_argument("--quiet", action="store_true", help=words)
     verify.add_argument("--proofs", action="store_true", help="show the proofs")
     words = "the number of processes (default: all cores, for a large file)"
     verify.add_argument("--jobs", metavar="N", type=_jobs, help=words)

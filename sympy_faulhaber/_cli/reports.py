@@ -1,7 +1,7 @@
 """The report of ``faulhaber verify``, in each of its formats. It is printed as it grows."""
 
 import json
-from collections.abc import Mapping
+from collections import Counter
 from textwrap import indent
 from typing import Any, NamedTuple
 
@@ -10,85 +10,117 @@ from .._display.typeset import running_text
 from .._display.verdict import Verdict
 from .._text import brief
 
+STATUSES = ("proved", "refuted", "undecided", "unreadable")
+SKIPPED, DEFINITION = "skipped", "definition"
+
 
 class Report(NamedTuple):
-    """One result as JSON, and as the text or the LaTeX that follows its file's name."""
+    """One result as JSON, and as text or LaTeX. A refuted one in a document has its ``source``."""
 
     record: dict[str, Any]
     words: str
+    source: str = ""
 
 
 class Text:
-    """A line for each claim."""
+    """A line for each result. The refuted lines of a document come last."""
 
-    def start(self) -> None:
-        pass
+    def __init__(self, *, is_quiet: bool) -> None:
+        self.is_quiet, self.tally, self._last = is_quiet, Counter[str](), list[Report]()
 
     @staticmethod
-    def of_verdict(line: int, verdict: Verdict, with_proof: bool) -> Report:
-        record, words = {"line": line, **verdict.as_dict()}, f"{line}: {verdict._summary()}"
+    def words_for(verdict: Verdict, with_proof: bool) -> str:
+        words = str(verdict._summary())
         if verdict.correction is not None:
             words += f"; in closed form, the side with the sum is {brief(verdict.correction, 200)}"
-        if with_proof and verdict.proof:
-            record["proof"] = repr(verdict.proof)
-            words += "\n" + indent(record["proof"], "    ")
-        return Report(record, words)
+        return words + (
+            "\n" + indent(repr(verdict.proof), "    ") if with_proof and verdict else ""
+        )
 
     @staticmethod
-    def of_failure(record: dict[str, Any]) -> Report:
-        place = "".join(f"{record[x]}:" for x in ("line", "column") if x in record)
-        return Report(record, f"{place} {record['status']}: {record['reason']}")
+    def plain_words(words: str) -> str:
+        return words
 
-    def add(self, name: str, report: Report) -> None:
-        print(f"{name}:{report.words}", flush=True)
+    def add(self, report: Report) -> None:
+        status = report.record["status"]
+        self.tally[status] += 1
+        if report.source:
+            self._last.append(report)
+        elif status in ("refuted", "unreadable") or not (self.is_quiet or status == DEFINITION):
+            self._show(report)
 
-    def finish(self, tally: Mapping[str, int], passed_over: int) -> None:
-        print(_in_words(tally, passed_over))
+    def _show(self, report: Report) -> None:
+        place = ":".join(
+            str(report.record[x]) for x in ("file", "line", "column") if x in report.record
+        )
+        print(f"{place}: {report.words}", flush=True)
+        if report.source:
+            print(indent(report.source, "    | "))
+
+    def finish(self) -> None:
+        for report in self._last:
+            self._show(report)
+        self._close(
+            ", ".join(
+                f"{self.tally[x]} {x}"
+                for x in (*STATUSES, SKIPPED)
+                if x in STATUSES or self.tally[x]
+            )
+        )
+
+    def _close(self, tally: str) -> None:
+        print(tally)
 
 
 class Json(Text):
-    def start(self) -> None:
+    def __init__(self, *, is_quiet: bool) -> None:
+        super().__init__(is_quiet=is_quiet)
+        self._others: dict[str, list[dict[str, Any]]] = {DEFINITION: [], SKIPPED: []}
         self._separator = ""
         print('{"claims": [', end="")
 
-    def add(self, name: str, report: Report) -> None:
-        print(
-            f"{self._separator}\n{json.dumps({'file': name, **report.record})}", end="", flush=True
-        )
-        self._separator = ","
+    def add(self, report: Report) -> None:
+        record, status = report.record, report.record["status"]
+        self.tally[status] += 1
+        if status in self._others:
+            self._others[status].append({x: y for x, y in record.items() if x != "status"})
+        elif status in ("refuted", "unreadable") or not self.is_quiet:
+            print(f"{self._separator}\n{json.dumps(record)}", end="", flush=True)
+            self._separator = ","
 
-    def finish(self, tally: Mapping[str, int], passed_over: int) -> None:
-        print(f'\n], "tally": {json.dumps(tally)}, "passed_over": {passed_over}}}')
+    def finish(self) -> None:
+        rest = {
+            "definitions": self._others[DEFINITION],
+            "skipped": self._others[SKIPPED],
+            "tally": {x: self.tally[x] for x in STATUSES},
+            "passed_over": self.tally[SKIPPED],
+        }
+        print(f"\n], {json.dumps(rest)[1:]}")
 
 
 class Latex(Text):
     """A handout, with a section for each claim."""
 
-    def start(self) -> None:
+    def __init__(self, *, is_quiet: bool) -> None:
+        super().__init__(is_quiet=is_quiet)
         print(PREAMBLE)
 
     @staticmethod
-    def of_verdict(line: int, verdict: Verdict, with_proof: bool) -> Report:
-        return Report(
-            {"line": line, "status": verdict.status}, as_paragraphs(verdict._blocks(with_proof))
-        )
+    def words_for(verdict: Verdict, with_proof: bool) -> str:
+        return as_paragraphs(verdict._blocks(with_proof))
 
     @staticmethod
-    def of_failure(record: dict[str, Any]) -> Report:
-        words = f"{record['status'].capitalize()}: {record['reason']}."
-        return Report(record, as_paragraphs([Block(words)]))
+    def plain_words(words: str) -> str:
+        return as_paragraphs([Block(f"{words[0].upper()}{words[1:]}.")])
 
-    def add(self, name: str, report: Report) -> None:
-        title = name + (f", line {report.record['line']}" if "line" in report.record else "")
-        print(f"\n\\subsubsection*{{{running_text([title])}}}\n{report.words}", flush=True)
+    def _show(self, report: Report) -> None:
+        record = report.record
+        if record["status"] != SKIPPED:
+            title = record["file"] + (f", line {record['line']}" if "line" in record else "")
+            print(f"\n\\subsubsection*{{{running_text([title])}}}\n{report.words}", flush=True)
 
-    def finish(self, tally: Mapping[str, int], passed_over: int) -> None:
-        print(f"\n\\bigskip\\noindent {_in_words(tally, passed_over)}.\n\\end{{document}}")
-
-
-def _in_words(tally: Mapping[str, int], passed_over: int) -> str:
-    counts = [f"{count} {status}" for status, count in tally.items()]
-    return ", ".join([*counts, f"{passed_over} passed over"] if passed_over else counts)
+    def _close(self, tally: str) -> None:
+        print(f"\n\\bigskip\\noindent {tally}.\n\\end{{document}}")
 
 
 FORMATS = {"text": Text, "json": Json, "latex": Latex}

@@ -1,49 +1,51 @@
 """``faulhaber verify``: judge the claims of some files, and report each as it is reached."""
 
-import json
 import sys
 from argparse import Namespace
-from collections.abc import Generator
-from contextlib import closing, nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import closing
 from functools import partial
+from typing import Any, NamedTuple
 
 from .._display.verdict import Verdict
-from .._reading.documents.entries import Entry
+from .._reading.documents.entries import Defining, Entry, Skipped
+from .._reading.documents.files import Origin, Text, read
+from .._reading.documents.oeis import Record, records_in
 from .._reading.documents.texts import entries
-from .._reading.grammar.claims import Link, readings
+from .._reading.grammar.claims import Link
 from .._reading.grammar.tokens import ClaimError
-from .._size_limits import LimitError, cause_of, limit
+from .._size_limits import cause_of, limit, size_limits
 from .._verification.claims import Claim
 from .._verify import verify
-from .reports import FORMATS, Report
+from .reports import DEFINITION, FORMATS, SKIPPED, STATUSES, Report
 from .workers import Interrupted, in_order, interrupted_after
 
 # In the order of the tally. The exit status is that of the last one that occurs.
 _EXIT_STATUS = {"proved": 0, "undecided": 3, "refuted": 1, "unreadable": 2}
 
 
+_SHARE_IN_A_DOCUMENT = 3  # most of what stays open there is out of reach, so it gets that part
+
+
 def run(options: Namespace) -> int:
     """Check every claim, and return the exit status."""
-    tally = dict.fromkeys(("proved", "refuted", "undecided", "unreadable"), 0)
-    output, passed_over = FORMATS[options.format](), 0
-    output.start()
-    for path in options.files:
-        with closing(_reports(path, options)) as reports:
-            for report in reports:
-                _show_progress("")
-                if report is None:
-                    passed_over += 1
-                    continue
-                tally[report.record["status"]] += 1
-                output.add("<stdin>" if path == "-" else path, report)
-                if not (options.format == "json" and sys.stdout.isatty()):
-                    line = report.record.get("line", 0)
-                    _show_progress(f"{sum(tally.values()):,} checked, up to line {line:,}")
+    output = FORMATS[options.format](is_quiet=options.quiet)
+    library: dict[str, Record] = {}
+    texts = [_text(path, options) for path in options.files]
+    records = [records_in(x.lines, library) if isinstance(x, Text) else [] for x in texts]
+    tasks = (y for text, own in zip(texts, records) for y in _tasks(text, own, options))
+    work, lost = partial(_report, options), partial(_lost, options)
+    with closing(in_order(work, lost, tasks, options.jobs)) as reports:
+        for count, report in enumerate(reports, 1):
+            _show_progress("")
+            output.add(report)
+            if not (options.format == "json" and sys.stdout.isatty()):
+                _show_progress(f"{count:,} checked, up to line {report.record.get('line', 0):,}")
     _show_progress("")
-    output.finish(tally, passed_over)
-    if not any(tally.values()):
+    output.finish()
+    if not any(output.tally[x] for x in STATUSES):
         print("faulhaber: warning: the input holds no claim", file=sys.stderr)
-    return [0, *[code for status, code in _EXIT_STATUS.items() if tally[status]]][-1]
+    return [0, *[code for status, code in _EXIT_STATUS.items() if output.tally[status]]][-1]
 
 
 def _show_progress(words: str) -> None:
@@ -51,52 +53,96 @@ def _show_progress(words: str) -> None:
         print(f"\r{words:50}\r", end="", file=sys.stderr, flush=True)
 
 
-def _contents(path: str) -> bytes:
-    if path == "-" and sys.stdin is None:
-        raise OSError("standard input is closed")
-    with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as source:
-        data = source.read(limit("claim_bytes") + 1)
-    if len(data) > limit("claim_bytes"):
-        raise LimitError(f"the file is longer than the limit of {limit('claim_bytes'):,} bytes")
-    return data
+class _Task(NamedTuple):
+    """An entry, and where each of its lines stands."""
+
+    entry: Entry
+    origins: Sequence[Origin]
+
+    def place(self, number: int) -> dict[str, Any]:
+        index = min(number - self.entry.source.number, len(self.origins) - 1)
+        return self.origins[index]._asdict()
 
 
-def _reports(path: str, options: Namespace) -> Generator[Report | None, None, None]:
+def _text(path: str, options: Namespace) -> Text | Report:
     try:
-        data = _contents(path)
-        source = data.decode(options.encoding or json.detect_encoding(data), "replace")
+        return read(path, options.encoding)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or cause_of(error)
-        yield FORMATS[options.format].of_failure({"status": "unreadable", "reason": cause})
+        return _without_verdict(
+            options, {"file": "<stdin>" if path == "-" else path}, "unreadable", cause
+        )
+
+
+def _tasks(
+    text: Text | Report, records: list[Record], options: Namespace
+) -> Iterator[_Task | Report]:
+    if isinstance(text, Report):
+        yield text
         return
-    found = entries(source, is_paper=path.lower().endswith((".tex", ".ltx")))
-    yield from in_order(partial(_report, options), partial(_lost, options), found, options.jobs)
+    yield from (_without_verdict(options, x._asdict(), SKIPPED, cause) for x, cause in text.missing)
+    for entry in entries(text.lines, text.kind, records):
+        first = entry.source.number - 1
+        yield _Task(entry, text.origins[first : first + len(entry.source.starts)])
 
 
-def _lost(options: Namespace, entry: Entry) -> Report | None:
-    if not isinstance(entry.found, Link):
-        return _report(options, entry)
-    verdict = _undecided("the process that was working on it ended")
-    return FORMATS[options.format].of_verdict(entry.line, verdict, False)
+def _without_verdict(options: Namespace, place: dict[str, Any], status: str, cause: str) -> Report:
+    words = FORMATS[options.format].plain_words(f"{status}: {cause}")
+    return Report({**place, "status": status, "reason": cause}, words)
+
+
+def _lost(options: Namespace, task: _Task | Report) -> Report:
+    if isinstance(task, Report) or not isinstance(task.entry.found, Link):
+        return _report(options, task)
+    return _with_verdict(options, task, _undecided("the process that was working on it ended"))
 
 
 def _undecided(reason: str) -> Verdict:
     return Verdict("undecided", [], "as it stands", reason=reason)
 
 
-def _report(options: Namespace, entry: Entry) -> Report | None:
-    if entry.found is None:
-        return None
-    output = FORMATS[options.format]
+def _report(options: Namespace, task: _Task | Report) -> Report:
+    if isinstance(task, Report):
+        return task
+    entry, found = task.entry, task.entry.found
+    if isinstance(found, Defining):
+        return Report(
+            {
+                **task.place(entry.line),
+                "status": DEFINITION,
+                "name": found.name,
+                "checked": found.checked,
+            },
+            "",
+        )
+    if isinstance(found, Skipped):
+        return _without_verdict(options, task.place(entry.line), SKIPPED, found.cause)
+    work = limit("work") // (1 if entry.is_strict or options.timeout else _SHARE_IN_A_DOCUMENT)
     try:
-        if isinstance(entry.found, ClaimError):
-            raise entry.found
-        with interrupted_after(options.timeout):
-            verdict = verify(Claim(readings(entry.found), entry.line), timeout=options.timeout)
+        if isinstance(found, ClaimError):
+            raise found
+        with interrupted_after(options.timeout), size_limits(work=work):
+            verdict = verify(Claim(entry.read(found), entry.line), timeout=options.timeout)
     except ValueError as error:  # also that the equations for a sequence define none
-        number, column = entry.source.place(getattr(error, "offset", 0))
-        failure = {"line": number, "column": column, "status": "unreadable", "reason": str(error)}
-        return output.of_failure(failure)
+        number, column = entry.source.place(getattr(error, "offset", entry.source.starts[0]))
+        if not (entry.is_strict or "--encoding" in str(error)):
+            return _without_verdict(options, task.place(entry.line), SKIPPED, str(error))
+        return _without_verdict(
+            options, {**task.place(number), "column": column}, "unreadable", str(error)
+        )
     except Interrupted:
         verdict = _undecided("the work ran past its timeout")
-    return output.of_verdict(entry.line, verdict, options.proofs)
+    return _with_verdict(options, task, verdict)
+
+
+def _with_verdict(options: Namespace, task: _Task, verdict: Verdict) -> Report:
+    entry, record = task.entry, {**task.place(task.entry.line), **verdict.as_dict()}
+    if options.proofs and verdict:
+        record["proof"] = repr(verdict.proof)
+    if verdict.status == "refuted" and not entry.is_strict:
+        lines = entry.source.text.split("\n")
+        record["source"] = lines[min(entry.line - entry.source.number, len(lines) - 1)].strip()[
+            :400
+        ]
+    words = FORMATS[options.format].words_for(verdict, options.proofs)
+    return Report(record, words, record.get("source", ""))

@@ -2,7 +2,7 @@
 
 import multiprocessing
 import signal
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
@@ -53,7 +53,7 @@ def _serve(work: Callable[[Any], Any], line: Connection, other_end: Connection) 
 
 def in_order(
     work: Callable[[T], R], lost: Callable[[T], R], tasks: Iterable[T], jobs: int | None
-) -> Iterator[R]:
+) -> Generator[R, None, None]:
     """As ``map``, with ``lost`` for a task whose process dies.
 
     With no number of jobs, it takes all the cores if there are many tasks.

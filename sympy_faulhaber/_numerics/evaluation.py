@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from sympy import Float, FunctionClass
+from sympy import Float, FunctionClass, Subs, ordered
 from sympy.core.function import UndefinedFunction
 
 from .._algebra.factors import linear
@@ -21,6 +21,7 @@ from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_ter
 from .._kernel.recursion import DEFINED
 from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace, sort_of
 from .._rows.values import offsets
+from .._substitution import substitute
 from .._theories import sums
 from .._theories.context import Absurd, Context
 from .._theories.inverses import cleared
@@ -30,6 +31,7 @@ from .._theories.theory import Number
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .enclosures import Unknown, enclosure
+from .power_series import coefficient_parts, derivative_at_zero
 from .sequences import Run
 
 Value = int | Fraction | Term
@@ -295,6 +297,11 @@ class Evaluation:
     def unknown(self, atom: Atom) -> Value:
         """For a function that the kernel does not define, SymPy may know an exact value."""
         term, function = atom.term, self.functions[atom.name] if self.functions else None
+        if isinstance(function, Subs) and (parts := coefficient_parts(function)):
+            values = [Expressions({})(x) for x in atom.args]
+            point = dict(zip(ordered(function.free_symbols), values))
+            f, x, order = parts
+            return _narrowed(derivative_at_zero(substitute(f, point), x, substitute(order, point)))
         if not isinstance(function, FunctionClass) or isinstance(function, UndefinedFunction):
             return term
         if any(arg.height > _LARGEST_ARGUMENT for arg in atom.args):

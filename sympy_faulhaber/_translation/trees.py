@@ -61,7 +61,7 @@ _ARITIES = {
     "bell": 1,
 }  # with more arguments these mean something else
 # These bind a variable or hold a list, but are functions of their free symbols and of no others.
-_BINDING = (sympy.Integral, sympy.Derivative, sympy.hyper, sympy.meijerg, sympy.RootSum)
+_BINDING = (sympy.Integral, sympy.Derivative, sympy.Subs, sympy.hyper, sympy.meijerg, sympy.RootSum)
 _CONSTANTS = (sympy.NumberSymbol, sympy.CRootOf, sympy.Idx)
 _PARTS = (Rational, Float, Symbol, sympy.Tuple, sympy.Lambda, sympy.Poly, Sum, Product, Piecewise)
 

@@ -35,6 +35,14 @@ class Reading(NamedTuple):
     """The equations that define sequences."""
     doubt: str = ""
     """What was not understood around it in its text. With that, it is never refuted."""
+    checked: int = 0
+    """The number of listed terms at which it holds."""
+    failure: tuple[dict[Expr, Expr], tuple[Expr, Expr]] | None = None
+    """A point at which the listed terms refute it, and both sides there."""
+    is_open: bool = False
+    """Whether it has a sequence of which only the terms are known."""
+    narrower: Sequence[Node] = ()
+    """Conditions that its writer may have meant. A refutation meets them; a proof need not."""
     is_complete: bool = False
     """Whether any other function may be anything. A text may say more of one than was read."""
     method: str | None = None
@@ -115,7 +123,8 @@ class Claim:
                 [*map(_plain, x.conditions)],
                 *x[3:7],
                 [*map(_plain, x.given)],
-                x.doubt,
+                *x[8:12],
+                [*map(_plain, x.narrower)],
             )
             for x in self._readings
         ]
@@ -127,7 +136,10 @@ class Claim:
             Reading(_written(left), _written(right), [*map(_written, tests)], *words)
             for left, right, tests, *words in state["readings"]
         ]
-        self._readings = [x._replace(given=[*map(_written, x.given)]) for x in self._readings]
+        self._readings = [
+            x._replace(given=[*map(_written, x.given)], narrower=[*map(_written, x.narrower)])
+            for x in self._readings
+        ]
 
 
 def remainder(x: Node, modulus: Node) -> Written:

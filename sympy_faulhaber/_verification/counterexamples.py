@@ -211,12 +211,12 @@ class Search:
     def test(self, point: Point) -> Counterexample | None:
         """In exact arithmetic."""
         found = (
-            self._test(_WithLongSums(point, self, x))
+            self.test_with(_WithLongSums(point, self, x))
             for x in (_TABLES if self.has_tables else [None])
         )
         return next(filter(None, found), None)
 
-    def _test(self, evaluation: SeriesEvaluation) -> Counterexample | None:
+    def test_with(self, evaluation: SeriesEvaluation) -> Counterexample | None:
         try:
             with at_most(digits=DIGITS):
                 return self._compare(evaluation)

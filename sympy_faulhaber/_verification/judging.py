@@ -15,6 +15,7 @@ from .._kernel.budget import OutOfRoom, OutOfTime, attempt
 from .._size_limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
 from .._translation.trees import Node, Untranslatable, integers_in
 from .claims import Reading
+from .generating import with_recurrences
 from .trial import BOUNDS, OUT_OF_WORK, Trial
 
 _BEST_FIRST = ("proved", "undecided", "refuted")
@@ -61,7 +62,11 @@ def _part_by_part(verdicts: Sequence[Verdict]) -> Proof:
 
 def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[Expr]) -> Verdict:
     """A claim is proved if one reading is, and refuted only if all are."""
-    verdicts = [_judge(x, steps, integers) for x in readings]
+    verdicts = []
+    for each in readings:
+        verdicts.append(_as_it_is_meant(each, steps, integers))
+        if verdicts[-1] and each.checked:
+            break
     verdict, reading = min(zip(verdicts, readings), key=lambda x: _BEST_FIRST.index(x[0].status))
     verdict.domain += f", {reading.remark}" if reading.remark else ""
     if verdict.status == "refuted" and reading.is_settled:
@@ -72,6 +77,37 @@ def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[
         others = ", and no other reading holds" if verdict.status == "refuted" else ""
         verdict.reason += f"; this is with {reading.convention}{others}"
     return verdict
+
+
+def _as_it_is_meant(reading: Reading, steps: float, integers: set[Expr]) -> Verdict:
+    if reading.failure or reading.is_open:
+        verdict = _by_listed_terms(reading)
+    else:
+        verdict = _judge(reading, steps, integers)
+    if verdict.status == "refuted" and reading.narrower:
+        inside = _judge(
+            reading._replace(conditions=[*reading.conditions, *reading.narrower]), steps, integers
+        )
+        if inside.status == "refuted":
+            verdict = inside
+        else:
+            reading = reading._replace(doubt="the text does not say whether 0 is a natural number")
+    verdict = _unless_in_doubt(verdict, reading)
+    verdict.checked = reading.checked or verdict.checked
+    return verdict
+
+
+def _by_listed_terms(reading: Reading) -> Verdict:
+    claims, domain = [reading.stated], "for the terms that are listed"
+    if reading.failure is None:
+        reason = (
+            f"it holds for {reading.checked} listed terms, and no line defines all that it needs"
+        )
+        return Verdict("undecided", claims, domain, reason=reason)
+    point, values = reading.failure
+    return Verdict(
+        "refuted", claims, domain, counterexample=point, values=values, reason="by the listed terms"
+    )
 
 
 def _unless_in_doubt(verdict: Verdict, reading: Reading) -> Verdict:
@@ -95,9 +131,9 @@ def _judge(reading: Reading, steps: float, integers: set[Expr]) -> Verdict:
         with at_most(**BOUNDS):
             trial, reason = None, OUT_OF_WORK
             with attempt(max(steps, WHOLE_CALL * limit("work"))):
-                trial = Trial(reading, steps, integers)
+                trial = Trial(with_recurrences(reading), steps, integers)
             if trial:
-                return _unless_in_doubt(trial.verdict(), reading)
+                return trial.verdict()
     except Untranslatable as error:
         reason = str(error)
     except (LimitError, OutOfRoom) as error:

@@ -1,7 +1,7 @@
 """The stages in which one claim is judged, each with its share of the work."""
 
 import math
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import Any
@@ -26,10 +26,12 @@ from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
 from .._numerics.witnesses import has_witness
 from .._relations import congruences, tails
+from .._sequences import operators
 from .._sequences.invariants import learn_bounds
 from .._sequences.tactics import ALL_TACTICS
 from .._size_limits import LimitError, at_most, cause_of, limit
 from .._summation.nests import closed_form
+from .._telescoping.forms import Foreign
 from .._theories.context import Absurd
 from .._translation.expressions import Expressions
 from .._translation.symbols import plain_symbols
@@ -44,6 +46,7 @@ from .textbook import by_the_book
 
 # The most that each stage may take, of the work for the claim.
 _FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.3, 0.4
+_OPERATORS = 0.6
 _FAR, _EVERY_POINT = 2, 400_000
 _LONGEST_BRIEF = 4
 BOUNDS = {
@@ -172,7 +175,11 @@ class Trial:
         try:
             learn_bounds(self.prover, self.statement)
             method = tails.proof_of if self.statement.duties else congruences.proof_of
-            theorems = method(self.prover, self.statement)
+            theorems: Sequence[Theorem] = ()
+            if operators.applies(self.statement):
+                with suppress(Stuck, Foreign, Absurd), self.stage(_OPERATORS):
+                    theorems = operators.proof_of(self.prover, self.statement)
+            theorems = theorems or method(self.prover, self.statement)
             if self.statement.is_proved_by(*theorems):
                 return theorems[0]
             self.obstacle = "the kernel refused the prover's result"

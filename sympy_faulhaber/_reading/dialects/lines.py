@@ -44,8 +44,17 @@ class Line(NamedTuple):
 
     def place(self, offset: int) -> tuple[int, int]:
         """The line and column in the file of a character of the text."""
-        index = bisect_right(self.starts, offset) - 1
+        index = max(bisect_right(self.starts, offset) - 1, 0)
         return self.number + index, offset - self.starts[index] + 1
+
+    def between(self, first: int, last: int) -> "Line":
+        """Just the lines that hold these offsets, which stay as they are."""
+        i, j = (bisect_right(self.starts, x) for x in (first, last))
+        end = self.starts[j] - 1 if j < len(self.starts) else len(self.text)
+        text = self.text[
+            max(self.starts[i - 1], first - _LONGEST_ASIDE) : min(end, last + _LONGEST_ASIDE)
+        ]
+        return Line(text, self.number + i - 1, self.starts[i - 1 : j], self.kind)
 
 
 def split_lines(text: str) -> list[str]:

@@ -18,7 +18,10 @@ _REMARK = re.compile(r"\W*(by|since|using|from|because|as|see|cf)\b", re.IGNOREC
 def formula_tokens(pieces: Sequence[Piece], own_letters: Set[str]) -> list[Token]:
     """The tokens, and a last one of the kind "end". Own letters name no known numbers."""
     whole = in_groups(with_gaps(pieces))
-    found = without_layout(_Translator(_subscripts(whole), own_letters).tokens(whole.items))
+    has_divisors = any(x.text in (r"\mid", r"\gcd", "∣") for x in pieces)
+    found = without_layout(
+        _Translator(_subscripts(whole), own_letters, has_divisors).tokens(whole.items)
+    )
     return [*found, Token("end", "", pieces[-1].offset if pieces else 0)]
 
 
@@ -64,7 +67,8 @@ def _bracket(text: str) -> str:
 
 
 class _Translator:
-    def __init__(self, sequences: Set[str], own_letters: Set[str]) -> None:
+    def __init__(self, sequences: Set[str], own_letters: Set[str], has_divisors: bool) -> None:
+        self.has_divisors = has_divisors
         self.sequences, self.own_letters = sequences, own_letters
 
     def tokens(self, items: Sequence[Group]) -> list[Token]:
@@ -76,7 +80,18 @@ class _Translator:
                 return _stacked(ends[0] if ends else tex.INFIXES[text], *parts, offset)
         cursor, found = Cursor(items), []
         while cursor.peek():
-            found += self.item(cursor.items.pop(), cursor)
+            item = cursor.items.pop()
+            found += self.item(item, cursor)
+            if (
+                item.text in (")", r"\left")
+                and found[-1:]
+                and found[-1].offset >= item.offset
+                and found[-1].text == ")"
+                and cursor.peek() == "_"
+                and not _column(item.items[1:])
+            ):
+                order = self.argument(cursor.items.pop(), cursor)
+                found += [Token("pochhammer", "_", item.offset), *_hidden(order, item.offset)]
         return found
 
     def argument(self, of: Group, cursor: Cursor) -> list[Token]:
@@ -295,13 +310,27 @@ class _Translator:
         is_applied = cursor.peek() == "(" or (
             cursor.peek() == r"\left" and Cursor(cursor.items[-1].items).peek() == "("
         )
+        order = above.word.strip() if above else ""
+        if name == "ψ" and not below and (order[:1] + order[-1:] == "()" or cursor.peek() == "'"):
+            count = (
+                self.tokens(above.items)
+                if above
+                else [Token("number", "1", cursor.items.pop().offset)]
+            )
+            return _call("polygamma", offset, count, self.single_argument(cursor) or [])
+        if not below and is_applied and order[:1] + order[-1:] == "()":
+            raise ClaimError(f"ambiguous: {name}^{order} may be a derivative", offset)
+        if name == "Δ" or (name.isupper() and not below and cursor.peek() == "[" and name != "N"):
+            raise ClaimError(f"ambiguous: {name} may be an operator", offset)
+        if name in tex.ARITHMETIC and is_applied and self.has_divisors:
+            return [Token("function", tex.ARITHMETIC[name], offset), *self.raised(above)]
         if below is None:
             if name == "π" and is_applied and self.counts_primes(cursor):
                 return [Token("opaque", name, offset)]
             if name in tex.NAMED and is_applied:
                 return [Token("function", tex.NAMED[name], offset), *self.raised(above)]
             return [Token("name", name, offset), *self.raised(above)]
-        index, order = self.tokens(below.items), above.word.strip() if above else ""
+        index = self.tokens(below.items)
         if name in self.own_letters:
             return [*_call(name, offset, index, kind="opaque"), *self.raised(above)]
         if name == "δ" and len(index) == 2:

@@ -40,7 +40,21 @@ STACKS = {"(": "binomial", "{": "stirling2", "[": "stirling_number1", "<": "eule
 INFIXES = {r"\over": "", r"\choose": "(", r"\brace": "{", r"\brack": "["}
 MATRICES = {"pmatrix": "(", "Bmatrix": "{", "bmatrix": "["}
 BINOMIALS = _commands("binom dbinom tbinom")
-FUNCTIONS = {*TRIGONOMETRIC, "log", "ln", "exp", "min", "max", "sgn", "sign", "floor"}
+FUNCTIONS = {
+    *TRIGONOMETRIC,
+    "log",
+    "ln",
+    "exp",
+    "min",
+    "max",
+    "sgn",
+    "sign",
+    "floor",
+    "lg",
+    "gcd",
+    "lcm",
+    "Re",
+}
 TEXTS = _commands(
     "text textrm textit textnormal textup textbf mbox hbox mathrm operatorname mathit"
 )
@@ -59,7 +73,7 @@ IGNORED_WITH_ARGUMENT = _commands(
     "stackrel overset underset"
 )
 TRANSPARENT = _commands(
-    "boxed mathbf boldsymbol bm mathop mathclap smash ensuremath lefteqn substack"
+    "boxed mathbin mathrel mathbf boldsymbol bm mathop mathclap smash ensuremath lefteqn substack"
 )
 LAYOUTS = (
     "aligned",
@@ -86,6 +100,8 @@ LETTERS = {
     },
     **{r"\ell": "l", r"\infty": "oo", "∞": "oo", r"\Gamma": "Γ", r"\Delta": "Δ"},
 }
+ARITHMETIC = {"φ": "totient", "μ": "mobius"}
+"""What these mean in a sum over divisors."""
 NAMED = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
 RELATIONS_PASSED_OVER = _commands("approx sim simeq equiv to rightarrow ll gg asymp propto")
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!="}

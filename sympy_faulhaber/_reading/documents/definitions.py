@@ -40,7 +40,7 @@ class Defined(NamedTuple):
         self.places.update(other.places)
 
 
-def defined_by(sentences: Mapping[Place, Sentence]) -> Defined:
+def defined_by(sentences: Mapping[Place, Sentence], *, is_strict: bool = True) -> Defined:
     """The first definition of each sequence holds, also for the lines before it."""
     found, merged = Defined({}, set()), _with_cases_together(sentences)
     subjects = [x.text for each in merged.values() if (x := _subject(links_of(each.body)[0]))]
@@ -53,11 +53,13 @@ def defined_by(sentences: Mapping[Place, Sentence]) -> Defined:
         if place not in found.places
         for x in _sequences(each.body)
     }
-    if used.isdisjoint(found.sequences) and not any(
-        re.fullmatch(r"[abT]|A\d+", x) for x in found.sequences
+    if (
+        is_strict
+        and used.isdisjoint(found.sequences)
+        and not any(re.fullmatch(r"[abT]|A\d+", x) for x in found.sequences)
     ):
         found = Defined({}, set())  # a lone f(n) = n is more likely meant as a claim
-    for failure in failures.values():  # each use will say what is wrong
+    for failure in failures.values() if is_strict else ():  # each use will say what is wrong
         if failure.sequences.keys().isdisjoint(found.sequences):
             found.add(failure)
     heads = sorted(merged)
@@ -103,9 +105,9 @@ def _define(
                 values = {i: x.children[1] for i, (_, x) in firsts.items()}
                 found.sequences[term.text] = Outright(own, value, conditions, values)
                 found.places.update({place}, [x for x, _ in firsts.values()])
-            elif _is_recurrence(link):
+            elif is_recurrence(link):
                 system = _system(term, place, sentences, found)
-                if _is_sound(system, found):
+                if is_sound(system, found):
                     found.add(system)
                 else:
                     failures.setdefault(term.text, system)
@@ -142,7 +144,7 @@ def _are_cases(one: Sentence, other: Sentence) -> bool:
         and second.kind in (">", ">=")
     )
     is_parity = {first.text, second.text} == {"even", "odd"} and not any(
-        _is_recurrence(x.body) for x in (one, other)
+        is_recurrence(x.body) for x in (one, other)
     )
     return (
         terms[0] == terms[1] and one.body.children[0].kind == "sequence" and (is_range or is_parity)
@@ -180,7 +182,7 @@ def _subject(link: Node) -> Node | None:
     return next((x for x in left if x.kind == "sequence"), None)
 
 
-def _is_recurrence(link: Node) -> bool:
+def is_recurrence(link: Node) -> bool:
     terms = [x for x in walk(link) if x.kind == "sequence"]
     is_bare = all(x.kind != "^" for x in walk(link.children[0]) if _sequences(x))
     return len(terms) > 1 and is_bare and any(free_names(terms[0].children[0]))
@@ -236,7 +238,7 @@ def _system(
 
 def _is_for(name: str, sentence: Sentence) -> bool:
     link = links_of(sentence.body)[0]
-    return (term := _subject(link)) is not None and term.text == name and _is_recurrence(link)
+    return (term := _subject(link)) is not None and term.text == name and is_recurrence(link)
 
 
 def _recurrences(name: str, sentences: Mapping[Place, Sentence]) -> Iterator[tuple[Place, Node]]:
@@ -249,7 +251,7 @@ def _recurrences(name: str, sentences: Mapping[Place, Sentence]) -> Iterator[tup
             term
             and term.text == name
             and any(free_names(term.children[0]))
-            and (left or _is_recurrence(link))
+            and (left or is_recurrence(link))
         ):
             parities = [x for x in sentence.conditions if x.text in ("even", "odd")]
             link = without_dots(link, OEIS)
@@ -324,7 +326,7 @@ def _order(name: str, arity: int, definitions: Definitions) -> int:
     return max([int(not is_history), *[int(x) for x in lags if x.is_Integer]])
 
 
-def _is_sound(system: Defined, known: Defined) -> bool:
+def is_sound(system: Defined, known: Defined) -> bool:
     """Whether the equations are not seen to fail to define."""
     name, first = next(iter(system.sequences.items()))
     assert isinstance(first, Recursive)

@@ -1,12 +1,13 @@
 """What a text is made of: sentences, and the claims in them with their places."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Callable, Sequence, Set
 from typing import NamedTuple
 
+from ..._verification.claims import Reading
 from ..dialects.lines import Line
 from ..dialects.tex_formulas import formula_tokens
 from ..dialects.tex_source import Piece
-from ..grammar.claims import Link
+from ..grammar.claims import Link, readings
 from ..grammar.nodes import Node, links_of, walk
 from ..grammar.scopes import free_names, is_binder
 from ..grammar.sentences import Sentence, SentenceParser
@@ -14,16 +15,35 @@ from ..grammar.systems import System
 from ..grammar.tokens import ClaimError, tokens
 
 
+class Skipped(NamedTuple):
+    """A formula of a document that gets no verdict."""
+
+    cause: str
+    offset: int
+
+
+class Defining(NamedTuple):
+    """A formula that defines a sequence, and the number of listed terms that it fits."""
+
+    name: str
+    offset: int
+    checked: int = 0
+
+
 class Entry(NamedTuple):
-    """A claim, or why there is none. With neither, it is a display that holds no claim."""
+    """A claim, or why there is none."""
 
     source: Line
-    found: Link | ClaimError | None
+    found: Link | ClaimError | Skipped | Defining
+    read: Callable[[Link], list[Reading]] = readings
+    is_strict: bool = True
+    """Whether what cannot be read is an error, as it is in a claim file."""
 
     @property
     def line(self) -> int:
         """That of its first sign, or further on in a chain that of its own."""
-        assert isinstance(self.found, Link)
+        if not isinstance(self.found, Link):
+            return self.source.place(self.found.offset)[0]
         link = links_of(self.found.sentence.body)[self.found.number]
         offset = link.offset if self.found.number else min(x.offset for x in walk(link))
         return self.source.place(offset)[0]

@@ -12,7 +12,7 @@ from ..grammar.sentences import Sentence
 from ..grammar.systems import OEIS, SEQUENCE, System, systems_of
 from ..grammar.tokens import ClaimError, require_decoded, tokens
 from .definitions import Defined, Place, defined_by, first_values
-from .entries import is_a_bound, is_a_name, parsed
+from .entries import Defining, is_a_bound, is_a_name, parsed
 
 DEFINES = re.compile(rf"\b{SEQUENCE}\(")
 
@@ -39,7 +39,7 @@ def definitions_in(lines: list[str]) -> Defined:
     return defined_by(sentences)
 
 
-def plain_links(line: Line, defined: Defined) -> Iterator[Link]:
+def plain_links(line: Line, defined: Defined) -> Iterator[Link | Defining]:
     """The claims of a line, but for what goes into a definition."""
     require_decoded(line.text)
     if not re.search(r"[=<>|≠≤≥⩽⩾≦≧≡≢∣∤]|\b(?:Eq|Ne|[GL][et]|Congruent|divides)\b", line.text):
@@ -58,6 +58,8 @@ def plain_links(line: Line, defined: Defined) -> Iterator[Link]:
         is_defining = (line.number, place) in defined.places
         if is_defining and first_values({(0, 0): sentences[place]}, None):
             continue
+        if is_defining:
+            yield Defining(next(x.text for x in walk(body) if x.kind == "sequence"), body.offset)
         if is_defining or (numbers[1:] and is_a_name(links_of(body)[0].children[0], body)):
             numbers = numbers[1:]
         elif not conditions:

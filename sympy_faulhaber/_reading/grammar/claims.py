@@ -1,7 +1,8 @@
 """From one link of a parsed sentence to a claim, under each reading that it allows."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
@@ -46,6 +47,8 @@ class Link(NamedTuple):
     length: int
     doubt: str = ""
     """What was not understood around it, and may narrow it."""
+    narrower: Sequence[Node] = ()
+    """Conditions that it may be meant to have."""
 
 
 def readings(link: Link) -> list[Reading]:
@@ -117,17 +120,17 @@ def _convention(doubts: Sequence[str], chosen: Sequence[str]) -> str:
     return " and ".join(words) or "no special meaning for its letters and brackets"
 
 
-def _fails(link: Link, settled: Sequence[str], chosen: Sequence[str]) -> bool:
+def _fails(link: Link, shared: Sequence[str], chosen: Sequence[str]) -> bool:
     with suppress(ClaimError):
-        return all(x.has_small_counterexample() for x in _under(link, settled, chosen))
+        return all(x.has_small_counterexample() for x in _under(link, shared, chosen))
     return False
 
 
-def _under(link: Link, settled: Sequence[str], given: Sequence[str]) -> Iterator[Reading]:
+def _under(link: Link, shared: Sequence[str], given: Sequence[str]) -> Iterator[Reading]:
     """The readings in which, of the settled doubts, just the given ones take the second meaning."""
     (system, *others), doubts = link.systems, _doubts(link)
     _require_few(doubts, link)
-    for own in _subsets([x for x in doubts if x not in settled]):
+    for own in _subsets([x for x in doubts if x not in shared]):
         if {PLUS, BELL} <= {*own}:
             continue
         chosen = [x for x in doubts if x in (*given, *own)]
@@ -143,6 +146,13 @@ def _in_limits(sentence: Sentence) -> set[str]:
     binders = [binder_of(x) for x in walk(sentence.body) if is_binder(x)]
     ends = [end for binder in binders for each in binder.ranges for end in each.ends]
     return {x.text for node in (*ends, *sentence.conditions) for x, _ in free_names(node)}
+
+
+def settled(node: Node, choices: Mapping[str, bool]) -> Node:
+    """With the first or the second meaning for each of these doubts."""
+    if node.kind == "either" and node.text in choices:
+        return settled(node.children[choices[node.text]], choices)
+    return node._replace(children=tuple(settled(x, choices) for x in node.children))
 
 
 def _chosen(node: Node, chosen: Sequence[str]) -> Node:
@@ -189,6 +199,9 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
                 builder.expression(side, scope)
     left: Formula
     right: Formula
+    if any(x.kind == "about" for x in equation.children):
+        equation = _within_its_last_digit(equation)
+        relation = equation.kind
     if equation.text == CONGRUENT:
         relation = "≡" if relation == "=" else "≢"
         left, right = (
@@ -204,7 +217,22 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
     implied = {evaluated(x): x for x in builder.implied}
     remark = "where no outermost range runs backwards" if builder.has_narrowed else ""
     reading = Reading(left, right, [*tests, *implied.values()], remark=remark, relation=relation)
-    return reading._replace(given=builder.given(scope), doubt=link.doubt), builder.meanings.touched
+    about = [x for x in link.narrower if {y.text for y, _ in free_names(x)} <= scope.keys()]
+    narrower = [builder.condition(x, scope) for x in about]
+    return reading._replace(
+        narrower=narrower, given=builder.given(scope), doubt=link.doubt
+    ), builder.meanings.touched
+
+
+def _within_its_last_digit(equation: Node) -> Node:
+    """A decimal that ends in dots may be cut off or rounded."""
+    other, about = sorted(equation.children, key=lambda x: x.kind == "about")
+    (decimal,) = about.children
+    if equation.kind != "=" or other.kind == "about" or not re.fullmatch(r"\d*\.\d+", decimal.text):
+        raise ClaimError("a decimal with dots is read only as equal to a formula", about.offset)
+    unit = decimal._replace(text=f"1e-{len(decimal.text.partition('.')[2])}")
+    gap = Node("+", about.offset, (other, Node("-", about.offset, (decimal,))))
+    return Node("<=", equation.offset, (call("abs", gap), unit))
 
 
 def _differences(system: System, other: System, touched: list[str]) -> list[str]:

@@ -41,6 +41,10 @@ def without_dots(node: Node, system: System) -> Node:
     places = [i for i, x in enumerate(parts) if _is_dots(x)]
     if not places or node.kind not in ("+", "*"):
         return node._replace(children=tuple(parts))
+    if len(places) == 2 and places[1] == places[0] + 2 < len(parts) - 1:  # around a general term
+        return without_dots(
+            node._replace(children=(*parts[: places[0]], *parts[places[1] :])), system
+        )
     i = places[0]
     is_endless = i + 1 == len(parts) or places == [i, i + 2]
     rest = parts[i + 2 + is_endless :]

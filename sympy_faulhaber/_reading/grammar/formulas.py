@@ -48,11 +48,13 @@ from .meanings import Meanings
 from .nodes import Node, walk
 from .parser import COMMA_HINT
 from .scopes import Binder, IndexRange, binder_of, free_names, is_binder, is_rounding
+from .series import coefficient, hypergeometric, last_term
 from .systems import MAPLE, OEIS, PARI, SAGE, System
 from .tokens import ClaimError
 from .vocabulary import (
     CONSTANTS,
     FUNCTIONS,
+    HYPERGEOMETRIC,
     LETTERS,
     PRODUCTS,
     PROSE_CALLS,
@@ -83,6 +85,7 @@ class Outright(NamedTuple):
     body: Node
     conditions: list[Node]
     first_values: dict[int, Node]
+    least: int = 0
 
 
 class Recursive(NamedTuple):
@@ -98,7 +101,11 @@ class Undefined(NamedTuple):
     cause: str
 
 
-Definitions = Mapping[str, Outright | Recursive | Undefined]
+class Listed:
+    """A sequence of which only some terms are known."""
+
+
+Definitions = Mapping[str, Outright | Recursive | Undefined | Listed]
 
 
 class Builder:
@@ -151,6 +158,12 @@ class Builder:
             return self.counted(self.binder(node, binder_of(node), scope))
         if kind == "call":
             return self.counted(self.call(node, scope))
+        if kind == "coefficient":
+            x = Symbol(node.text.removeprefix("!"))
+            with self.inside((x, None, None)):
+                f = self.expression(node.children[1], {**scope, x.name: x})
+            order = self.expression(node.children[0], scope)
+            return coefficient(f, x, order, is_exponential=node.text.startswith("!"))
         if kind == "sequence":
             return self.counted(self.sequence(node, scope))
         if kind in ("floor", "ceiling"):
@@ -166,9 +179,12 @@ class Builder:
         ):
             raise ClaimError(f"a comma here is ambiguous; {COMMA_HINT}", node.offset)
         if kind not in ("+", "-", "*", "/", "//", "%", "mod", "^", "()"):
-            what = {"list": "a list; group with ( )", "name": repr(node.text), "..": "dots"}.get(
-                kind, "a condition"
-            )
+            what = {
+                "list": "a list; group with ( )",
+                "name": repr(node.text),
+                "..": "dots",
+                "about": "a decimal with dots",
+            }.get(kind, "a condition")
             raise ClaimError(f"expected a formula, but found {what}", node.offset)
         args = [self.expression(child, scope) for child in node.children]
         if kind == "^":
@@ -202,6 +218,8 @@ class Builder:
                     for x, test in choices_in(node)
                 ]
             )
+        if name in HYPERGEOMETRIC:
+            return self.hypergeometric(node, scope)
         if function is None:
             raise ClaimError(f"expected a formula, but found {node.text}(...)", node.offset)
         if len(node.children) not in function.arities:
@@ -218,6 +236,8 @@ class Builder:
             return self.meanings.zeta(*args)
         if name == "bernoulli" and self.system.has_negative_b1 and not args[1:]:
             return written(bernoulli, *args, S.Zero)
+        if node.text == "C" and len(node.children) == 1:
+            raise ClaimError("C(n) is not defined", node.offset)
         if name == "eulerian" and self.system == OEIS:
             raise ClaimError(
                 "ambiguous: its k may start at 0 or 1; write A173018 or A008292", node.offset
@@ -238,6 +258,17 @@ class Builder:
         if node.text == "Mod":
             self.meanings.touched.append("classes")
         return function.make(*args)
+
+    def hypergeometric(self, node: Node, scope: Scope) -> Formula:
+        if [x.kind == "list" for x in node.children] != [True, True, False]:
+            raise ClaimError(f"write {node.text}([a, b], [c], z)", node.offset)
+        upper, lower = ([self.expression(y, scope) for y in x.children] for x in node.children[:2])
+        last = last_term(upper)
+        if last is not None and not self.is_nonnegative(evaluated(last)):
+            if self._depth:
+                raise ClaimError("this series is not seen to end", node.offset)
+            self.implied.append(at_least_zero(evaluated(last)))
+        return hypergeometric(upper, lower, self.expression(node.children[2], scope), last)
 
     def stirling(self, node: Node, scope: Scope) -> Formula:
         """With PARI's flag, or with SymPy's keywords."""
@@ -270,6 +301,8 @@ class Builder:
         if isinstance(definition, Recursive) and definition.arity == len(node.children):
             self._recursive += [definition] * (definition not in self._recursive)
             return written(Function(node.text), *[self.expression(x, scope) for x in node.children])
+        if isinstance(definition, Listed):
+            return written(Function(node.text), *[self.expression(x, scope) for x in node.children])
         if isinstance(definition, Undefined):
             raise ClaimError(f"{node.text} is not defined: {definition.cause}", node.offset)
         if definition is None and function_of(node.text):
@@ -293,7 +326,11 @@ class Builder:
             for x in map(evaluated, args)
             if x.free_symbols.isdisjoint(unbounded) and not is_mirrored(x)
         ]
-        tests += [at_least_zero(x) for x in places if not self.is_nonnegative(x)]
+        tests += [
+            at_least_zero(x - definition.least)
+            for x in places
+            if not self.is_nonnegative(x - definition.least)
+        ]
         tests += [
             written(Eq, x, written(floor, x)) for x in args if not is_whole_limit(evaluated(x))
         ]

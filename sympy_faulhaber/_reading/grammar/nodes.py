@@ -1,6 +1,6 @@
 """The tree of a parsed formula."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 
@@ -32,3 +32,10 @@ def links_of(body: Node) -> tuple[Node, ...]:
 
 def call(name: str, *children: Node) -> Node:
     return Node("call", children[0].offset, children, name)
+
+
+def substituted(node: Node, values: Mapping[str, Node]) -> Node:
+    """With these nodes for these names."""
+    if node.kind == "name" and node.text in values:
+        return values[node.text]
+    return node._replace(children=tuple(substituted(x, values) for x in node.children))

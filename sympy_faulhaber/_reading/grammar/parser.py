@@ -23,13 +23,14 @@ from ..._translation.symbols import is_counter
 from .nodes import Node, call, walk
 from .systems import LATEX, SEQUENCE, System
 from .tokens import KINDS, ClaimError, Token
-from .vocabulary import CALLS, CONSTANTS, PROSE_CALLS, TESTS
+from .vocabulary import CALLS, CONSTANTS, HYPERGEOMETRIC, PROSE_CALLS, TESTS
 
 MOST_NESTING = 100
 RELATIONS = ("=", ">=", ">", "<=", "<", "!=")
 CONGRUENT = "≡"
 """The text of a link between two remainders."""
 _CONGRUENCE_SIGNS = ("≡", "≢", r"\equiv", r"\nequiv")
+SERIES_LETTERS = ("x", "z", "t", "q", "u")
 _ENDS = (",", ";", ":", ".", "for", "and")
 # The last pair is not seen in print: it holds the parts of a fraction, or an exponent.
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
@@ -281,6 +282,10 @@ class Parser:
             node = Node(
                 "call", mark.offset, (node,), "factorial2" if self.take("!") else "factorial"
             )
+        if mark := self.take("pochhammer"):
+            order = self.atom()
+            readings = call("rf", node, order), call("ff", node, order)
+            node = Node("either", mark.offset, readings, "(x)_k for the falling factorial")
         if mark := self.take("falling", "rising"):
             node = call("ff" if mark.kind == "falling" else "rf", node, self.atom())
         elif mark := self.take("^"):
@@ -300,7 +305,13 @@ class Parser:
 
     def atom(self) -> Node:
         if token := self.take("number"):
-            return Node("number", token.offset, text=token.text)
+            number = Node("number", token.offset, text=token.text)
+            is_cut = self.system.is_prose and "." in token.text and self.next.kind == ".."
+            if is_cut and self.ahead(1).kind in (*_ENDS, *RELATIONS, "end") and self.take(".."):
+                return Node("about", token.offset, (number,))
+            return number
+        if self.system.is_prose and self.is_at_a_coefficient():
+            return self.coefficient()
         if token := self.take(".."):
             return Node("..", token.offset)
         if token := self.take("name", "opaque", "either"):
@@ -330,6 +341,23 @@ class Parser:
             node = _in_brackets(opener, items[0])
             return node.children[1] if node.kind == "either" and not self.is_typeset else node
         return Node("list", opener.offset, items, opener.kind)
+
+    def is_at_a_coefficient(self) -> bool:
+        return [self.ahead(j).kind for j in range(3)] == ["[", "name", "^"] and self.ahead(
+            1
+        ).text in SERIES_LETTERS
+
+    def coefficient(self) -> Node:
+        """[x^n] takes all the factors after it."""
+        offset, (power, *others) = self.next.offset, self.items()
+        if (
+            others
+            or power.kind != "^"
+            or self.next.kind in (*_ENDS, *RELATIONS, "end", "+", ")", "⟩", "^")
+        ):
+            raise ClaimError("ambiguous: brackets around a power, or a coefficient?", offset)
+        x, order = power.children
+        return Node("coefficient", offset, (order, self.product()), x.text)
 
     def binder(self, token: Token) -> Node:
         raise self.unexpected("a formula with no sum")
@@ -376,6 +404,10 @@ class Parser:
 
     def arguments(self, name: Token) -> tuple[Node, ...]:
         opener, items = self.next.kind, self.items()
+        if not items:
+            raise ClaimError(f"{name.text} has no argument", name.offset)
+        if name.text.lower() in HYPERGEOMETRIC:
+            return (*map(_as_list, items[:2]), *items[2:])
         if name.text in ("psi", "log") and opener == "[" and self.next.kind == "(":
             # Maxima's psi[m](x), and Maple's log[b](x)
             return items + self.items() if name.text == "psi" else self.items() + items
@@ -419,6 +451,9 @@ class Parser:
         opener, outside = self.next, (self.is_in_bars, self.is_in_condition)
         self.position += 1
         self.is_in_bars = self.is_in_condition = False
+        if opener.kind == "[" and self.take("]"):
+            self.is_in_bars, self.is_in_condition = outside
+            return ()
         items = [self.of_a_kind(self.condition())]
         while self.take(","):
             items.append(self.of_a_kind(self.condition()))
@@ -451,6 +486,12 @@ def _is_residue(left: Node, right: Node) -> bool:
     has_own = any(x.kind in ("mod", "%") or x.text.lower() == "mod" for x in walk(left))
     is_numeral = right.kind == "mod" and all(x.kind != "name" for x in walk(right.children[0]))
     return is_numeral and not has_own and any(x.kind == "name" for x in walk(left))
+
+
+def _as_list(node: Node) -> Node:
+    """Brackets around one parameter have been read as a group, or as a floor."""
+    is_single = node.kind == "()" or (node.kind == "call" and node.text in ("floor", "frac"))
+    return Node("list", node.offset, node.children, "[") if is_single else node
 
 
 def _raised(node: Node, exponent: Node | None) -> Node:

@@ -107,6 +107,8 @@ def _ranges_in(node: Node) -> list[IndexRange]:
     one, infinity = Node("number", node.offset, text="1"), Node("name", node.offset, text="oo")
     if node.kind == "chain":
         return _ranges_of_chain(node.children)
+    if node.kind == "=" and node.children[0].kind == "+":
+        return _compositions(node.children[0].children, node.children[1])
     if len(node.children) != 2 or node.children[0].kind != "name":
         return []
     index, value = node.children
@@ -117,6 +119,16 @@ def _ranges_in(node: Node) -> list[IndexRange]:
     if node.kind in (">=", ">"):
         return [IndexRange(index.text, (_least(value, node.kind == ">"), infinity))]
     return []
+
+
+def _compositions(parts: Sequence[Node], whole: Node) -> list[IndexRange]:
+    """In i + j = n each runs from 0, and the last is what the others leave."""
+    found: list[IndexRange] = []
+    for x in parts if all(x.kind == "name" for x in parts) else ():
+        first = whole if x is parts[-1] else Node("number", x.offset, text="0")
+        found.insert(0, IndexRange(x.text, (first, whole)))
+        whole = Node("+", x.offset, (whole, Node("-", x.offset, (x,))))
+    return found
 
 
 def _ranges_of_chain(links: Sequence[Node]) -> list[IndexRange]:
@@ -174,6 +186,9 @@ def free_names(
             bound |= {each.name}
         for inner in (binder.summand, *binder.guards):
             yield from free_names(inner, natural, bound)
+    elif node.kind == "coefficient":
+        yield from free_names(node.children[0], True, bound)
+        yield from free_names(node.children[1], natural, bound | {node.text.removeprefix("!")})
     elif is_rounding(node):
         for x, is_natural in free_names(node.children[0], False, bound):
             yield x, is_natural or (natural and is_counter(x.text))

@@ -73,7 +73,26 @@ def _polygamma(*args: Node) -> Node:
     return written(sympy.polygamma, *(S.Zero, *args)[-2:])
 
 
-TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+def _gcd(a: Node, b: Node) -> Node:
+    """As the sum of the totients of their common divisors."""
+    d = sympy.Dummy("d", integer=True)
+    tests = [written(sympy.Eq, written(sympy.Mod, x, d), S.Zero) for x in (a, b)]
+    term = piecewise((written(sympy.totient, d), written(sympy.And, *tests)), (S.Zero, S.true))
+    last = written(sympy.Max, written(sympy.Abs, a), written(sympy.Abs, b))
+    return written(sympy.Sum, term, written(sympy.Tuple, d, S.One, last))
+
+
+def _sinc(x: Node) -> Node:
+    return piecewise(
+        (S.One, written(sympy.Eq, x, S.Zero)), (divided_by(written(sympy.sin, x), x), S.true)
+    )
+
+
+_INVERTIBLE = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth")
+_INVERSES = {f"{prefix}{x}": f"a{x}" for x in _INVERTIBLE for prefix in ("a", "ar", "arc")}
+_CIRCULAR = {x: x for x in (*_INVERTIBLE, "sec", "csc")} | _INVERSES
+TRIGONOMETRIC = (*_CIRCULAR, "sinc")
+HYPERGEOMETRIC = ("hypergeom", "hypergeometric", "hypergeometricpfq", "hyper")
 _BY_NAMES = {
     "faulhaberpoly": _plain(FaulhaberPoly, 2, natural=(0, 1)),
     "appowersum": _plain(APPowerSum, 4, natural=(0, 1)),
@@ -116,16 +135,47 @@ _BY_NAMES = {
     "min": _plain(sympy.Min, 2, 3, 4),
     "exp": _plain(sympy.exp, 1),
     "log ln": _plain(sympy.log, 1, 2),
-    **{name: _plain(getattr(sympy, name), 1) for name in TRIGONOMETRIC},
+    **{name: _plain(getattr(sympy, x), 1) for name, x in _CIRCULAR.items()},
+    "sinc": Signature(_sinc, (1,)),
+    "lg": Signature(lambda x: written(sympy.log, x, S(2)), (1,)),
+    "gcd": Signature(_gcd, (2,), (0, 1)),
+    "lcm": Signature(
+        lambda a, b: divided_by(written(sympy.Abs, written(sympy.Mul, a, b)), _gcd(a, b)),
+        (2,),
+        (0, 1),
+    ),
+    "totient eulerphi euler_phi a000010": _plain(sympy.totient, 1, natural=(0,)),
+    "mobius moebius moebiusmu a008683": _plain(sympy.mobius, 1, natural=(0,)),
+    "divisor_sigma a000203": _plain(sympy.divisor_sigma, 1, natural=(0,)),
+    "primepi": _plain(sympy.primepi, 1, natural=(0,)),
+    "besseli": _plain(sympy.besseli, 2),
     "sqrt": Signature(lambda x: written(sympy.Pow, x, S.Half), (1,)),
     "rational": Signature(divided_by, (2,)),
 }
 FUNCTIONS = {name: function for names, function in _BY_NAMES.items() for name in names.split()}
-PROSE_CALLS = {"C": "binomial", "H": "harmonic", "F": "fibonacci"}
+PROSE_CALLS = {
+    "C": "binomial",
+    "H": "harmonic",
+    "F": "fibonacci",
+    "phi": "totient",
+    "mu": "mobius",
+    "sigma": "divisor_sigma",
+}
 PRODUCTS = ("product", "prod", "mul")
 BINDERS = ("sum", "summation", "add", *PRODUCTS)
 TESTS = {"eq": "=", "ne": "!=", "ge": ">=", "gt": ">", "le": "<=", "lt": "<", "and": "&", "or": "|"}
-CALLS = {*FUNCTIONS, *BINDERS, *TESTS, "piecewise", "if", "boole", "lift", "evenq", "oddq"}
+CALLS = {
+    *FUNCTIONS,
+    *BINDERS,
+    *TESTS,
+    *HYPERGEOMETRIC,
+    "piecewise",
+    "if",
+    "boole",
+    "lift",
+    "evenq",
+    "oddq",
+}
 
 
 def function_of(name: str) -> Signature | None:

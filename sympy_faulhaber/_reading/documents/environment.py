@@ -1,0 +1,248 @@
+"""What holds at each formula of a document: by its own sentence, and by those before it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..dialects import tex_vocabulary as tex
+from ..dialects.tex_prose import BEGIN, BREAK, END, HEADING, ITEM, MARKS, Formula, as_text
+from ..grammar.tokens import KEYWORDS, KINDS
+from .assumptions import Assumption, assumptions_in, unread
+
+_LASTING = {"let", "suppose", "assume", "fix", "put", "set", "take", "define", "given", "here"}
+_LASTING |= {"throughout", "case"}
+_POSITING = {"suppose", "assume", "supposing", "assuming", "if", "such", "let", "whenever"}
+_ASSUMING = {"for", "when", "where", "with", "provided", "since", "because", "unless"}
+_ASSUMING |= {"setting", "taking", "letting", "putting", "substituting", *_LASTING, *_POSITING}
+_ASSERTING = {"then", "we", "have", "thus", "hence", "so", "therefore", "get", "obtain", "yields"}
+_ASSERTING |= {"gives", "prove", "show"}
+_DEFINING = re.compile(
+    r"\b(let|defin\w*|put|set|denote\w*|where|write|start\w*|given by|recurrence)\b"
+)
+_DOUBTFUL = re.compile(
+    r"\b(find|solve|determine|compute|what|some|exists?|there|iff|only|false|wrong|incorrect|not"
+    r"|never|contradict\w*|approximat\w*|roughly|large|small|almost|infinitely|mod|modulo|formal\w*"
+    r"|whether|disprove|equation|root|solutions?|except|coprime|relatively|distinct|power of"
+    r"|multiple|divisible|at (least|most)|greater|less|between|convention)\b"
+)
+_PLAIN = re.compile(
+    "an?|the|we|ha(s|ve)|then|holds|following|inequality|bound|congruence|prove|show|be|let|it"
+    "|one|true|valid|non|theorem|lemma|proposition|corollary|by|induction|on|of"
+)
+_LISTS = ("itemize", "enumerate", "description", "center", "quote")
+_BARE = re.compile(r"((\\[a-zA-Z]+ ?|[^\W\d_])(_\{?\d\}?)?,? ?)+")
+_MOST_KEPT, _LONGEST_SENTENCE = 60, 300
+
+
+class Around(NamedTuple):
+    """What is assumed at a formula, what defines sequences there, and why it may be no claim."""
+
+    assumptions: Sequence[Assumption]
+    definitions: Sequence[int]
+    doubt: str
+    is_plain: bool
+    """Whether each word of its sentence was understood."""
+
+
+@dataclass
+class _Scope:
+    name: str = ""
+    assumptions: list[Assumption] = field(default_factory=list)
+    definitions: list[int] = field(default_factory=list)
+    stated: list[Assumption] = field(default_factory=list)
+    """Also those of single sentences. They hold in the proof that follows."""
+
+
+def holds_a_sum(formula: Formula) -> bool:
+    if not isinstance(formula.pieces, list):
+        return formula.is_displayed
+    texts = [x.text for x in formula.pieces]
+    has_dots = re.search(r"[-+]\s*(?:\\[cl]?dots|\.\.\.)", "".join(texts))
+    return bool(has_dots) or any(x in tex.BINDERS for x in texts)
+
+
+def _source(formula: Formula) -> str:
+    return as_text(formula.pieces).rstrip(".,") if isinstance(formula.pieces, list) else ""
+
+
+def _sentences(found: Sequence[Formula]) -> Iterator[list[str | int]]:
+    """Words, and the places of formulas. Each mark stands by itself."""
+    words: list[str | int] = []
+    for place, formula in enumerate(found):
+        tokens = re.findall(
+            rf"[{BEGIN}{END}][a-z]*|[{MARKS},;]|[.?](?!\w)|[^\W\d_]+",
+            formula.prose.replace("non-", "non"),
+        )
+        is_ended = place and found[place - 1].is_displayed and re.match(r"\s*[A-Z]", formula.prose)
+        for word in [".", *tokens] if is_ended else tokens:
+            if word[0] in f"{MARKS}.?" or len(words) > _LONGEST_SENTENCE:
+                yield from filter(None, [words, [word] if word[0] in MARKS else []])
+                words = []
+            else:
+                words.append(word.lower())
+        words.append(place)
+        if (
+            formula.is_displayed
+            and isinstance(formula.pieces, list)
+            and as_text(formula.pieces[-40:]).endswith(".")
+        ):
+            yield words
+            words = []
+    yield words
+
+
+class Environment:
+    """Reads a document once. ``least`` is its least natural number, if it says so."""
+
+    def __init__(self, found: Sequence[Formula], least: int | None) -> None:
+        self.found, self.least = found, least
+        self.around: dict[int, Around] = {}
+        self._scopes, self._carried, self._base = [_Scope()], _Scope(), list[Assumption]()
+        for sentence in _sentences(found):
+            if sentence and isinstance(mark := sentence[0], str) and mark[0] in MARKS:
+                self._mark(mark[0], mark[1:])
+            else:
+                self._sentence(sentence)
+
+    def _mark(self, mark: str, name: str) -> None:
+        scope = self._scopes[-1]
+        if mark == BEGIN and name != "document":
+            own = self._carried if re.search("proof|solution", name) else scope
+            assumptions = own.assumptions if own is scope else [*scope.assumptions, *own.stated]
+            self._scopes.append(
+                _Scope(
+                    name, [*assumptions], [*dict.fromkeys([*scope.definitions, *own.definitions])]
+                )
+            )
+        elif mark == END and self._scopes[1:]:
+            self._scopes.pop()
+            self._carried = self._carried if scope.name in _LISTS else scope
+            if scope.name.startswith("def"):
+                self._scopes[-1].definitions = scope.definitions
+        elif mark == ITEM and self._scopes[1:] and scope.name in _LISTS:
+            scope.assumptions = [*self._scopes[-2].assumptions]
+        elif mark == HEADING:
+            scope.assumptions = []
+        if mark != BREAK:
+            self._base = []
+
+    def _sentence(self, items: Sequence[str | int]) -> None:
+        scope, words = self._scopes[-1], " ".join(x for x in items if isinstance(x, str))
+        if re.search("induct(ion|ive) (step|hypothesis)", words):
+            self._base = []
+        mode, is_posited, read, own = "", False, set[int](), dict[int, list[Assumption]]()
+        posited: set[int] = set()
+        for i, item in enumerate(items):
+            if isinstance(item, str):
+                is_new = item in _ASSUMING or (
+                    item in _ASSERTING and not (item == "we" and is_posited)
+                )
+                mode = item if is_new else mode
+                is_posited = item in _POSITING or (is_posited and not is_new and item != ",")
+            elif holds_a_sum(self.found[item]):
+                posited |= {item} if is_posited else set()
+            else:
+                kinds, near = _kinds_near(items, i)
+                own[i] = list(
+                    self._assumptions(item, mode, kinds, items[max(i - 1, 0)], items[i + 1 : i + 3])
+                )
+                read |= near if own[i] and all(x.node for x in own[i]) else set()
+        loose = [x for i, x in enumerate(items) if x in KINDS and i not in read]
+        doubtful = _DOUBTFUL.search(words)
+        word = doubtful[0] if doubtful else loose[0] if loose else ""
+        is_plain = all(x in KEYWORDS or x in ",;" or _PLAIN.fullmatch(x) for x in words.split())
+        new = [x for each in own.values() for x in each]
+        kept = _overridden(_overridden(scope.assumptions, self._base) + self._base, new)
+        places = [i for i, x in enumerate(items) if isinstance(x, int)]
+        if _DEFINING.search(words):
+            formulas = [
+                x
+                for x in items
+                if isinstance(x, int) and re.match(r"[^=]*[_(][^=]*=", _source(self.found[x]))
+            ]
+            scope.definitions = [*scope.definitions, *formulas][-_MOST_KEPT:]
+        for i in places:
+            place, later = (
+                int(items[i]),
+                next((j for j in places if j > i and j not in own), len(items)),
+            )
+            ours = [
+                x if j < later else x._replace(node=None)
+                for j, each in own.items()
+                for x in each
+                if j != i
+            ]
+            doubt = f"the word {word!r} in its sentence was not read" if word else ""
+            doubt = "it is assumed, not claimed" if place in posited else doubt
+            self.around[place] = Around([*kept, *ours], scope.definitions, doubt, is_plain)
+        new += [unread(_source(self.found[x])) for x in posited]
+        scope.stated = (scope.stated + new)[-_MOST_KEPT:]
+        if re.search("base case|basis", words):
+            self._base = [x for x in new if x.node and x.node.kind == "="]
+        elif _LASTING & {*words.split()}:
+            scope.assumptions = (_overridden(scope.assumptions, new) + new)[-_MOST_KEPT:]
+
+    def _assumptions(
+        self,
+        place: int,
+        mode: str,
+        kinds: Sequence[str],
+        before: str | int,
+        after: Sequence[str | int],
+    ) -> Iterator[Assumption]:
+        source = _source(self.found[place])
+        if _BARE.fullmatch(source):
+            is_described = any(x in ("be", "is", "are", "denote", "denotes") for x in after[:1])
+            is_named = isinstance(before, str) and not (
+                before in KEYWORDS or before in ",;" or _PLAIN.fullmatch(before)
+            )
+            if kinds:
+                yield from assumptions_in(source, kinds, self.least)
+            if (is_described or is_named) and not kinds:
+                yield unread(source)
+        elif mode == "unless" and source.count("=") == 1:
+            yield from assumptions_in(source.replace("=", r"\ne "), kinds, self.least)
+        elif re.search(r"[=<>]|\\(n?[lg]eq?|ne|neq|(not)?in|n?mid|equiv)(slant)? ", source):
+            is_assumed = mode in _ASSUMING - {"unless"} and not self.found[place].is_displayed
+            yield from assumptions_in(source, kinds, self.least) if is_assumed else [unread(source)]
+
+
+def _kinds_near(items: Sequence[str | int], i: int) -> tuple[list[str], set[int]]:
+    """The words such as "odd" on either side of a formula, and their places."""
+    near = set()
+    for step in (-1, 1):
+        j = i + step
+        while 0 <= j < len(items) and (
+            KEYWORDS.get(str(items[j])) in ("kind", "filler", "is")
+            or items[j] in ("a", "an", "be")
+            or _is_listed(items, j, step)
+        ):
+            near.add(j)
+            j += step
+    return list(
+        dict.fromkeys(KINDS[str(items[j])] for j in sorted(near) if items[j] in KINDS)
+    ), near
+
+
+def _is_listed(items: Sequence[str | int], j: int, step: int) -> bool:
+    """Whether it joins two formulas, as in "integers m and n", or is the second of these."""
+
+    def is_joint(i: int) -> bool:
+        return (
+            0 < i < len(items) - 1
+            and items[i] == "and"
+            and all(isinstance(items[i + x], int) for x in (-1, 1))
+        )
+
+    return is_joint(j) or is_joint(j - step)
+
+
+def _overridden(old: Sequence[Assumption], new: Sequence[Assumption]) -> list[Assumption]:
+    """Without those on a name that is introduced anew."""
+    names = {x for each in new for x in each.introduces}
+    return [
+        x
+        for x in old
+        if not x.names or not x.names & {*names} or (x.node is None and x.names - names)
+    ]

@@ -1,0 +1,96 @@
+"""Hold a claim against the terms that are listed for its sequences."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from sympy import Expr, Float, Symbol, isprime
+
+from .._kernel.budget import OutOfRoom
+from .._kernel.polynomials import Atom, Head, as_term
+from .._kernel.terms import as_integer
+from .._numerics.enclosures import Unknown
+from .._numerics.evaluation import Value
+from .._numerics.series_values import SeriesEvaluation
+from .._size_limits import LimitError, effort
+from .._translation.expressions import Expressions
+from .._translation.trees import Dictionary, Untranslatable, is_free
+from .claims import Reading
+from .counterexamples import Counterexample, Search
+
+_MOST_POINTS, _BEFORE = 24, 10
+_SHARE = 0.3  # of the limit on work
+
+
+class Table(NamedTuple):
+    """The terms of a sequence from an index on."""
+
+    offset: int
+    terms: Sequence[int]
+
+
+class Failure(NamedTuple):
+    """Where a claim is false, and both sides there."""
+
+    point: dict[Symbol, Expr]
+    values: tuple[Expr, Expr]
+    is_doubtful: bool
+    """Whether it rests on a convention that writers do not share."""
+
+
+class _WithTables(SeriesEvaluation):
+    tables: Mapping[str, Table]
+    has_negative_binomial = False
+
+    def _atom(self, atom: Atom, indices: tuple[int, ...]) -> Value:
+        value = super()._atom(atom, indices)
+        if atom.head is Head.BINOMIAL:
+            top = self.value(atom.args[0], indices)
+            self.has_negative_binomial |= (
+                isinstance(top, int) and top < 0 and self.value(atom.args[1], indices) != 0
+            )
+        return value
+
+    def unknown(self, atom: Atom) -> Value:
+        if not is_free(function := self.functions[atom.name]):
+            return super().unknown(atom)
+        offset, terms = self.tables.get(str(function), (0, ()))
+        index = as_integer(atom.args[0])
+        if atom.args[1:] or index is None or not 0 <= index - offset < len(terms):
+            raise Unknown
+        return terms[index - offset]
+
+
+def outcomes(reading: Reading, tables: Mapping[str, Table]) -> dict[int, Failure | None]:
+    """For the values of its one variable at which the terms decide it: None where it holds."""
+    found: dict[int, Failure | None] = {}
+    with suppress(Untranslatable, LimitError, OutOfRoom), effort(_SHARE):
+        dictionary = Dictionary()
+        statement = reading.statement(dictionary)
+        used = [tables.get(str(x)) for x in dictionary.functions if is_free(x)]
+        if statement.duties or not used or None in used or len(dictionary.symbols) > 1:
+            return found
+        search, (offset, terms) = Search(statement, dictionary), used[0] or Table(0, ())
+        places = (
+            range(min(offset - _BEFORE, 0), offset + len(terms) + _BEFORE)
+            if dictionary.symbols
+            else [0]
+        )
+        for i in places:
+            if len(found) < _MOST_POINTS and all(
+                isprime(i) for x in dictionary.symbols.values() if x.is_prime
+            ):
+                evaluation = _WithTables(dict.fromkeys(dictionary.symbols, i), dictionary.functions)
+                evaluation.tables, agreed = tables, search.agreed
+                if failure := search.test_with(evaluation):
+                    found[i] = _failure(failure, dictionary, evaluation.has_negative_binomial)
+                elif search.agreed > agreed:
+                    found[i] = None
+    return found
+
+
+def _failure(found: Counterexample, dictionary: Dictionary, is_doubtful: bool) -> Failure:
+    write = Expressions(dictionary.symbols, dictionary.functions)
+    point = {write.symbol(x): write(as_term(y)) for x, y in found.point.items()}
+    left, right = (x if isinstance(x, Float) else write(as_term(x)) for x in found.values)
+    return Failure(point, (left, right), is_doubtful or found.evaluation.reversed_range)
