@@ -14,7 +14,7 @@ from .._reading.documents.oeis import Record, records_in
 from .._reading.documents.texts import entries
 from .._reading.grammar.claims import Link
 from .._reading.grammar.tokens import ClaimError
-from .._size_limits import cause_of, limit, size_limits
+from .._size_limits import cause_of
 from .._verification.claims import Claim
 from .._verify import verify
 from .reports import DEFINITION, FORMATS, SKIPPED, STATUSES, Report
@@ -22,9 +22,6 @@ from .workers import Interrupted, in_order, interrupted_after
 
 # In the order of the tally. The exit status is that of the last one that occurs.
 _EXIT_STATUS = {"proved": 0, "undecided": 3, "refuted": 1, "unreadable": 2}
-
-
-_SHARE_IN_A_DOCUMENT = 3  # most of what stays open there is out of reach, so it gets that part
 
 
 def run(options: Namespace) -> int:
@@ -117,11 +114,10 @@ def _report(options: Namespace, task: _Task | Report) -> Report:
         )
     if isinstance(found, Skipped):
         return _without_verdict(options, task.place(entry.line), SKIPPED, found.cause)
-    work = limit("work") // (1 if entry.is_strict or options.timeout else _SHARE_IN_A_DOCUMENT)
     try:
         if isinstance(found, ClaimError):
             raise found
-        with interrupted_after(options.timeout), size_limits(work=work):
+        with interrupted_after(options.timeout):
             verdict = verify(Claim(entry.read(found), entry.line), timeout=options.timeout)
     except ValueError as error:  # also that the equations for a sequence define none
         number, column = entry.source.place(getattr(error, "offset", entry.source.starts[0]))

@@ -151,6 +151,13 @@ def if_it_is_negative(x: Term, a: Term, b: Term) -> Facts:
 
 
 @row
+def order_of_real_part(x: Term, c: Term) -> Facts:
+    """c·(x − Re x) ≥ 0 for a real c, since an inequality speaks of the real part.
+    Definition"""
+    return nonnegative(c * (x - apply(Head.REAL_PART, x))), real(c)
+
+
+@row
 def size_of_product(x: Term, y: Term) -> Facts:
     """abs(xy) = abs(x)·abs(y).
     DLMF 1.9(i)"""

@@ -107,7 +107,8 @@ def _double_factorial(n: Term) -> Meaning:
     half = n * Fraction(1, 2)
     odd = power(2, half + Fraction(1, 2)) * inv(power(PI, Fraction(1, 2)))
     value, pole = _gamma(half + 1)
-    return if_integer(half, power(2, half), odd) * value, n - floor(n), pole
+    is_odd = sort_of(half + Fraction(1, 2)) is Head.INTEGER
+    return (odd if is_odd else if_integer(half, power(2, half), odd)) * value, n - floor(n), pole
 
 
 def _progression(p: Term, n: Term, h: Term = ONE, d: Term = ONE) -> Meaning:

@@ -123,6 +123,14 @@ def alternation(f: Body) -> Facts:
 
 
 @row
+def subsequence(f: Body, m: Term, r: Term) -> Facts:
+    """f((m + 1)·k + r) → 0 for f → 0, with numerals m and r.
+    Rudin, Definition 3.5"""
+    k = variable(Head.INTEGER)
+    return tends_to_zero(k, instance(f, (numeral(m) + 1) * k + numeral(r))), _null(f)
+
+
+@row
 def limit_of_fraction(f: Body, g: Body) -> Facts:
     """f/g → f₀/g₀ for polynomials f₀·k^d + … and g₀·k^d + … with g₀ ≠ 0.
     The same"""

@@ -95,6 +95,8 @@ class _Expander(NamedTuple):
             return self.number(1, 1) if f == self.x else self.number(Fraction(f.p, f.q))
         if f.is_Add or f.is_Mul:
             return reduce(_added if f.is_Add else _times, map(self.series, f.args))
+        if f.is_Pow and f.base == self.x and f.exp.is_Integer and f.exp > 0:
+            return self.number(1, min(int(f.exp), 4 * self.size))
         if f.is_Pow and f.exp.is_Rational:
             return _power(self.series(f.base), Fraction(f.exp.p, f.exp.q))
         if f.is_Pow:
@@ -104,6 +106,8 @@ class _Expander(NamedTuple):
             for n in range(1, min(len(row), self.size + 1)):
                 found.append(_convolution(row, found, n, lambda j: j) / n)
             return _Series(0, found)
+        if isinstance(f, sympy.Sum | sympy.Product):
+            return self._term_by_term(f)
         if isinstance(f, sympy.hyper):
             return self._hypergeometric(f.ap, f.bq, f.argument)
         if type(f) in _BY_HYPERGEOMETRIC and len(f.args) == 1 + isinstance(f, sympy.besseli):
@@ -114,6 +118,23 @@ class _Expander(NamedTuple):
                 (sympy.sin, sympy.cos) if isinstance(f, sympy.tan) else (sympy.sinh, sympy.cosh)
             )
             return _times(self.series(top(*f.args)), self.series(1 / bottom(*f.args)))
+        raise Unknown
+
+    def _term_by_term(self, f: sympy.Sum | sympy.Product) -> _Series:
+        """An endless one is cut off after three terms that are too small to show."""
+        *inner, (k, first, last) = f.limits
+        body, unit = (
+            f.func(f.function, *inner) if inner else f.function,
+            int(f.func is sympy.Product),
+        )
+        found, idle = self.number(unit), 0
+        for i in range(3 * self.size) if first.is_Integer else ():
+            if first + i > last or (idle > 2 and last.is_infinite):
+                return found
+            spend(2_000)
+            term = self.series(body.xreplace({k: first + i}))
+            found = (_times if unit else _added)(found, term)
+            idle = idle + 1 if _added(term, self.number(-unit)).low >= self.size else 0
         raise Unknown
 
     def _small(self, f: Expr) -> _Series:

@@ -161,6 +161,9 @@ FUNCTIONS = {
         step=_absolute_rule, value=abs, enclosure=lambda iv, x: abs(x), function=sympy.Abs
     ),
     Head.REAL_PART: Theory(
-        step=_real_part_rule, value=lambda x: x, enclosure=lambda iv, x: x.real, function=sympy.re
+        step=_real_part_rule,
+        value=lambda x: x,
+        enclosure=lambda iv, x: x.real,
+        function=sympy.re,
     ),
 }

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import count
 from math import factorial, lcm, perm
 
-from sympy import GF, ZZ, Eq, Expr, Function, Rational, S, Subs, Symbol, Tuple
+from sympy import GF, ZZ, Eq, Expr, Function, Product, Rational, S, Subs, Sum, Symbol, Tuple
 from sympy.polys.matrices import DomainMatrix
 
 from .._context.environment import Environment
@@ -46,7 +46,7 @@ def with_recurrences(reading: Reading) -> Reading:
             return node
         value, *divisor = node.args or [None]
         parts = coefficient_parts(value) if isinstance(value, Subs) else None
-        if parts is None or parts[0].free_symbols != {parts[1]}:
+        if parts is None or parts[0].free_symbols != {parts[1]} or parts[0].has(Sum, Product):
             return node._replace(args=tuple(map(replaced, node.args)))
         f, x, order = parts
         if (key := (f, not divisor)) not in names:

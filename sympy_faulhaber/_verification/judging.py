@@ -68,7 +68,7 @@ def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[
         if verdicts[-1] and each.checked:
             break
     verdict, reading = min(zip(verdicts, readings), key=lambda x: _BEST_FIRST.index(x[0].status))
-    verdict.domain += f", {reading.remark}" if reading.remark else ""
+    verdict.domain += f", {reading.remark}" if reading.remark and not reading.failure else ""
     if verdict.status == "refuted" and reading.is_settled:
         verdict.reason = Words(verdict.reason or "", "; no one reading makes the whole chain true")
     if len({each.status for each in verdicts}) > 1:
@@ -105,9 +105,8 @@ def _by_listed_terms(reading: Reading) -> Verdict:
         )
         return Verdict("undecided", claims, domain, reason=reason)
     point, values = reading.failure
-    return Verdict(
-        "refuted", claims, domain, counterexample=point, values=values, reason="by the listed terms"
-    )
+    reason = ", ".join(filter(None, ["by the listed terms", reading.remark]))
+    return Verdict("refuted", claims, domain, counterexample=point, values=values, reason=reason)
 
 
 def _unless_in_doubt(verdict: Verdict, reading: Reading) -> Verdict:

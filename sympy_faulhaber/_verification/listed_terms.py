@@ -1,7 +1,8 @@
 """Hold a claim against the terms that are listed for its sequences."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from sympy import Expr, Float, Symbol, isprime
@@ -18,7 +19,7 @@ from .._translation.trees import Dictionary, Untranslatable, is_free
 from .claims import Reading
 from .counterexamples import Counterexample, Search
 
-_MOST_POINTS, _BEFORE = 24, 10
+_MOST_POINTS, _BEFORE, _SMALL = 24, 10, 8
 _SHARE = 0.3  # of the limit on work
 
 
@@ -62,31 +63,35 @@ class _WithTables(SeriesEvaluation):
 
 
 def outcomes(reading: Reading, tables: Mapping[str, Table]) -> dict[int, Failure | None]:
-    """For the values of its one variable at which the terms decide it: None where it holds."""
+    """For the points at which the terms decide it: None where it holds."""
     found: dict[int, Failure | None] = {}
     with suppress(Untranslatable, LimitError, OutOfRoom), effort(_SHARE):
         dictionary = Dictionary()
         statement = reading.statement(dictionary)
         used = [tables.get(str(x)) for x in dictionary.functions if is_free(x)]
-        if statement.duties or not used or None in used or len(dictionary.symbols) > 1:
+        if statement.duties or not used or None in used:
             return found
         search, (offset, terms) = Search(statement, dictionary), used[0] or Table(0, ())
-        places = (
-            range(min(offset - _BEFORE, 0), offset + len(terms) + _BEFORE)
-            if dictionary.symbols
-            else [0]
-        )
-        for i in places:
-            if len(found) < _MOST_POINTS and all(
-                isprime(i) for x in dictionary.symbols.values() if x.is_prime
-            ):
-                evaluation = _WithTables(dict.fromkeys(dictionary.symbols, i), dictionary.functions)
+        for i, point in _points(dictionary.symbols, offset, len(terms)):
+            if len(found) < _MOST_POINTS:
+                evaluation = _WithTables(point, dictionary.functions)
                 evaluation.tables, agreed = tables, search.agreed
                 if failure := search.test_with(evaluation):
                     found[i] = _failure(failure, dictionary, evaluation.has_negative_binomial)
                 elif search.agreed > agreed:
                     found[i] = None
     return found
+
+
+def _points(
+    symbols: Mapping[Atom, Symbol], offset: int, count: int
+) -> Iterator[tuple[int, dict[Atom, Value]]]:
+    """Each with the value of its one variable, or else with its own number."""
+    places = range(min(offset - _BEFORE, 0), offset + count + _BEFORE)
+    places = range(_SMALL) if len(symbols) > 1 else places
+    rows = [[i for i in places if isprime(i) or not x.is_prime] for x in symbols.values()]
+    for number, values in enumerate(product(*rows)):
+        yield values[0] if len(values) == 1 else number, dict(zip(symbols, values))
 
 
 def _failure(found: Counterexample, dictionary: Dictionary, is_doubtful: bool) -> Failure:

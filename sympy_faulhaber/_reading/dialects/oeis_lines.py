@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..._text import brief
 from ..grammar.nodes import Node, links_of, substituted, walk
 from ..grammar.parser import RELATIONS, SERIES_LETTERS
 from ..grammar.scopes import free_names
 from ..grammar.sentences import Sentence, SentenceParser
 from ..grammar.systems import OEIS
 from ..grammar.tokens import ClaimError, tokens
+from ..grammar.vocabulary import LETTERS
 
 _SIGNATURE = re.compile(
     r"\s[-–]\s+(_|[A-Z][\w.'-]+ [A-Z]|from\b).*|\s_[A-Z][^_]*_,.*"
@@ -22,6 +24,9 @@ _LABELS = re.compile(
     |therefore|thus|hence|and)\b[:,.]?)*\s*""",
     re.IGNORECASE | re.VERBOSE,
 )
+_LEAD = re.compile(
+    r"(?!\s*(?:[Ff]or|[Ii]f)\b)[A-Za-z\d\s_,'-]*[a-z]{3}:?\s(?=[\d(]|Sum_|a\()(?<!of )(?<!mod )"
+)
 _GUESSED = re.compile(r"(?i)conjectur|empirical|apparently|appears|seems")
 _GENERATING = re.compile(
     r"(?i:expansion of (?:the )?)?(?:(?i:([eo])\.)?[Gg]\.f\.(?: is)?:?|(?<=of ))"
@@ -30,7 +35,7 @@ _GENERATING = re.compile(
 _OLD_SUM = re.compile(r"(?i)\b(sum|prod|product)([({])\s*(\w+\s*=[^,=]{1,40}?\.\.[^,=]{1,60}?),")
 _CUTS = re.compile(r"[,:]|\s[(\[]|\s(?=[a-z]{2,}\s)|\s*=|\s--?\s")
 _NARROWING = re.compile(
-    r"[=<>]|\b(?:for|if|when|where|with|at|except|even|odd|prime|unless|offset"
+    r"[=<>]|\b(?:for|iff?|when|where|with|at|except|even|odd|prime|unless|offset"
     r"|otherwise|only|signs?|mod|shifted|starting)\b|^\s*[-+*/^]"
 )
 _CATALAN = "(1 - sqrt(1 - 4*x))/(2*x)"
@@ -53,6 +58,10 @@ def parts_of(line: str, *, is_name: bool = False) -> Iterator[Part | ClaimError]
     for i, piece in enumerate(pieces):
         piece = piece[_LABELS.match(piece).end() :]  # type: ignore[union-attr]
         start = re.search(r"\ba\([^()]*\) *=|[Gg]\.f\.", piece) if is_name else None
+        if not is_name and (lead := _LEAD.match(piece)):
+            piece, doubt = piece[lead.end() :], doubt or "the words before it were not read"
+        if re.match(r"\s*[-+*/]", "".join(pieces[i + 1 : i + 2])):
+            doubt = "it may go on after its full stop"
         piece = (
             piece[start.start() :]
             if start and not _GENERATING.match(piece) and "xpansion" not in piece
@@ -112,7 +121,11 @@ def _pieces(line: str) -> Iterator[str]:
 
 def _parsed(text: str) -> list[Sentence]:
     try:
-        return SentenceParser(tokens(text), OEIS).sentences()
+        found = SentenceParser(tokens(text), OEIS).sentences()
+        for word in (x for each in found for x, _ in free_names(each.body)):
+            if re.fullmatch("[A-Za-z]{2,}", word.text) and word.text not in LETTERS:
+                raise ClaimError(f"the word {brief(word.text, 30)} was not read", 0)
+        return found
     except RecursionError:
         raise ClaimError("nested too deeply", 0) from None
 
@@ -131,9 +144,10 @@ def _longest(text: str, is_relation: bool) -> tuple[list[Sentence], str]:
 
 
 def _read(piece: str) -> Iterator[tuple[Sentence, str]]:
-    if "~" in piece:
+    if re.search(r"~|\b[Oo]\(", piece):
         raise ClaimError("an asymptotic formula is not judged", 0)
-    piece, values = _without_names(piece)
+    piece = re.sub(r"(?i)(numerator|denominator) of (.*)", r"\1(\2)", piece)
+    piece, values = _without_names(re.sub(r"\)\s+holds? for\b", ") for", piece))
     generating = _GENERATING.match(piece)
     if generating is None or not generating[0].strip():
         generating = None
@@ -155,9 +169,10 @@ def _read(piece: str) -> Iterator[tuple[Sentence, str]]:
                 if body.kind not in ("=", "chain")
                 else [links_of(body)[0].children[0], *[x.children[1] for x in links_of(body)]]
             )
-            yield from (
-                (_as_coefficients(x, (generating[1] or "").lower() == "e"), doubt) for x in sides
-            )
+            for side in sides:
+                is_endless = any(x.kind == "Σ" for x in walk(side))
+                own = doubt or is_endless * "only the first terms of its series were expanded"
+                yield _as_coefficients(side, (generating[1] or "").lower() == "e"), own
 
 
 def _as_coefficients(f: Node, is_exponential: bool) -> Sentence:
@@ -165,7 +180,7 @@ def _as_coefficients(f: Node, is_exponential: bool) -> Sentence:
     if (
         len(letters) != 1
         or not letters <= {*SERIES_LETTERS}
-        or any(x.kind in ("sequence", "Σ", "..") for x in walk(f))
+        or any(x.kind == "sequence" or (x.kind == ".." and not x.children) for x in walk(f))
     ):
         raise ClaimError("this generating function is not in closed form in one variable", 0)
     n = Node("name", 0, text="n")
@@ -176,7 +191,8 @@ def _as_coefficients(f: Node, is_exponential: bool) -> Sentence:
 def _without_names(piece: str) -> tuple[str, dict[str, tuple[list[str], Node]]]:
     """Without what says "where Q = ... and c(x) = ...", and each such name with its value."""
     found = re.search(
-        r",?\s(?:where|with)\s+(?=[A-Za-z](\([a-z]\))?\s*(=|is\b|the\b))|,\s(?=[cC]\(x\) )", piece
+        r",?\s(?:where|with|at)\s+(?=[A-Za-z](\([a-z]\))?\s*(=|is\b|the\b))|,\s(?=[cC]\(x\) )",
+        piece,
     )
     values: dict[str, tuple[list[str], Node]] = {}
     if found is None or re.match(r"[an]\b", piece[found.end() :]):
@@ -185,6 +201,8 @@ def _without_names(piece: str) -> tuple[str, dict[str, tuple[list[str], Node]]]:
         name = re.match(r"\s*([A-Za-z])(?:\(([a-z])\))?\s*(=?)(.*)", clause)
         if name and re.search("A000108|Catalan", clause) and "g.f" in clause.lower():
             values[name[1]] = ["x"], _parsed(_CATALAN)[0].body
+        elif name and name[1] == "H" and "harmonic number" in clause:
+            continue
         elif name and name[3]:
             with suppress(ClaimError):
                 (sentence, *_), rest = _longest(name[4], False)

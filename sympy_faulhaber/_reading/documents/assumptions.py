@@ -49,7 +49,10 @@ def letters_in(source: str) -> frozenset[str]:
 
 
 def unread(source: str) -> Assumption:
-    return Assumption(letters_in(source), None)
+    """An equation that gives a name such as X or h(x), or counts a set, is about that alone."""
+    named = re.match(r"([A-Z](?=(?:_\w)? ?=)|[fgh](?=\([^()]*\) ?=)).*?= ?(?![-\d])", source)
+    counted = re.match(r"\| ?(\\\{|[A-Z]).*\| ?=", source)
+    return Assumption(letters_in(found[1] if (found := named or counted) else source), None)
 
 
 def sentence_in(source: str) -> Sentence | None:

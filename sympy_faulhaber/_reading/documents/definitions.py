@@ -46,7 +46,7 @@ def defined_by(sentences: Mapping[Place, Sentence], *, is_strict: bool = True) -
     subjects = [x.text for each in merged.values() if (x := _subject(links_of(each.body)[0]))]
     failures: dict[str, Defined] = {}
     for name in dict.fromkeys(subjects):
-        _define([name], merged, found, failures)
+        _define([name], merged, found, failures, is_strict)
     used = {
         x
         for place, each in merged.items()
@@ -72,6 +72,7 @@ def _define(
     sentences: Mapping[Place, Sentence],
     found: Defined,
     failures: dict[str, Defined],
+    is_strict: bool,
 ) -> None:
     """Add the last of these, after the sequences that it needs. The others are waiting for it."""
     for place, (body, conditions) in sentences.items():
@@ -87,7 +88,7 @@ def _define(
         for other in (
             sorted(_sequences(link) - {*names} - {*failures}) if len(names) < _DEEPEST else ()
         ):
-            _define([*names, other], sentences, found, failures)
+            _define([*names, other], sentences, found, failures, is_strict)
         line = {x: y for x, y in sentences.items() if x[0] == place[0]}
         own = tuple(x.text for x in term.children if x.kind == "name")
         try:
@@ -99,7 +100,7 @@ def _define(
                 term is link.children[0]
                 and len(set(own)) == len(term.children)
                 and is_known
-                and {x.text for x, _ in free_names(value)} <= {*own, *LETTERS}
+                and not (is_strict and {x.text for x, _ in free_names(value)} - {*own, *LETTERS})
             ):
                 firsts = first_values(line, term.text)
                 values = {i: x.children[1] for i, (_, x) in firsts.items()}

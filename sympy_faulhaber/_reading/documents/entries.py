@@ -41,11 +41,14 @@ class Entry(NamedTuple):
 
     @property
     def line(self) -> int:
-        """That of its first sign, or further on in a chain that of its own."""
+        """That of its first sign, or in a chain or an alignment that of its own."""
         if not isinstance(self.found, Link):
             return self.source.place(self.found.offset)[0]
         link = links_of(self.found.sentence.body)[self.found.number]
-        offset = link.offset if self.found.number else min(x.offset for x in walk(link))
+        before = self.source.text[: link.offset - self.source.starts[0]]
+        is_aligned = not self.is_strict and "&" in before[-3:]
+        first = min(x.offset for x in walk(link))
+        offset = link.offset if self.found.number or is_aligned else first
         return self.source.place(offset)[0]
 
 

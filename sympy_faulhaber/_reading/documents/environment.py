@@ -21,7 +21,7 @@ _DEFINING = re.compile(
     r"\b(let|defin\w*|put|set|denote\w*|where|write|start\w*|given by|recurrence)\b"
 )
 _DOUBTFUL = re.compile(
-    r"\b(find|solve|determine|compute|what|some|exists?|there|iff|only|false|wrong|incorrect|not"
+    r"\b(find|solve|determine|compute|what|some|exists?|there is|iff|only|false|wrong|incorrect|not"
     r"|never|contradict\w*|approximat\w*|roughly|large|small|almost|infinitely|mod|modulo|formal\w*"
     r"|whether|disprove|equation|root|solutions?|except|coprime|relatively|distinct|power of"
     r"|multiple|divisible|at (least|most)|greater|less|between|convention)\b"
@@ -132,7 +132,7 @@ class Environment:
         if re.search("induct(ion|ive) (step|hypothesis)", words):
             self._base = []
         mode, is_posited, read, own = "", False, set[int](), dict[int, list[Assumption]]()
-        posited: set[int] = set()
+        posited, drawn = set[int](), set[int]()
         for i, item in enumerate(items):
             if isinstance(item, str):
                 is_new = item in _ASSUMING or (
@@ -144,6 +144,7 @@ class Environment:
                 posited |= {item} if is_posited else set()
             else:
                 kinds, near = _kinds_near(items, i)
+                drawn |= {i} if mode in _ASSERTING and self.found[item].is_displayed else set()
                 own[i] = list(
                     self._assumptions(item, mode, kinds, items[max(i - 1, 0)], items[i + 1 : i + 3])
                 )
@@ -171,7 +172,7 @@ class Environment:
                 x if j < later else x._replace(node=None)
                 for j, each in own.items()
                 for x in each
-                if j != i
+                if j != i and not (j > i and j in drawn)
             ]
             doubt = f"the word {word!r} in its sentence was not read" if word else ""
             doubt = "it is assumed, not claimed" if place in posited else doubt
@@ -180,7 +181,7 @@ class Environment:
         scope.stated = (scope.stated + new)[-_MOST_KEPT:]
         if re.search("base case|basis", words):
             self._base = [x for x in new if x.node and x.node.kind == "="]
-        elif _LASTING & {*words.split()}:
+        elif _LASTING & {*words.split()} or ("for some" in words and self._scopes[1:]):
             scope.assumptions = (_overridden(scope.assumptions, new) + new)[-_MOST_KEPT:]
 
     def _assumptions(
@@ -194,8 +195,9 @@ class Environment:
         source = _source(self.found[place])
         if _BARE.fullmatch(source):
             is_described = any(x in ("be", "is", "are", "denote", "denotes") for x in after[:1])
+            is_described &= before in (*_ASSUMING, "that", "and", ",") or before == place
             is_named = isinstance(before, str) and not (
-                before in KEYWORDS or before in ",;" or _PLAIN.fullmatch(before)
+                before in (*KEYWORDS, "exactly") or before in ",;" or _PLAIN.fullmatch(before)
             )
             if kinds:
                 yield from assumptions_in(source, kinds, self.least)

@@ -17,10 +17,12 @@ from ..grammar.scopes import binder_of, free_names, is_binder
 from ..grammar.sentences import Sentence
 from ..grammar.systems import OEIS
 from ..grammar.tokens import ClaimError
+from ..grammar.vocabulary import PRODUCTS
 from .entries import Defining, Entry, Skipped
 from .oeis_claims import as_definition, held_readings
 
 TAGGED = re.compile(r"^\ufeff?[ \t]*%([A-Za-z]) (A\d{6})(?![^ \t\r\n])[ \t]?(.*)", re.MULTILINE)
+_MOST_VARIABLES = 3
 _GOES_ON = re.compile(r"([-+*/=(^]|\bwith|\bwhere)\s*$")
 
 
@@ -46,11 +48,12 @@ class Record:
         """Each with whether it may define the sequence."""
         found: list[tuple[Line, Link | Skipped, bool]] = []
         for line in filter(None, [self.name, *self.formulas]):
-            own = [
-                y
-                for x in parts_of(line.text, is_name=line is self.name)
-                for y in self._links(x, line)
-            ]
+            own: list[tuple[Link | Skipped, bool]] = []
+            for part in parts_of(line.text, is_name=line is self.name):
+                try:
+                    own += self._links(part, line)
+                except ClaimError as error:
+                    own.append((Skipped(str(error), 0), False))
             if not own and line is not self.name:
                 own = [(Skipped("it holds no formula", 0), False)]
             found += [(line, x, y) for x, y in own if line is not self.name or isinstance(x, Link)]
@@ -58,10 +61,9 @@ class Record:
 
     def _links(self, part: Part | ClaimError, line: Line) -> Iterator[tuple[Link | Skipped, bool]]:
         if isinstance(part, ClaimError):
-            yield Skipped(str(part), 0), False
-            return
+            raise part
         body, conditions = _renamed(part.sentence.body, self.number, "a"), part.sentence.conditions
-        links = links_of(body)
+        links, doubt = links_of(body), part.doubt
         for link in links:
             first = links[0].children[0]
             if (
@@ -72,14 +74,17 @@ class Record:
                 link = link._replace(children=(first, link.children[1]))
             names = {x.text for y in (link, *conditions) for x, _ in free_names(y)} - {"e", "phi"}
             cause = "a sum in it uses the index of another" if _rebinds(link) else ""
-            if len(names) > 1:
+            others = names - {y.text for x in conditions for y, _ in free_names(x)}
+            if len(others) > 1 or len(names) > _MOST_VARIABLES:
                 cause = f"it has more than one variable: {', '.join(sorted(names))}"
             elif not any(_sequences(x.children[0]) | _sequences(x.children[1]) for x in links) or (
                 names and not _sequences(link)
             ):
                 cause = "it says nothing of a sequence"
-            is_prime = names & {"p", "q"} and not any(x.text == "prime" for x in conditions)
-            doubt = part.doubt or ("its variable may be a prime" if is_prime else "")
+            if names & {"p", "q"} and not any(x.text == "prime" for x in conditions):
+                doubt = doubt or "its variable may be a prime"
+            doubt = doubt or (len(others) > 1) * "an earlier part of its line was not read"
+            doubt = doubt or _doubt_about(link)
             own = [
                 x
                 for x in conditions
@@ -130,6 +135,14 @@ class Record:
         return found
 
 
+def _doubt_about(link: Node) -> str:
+    if any(x.text.lower() == "stirling1" for x in walk(link)):
+        return "Stirling1 has a sign for some writers, and none for others"
+    terms = [y for x in walk(link) if x.kind == "+" for y in x.children[:-1]]
+    is_followed = any(x.kind == "Σ" and x.text.lower() in PRODUCTS for x in terms)
+    return "its product may take in the terms after it" * is_followed
+
+
 def _sequences(node: Node) -> set[str]:
     return {x.text for x in walk(node) if x.kind == "sequence"}
 
@@ -175,9 +188,9 @@ def records_in(lines: Sequence[str], library: dict[str, Record]) -> list[Record]
 def _continues(before: str, line: str) -> bool:
     if (
         len(before) > 3_000
-        or ("=" not in before and "f." not in before)
+        or not re.search(r"=|f\.|a\(n", before)
         or re.search(r"[._]\s*$|\d{4}\s*$|\(End\)", before)
     ):
         return False
     is_open = before.count("(") > before.count(")") and ".." not in before[-30:]
-    return is_open or bool(_GOES_ON.search(before) or re.match(r"\s*[-+*/=]", line))
+    return is_open or bool(_GOES_ON.search(before) or re.match(r"\s*([-+/=]|\*\S|\.\.)", line))

@@ -42,6 +42,7 @@ def _start(link: Link, found: _Outcomes) -> int | None:
         and len(places) - len(later) <= reach
     )
     has_range = any(x.kind not in ("kind", "!=") for x in link.sentence.conditions)
+    has_range |= len({x.text for x, _ in free_names(link.sentence.body)} - {*LETTERS}) > 1
     return later[0] if failures and is_early and not has_range else None
 
 
@@ -68,12 +69,13 @@ def held_readings(tables: Mapping[str, Table], source: int | None, link: Link) -
         failure, doubt = min(failures, key=lambda x: x.is_doubtful), link.doubt
         if failure.is_doubtful:
             doubt = "that rests on a binomial coefficient of a negative number"
-        elif _fits_when_shifted(link, tables):
-            doubt = "it holds with another offset or sign"
-        return [reading._replace(failure=failure[:2], doubt=doubt, checked=checked)]
+        elif len(failures) > _FEWEST_FITTING and _is_aerated(link, list(found.values())):
+            doubt = "the entry may leave out the zeros of its series"
+        hint = "though it holds with another offset or sign" * _fits_when_shifted(link, tables)
+        return [reading._replace(failure=failure[:2], doubt=doubt, checked=checked, remark=hint)]
     elif (
         checked
-        and any(free_names(link.sentence.body))
+        and len({x.text for x, _ in free_names(link.sentence.body)}) == 1
         and not link.sentence.conditions
         and min(found) > 0
     ):
@@ -82,13 +84,22 @@ def held_readings(tables: Mapping[str, Table], source: int | None, link: Link) -
         if not checked:
             raise ClaimError("neither the listed terms nor a definition say anything of it", 0)
         return [reading._replace(is_open=True, checked=checked)]
-    doubt = link.doubt or ("the listed terms fit both it and the definition" if checked else "")
+    is_general = any(x.text not in LETTERS for x, _ in free_names(link.sentence.body))
+    is_listed = any(x.terms for x in tables.values()) and (is_general or bool(checked))
+    doubt = link.doubt or "no listed term shows that" * is_listed
     return [
         x._replace(
             checked=checked, doubt=doubt, remark=", ".join(filter(None, [x.remark, *remarks]))
         )
         for x in readings(link)
     ]
+
+
+def _is_aerated(link: Link, found: list[Failure | None]) -> bool:
+    """Whether every other coefficient of a generating function is 0."""
+    zeros = [x is None or x.values[1] == 0 for x in found]
+    is_series = any(x.kind == "coefficient" for x in walk(link.sentence.body))
+    return is_series and (all(zeros[::2]) or all(zeros[1::2]))
 
 
 def _fits_when_shifted(link: Link, tables: Mapping[str, Table]) -> bool:

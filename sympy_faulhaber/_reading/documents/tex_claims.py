@@ -83,7 +83,9 @@ class _Document:
                     sentences |= {
                         (i, j): x for j, x in enumerate(own) if links_of(x.body)[0].kind == "="
                     }
-            self._defined[places] = defined_by(sentences, is_strict=False)
+            self._defined[places] = Defined({}, set())
+            with suppress(ClaimError):
+                self._defined[places] = defined_by(sentences, is_strict=False)
         return self._defined[places]
 
     def links(self, place: int) -> Iterator[Link | ClaimError]:
@@ -172,7 +174,8 @@ def _as_sequences(node: Node, names: Definitions | None) -> Node:
 def _under(around: Around, sentence: Sentence) -> tuple[Sentence, list[Node], set[str]]:
     """With what is assumed of it; the conditions that it may have; and the names in doubt."""
     body, conditions = sentence.body, list(sentence.conditions)
-    nodes = [x.node for x in around.assumptions if x.node]
+    assumptions = [x._replace(node=None) if "e" in x.introduces else x for x in around.assumptions]
+    nodes = [x.node for x in assumptions if x.node]
     for node in [x for x in (*conditions, *nodes) if _is_a_value(x)][::-1]:
         value = {node.children[0].text: Node("()", body.offset, node.children[1:])}
         body, conditions = (
@@ -181,13 +184,13 @@ def _under(around: Around, sentence: Sentence) -> tuple[Sentence, list[Node], se
         )
     names, narrower = {x.text for x, _ in free_names(body)}, []
     own = {x.children[0].text for x in conditions if x.kind == "kind"}
-    related = names.union(*[x.names for x in around.assumptions if x.node and x.names & names])
-    for each in sorted(around.assumptions, key=lambda x: not (x.names & names and x.names - names)):
+    related = names.union(*[x.names for x in assumptions if x.node and x.names & names])
+    for each in sorted(assumptions, key=lambda x: not (x.names & names and x.names - names)):
         is_about = each.names & names or (each.names <= related and each.names)
         if each.node and is_about and not (_is_a_value(each.node) or each.names <= own):
             conditions.append(each.node)
             narrower += [each.node._replace(kind=">")] * each.is_natural
-    unread = {y for x in around.assumptions if x.node is None for y in x.names}
+    unread = {y for x in assumptions if x.node is None for y in x.names}
     return (
         Sentence(body, conditions),
         narrower,
@@ -209,7 +212,7 @@ def _is_a_value(node: Node) -> bool:
 
 def _doubt_about(link: Node, sentence: Sentence) -> str:
     """A letter on one side alone is likely to stand for something, and |S| may count a set."""
-    binders = [binder_of(x) for x in walk(link) if is_binder(x)]
+    binders = [binder_of(x) for x in walk(sentence.body) if is_binder(x)]
     known = [*sentence.conditions, *[end for x in binders for y in x.ranges for end in y.ends]]
     left, right = ({x.text for x, _ in free_names(side)} for side in link.children)
     lone = (left ^ right) - {x.text for y in known for x, _ in free_names(y)} - LETTERS.keys()
@@ -222,6 +225,8 @@ def _doubt_about(link: Node, sentence: Sentence) -> str:
     ]
     if culprits := sorted({*sets, *lone}):
         return f"{culprits[0]} may stand for something that the text defines"
+    if any(x.text == "zeta" and x.children[1:] for x in walk(link)):
+        return "ζ of two arguments may be a multiple zeta value"
     is_composition = any(
         y.kind == "=" and y.children[0].kind == "+"
         for x in walk(link)

@@ -15,7 +15,7 @@ from sympy import Expr, S, Symbol
 from ..._text import text
 from ..._translation.trees import evaluated
 from .formulas import Builder
-from .nodes import Node, walk
+from .nodes import Node, substituted, walk
 from .parser import Parser
 from .scopes import free_names
 from .systems import SYMPY, System
@@ -41,9 +41,12 @@ def without_dots(node: Node, system: System) -> Node:
     places = [i for i, x in enumerate(parts) if _is_dots(x)]
     if not places or node.kind not in ("+", "*"):
         return node._replace(children=tuple(parts))
-    if len(places) == 2 and places[1] == places[0] + 2 < len(parts) - 1:  # around a general term
-        return without_dots(
-            node._replace(children=(*parts[: places[0]], *parts[places[1] :])), system
+    general = None
+    if len(places) == 2 and places[1] == places[0] + 2 < len(parts) - 1:
+        general, parts, places = (
+            parts[places[0] + 1],
+            parts[: places[0]] + parts[places[1] :],
+            places[:1],
         )
     i = places[0]
     is_endless = i + 1 == len(parts) or places == [i, i + 2]
@@ -52,7 +55,7 @@ def without_dots(node: Node, system: System) -> Node:
         raise ClaimError(
             "dots need at least two terms before them, and may stand only once", parts[i].offset
         )
-    whole = _Terms(node, parts[:i], system).binder(
+    whole = _Terms(node, parts[:i], general, system).binder(
         parts[i + 1 : i + 2], is_endless, parts[i].offset
     )
     return node._replace(children=(whole, *rest))
@@ -72,8 +75,11 @@ def _bare(node: Node) -> Node:
 
 
 class _Terms:
-    def __init__(self, whole: Node, shown: Sequence[Node], system: System) -> None:
-        self.is_product, self.system = whole.kind == "*", system
+    def __init__(
+        self, whole: Node, shown: Sequence[Node], general: Node | None, system: System
+    ) -> None:
+        """A general term stands between two runs of dots."""
+        self.is_product, self.general, self.system = whole.kind == "*", general, system
         names = {x.text for x in walk(whole)}
         self.name = next(
             x for x in (*"kjil", *[f"k{i}" for i in range(len(names))]) if x not in names
@@ -136,10 +142,22 @@ class _Terms:
 
     def runs(self, last: Node) -> Iterator[_Run]:
         sign, last = (-1, _bare(last.children[0])) if last.kind == "-" else (1, _bare(last))
-        for run in (*self.by_last_term(last), *self.by_shape(self.shown, last)):
+        runs = [*self.by_general_term(last)]
+        for run in runs or (*self.by_last_term(last), *self.by_shape(self.shown, last)):
             steps = run.last - run.first
             if steps.is_integer and not (steps.is_number and steps < len(self.shown)):
                 yield from self.signed(run, sign)
+
+    def by_general_term(self, last: Node) -> Iterator[_Run]:
+        """Its index is the letter that no other term has."""
+        others = {x.text for y in (*self.shown, last) for x in walk(y)}
+        letters = {x.text for x, _ in free_names(self.general or last)} - others
+        if self.general and len(letters) == 1:
+            term = substituted(_bare(self.general), {letters.pop(): _node(self.k)})
+            for end in dict.fromkeys(self.value(x) for x in walk(last) if x.kind in ("name", "+")):
+                with suppress(ClaimError):
+                    if _are_equal(self.value(term, end), self.value(last)):
+                        yield from (_Run(term, first, end) for first in _STARTS)
 
     def by_last_term(self, last: Node) -> Iterator[_Run]:
         index = _node(self.k)

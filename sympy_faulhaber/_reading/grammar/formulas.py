@@ -314,7 +314,8 @@ class Builder:
             ) + ", and for S(1)/2 just 1/2" * (node.text == "S")
             raise ClaimError(cause, node.offset)
         args = [self.expression(child, scope) for child in node.children]
-        inside = LETTERS | dict(zip(definition.parameters, args))
+        inside = {x.text: scope.get(x.text, Symbol(x.text)) for x, _ in free_names(definition.body)}
+        inside |= LETTERS | dict(zip(definition.parameters, args))
         try:
             tests = [self.condition(each, inside) for each in definition.conditions]
             body = self.expression(definition.body, inside)

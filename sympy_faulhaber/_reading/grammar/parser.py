@@ -21,9 +21,9 @@ from itertools import pairwise
 from ..._text import brief
 from ..._translation.symbols import is_counter
 from .nodes import Node, call, walk
-from .systems import LATEX, SEQUENCE, System
+from .systems import LATEX, OEIS, SEQUENCE, System
 from .tokens import KINDS, ClaimError, Token
-from .vocabulary import CALLS, CONSTANTS, HYPERGEOMETRIC, PROSE_CALLS, TESTS
+from .vocabulary import CALLS, CONSTANTS, HYPERGEOMETRIC, PLUS, PROSE_CALLS, TESTS
 
 MOST_NESTING = 100
 RELATIONS = ("=", ">=", ">", "<=", "<", "!=")
@@ -323,7 +323,8 @@ class Parser:
                     raise ClaimError("write Congruent(a, b, m)", token.offset)
                 return _modulo(Node("=", token.offset, tuple(sides)), modulus)
             if self.next.kind in ("(", "[") and (kind := self.kind_of_call(token)):
-                return Node(kind, token.offset, self.arguments(token), token.text)
+                node = Node(kind, token.offset, self.arguments(token), token.text)
+                return _with_either_sign(node) if self.system == OEIS else node
             return Node("name", token.offset, text=token.text)
         if token := self.take("Σ"):
             return self.binder(token)
@@ -373,7 +374,7 @@ class Parser:
         """A function as it is printed: sin^2 kx, or log_2 (k + 1)."""
         base = (self.atom(),) if self.take("_") else ()
         exponent = self.atom() if self.take("^") else None
-        if exponent and any(node.kind == "-" for node in walk(exponent)):
+        if exponent and [x.kind for x in walk(exponent) if x.kind != "()"] == ["-", "number"]:
             raise ClaimError("ambiguous: an inverse function or a reciprocal?", exponent.offset)
         if self.next.kind in ("(", "[", "{"):
             items = self.items()
@@ -486,6 +487,16 @@ def _is_residue(left: Node, right: Node) -> bool:
     has_own = any(x.kind in ("mod", "%") or x.text.lower() == "mod" for x in walk(left))
     is_numeral = right.kind == "mod" and all(x.kind != "name" for x in walk(right.children[0]))
     return is_numeral and not has_own and any(x.kind == "name" for x in walk(left))
+
+
+def _with_either_sign(node: Node) -> Node:
+    """B_1 is -1/2 to some writers, and 1/2 to others."""
+    if node.text.lower() != "bernoulli" or node.children[1:]:
+        return node
+    points = (Node("number", node.offset, text=x) for x in "01")
+    return Node(
+        "either", node.offset, tuple(call(node.text, *node.children, x) for x in points), PLUS
+    )
 
 
 def _as_list(node: Node) -> Node:

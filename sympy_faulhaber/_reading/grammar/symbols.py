@@ -14,6 +14,7 @@ from .tokens import ClaimError
 
 _TURNED = {"<=": ">=", "<": ">"}
 _ORDERS = ("<", "<=", ">", ">=")
+_ENDLESS = ("oo", "∞", "inf", "infinity")
 _COUNTING = ("binomial", "c", "factorial", "factorial2", "ff", "rf")
 _SORTS = {
     "integer": {"integer": True},
@@ -116,6 +117,9 @@ def _links(conditions: Sequence[Node]) -> Iterator[Node]:
     for node in conditions:
         if node.kind in ("chain", "()"):
             yield from _links(node.children)
+        elif node.kind in _ORDERS and any(x.text in _ENDLESS for x in walk(node)):
+            names = (x for x in node.children if x.kind == "name" and x.text not in _ENDLESS)
+            yield from (Node("kind", x.offset, (x,), "real") for x in names)
         elif node.children:
             yield node
         else:

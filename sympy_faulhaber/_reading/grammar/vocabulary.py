@@ -7,6 +7,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Expr, S
 
+from ..._functions.denominator import denominator
 from ..._functions.powersum import APPowerSum, FaulhaberPoly
 from ..._functions.triangles import eulerian, stirling1, stirling2
 from ..._substitution import build
@@ -45,6 +46,13 @@ def piecewise(*branches: tuple[Node, Node]) -> Written:
 
 def _plain(func: type[Expr], *arities: int, natural: tuple[int, ...] = ()) -> Signature:
     return Signature(partial(written, func), arities, natural)
+
+
+def _circular(func: type[Expr], x: Node) -> Node:
+    """An angle such as atan(1) is another spelling of a part of pi."""
+    node = written(func, x)
+    is_angle = func.__name__[0] == "a" and (node.evaluated / S.Pi).is_Rational
+    return node.evaluated if is_angle and not isinstance(x, Written) else node
 
 
 def _swapped(func: type[Expr], natural: tuple[int, ...]) -> Signature:
@@ -135,7 +143,10 @@ _BY_NAMES = {
     "min": _plain(sympy.Min, 2, 3, 4),
     "exp": _plain(sympy.exp, 1),
     "log ln": _plain(sympy.log, 1, 2),
-    **{name: _plain(getattr(sympy, x), 1) for name, x in _CIRCULAR.items()},
+    **{
+        name: Signature(partial(_circular, getattr(sympy, x)), (1,))
+        for name, x in _CIRCULAR.items()
+    },
     "sinc": Signature(_sinc, (1,)),
     "lg": Signature(lambda x: written(sympy.log, x, S(2)), (1,)),
     "gcd": Signature(_gcd, (2,), (0, 1)),
@@ -149,6 +160,13 @@ _BY_NAMES = {
     "divisor_sigma a000203": _plain(sympy.divisor_sigma, 1, natural=(0,)),
     "primepi": _plain(sympy.primepi, 1, natural=(0,)),
     "besseli": _plain(sympy.besseli, 2),
+    "jacobip": _plain(sympy.jacobi, 4),
+    "gegenbauerc": _plain(sympy.gegenbauer, 3),
+    "legendrep legendre_p": _plain(sympy.legendre, 2),
+    "chebyshevt": _plain(sympy.chebyshevt, 2),
+    "chebyshevu": _plain(sympy.chebyshevu, 2),
+    "denominator": _plain(denominator, 1),
+    "numerator": Signature(lambda x: written(sympy.Mul, x, written(denominator, x)), (1,)),
     "sqrt": Signature(lambda x: written(sympy.Pow, x, S.Half), (1,)),
     "rational": Signature(divided_by, (2,)),
 }
