@@ -7,7 +7,7 @@ from ._display.derivation import Derivation
 from ._display.proof import Proof
 from ._display.verdict import Verdict
 from ._functions.congruent import Congruent
-from ._functions.denominator import denominator as denominator
+from ._functions.denominator import denominator
 from ._functions.powersum import APPowerSum, FaulhaberPoly
 from ._functions.table import Triangle, triangle
 from ._functions.triangles import eulerian, stirling1, stirling2
@@ -44,6 +44,7 @@ __all__ = [
     "ZetaDerivative",
     "asymptotic",
     "cross_check",
+    "denominator",
     "derive",
     "eulerian",
     "parse_claims",

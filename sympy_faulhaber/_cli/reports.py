@@ -22,7 +22,7 @@ class Report(NamedTuple):
     source: str = ""
 
 
-class Text:
+class Plain:
     """A line for each result. The refuted lines of a document come last."""
 
     def __init__(self, *, is_quiet: bool) -> None:
@@ -72,7 +72,7 @@ class Text:
         print(tally)
 
 
-class Json(Text):
+class Json(Plain):
     def __init__(self, *, is_quiet: bool) -> None:
         super().__init__(is_quiet=is_quiet)
         self._others: dict[str, list[dict[str, Any]]] = {DEFINITION: [], SKIPPED: []}
@@ -98,7 +98,7 @@ class Json(Text):
         print(f"\n], {json.dumps(rest)[1:]}")
 
 
-class Latex(Text):
+class Latex(Plain):
     """A handout, with a section for each claim."""
 
     def __init__(self, *, is_quiet: bool) -> None:
@@ -123,4 +123,4 @@ class Latex(Text):
         print(f"\n\\bigskip\\noindent {tally}.\n\\end{{document}}")
 
 
-FORMATS = {"text": Text, "json": Json, "latex": Latex}
+FORMATS = {"text": Plain, "json": Json, "latex": Latex}

@@ -4,10 +4,15 @@ from sympy import Expr, Function, S
 
 
 class denominator(Function):
-    """That of a rational number in its lowest terms."""
+    """That of a rational number in its lowest terms. It stays as it is for anything else.
+
+    >>> from sympy import Rational
+    >>> from sympy_faulhaber import denominator
+    >>> denominator(Rational(4, 6))
+    3
+    """
 
     __module__ = "sympy_faulhaber"
-    is_integer = is_positive = True
 
     @classmethod
     def eval(cls, x: Expr) -> Expr | None:

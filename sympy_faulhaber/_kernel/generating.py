@@ -9,6 +9,8 @@ from .polynomials import ONE, ZERO, Atom, Head, Term, by_powers, total
 from .rules import Theorem
 from .terms import E, apply, coefficients, inv, log
 
+ELEMENTARY = Head.INV, Head.LOG, Head.SIN, Head.COS, Head.POW
+
 
 def derivative(term: Term, x: Atom) -> Term:
     """Wherever no denominator, base or argument of a logarithm is 0."""

@@ -67,7 +67,8 @@ def _equations(f: Expr, x: Symbol, is_exponential: bool, name: type) -> list[Nod
     with suppress(Unknown, *FAILURES), effort(_SHARE):
         t, m = variable(Head.REAL), variable(Head.INTEGER)
         term = Dictionary({t.generators[0]: x}).term(f)
-        for *weights, right in _guesses(f, x, t):
+        is_elementary = all(y.head in generating.ELEMENTARY for y in term.atoms if y.args)
+        for *weights, right in _guesses(f, x, t) if is_elementary else ():
             claim = generating.differential_equation(term, t.generators[0], weights, right)
             context = Environment().assuming(*generating.regular_points(term))
             proof = Prover(WITHOUT_INDUCTION).prove(Goal(claim.term), context)

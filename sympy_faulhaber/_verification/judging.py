@@ -16,6 +16,7 @@ from .._size_limits import WHOLE_CALL, LimitError, at_most, cause_of, limit
 from .._translation.trees import Node, Untranslatable, integers_in
 from .claims import Reading
 from .generating import with_recurrences
+from .orders_of_growth import by_growth, has_an_order
 from .trial import BOUNDS, OUT_OF_WORK, Trial
 
 _BEST_FIRST = ("proved", "undecided", "refuted")
@@ -82,6 +83,8 @@ def _under_any_reading(readings: Sequence[Reading], steps: float, integers: set[
 def _as_it_is_meant(reading: Reading, steps: float, integers: set[Expr]) -> Verdict:
     if reading.failure or reading.is_open:
         verdict = _by_listed_terms(reading)
+    elif has_an_order(reading):
+        verdict = by_growth(reading, partial(_judge, steps=steps, integers=integers))
     else:
         verdict = _judge(reading, steps, integers)
     if verdict.status == "refuted" and reading.narrower:

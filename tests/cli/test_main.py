@@ -175,12 +175,12 @@ def test_the_closed_form_of_a_sum(run):
     assert (status, out) == (2, "") and "no equation" in err
 
 
-def test_a_paper_counts_what_it_passes_over(run, tmp_path):
+def test_a_paper_counts_what_it_skips(run, tmp_path):
     text = "Some $x = 1$.\n$$ y = 2 $$\n$$ \\sum_{k=1}^n k = n $$\n$$ \\sum_{k=1}^n \\int k = 1 $$"
     (tmp_path / "part.tex").write_text(text)
     status, out, _ = run("verify", tmp_path / "part.tex")
-    assert status == 2 and "part.tex:3: refuted" in out and "is n**2/2 + n/2" in out
-    assert "part.tex:4:17: unreadable" in out and out.endswith("1 unreadable, 1 passed over\n")
+    assert status == 1 and "part.tex:3: refuted" in out and "is n**2/2 + n/2" in out
+    assert "part.tex:4: skipped" in out and out.endswith("0 unreadable, 2 skipped\n")
 
 
 def test_jobs_change_nothing(run, tmp_path):

@@ -83,6 +83,7 @@ CASES = {
         [power(half, k), -ONE, IMAGINARY, ONE, power(-1, k)], [0], [1, 3]
     ),
     limits.alternation: product(BODIES),
+    limits.subsequence: product(BODIES, [0, 1], [0, 1]),
     limits.limit_of_fraction: product(
         [ONE, k, 2 * k * k - 1], [k * k + 1, IMAGINARY * k * k - k, (IMAGINARY**2 + 1) * k * k + k]
     ),

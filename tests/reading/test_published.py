@@ -95,8 +95,11 @@ def test_a_condition_at_the_start_of_a_paragraph():
 
 
 def test_a_macro_that_never_ends():
-    with pytest.raises(ValueError, match=r"line 15, column 17: the macro \\loop"):
-        parse_claims(PAPER.replace("%s", r"\[ \total n 1 = \loop \]"))
+    with pytest.raises(ValueError, match=r"line 1, column \d+: the macro \\loop"):
+        parse_claims(r"\newcommand{\loop}{\loop} \[ \sum_{k=1}^n 1 = \loop \]")
+    assert 15 not in [
+        x.line for x in parse_claims(PAPER.replace("%s", r"\[ \total n 1 = \loop \]"))
+    ]
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ from sympy import (
     log,
     oo,
     pi,
+    re,
     sin,
     sqrt,
     symbols,
@@ -57,6 +58,11 @@ PROVED = [
     (k * binomial(k + m - 1, k) * x**k, 0, m * x / (1 - x) ** (m + 1), INSIDE),
     (k * (k - 1) * x**k / factorial(k), 0, x**2 * exp(x), True),
     (k**4 / factorial(k), 0, 15 * E, True),
+    ((-1) ** k * x ** (2 * k + 1) / factorial(2 * k + 1), 0, sin(x), True),
+    ((-9) ** k / factorial(2 * k), 0, cos(3), True),
+    (x ** (2 * k + 1) / (2 * k + 1), 0, (log(1 + x) - log(1 - x)) / 2, INSIDE),
+    (fibonacci(k) / 3**k, 0, Rational(3, 5), True),
+    (k**-a, 1, zeta(a), re(a) > 1),
     (x**k / factorial(k), 2, exp(x) - 1 - x, True),
     (harmonic(k) / (k * (k + 1)), 1, pi**2 / 6, True),
     (binomial(2 * k, k) / 4**k / (k + 1), 0, 2, True),
@@ -64,7 +70,6 @@ PROVED = [
 UNPROVED = [
     (harmonic(k) / k**3, 1, pi**4 / 72, True),
     (sin(k) / k, 1, (pi - 1) / 2, True),
-    (fibonacci(k) / 2**k, 0, 2, True),
 ]
 
 

@@ -122,7 +122,7 @@ def _pieces(line: str) -> Iterator[str]:
 def _parsed(text: str) -> list[Sentence]:
     try:
         found = SentenceParser(tokens(text), OEIS).sentences()
-        for word in (x for each in found for x, _ in free_names(each.body)):
+        for word in (x for body, tests in found for y in (body, *tests) for x, _ in free_names(y)):
             if re.fullmatch("[A-Za-z]{2,}", word.text) and word.text not in LETTERS:
                 raise ClaimError(f"the word {brief(word.text, 30)} was not read", 0)
         return found
@@ -144,8 +144,7 @@ def _longest(text: str, is_relation: bool) -> tuple[list[Sentence], str]:
 
 
 def _read(piece: str) -> Iterator[tuple[Sentence, str]]:
-    if re.search(r"~|\b[Oo]\(", piece):
-        raise ClaimError("an asymptotic formula is not judged", 0)
+    piece = re.sub(r",? as [a-z] ?(->|tends to|goes to) ?(oo|inf\w*)", "", piece)
     piece = re.sub(r"(?i)(numerator|denominator) of (.*)", r"\1(\2)", piece)
     piece, values = _without_names(re.sub(r"\)\s+holds? for\b", ") for", piece))
     generating = _GENERATING.match(piece)

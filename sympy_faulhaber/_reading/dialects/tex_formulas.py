@@ -131,6 +131,8 @@ class _Translator:
 
     def command(self, item: Group, cursor: Cursor) -> list[Token]:
         text, offset, _ = item
+        if text == r"\mathcal" and cursor.argument(item).word.strip() == "O":
+            return [Token("name", "O", offset)]
         if text in tex.FRACTIONS:
             return _fraction(self.argument(item, cursor), self.argument(item, cursor), offset)
         if text in tex.BINOMIALS:

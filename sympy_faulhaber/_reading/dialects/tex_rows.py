@@ -78,7 +78,8 @@ def pairs_of(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
     signs = [
         i
         for i in _outermost(pieces)
-        if tex.SIGNS.get(pieces[i].text) in RELATIONS or pieces[i].text in tex.RELATIONS_PASSED_OVER
+        if tex.SIGNS.get(pieces[i].text) in (*RELATIONS, "~")
+        or pieces[i].text in tex.RELATIONS_PASSED_OVER
     ]
     places = [-1, *signs, len(pieces)]
     yield from (list(pieces[a + 1 : b]) for a, b in zip(places, places[2:]))

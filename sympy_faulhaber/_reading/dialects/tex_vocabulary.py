@@ -21,7 +21,7 @@ SIGNS = {
     **dict.fromkeys(_commands("mid vert"), "|"),
     **{r"\nleq": ">", r"\nleqslant": ">", r"\ngeq": "<", r"\ngeqslant": "<"},
     **{r"\nless": ">=", r"\ngtr": "<="},
-    **{r"\bmod": "mod", r"\equiv": "=", r"\nmid": "∤", r"\nequiv": "!="},
+    **{r"\bmod": "mod", r"\equiv": "=", r"\nmid": "∤", r"\nequiv": "!=", r"\sim": "~"},
     **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\in": "in", r"\forall": "for", r"\coloneqq": "="},
     **{r"\{": "{", r"\}": "}", r"\lbrace": "{", r"\rbrace": "}", r"\lbrack": "[", r"\rbrack": "]"},
     **dict.fromkeys([*_commands("rfloor rceil rvert"), "⌋", "⌉"], ")"),
@@ -103,5 +103,5 @@ LETTERS = {
 ARITHMETIC = {"φ": "totient", "μ": "mobius"}
 """What these mean in a sum over divisors."""
 NAMED = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
-RELATIONS_PASSED_OVER = _commands("approx sim simeq equiv to rightarrow ll gg asymp propto")
+RELATIONS_PASSED_OVER = _commands("approx simeq equiv to rightarrow ll gg asymp propto")
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!="}

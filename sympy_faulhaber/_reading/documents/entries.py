@@ -73,11 +73,8 @@ def is_a_name(side: Node, body: Node) -> bool:
     """Whether a side such as S or S_n only gives the others a name."""
     if side.kind not in ("name", "opaque") or (side.kind == "name" and not any(free_names(side))):
         return False
-    return all(x is side or x.text != side.text for x in walk(body)) and side.text not in (
-        "e",
-        "γ",
-        "φ",
-    )
+    is_new = side.text not in ("e", "γ", "φ", "O", "o")
+    return is_new and all(x is side or x.text != side.text for x in walk(body))
 
 
 def is_a_bound(body: Node) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..dialects import tex_vocabulary as tex
 from ..dialects.tex_prose import BEGIN, BREAK, END, HEADING, ITEM, MARKS, Formula, as_text
-from ..grammar.tokens import KEYWORDS, KINDS
+from ..grammar.tokens import KEYWORDS, KINDS, UNDECODED
 from .assumptions import Assumption, assumptions_in, unread
 
 _LASTING = {"let", "suppose", "assume", "fix", "put", "set", "take", "define", "given", "here"}
@@ -32,6 +32,9 @@ _PLAIN = re.compile(
 )
 _LISTS = ("itemize", "enumerate", "description", "center", "quote")
 _BARE = re.compile(r"((\\[a-zA-Z]+ ?|[^\W\d_])(_\{?\d\}?)?,? ?)+")
+_RELATION = re.compile(
+    rf"[=<>≤≥≠∈∉∣∤≡|{UNDECODED}]|\\(n?[lg](eq*|t)|neq?|(not)?in|n?mid|equiv|not|gg|ll|perp|approx)(slant)?\b"
+)
 _MOST_KEPT, _LONGEST_SENTENCE = 60, 300
 
 
@@ -92,7 +95,7 @@ def _sentences(found: Sequence[Formula]) -> Iterator[list[str | int]]:
     yield words
 
 
-class Environment:
+class Surroundings:
     """Reads a document once. ``least`` is its least natural number, if it says so."""
 
     def __init__(self, found: Sequence[Formula], least: int | None) -> None:
@@ -153,16 +156,14 @@ class Environment:
         doubtful = _DOUBTFUL.search(words)
         word = doubtful[0] if doubtful else loose[0] if loose else ""
         is_plain = all(x in KEYWORDS or x in ",;" or _PLAIN.fullmatch(x) for x in words.split())
+        places = [i for i, x in enumerate(items) if isinstance(x, int)]
+        for i in places if _DEFINING.search(words) else ():
+            if re.match(r"[^=]*[_(][^=]*=", source := _source(self.found[int(items[i])])):
+                scope.definitions = [*scope.definitions, int(items[i])][-_MOST_KEPT:]
+                if i in own and re.match(r"\w[_(]", source) and "such" not in words:
+                    own[i] = [x if x.node else unread(source[0]) for x in own[i]]
         new = [x for each in own.values() for x in each]
         kept = _overridden(_overridden(scope.assumptions, self._base) + self._base, new)
-        places = [i for i, x in enumerate(items) if isinstance(x, int)]
-        if _DEFINING.search(words):
-            formulas = [
-                x
-                for x in items
-                if isinstance(x, int) and re.match(r"[^=]*[_(][^=]*=", _source(self.found[x]))
-            ]
-            scope.definitions = [*scope.definitions, *formulas][-_MOST_KEPT:]
         for i in places:
             place, later = (
                 int(items[i]),
@@ -193,7 +194,7 @@ class Environment:
         after: Sequence[str | int],
     ) -> Iterator[Assumption]:
         source = _source(self.found[place])
-        if _BARE.fullmatch(source):
+        if _BARE.fullmatch(source) and not _RELATION.search(source):
             is_described = any(x in ("be", "is", "are", "denote", "denotes") for x in after[:1])
             is_described &= before in (*_ASSUMING, "that", "and", ",") or before == place
             is_named = isinstance(before, str) and not (
@@ -205,7 +206,7 @@ class Environment:
                 yield unread(source)
         elif mode == "unless" and source.count("=") == 1:
             yield from assumptions_in(source.replace("=", r"\ne "), kinds, self.least)
-        elif re.search(r"[=<>]|\\(n?[lg]eq?|ne|neq|(not)?in|n?mid|equiv)(slant)? ", source):
+        elif _RELATION.search(source):
             is_assumed = mode in _ASSUMING - {"unless"} and not self.found[place].is_displayed
             yield from assumptions_in(source, kinds, self.least) if is_assumed else [unread(source)]
 

@@ -130,6 +130,7 @@ def as_definition(link: Link, table: Table) -> tuple[int, Outright | Recursive] 
         or body.kind != "="
         or body.text
         or is_bounded
+        or any(x.kind == "opaque" for x in walk(body))
         or checked < min(_FEWEST_FITTING, len(terms))
     ):
         return None

@@ -21,14 +21,14 @@ from ..grammar.vocabulary import LETTERS
 from .conventions import conventions_of
 from .definitions import Defined, defined_by
 from .entries import Defining, Entry, Skipped, is_a_bound, is_a_name, parsed
-from .environment import Around, Environment, holds_a_sum
+from .environment import Around, Surroundings, holds_a_sum
 
 DELIMITED = re.compile(
     r"\$|(?<!\\)\\[(\[]|^\s*\\begin\{(?!aligned|split|gathered|array|cases|.?matrix)", re.MULTILINE
 )
 _SIGNS = [
     *[x for x, kind in tex.SIGNS.items() if kind in (*RELATIONS[1:], "∤")],
-    *(r"\equiv", "≡", r"\mid", "∣", "|"),
+    *(r"\sim", r"\equiv", "≡", r"\mid", "∣", "|"),
 ]
 _LONGEST_CHAIN = 40
 
@@ -46,7 +46,7 @@ class _Document:
         self.found, self.is_paper = found, is_paper
         self.conventions = conventions_of(found)
         least = self.conventions.least if is_paper or self.conventions.least is not None else 1
-        self.around = Environment(found, least).around
+        self.around = Surroundings(found, least).around
         self._defined: dict[tuple[int, ...], Defined] = {}
 
     def sentences(self, pieces: Sequence[Piece]) -> list[Sentence]:
@@ -148,7 +148,7 @@ class _Document:
             names = {x.text for x, _ in free_names(link)}
             is_equation = link.kind == "=" and not link.text
             doubt = around.doubt or (_doubt_about(link, sentence) if self.is_paper else "")
-            if culprits := sorted(names & unread):
+            if culprits := sorted(x for x in names if x.partition("_")[0] in unread):
                 doubt = f"what the text says of {culprits[0]} was not read"
             elif any(a <= link.offset <= b for a, b in doubts):
                 doubt = "a part of its display was not read"
@@ -246,6 +246,12 @@ def snippet_entries(line: Line, macros: dict[str, Macro]) -> Iterator[Entry]:
         for i, x in enumerate(found)
         if isinstance(x.pieces, ClaimError) or any(y.text != " " for y in x.pieces)
     ]
+    for formula in (x for x in found if isinstance(x.pieces, list)):
+        try:
+            pieces_of(formula)
+        except ClaimError as error:  # a lost byte, which may be in a condition
+            yield Entry(line, error)
+            return
     equations = [i for i in written if _holds(found[i], "=")]
     others = [i for i in written if _holds(found[i], *_SIGNS) and not _is_assumed(found, i)]
     for place in (

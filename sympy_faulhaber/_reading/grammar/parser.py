@@ -2,7 +2,7 @@
 
 condition  = relation {("&" | "|") relation}
 relation   = sum {("=" | ">=" | ">" | "<=" | "<" | "!=") sum [".." sum]} ["(" "mod" sum ")"]
-           | sum ("divides" | "∤") sum
+           | sum ("divides" | "∤" | "~") sum
 sum        = product {("+" | "-") product}
 product    = signed {("*" | "/" | "//" | "%" | "mod") signed | power}
 signed     = {"+" | "-" | "'"} power
@@ -105,6 +105,10 @@ class Parser:
         if sign := self.take("divides", "∤"):
             zero, kind = Node("number", sign.offset, text="0"), "!=" if sign.kind == "∤" else "="
             return _modulo(Node(kind, sign.offset, (self.sum(), zero)), left)
+        if self.system.is_prose and (sign := self.take("~")):
+            right = Node("()", sign.offset, (self.sum(),))
+            rest = Node("opaque", sign.offset, (right,), "o")
+            return Node("=", sign.offset, (left, Node("+", sign.offset, (right, rest))))
         links: list[Node] = []
         while sign := self.take(*RELATIONS):
             if sign.text == "!=" and not (sign.after_space or self.depth or self.is_in_condition):
@@ -423,6 +427,8 @@ class Parser:
         word = name.text
         if word in self.variables and (self.next.kind == "(" or self.is_typeset):
             return None
+        if word in ("O", "o") and self.system.is_prose and self.next.kind == "(":
+            return "opaque"
         if re.fullmatch(r"A\d{6}", word):
             return "sequence"
         if word.lower() in CALLS or (self.system.is_prose and word in PROSE_CALLS):
