@@ -69,7 +69,7 @@ def by_growth(reading: Reading, judge: Callable[[Reading], Verdict]) -> Verdict:
             return Verdict(
                 "proved", [reading.stated], Words(domain, ", since ", reason), proof=proof
             )
-        elif not reading.conditions:
+        else:
             return Verdict(
                 "refuted",
                 [reading.stated],

@@ -48,6 +48,25 @@ PAPERS = [
     ("r", r"\[ \sum_{k=1}^n k^2 = n^3/3 + o(n^2) \]"),
     ("p", r"\[ \sum_{k=1}^n k = n(n+1)/2 + o(1) \]"),
     ("u", r"\[ \sum_{k=0}^9 x^k = 1 + O(x) \]"),
+    ("pr", r"Let $a_0 = 0$ and $a_n = 1$ for $n \ge 1$. Then $\sum_{k=0}^n a_k = n$. "
+     r"So $\sum_{k=0}^n a_k = n + 1$."),
+    ("u", r"Let $a_n = 0$ if $n$ is a square, and $a_n = 1$ otherwise. So $\sum_{k=1}^n a_k = n$."),
+    ("r", r"Let $[x]$ denote the integer part. Then $\sum_{k=1}^n [k/2] = n(n+1)/4$."),
+    ("r", r"Let $(x)_k$ be the falling factorial. Then $\sum_{k=1}^n (k)_2 = (n)_3/3$."),
+    ("r", r"Except for $n = 1$, we have $\sum_{k=1}^n k = n^2$."),
+    ("u", r"For all $n$, and in particular for $n = 1$, $\sum_{k=1}^n k = n^2$."),
+    ("r", r"Base case: $n = 1$. Now assume it for $n$. Then $\sum_{k=1}^{n+1} k = n^2 + 2$."),
+    ("p", f"For $n \\ge 1$,\n\n\\[ {ALTERNATING} \\]"),
+    ("p", f"\\[ {ALTERNATING} \\]\n\nwhere $n \\ge 1$."),
+    ("u", rf"For n ≥ 1, ${ALTERNATING}$."),
+    ("u", rf"We have ${ALTERNATING}$. Here $n$ is a positive integer."),
+    ("u", r"If $n$ is even, the terms pair off. Hence $\sum_{k=1}^n (-1)^k k = n/2$."),
+    ("p", r"Recall that $n = 2^h$. The total is $\sum_{i=0}^h n/2^i = 2n - 1$."),
+    ("pp", r"For $n$ even, $\sum_{k=0}^n (-1)^k = 1$, and for $n$ odd, $\sum_{k=0}^n (-1)^k = 0$."),
+    ("u", r"To three places, $\sum_{k=1}^{10} 1/k = 2.929$."),
+    ("u", r"True or false? $\sum_{k=1}^n k = n^2$."),
+    ("pr", r"Suppose that $\sum_{i=1}^k i = k(k+1)/2$. Then $\sum_{i=1}^{k+1} i = (k+1)(k+3)/2$."),
+    ("r", r"It is not hard to see that $\sum_{j=2}^n (j - 1) = O(n \log n)$."),
     ("", r"\[ \sum_{k=1}^n k = \int_0^n f \]"),
 ]  # fmt: skip
 CENTRAL = [comb(2 * n, n) for n in range(14)]
@@ -69,6 +88,9 @@ LINES = [
     ("u", "a(n*p) == a(n) (mod p^3) for all primes p >= 5 and positive integers n."),
     ("r", "a(n*p) == a(n) (mod p^4) for all primes p >= 5 and positive integers n."),
     ("u", "a(n) = numerator(binomial(2*n, n))."),
+    ("u", "a(n) = 4^n/(n + 1), rounded somehow."),
+    ("u", "Bisection: (Start)\n%F A999999 a(n) = binomial(4*n, 2*n). (End)"),
+    ("", "a(-n) = 7*a(n)."),
     ("", "Row sums of a triangle."),
     ("", "G.f. A(x) satisfies A(x)^2 = 1 + 4*x*A(x)^2."),
 ]
@@ -203,4 +225,4 @@ def test_a_damaged_document_raises_nothing(seed):
             parts[i : i + random.randint(0, 2)] = random.sample(others, random.randint(0, 2))
         body = "".join(parts)
         text = paper(body) if texts is PAPERS else entry("Central.", CENTRAL[:6], body)
-        assert all(3 <= x.line <= 4 for x in parse_claims(text)), body
+        assert all(3 <= x.line <= 5 for x in parse_claims(text)), body

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 _FENCE = re.compile(r"[\s>]*(```+|~~~+)(\w*)")
-_CODE = re.compile(r"(?<!\$)(`+)[^`]+\1|<!--.*?-->|(?<=\])\([^()\s]*\)")
+_CODE = re.compile(r"(?<!\$)(`+)[^`]+\1|<!--.*?-->|~~[^~]+~~|(?<=\])\([^()\s]*\)")
 
 
 def as_latex(lines: Sequence[str]) -> Iterator[str]:
@@ -24,5 +24,6 @@ def as_latex(lines: Sequence[str]) -> Iterator[str]:
             line = re.sub(
                 r"^[\s>]*>", "", _CODE.sub(" ", line).replace("$`", "$").replace("`$", "$")
             )
+            line = line if is_open else re.sub(r"^\s*\d+[.)]\s", r"\\item ", line)
             is_open ^= bool((line.count("$$") + line.count(r"\[") + line.count(r"\]")) % 2)
             yield re.sub(r"(?<!\\)%", " ", line).replace("\\" * 4, "\\" * 2)

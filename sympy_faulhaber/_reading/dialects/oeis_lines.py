@@ -34,6 +34,7 @@ _GENERATING = re.compile(
 )
 _OLD_SUM = re.compile(r"(?i)\b(sum|prod|product)([({])\s*(\w+\s*=[^,=]{1,40}?\.\.[^,=]{1,60}?),")
 _CUTS = re.compile(r"[,:]|\s[(\[]|\s(?=[a-z]{2,}\s)|\s*=|\s--?\s")
+_HARMLESS = re.compile(r"(?i)\W*($|(cf|see|by|from|due|proved|row sums|A\d{6})\b)")
 _NARROWING = re.compile(
     r"[=<>]|\b(?:for|iff?|when|where|with|at|except|even|odd|prime|unless|offset"
     r"|otherwise|only|signs?|mod|shifted|starting)\b|^\s*[-+*/^]"
@@ -50,10 +51,12 @@ class Part(NamedTuple):
     is_guessed: bool
 
 
-def parts_of(line: str, *, is_name: bool = False) -> Iterator[Part | ClaimError]:
-    """A name may lead up to its formula with any words."""
+def parts_of(line: str, heading: str, *, is_name: bool) -> Iterator[Part | ClaimError]:
+    """It stands under that heading. A name may lead up to its formula with any words."""
     line = _with_modern_sums(_SIGNATURE.sub("", line[:_LONGEST]))
-    is_guessed, doubt = bool(_GUESSED.search(line)), ""
+    is_guessed = bool(_GUESSED.search(heading + line))
+    is_plain = re.match(r"(?i)\W*(\w+ )?(from\b|$|conjec|empir)", heading)
+    doubt = "" if is_plain else "the heading above it was not read"
     pieces = list(_pieces(line))
     for i, piece in enumerate(pieces):
         piece = piece[_LABELS.match(piece).end() :]  # type: ignore[union-attr]
@@ -83,6 +86,8 @@ def parts_of(line: str, *, is_name: bool = False) -> Iterator[Part | ClaimError]
                     or "".join("the rest of its line was not read" for _ in others[:1]),
                     is_guessed,
                 )
+            if re.search(r"(?i)\b(otherwise|else)\b", piece):
+                yield ClaimError("what it says for other cases was not read", 0)
         except ClaimError as error:
             doubt = "an earlier part of its line was not read"
             yield error
@@ -152,9 +157,7 @@ def _read(piece: str) -> Iterator[tuple[Sentence, str]]:
         generating = None
     found, rest = _longest(piece[generating.end() :] if generating else piece, not generating)
     rest = re.sub(r"^\s*in powers of [a-z]", "", rest)
-    is_cut = _NARROWING.search(rest) or (
-        rest[:2] in (" (", " [") and not re.match(r" .[A-Za-z]{3}|.*A\d{6}", rest)
-    )
+    is_cut = _NARROWING.search(rest) or not _HARMLESS.match(rest)
     doubt = "the words after it were not read" if is_cut else ""
     for body, conditions in found:
         body = _with_values(body, values)

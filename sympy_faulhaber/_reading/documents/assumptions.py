@@ -30,6 +30,18 @@ class Assumption(NamedTuple):
     node: Node | None
     is_natural: bool = False
     """Whether it is that a symbol is not negative, for being in a set N that may start at 1."""
+    place: int | None = None
+    """That of its formula, if it holds a sum."""
+
+    @property
+    def is_a_point(self) -> bool:
+        """Whether it is such as n = 1."""
+        node = self.node
+        return node is not None and node.kind == "=" and node.children[1].kind == "number"
+
+    @property
+    def is_a_case(self) -> bool:
+        return self.is_a_point or (self.node is not None and self.node.text in ("even", "odd"))
 
     @property
     def introduces(self) -> set[str]:

@@ -9,6 +9,13 @@ from ..grammar.vocabulary import BELL, PLUS
 
 _USUAL = {"H": "harmonic", "F": "fibonacci", "B": "bernoulli|bell", "L": "lucas"}
 _FIRST_VALUES = {"F_0": "0", "F_1": "1", "F_2": "1", "L_0": "2", "L_1": "1", "H_0": "0", "H_1": "1"}
+# A notation, the words beside it that give it its second meaning, and the name of that doubt.
+_NOTATIONS = [
+    (r"\[\w\]", "integer part|floor|greatest integer", "[x] for the floor"),
+    (r"\\\{\w\\\}", "fractional part", "{x} for the fractional part"),
+    (r"\(\w\)_\{?\w\}?(=.*)?", "falling", "(x)_k for the falling factorial"),
+    (r"\w\^\{\(\w\)\}(=.*)?", "rising", "x^(k) for the rising factorial"),
+]
 _NATURALS = r"\\mathbb\{?N\}?"
 
 
@@ -19,6 +26,7 @@ class Conventions(NamedTuple):
     """For a doubt that it settles, whether the second meaning holds."""
     least: int | None
     """Its least natural number, if that shows."""
+    has_own_logarithm: bool
 
 
 def conventions_of(found: Sequence[Formula]) -> Conventions:
@@ -42,7 +50,14 @@ def conventions_of(found: Sequence[Formula]) -> Conventions:
         choices |= {PLUS: signs != {"-"}} if len({x == "-" for x in signs}) == 1 else {}
     if ("bell " in prose) != ("bernoulli" in prose or bool(signs)):
         choices[BELL] = "bell " in prose
-    return Conventions(own, choices, _least_natural(text, prose))
+    for source, before, after in zip(sources, found, found[1:]):
+        words = before.prose[-60:] + after.prose[:80]
+        choices |= {
+            z: True for x, y, z in _NOTATIONS if re.fullmatch(x, source) and re.search(y, words)
+        }
+    own |= {"F"} if re.search(r"(?<!1,)1,2,3,5", re.sub(r"\s", "", prose) + text) else set()
+    has_base = bool(re.search(r"logarithm\w*[^.]{0,40}base|(binary|base\W+\w+) log", prose))
+    return Conventions(own, choices, _least_natural(text, prose), has_base)
 
 
 def _least_natural(text: str, prose: str) -> int | None:

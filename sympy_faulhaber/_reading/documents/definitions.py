@@ -89,7 +89,7 @@ def _define(
             sorted(_sequences(link) - {*names} - {*failures}) if len(names) < _DEEPEST else ()
         ):
             _define([*names, other], sentences, found, failures, is_strict)
-        line = {x: y for x, y in sentences.items() if x[0] == place[0]}
+        line = {x: y for x, y in sentences.items() if x[0] == place[0] or not is_strict}
         own = tuple(x.text for x in term.children if x.kind == "name")
         try:
             value = without_dots(link.children[1], OEIS)

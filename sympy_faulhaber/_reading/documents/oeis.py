@@ -47,13 +47,18 @@ class Record:
     def claims(self) -> list[tuple[Line, Link | Skipped, bool]]:
         """Each with whether it may define the sequence."""
         found: list[tuple[Line, Link | Skipped, bool]] = []
+        heading = ""
         for line in filter(None, [self.name, *self.formulas]):
             own: list[tuple[Link | Skipped, bool]] = []
-            for part in parts_of(line.text, is_name=line is self.name):
+            for part in parts_of(line.text, heading, is_name=line is self.name):
                 try:
                     own += self._links(part, line)
                 except ClaimError as error:
                     own.append((Skipped(str(error), 0), False))
+            if not own and re.search(r"(:|\(Start\))\s*$", line.text):
+                heading = line.text
+            elif "(End)" in line.text or ("(Start)" not in heading and "_" in line.text[-30:]):
+                heading = ""
             if not own and line is not self.name:
                 own = [(Skipped("it holds no formula", 0), False)]
             found += [(line, x, y) for x, y in own if line is not self.name or isinstance(x, Link)]
@@ -81,6 +86,9 @@ class Record:
                 names and not _sequences(link)
             ):
                 cause = "it says nothing of a sequence"
+            indices = [x.children[0] for x in walk(link) if x.kind == "sequence"]
+            if any(x.kind == "-" or (x.kind == "+" and x.children[0].kind == "-") for x in indices):
+                cause = "it speaks of terms before the first"
             if names & {"p", "q"} and not any(x.text == "prime" for x in conditions):
                 doubt = doubt or "its variable may be a prime"
             doubt = doubt or (len(others) > 1) * "an earlier part of its line was not read"

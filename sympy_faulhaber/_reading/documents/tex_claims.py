@@ -9,7 +9,7 @@ from ..dialects.lines import Line
 from ..dialects.tex_prose import Formula, as_text, bare_formula, formulas
 from ..dialects.tex_rows import pairs_of, without_remarks
 from ..dialects.tex_source import Macro, Piece
-from ..grammar.claims import Link, settled
+from ..grammar.claims import Link, readings, settled
 from ..grammar.formulas import Definitions, Undefined
 from ..grammar.nodes import Node, links_of, substituted, walk
 from ..grammar.parser import RELATIONS
@@ -47,6 +47,7 @@ class _Document:
         self.conventions = conventions_of(found)
         least = self.conventions.least if is_paper or self.conventions.least is not None else 1
         self.around = Surroundings(found, least).around
+        self._identities: dict[int, bool] = {}
         self._defined: dict[tuple[int, ...], Defined] = {}
 
     def sentences(self, pieces: Sequence[Piece]) -> list[Sentence]:
@@ -61,7 +62,7 @@ class _Document:
             for i in places:
                 with suppress(ClaimError):
                     own = [
-                        x._replace(body=_as_sequences(x.body, None))
+                        Sentence(_as_sequences(x.body, None), x.conditions or self.bounds(i, x))
                         for x in self.sentences(pieces_of(self.found[i]))
                     ]
                     general = {
@@ -87,6 +88,25 @@ class _Document:
             with suppress(ClaimError):
                 self._defined[places] = defined_by(sentences, is_strict=False)
         return self._defined[places]
+
+    def bounds(self, place: int, sentence: Sentence) -> list[Node]:
+        """The last lower bound that the prose gives the index of a definition."""
+        names = {x.text for x, _ in free_names(sentence.body)}
+        nodes = [x.node for x in self.around[place].assumptions if x.node and x.names <= names]
+        return [x for x in nodes if x.kind in (">", ">=") and x.children[1].kind == "number"][-1:]
+
+    def is_an_identity(self, place: int) -> bool:
+        """If so, to assume it narrows nothing."""
+        if place not in self._identities:
+            self._identities[place] = False
+            with suppress(ValueError):
+                links = [x for x in self.links(place) if isinstance(x, Link)]
+                self._identities[place] = bool(links) and not any(
+                    any(y.kind == "opaque" for y in walk(x.sentence.body))
+                    or readings(x)[0].has_small_counterexample()
+                    for x in links
+                )
+        return self._identities[place]
 
     def links(self, place: int) -> Iterator[Link | ClaimError]:
         """The claims of a formula. In a paper, what can be read of a chain that cannot be."""
@@ -132,8 +152,12 @@ class _Document:
             x: y for x, y in defined.sequences.items() if not isinstance(y, Undefined)
         }
         is_defining = any(x[0] == place for x in defined.places)
+        kept = [
+            x for x in around.assumptions if x.place is None or not self.is_an_identity(x.place)
+        ]
         sentence, narrower, unread = _under(
-            around, sentence._replace(body=_as_sequences(sentence.body, definitions))
+            around._replace(assumptions=kept),
+            sentence._replace(body=_as_sequences(sentence.body, definitions)),
         )
         for i, link in enumerate(links_of(sentence.body)):
             if link.kind not in RELATIONS or is_a_bound(sentence.body) or (is_defining and not i):
@@ -148,7 +172,10 @@ class _Document:
             names = {x.text for x, _ in free_names(link)}
             is_equation = link.kind == "=" and not link.text
             doubt = around.doubt or (_doubt_about(link, sentence) if self.is_paper else "")
-            if culprits := sorted(x for x in names if x.partition("_")[0] in unread):
+            nearby = {y for x in around.nearby if x <= names for y in x}
+            if self.conventions.has_own_logarithm and any(x.text == "log" for x in walk(link)):
+                doubt = "the text speaks of the base of its logarithms"
+            if culprits := sorted(x for x in names if x.partition("_")[0] in unread | nearby):
                 doubt = f"what the text says of {culprits[0]} was not read"
             elif any(a <= link.offset <= b for a, b in doubts):
                 doubt = "a part of its display was not read"
@@ -225,6 +252,8 @@ def _doubt_about(link: Node, sentence: Sentence) -> str:
     ]
     if culprits := sorted({*sets, *lone}):
         return f"{culprits[0]} may stand for something that the text defines"
+    if any(x.kind == "number" and "." in x.text for x in link.children):
+        return "its decimal may be rounded"
     if any(x.text == "zeta" and x.children[1:] for x in walk(link)):
         return "ζ of two arguments may be a multiple zeta value"
     is_composition = any(
