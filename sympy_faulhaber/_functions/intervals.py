@@ -11,7 +11,6 @@ import mpmath
 from sympy import Expr, Float, I, S, ceiling
 from sympy.core.evalf import PrecisionExhausted
 
-from .._kernel.budget import spend
 from .._rows.bernoulli import bernoulli_column
 from .._rows.euler_maclaurin import euler_maclaurin
 from .._rows.jump import faulhaber_row
@@ -219,7 +218,6 @@ def hurwitz_interval(iv: Any, p: Interval, x: Interval, is_logarithmic: bool) ->
     ):
         return fourier
     count = int(shift) + 1 if shift > 0 else 0
-    spend(count * (200 + iv.prec))
     *head, power = (iv.exp(p * iv.ln(x + k)) for k in range(count + 1))
     return _Evaluator(iv).far_out(p, x + count, power, is_logarithmic) - sum(head)
 
