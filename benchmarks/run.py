@@ -300,6 +300,24 @@ def recurrences() -> None:
         row(name, *map(str, counts), *times, str(missed or "none"))
 
 
+def lean() -> None:
+    """Wall times, with `lean` on the path."""
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    from lean_files import complaints, random_sum
+
+    import sympy_faulhaber as sf
+
+    times = []
+    for whole in map(random_sum, range(24)):
+        proof = sf.verify(whole, sf.summation(whole.function, *whole.limits)).proof
+        start, source, middle = monotonic(), proof.to_lean(), monotonic()
+        assert not complaints(source)
+        times.append((middle - start, monotonic() - middle))
+    row(f"Of {len(times)} files", "Median", "Longest", header=True)
+    for name, each in zip(("writing", "Lean's check"), zip(*times)):
+        row(name, shown(median(each)), shown(max(each)))
+
+
 def files() -> None:
     """Wall time of the command on all cores, and the peak memory of its largest process."""
     from claim_files import lines
@@ -333,6 +351,7 @@ if __name__ == "__main__":
             verify,
             relations,
             recurrences,
+            lean,
             files,
         )
     }

@@ -27,6 +27,7 @@ LAYERS = [
     "_context",
     "_deduction",
     "_translation",
+    "_lean",
     "_numerics",
     "_identities",
     "_asymptotics",

@@ -6,6 +6,7 @@ import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from sympy import Expr, Symbol
@@ -155,6 +156,8 @@ def _parser() -> ArgumentParser:
     words = "show only what is refuted or unreadable, and the tally"
     verify.add_argument("--quiet", action="store_true", help=words)
     verify.add_argument("--proofs", action="store_true", help="show the proofs")
+    words = "write a file for Lean there, for each proved claim"
+    verify.add_argument("--lean", metavar="FOLDER", type=Path, help=words)
     words = "the number of processes (default: all cores, for a large file)"
     verify.add_argument("--jobs", metavar="N", type=_jobs, help=words)
     verify.add_argument("--timeout", metavar="SECONDS", type=_seconds, help="for each claim")

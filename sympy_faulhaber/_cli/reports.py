@@ -20,6 +20,7 @@ class Report(NamedTuple):
     record: dict[str, Any]
     words: str
     source: str = ""
+    lean: str = ""
 
 
 class Plain:

@@ -1,10 +1,13 @@
 """``faulhaber verify``: judge the claims of some files, and report each as it is reached."""
 
+import re
 import sys
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from .._display.verdict import Verdict
@@ -26,8 +29,11 @@ _EXIT_STATUS = {"proved": 0, "undecided": 3, "refuted": 1, "unreadable": 2}
 
 def run(options: Namespace) -> int:
     """Check every claim, and return the exit status."""
+    if options.lean:
+        options.lean.mkdir(parents=True, exist_ok=True)
     output = FORMATS[options.format](is_quiet=options.quiet)
     library: dict[str, Record] = {}
+    written = Counter[str]()
     texts = [_text(path, options) for path in options.files]
     records = [records_in(x.lines, library) if isinstance(x, Text) else [] for x in texts]
     tasks = (y for text, own in zip(texts, records) for y in _tasks(text, own, options))
@@ -35,7 +41,7 @@ def run(options: Namespace) -> int:
     with closing(in_order(work, lost, tasks, options.jobs)) as reports:
         for count, report in enumerate(reports, 1):
             _show_progress("")
-            output.add(report)
+            output.add(_with_its_file(report, options, written) if report.lean else report)
             if not (options.format == "json" and sys.stdout.isatty()):
                 _show_progress(f"{count:,} checked, up to line {report.record.get('line', 0):,}")
     _show_progress("")
@@ -43,6 +49,15 @@ def run(options: Namespace) -> int:
     if not any(output.tally[x] for x in STATUSES):
         print("faulhaber: warning: the input holds no claim", file=sys.stderr)
     return [0, *[code for status, code in _EXIT_STATUS.items() if output.tally[status]]][-1]
+
+
+def _with_its_file(report: Report, options: Namespace, written: Counter[str]) -> Report:
+    """It is named after the claim's file and line."""
+    name = re.sub(r"\W", "_", Path(report.record["file"]).stem)[:100] + f"_{report.record['line']}"
+    written[name.lower()] += 1
+    path = options.lean / f"{name}-{written[name.lower()]}.lean".replace("-1.", ".")
+    path.write_text(report.lean, encoding="utf-8")
+    return report._replace(record=report.record | {"lean": str(path)})
 
 
 def _show_progress(words: str) -> None:
@@ -141,4 +156,10 @@ def _with_verdict(options: Namespace, task: _Task, verdict: Verdict) -> Report:
             :400
         ]
     words = FORMATS[options.format].words_for(verdict, options.proofs)
-    return Report(record, words, record.get("source", ""))
+    lean = ""
+    try:
+        lean = verdict.proof.to_lean() if options.lean and verdict.proof else ""
+    except NotImplementedError as error:
+        record["not_in_lean"] = str(error)
+        words += "\n" + FORMATS[options.format].plain_words(f"    no file for Lean: {error}")
+    return Report(record, words, record.get("source", ""), lean)

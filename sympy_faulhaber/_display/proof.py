@@ -1,6 +1,6 @@
 """A proof as it is read."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from .chains import Step
@@ -19,6 +19,7 @@ class Proof:
     """
 
     __module__ = "sympy_faulhaber"
+    _lean: Callable[[], str] | None = None
 
     def __init__(
         self, title: str, steps: Iterable[Step] = (), parts: Iterable["Proof"] = ()
@@ -26,6 +27,23 @@ class Proof:
         self.title = title
         self.steps = tuple(steps)
         self.parts = tuple(parts)
+
+    def to_lean(self) -> str:
+        """A file for Lean 4 that states the claim and proves it, with no library.
+
+        It raises ``NotImplementedError`` for what is not finite and in rational arithmetic.
+
+        >>> from sympy_faulhaber import verify
+        >>> source = verify("sum(2*k - 1, k, 1, n) = n^2").proof.to_lean()
+        >>> print(*[x for x in source.splitlines() if x.startswith("def lhs")])
+        def lhs (n : Int) : Rat := sum 1 n (fun k => 2 * k - 1)
+        """
+        if self._lean is None:
+            raise NotImplementedError(
+                "only the whole proof of one relation can be written for Lean, and not once it "
+                "has been stored; verify each relation anew, by itself"
+            )
+        return self._lean()
 
     def __getstate__(self) -> dict[str, Any]:
         state = {"title": self.title, "steps": self.steps, "parts": self.parts}

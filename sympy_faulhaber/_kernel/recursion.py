@@ -120,7 +120,7 @@ def define(
         raise Rejected("expected distinct variables, of which the first is an integer")
     members = check_of(Sequence[Member])(members)
     lows = check_of(Sequence[int])([x.low for x in members])
-    raw = [_by_cases(variables, member) for member in members]
+    raw = [by_cases(variables, member) for member in members]
     if any(x.head in SORTS and x not in atoms for body, _ in raw for x in body.atoms):
         raise Rejected("expected no other variable than the arguments")
     for sort in SORTS:
@@ -146,7 +146,7 @@ def define(
     return made
 
 
-def _by_cases(variables: Sequence[Term], member: Member) -> tuple[Term, list[tuple[Term, str]]]:
+def by_cases(variables: Sequence[Term], member: Member) -> tuple[Term, list[tuple[Term, str]]]:
     """Its value and its gaps at the index n, if each index has just one equation."""
     n, body, found, lines = variables[0], ZERO, [], []
     for place, term, gaps in member.equations:

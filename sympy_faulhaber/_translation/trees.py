@@ -73,6 +73,7 @@ class Dictionary:
         self.symbols = dict(symbols or {})
         self.variables = {x: as_term(atom) for atom, x in self.symbols.items()}
         self.functions: list[Any] = []
+        self.indices: dict[Atom, Expr] = {}
         self.integers: set[Expr] = set()
         self.is_ordered = self.is_congruence = False
         self.sequences: dict[Any, tuple[int | Definition, tuple[Term, ...]]] = {}
@@ -155,6 +156,7 @@ class Dictionary:
         (index, *ends), k = limits[-1].args, variable(Head.INTEGER)
         if not isinstance(index, Symbol):
             raise Untranslatable("the index of a sum is not a plain symbol")
+        self.indices[k.generators[0]] = index
         body = self._binder(name, summand, limits[:-1], {**indices, index: k})
         first, last = map(evaluated, ends)
         if name != "Sum" or (first is not -sympy.oo and last is not sympy.oo):

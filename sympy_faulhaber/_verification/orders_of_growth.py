@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from operator import attrgetter
 from typing import NamedTuple
 
 from sympy import Add, Dummy, Expr, Function, Ge, Mul, Rational, S, Symbol, ceiling, log
 
+from .._display.proof import Proof
 from .._display.verdict import Verdict
 from .._display.words import Words, say
 from .._kernel.budget import OutOfRoom
@@ -65,7 +65,7 @@ def by_growth(reading: Reading, judge: Callable[[Reading], Verdict]) -> Verdict:
         if not all(verdicts):
             reason = Words("by `asymptotic`, ", reason, ", but no proof of that was found")
         elif holds:
-            proof = partial(attrgetter("proof"), verdicts[0 if c > 0 else 1])
+            proof = partial(_of_the_bound, verdicts[0 if c > 0 else 1])
             return Verdict(
                 "proved", [reading.stated], Words(domain, ", since ", reason), proof=proof
             )
@@ -79,6 +79,10 @@ def by_growth(reading: Reading, judge: Callable[[Reading], Verdict]) -> Verdict:
                 reason=reason,
             )
     return Verdict("undecided", [reading.stated], domain, reason=reason)
+
+
+def _of_the_bound(verdict: Verdict) -> Proof:
+    return Proof("By a bound on the difference.", (), filter(None, [verdict.proof]))
 
 
 def _leading(expr: Expr, n: Symbol) -> tuple[Expr, _Scale]:

@@ -13,6 +13,7 @@ from .._context.environment import Environment
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
 from .._display.proof import Proof
+from .._display.stated import stated_lines
 from .._display.verdict import Verdict
 from .._display.words import Words, listed, say
 from .._functions.powersum import APPowerSum, FaulhaberPoly
@@ -24,6 +25,7 @@ from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.rules import Theorem
 from .._kernel.statements import Statement
 from .._kernel.terms import as_integer
+from .._lean.files import Proved, lean_file
 from .._numerics.witnesses import has_witness
 from .._relations import congruences, tails
 from .._sequences import operators
@@ -216,7 +218,18 @@ class Trial:
                     self.reading, self.statement, self.dictionary, self.prover.start, theorem
                 )
                 proof = self.teller().proof(found) if found else proof
+        proof._lean = partial(self.in_lean, theorem)
         return proof
+
+    def in_lean(self, theorem: Theorem) -> str:
+        left, right = (self.dictionary.tree(x, {}) for x in self.reading[:2])
+        claim = " ".join(stated_lines(self.claims[0])), (left, right), self.reading.relation
+        try:
+            with at_most(**BOUNDS), attempt(math.inf):
+                return lean_file(Proved(*claim, self.dictionary, self.statement, theorem))
+        except (LimitError, OutOfRoom, RecursionError):
+            pass
+        raise NotImplementedError("this proof is too large to be written for Lean")
 
     def teller(self) -> Teller:
         return Teller(self.writer(), self.claims[0])

@@ -1,0 +1,1 @@
+"""From a derivation to a file that Lean checks."""

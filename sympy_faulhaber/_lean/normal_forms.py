@@ -1,0 +1,257 @@
+"""Bring a Lean formula to the kernel's normal form, with a proof that nothing has changed.
+
+The kernel does this in silence as it builds a term, so its derivations have no such steps.
+"""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
+from operator import add, mul, neg, sub
+from typing import Any, NamedTuple
+
+from .._kernel.facts import Fact, Relation
+from .._kernel.polynomials import BINDERS, ONE, Atom, Head, Term, as_term
+from .._kernel.terms import apply, as_atom, as_integer, bind, inv, sort_of, variable
+from . import library
+from .names import FUNCTIONS, PREDICATES, Names, refuse
+from .syntax import LEVELS, Formula, joined, parsed, polynomial, printed
+
+_OPERATORS: dict[str, Callable[..., Term]] = {"+": add, "-": sub, "*": mul, "neg": neg}
+_HEADS = {name: head for head, name in FUNCTIONS.items()}
+_SHAPES = dict(zip(Relation, ("(.*) = 0", "(.*) ≠ 0", "0 ≤ (.*)", "0 < (.*)")))
+_WHOLE_ARGUMENT = {Head.POW: 1, Head.BINOMIAL: 1, Head.FIBONACCI: 0}
+
+
+class Value(NamedTuple):
+    """A formula equals this term: by this proof, or with none by unfolding its definitions."""
+
+    term: Term
+    proof: str = ""
+
+
+Scope = Mapping[str, Any]
+"""A `Value` for each name, or a function from one to another."""
+
+
+def chained(*proofs: str) -> str:
+    return reduce(lambda x, y: f"(Eq.trans {x} {y})" if x and y else x or y, proofs)
+
+
+def carried(direction: str, predicate: str, value: Value, proof: str) -> str:
+    """A proof about a formula, "forward" to its term; or one about that, "backward"."""
+    return f"({direction} {predicate} {value.proof} {proof})" if value.proof else proof
+
+
+def relation_of(proposition: str) -> tuple[Relation, Formula]:
+    found = ((x, re.fullmatch(y, proposition, re.DOTALL)) for x, y in _SHAPES.items())
+    return next((x, parsed(y[1])) for x, y in found if y)
+
+
+class Normaliser(Names):
+    def __init__(self) -> None:
+        super().__init__()
+        self.known = library.declarations("definitions") | library.declarations("lemmas")
+
+    def explicit(self, value: Value) -> str:
+        return value.proof or f"(Eq.refl {self.text(value.term)})"
+
+    def value(self, node: Formula, scope: Scope) -> Value:
+        if isinstance(node, Value | Term | int):
+            return node if isinstance(node, Value) else Value(as_term(node))
+        if isinstance(node, str):
+            return scope[node]  # type: ignore[no-any-return]
+        name, *args = node
+        if name in LEVELS:
+            return self._in_the_ring(node, scope)
+        if name == "()":
+            return self.value(args[0], scope)
+        if name == "1/":
+            return self._reciprocal(args[0], scope)
+        if _HEADS.get(name) in BINDERS:
+            a, b, f = args
+            body = (
+                scope[f] if isinstance(f, str) else lambda k: self.value(f[2], {**scope, f[1]: k})
+            )
+            return self._binder(_HEADS[name], self.value(a, scope), self.value(b, scope), body)
+        return self._call(name, [self.value(x, scope) for x in args], scope)
+
+    def replaced(self, term: Term, images: Mapping[Atom, Value]) -> Value:
+        """As the kernel's `replace`."""
+
+        def image(atom: Atom) -> Value:
+            if atom in images or atom.atoms.isdisjoint(images):
+                return images.get(atom, Value(atom.term))
+            closed = atom.args[atom.head in BINDERS :]
+            return self.with_arguments(atom, [self.replaced(x, images) for x in closed], images)
+
+        found = {x: image(x) for x in term.generators}
+        return self.value(polynomial(term, found.__getitem__), {})
+
+    def with_arguments(
+        self, atom: Atom, args: Sequence[Value], images: Mapping[Atom, Value]
+    ) -> Value:
+        """For a binder they are its ends, and the images are for its body."""
+        if atom.head not in BINDERS:
+            return self._applied(atom.head, atom.name, args)
+        k, inner = self.opened(atom)
+        return self._binder(
+            atom.head, args[0], args[1], lambda j: self.replaced(inner, {**images, k: j})
+        )
+
+    def _in_the_ring(self, node: Formula, scope: Scope) -> Value:
+        """By a lemma with a variable for each atom, and for each part that has a proof."""
+        atoms: dict[Atom, str] = {}
+        parts: dict[Value, str] = {}
+
+        def spread(term: Term) -> Formula:
+            return polynomial(term, lambda x: atoms.setdefault(x, f"y{len(atoms)}"))
+
+        def visit(each: Formula) -> tuple[Formula, Term]:
+            if type(each) is not tuple or each[0] not in LEVELS:
+                found = self.value(each, scope)
+                shape = (
+                    parts.setdefault(found, f"x{len(parts)}") if found.proof else spread(found.term)
+                )
+                return shape, found.term
+            sign, *args = each
+            if sign == "/" and not (isinstance(args[1], int) and args[1]):
+                return visit(("*", args[0], ("1/", args[1])))
+            if sign in "/^":
+                (shape, x), n = visit(args[0]), as_integer(self.value(args[1], scope).term) or 0
+                return (sign, shape, n), x**n if sign == "^" else x * inv(n)
+            shapes, terms = zip(*map(visit, args))
+            return (sign, *shapes), _OPERATORS[sign](*terms)
+
+        shape, term = visit(node)
+        if shape == spread(term):
+            return Value(term)
+        given = "".join(f" (h{x} : {x} = {printed(spread(y.term))})" for y, x in parts.items())
+        binders = f"{{{' '.join(parts.values())} : Rat}} " * bool(parts)
+        binders += f"({' '.join(atoms.values())} : Rat)" * bool(atoms) + given
+        tactic = f"subst {' '.join(f'h{x}' for x in parts.values())}; " * bool(parts) + "grobner"
+        equation = f"({printed(shape)} : Rat) = {printed(spread(term))}"
+        name = self.declare("theorem", f"{binders} : {equation} := by {tactic}")
+        args = [*[self.text(x.term) for x in atoms], *[x.proof for x in parts]]
+        return Value(term, f"({' '.join([name, *args])})")
+
+    def _reciprocal(self, node: Formula, scope: Scope) -> Value:
+        """Factor by factor, as the kernel reads a claim."""
+        match node if type(node) is tuple else None:
+            case "*", a, b:
+                lemma, rest = "(inv_mul _ _)", self.value(("*", ("1/", a), ("1/", b)), scope)
+            case "^", a, n:
+                lemma, rest = f"(inv_pow _ {n})", self.value(("^", ("1/", a), n), scope)
+            case "factorial", a:
+                x = self.value(a, scope)
+                lemma = x.proof and f"(congrArg (fun x => inv (factorial x)) {x.proof})"
+                rest = self._rewritten("inv_factorial", [x.term])
+            case _:
+                return self.value(("inv", node), scope)
+        return Value(rest.term, chained(lemma, self.explicit(rest)))
+
+    def _call(self, name: str, args: Sequence[Value], scope: Scope) -> Value:
+        defined = {y: x for x, y in self.defined.items()}
+        if name in _HEADS or name in defined:
+            return self._applied(_HEADS.get(name, Head.DEFINED), defined.get(name, 0), args)
+        if name in scope:
+            return scope[name](*args)  # type: ignore[no-any-return]
+        if name == "down":
+            factors = [("-", args[0], j) for j in range(as_integer(args[1].term) or 0)]
+            return self.value(joined("*", [1, *factors], 1), {})
+        if f"{name}_means" in self.known:
+            rest = self._rewritten(f"{name}_means", [x.term for x in args])
+            return Value(rest.term, chained(self._congruence(name, args), rest.proof))
+        inside = dict(zip(library.parameters(self.known[name]), args))
+        return self.value(library.body(self.known[name]), inside)
+
+    def _congruence(self, function: str, args: Sequence[Value]) -> str:
+        if not any(x.proof for x in args):
+            return ""
+        if f"congruence{len(args)}" not in self.known:
+            refuse("a function of more than four arguments")
+        return f"(congruence{len(args)} {function} {' '.join(map(self.explicit, args))})"
+
+    def _applied(self, head: Head, name: int, args: Sequence[Value]) -> Value:
+        """As the kernel's `apply`."""
+        terms, function = [x.term for x in args], self.function(head, name)
+        if head in _WHOLE_ARGUMENT and sort_of(terms[_WHOLE_ARGUMENT[head]]) is not Head.INTEGER:
+            refuse(f"{function} at a number that may be no integer")
+        term, same = apply(head, *terms, name=name), self._congruence(function, args)
+        if (atom := as_atom(term)) and atom.parts == (head, tuple(terms), name):
+            return Value(term, same)
+        x, n = terms[0], as_integer(terms[-1]) or 0
+        if not any(y.generators for y in terms):
+            step = self.decided(f"{function} {' '.join(map(self.text, terms))} = {self.text(term)}")
+            return Value(term, chained(same, step))
+        if head is Head.REAL_PART:
+            return Value(term, same and chained(same, f"(Eq.refl {self.text(term)})"))
+        if head is Head.FLOOR:
+            lemma, terms = "floor_is_whole", [x]
+        elif head is Head.POW:
+            lemma = "power_one" if x == ONE else "power_nat" if n >= 0 else "power_inv"
+            terms = terms[1:] if x == ONE else [x, as_term(abs(n))]
+        elif terms[1] == terms[2]:
+            lemma, terms = f"{function}_same", terms[:2]
+        else:
+            lemma = f"{function}_{'yes' if term == terms[1] else 'no'}"
+        return Value(term, chained(same, self._rewritten(lemma, terms).proof))
+
+    def _binder(self, head: Head, a: Value, b: Value, body: Callable[[Value], Value]) -> Value:
+        k, name = variable(Head.INTEGER), self.function(head, 0)
+        inner, ends = body(Value(k)), [self._applied(Head.FLOOR, 0, [x]) for x in (a, b)]
+        term, rest = bind(head, k, inner.term, a.term, b.term), ""
+        if term.generators:
+            own, opened = self.opened(term.generators[0])
+            back = self.replaced(opened, {own: Value(k)}).proof
+            inner = Value(inner.term, chained(inner.proof, back and f"(Eq.symm {back})"))
+            if not inner.proof and [a, b] == [Value(x.term) for x in ends]:
+                return Value(term)
+        elif head is not Head.PRODUCT and not inner.term:
+            rest = f"({name}_zero _ _)"
+        else:
+            rest = f"({name}_empty _ _ _ {self.explicit(self.value(('-', ends[0].term, 1), {}))})"
+        each = f"fun {' '.join(self.binders(k.generators))} => {self.explicit(inner)}"
+        same = f"({name}_congr {' '.join(map(self.explicit, ends))} {each})"
+        return Value(term, chained(same, rest))
+
+    def _rewritten(self, lemma: str, args: Sequence[Term]) -> Value:
+        """The left side of a lemma, as its right side."""
+        proof, conclusion, scope = self.lemma(lemma, args, {})
+        found = self.value(parsed(conclusion.partition(" = ")[2]), scope)
+        return Value(found.term, chained(proof, found.proof))
+
+    def lemma(
+        self, name: str, args: Sequence[Any], facts: Mapping[Fact, str]
+    ) -> tuple[str, str, Scope]:
+        """The proof of an instance, its conclusion, and what the names in that stand for.
+
+        An argument is a term, or for a function its variable and its value.
+        """
+        *hypotheses, conclusion = library.propositions(self.known[name])
+        texts, scope = [name], dict[str, Any]()
+        for (parameter, kind), x in zip(library.parameters(self.known[name]).items(), args):
+            if isinstance(x, Term):
+                texts.append(str(x.number) if kind == "Nat" else self.text(x))
+                scope[parameter] = Value(x)
+            else:
+                texts.append(f"(fun {self.variable(x[0])} => {self.text(x[1])})")
+                scope[parameter] = lambda k, x=x: self.replaced(x[1], {x[0]: k})
+        texts += [self.proof_of(x, scope, facts) for x in hypotheses]
+        return f"({' '.join(texts)})", conclusion, scope
+
+    def proof_of(self, proposition: str, scope: Scope, facts: Mapping[Fact, str]) -> str:
+        """By one of these facts, or as it is about a numeral or a sort."""
+        if proposition.startswith("Whole "):
+            found = self.value(parsed(proposition)[1], scope)
+            if sort_of(found.term) is Head.INTEGER:
+                return carried("backward", "Whole", found, self.whole(found.term))
+            return f"(whole_of_floor {self.proof_of('x - floor x = 0', {'x': found}, facts)})"
+        relation, node = relation_of(proposition)
+        return self.taken(relation, self.value(node, scope), facts)
+
+    def taken(self, relation: Relation, value: Value, facts: Mapping[Fact, str]) -> str:
+        fact = Fact(relation, value.term)
+        if not fact.truth and fact not in facts:
+            refuse("a function at a number that may be no integer")
+        proof = self.decided(self.fact(fact)) if fact.truth else facts[fact]
+        return carried("backward", PREDICATES[relation], value, proof)
