@@ -77,7 +77,7 @@ def _with_parameters(f: Any, y: AppliedUndef, init: Any) -> Expr | None:
     plain = Function(f"{y.func}_")
 
     def without(expr: Any) -> Any:
-        calls = [x for x in calls_in(expr) if x.func is y.func] if isinstance(expr, Basic) else []
+        calls = [x for x in calls_in(expr) if x.func == y.func] if isinstance(expr, Basic) else []
         if any(x.args[1:] != y.args[1:] for x in calls):
             raise ValueError(f"only the first argument of {brief(y)} may change")
         return expr.xreplace({x: plain(x.args[0]) for x in calls}) if calls else expr
@@ -92,7 +92,7 @@ def _first_values(y: AppliedUndef, init: Any) -> dict[Expr, Expr]:
     found = {}
     for key, value in init.items() if isinstance(init, Mapping) else enumerate(init or ()):
         key = scalar("a key of init", key)
-        index = key.args[0] if key.func is y.func else key
+        index = key.args[0] if key.func == y.func else key
         if index.has(AppliedUndef, *y.args) or index.is_integer is False or index in found:
             raise ValueError(
                 f"init must name each value once, as {brief(y.func(0))} or 0; not {brief(key)}"
@@ -103,7 +103,7 @@ def _first_values(y: AppliedUndef, init: Any) -> dict[Expr, Expr]:
 
 def _solution(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | None:
     """Values that are not the first in a row are conditions on the general solution."""
-    calls = [x for x in calls_in(gap) if function_of(x) is y.func]
+    calls = [x for x in calls_in(gap) if function_of(x) == y.func]
     if (
         len(calls) == 1
         and not (values or gap.has(Sum))
@@ -129,7 +129,7 @@ def _solution(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | No
 def _on_powers(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | None:
     """With y(n/b), it is a recurrence in the exponent m of n = n0 b^m."""
     (n,), m = y.args, Dummy("m", integer=True, nonnegative=True)
-    scales = {x: arguments_of(x)[0] / n for x in calls_in(gap) if function_of(x) is y.func}
+    scales = {x: arguments_of(x)[0] / n for x in calls_in(gap) if function_of(x) == y.func}
     if not all(x.is_Rational and x > 0 for x in scales.values()) or {*scales.values()} == {1}:
         return None
     b = min(x.p * x.q for x in scales.values() if x != 1)

@@ -53,3 +53,11 @@ def test_calls_at_the_edges():
     assert rsolve(f(n) - 1 - sp.Sum(f(k), (k, 0, n - 1)), f(n)) == 2**n
     assert rsolve(f(n + 1, x) - 3 * f(n, x), f(n, x), {f(0, x): x}) == 3**n * x
     assert rsolve(f(n) - x * A + B, f(n), {0: 0, 3: 1}) is None
+
+
+def test_a_function_that_is_made_twice_is_one_function():
+    """SymPy's cache may hand back a call of an equal function that is another object."""
+    twin = sp.Function("f")
+    sp.core.cache.clear_cache()
+    gap, init = twin(n + 1) - 2 * twin(n), {twin(0): 3}
+    assert rsolve(gap, f(n), init) == 3 * 2**n
