@@ -203,7 +203,11 @@ def test_ctrl_c_leaves_no_worker(tmp_path):
     (tmp_path / "c").write_text("\n".join([LINES[0], *[LINES[3]] * 200]))
     command = [sys.executable, "-m", "sympy_faulhaber", "verify", tmp_path / "c", "--jobs", "2"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, start_new_session=True, **pipes) as process:
+
+    def listen():  # a shell starts its background jobs with this signal ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen(command, start_new_session=True, preexec_fn=listen, **pipes) as process:
         process.stdout.readline()
         os.killpg(process.pid, signal.SIGINT)
         assert (process.stderr.read(), process.wait()) == (b"", 130)
