@@ -36,6 +36,7 @@ from ._size_limits import limit, require
 _FAST_GROWING = {"gamma", "fibonacci", "lucas", "loggamma"}
 # Those that take about as long as a table with that many rows.
 _TABULATED = {"bernoulli", "euler", "bell", "zeta", "polygamma", "genocchi", "partition", "andre"}
+_TABULATED |= {"uppergamma", "lowergamma"}
 # Those that look past the point of a number, however large it is.
 _NEED_ALL_DIGITS = (floor, ceiling, Mod, sin, cos)
 
@@ -71,6 +72,8 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
         require(
             "digits", sizes[0] * max(sizes[1:], default=1) * 20, "the size of a harmonic number"
         )
+        if not order.is_Rational and not order.free_symbols:  # each term is evaluated
+            require("argument", sizes[0], "the number of terms")
         if order.is_Integer and order < 0:
             require("argument", sizes[1] * 10, "the size of a harmonic number")
     elif name in _TABULATED or name.startswith(("chebyshev", "legendre", "hermite", "laguerre")):

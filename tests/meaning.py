@@ -81,7 +81,7 @@ FUNCTIONS = {
     Head.HURWITZ: hurwitz,
     Head.INV: lambda x: 1 / x if x else 0,
     **dict.fromkeys(
-        (Head.UNKNOWN, Head.POLYGAMMA, Head.EULER, Head.CATALAN),
+        (Head.UNKNOWN, Head.POLYGAMMA, Head.EULER, Head.CATALAN, Head.UPPER_GAMMA),
         lambda *args: mp.fsum(mp.cos(x + i) for i, x in enumerate(args)),
     ),
 }

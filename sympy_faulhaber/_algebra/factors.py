@@ -20,12 +20,14 @@ from .._kernel.polynomials import (
     as_term,
     by_powers,
     fraction,
+    total,
 )
 
 # SymPy cannot be stopped while it factors, so it is given only what takes it milliseconds.
 _MOST_MONOMIALS = 120
 _HIGHEST_DEGREE = 24
 _MOST_GENERATORS = 8
+_LONG = 24
 _NAMES = symbols(f"x:{_MOST_GENERATORS}")
 
 
@@ -111,6 +113,8 @@ def monic(term: Term, atom: Atom) -> Term:
 def quotient(term: Term, divisor: Term) -> Term:
     """The quotient that leaves a remainder with no multiple of the divisor's leading monomial."""
     lead, result = leading(divisor), ZERO
+    if len(term.numerators) > _LONG and len(divisor.numerators) > 1:
+        return _by_long_division(term, divisor, *lead[-1])
     scale = Fraction(divisor.denominator, divisor.numerators[lead])
     while True:
         spend(4 + 2 * len(term.numerators))
@@ -119,7 +123,21 @@ def quotient(term: Term, divisor: Term) -> Term:
         if not part:
             return result
         step = Term(part, term.denominator) * scale
+        if len(divisor.numerators) == 1:
+            return step
         result, term = result + step, term - step * divisor
+
+
+def _by_long_division(term: Term, divisor: Term, x: Atom, degree: int) -> Term:
+    """The same, one power of the divisor's leading atom at a time."""
+    rest, lower, found = by_powers(term, x), by_powers(divisor, x), []
+    top = lower.pop(degree)
+    spend(len(term.numerators))
+    while (j := max(rest, default=0) - degree) >= 0:
+        if step := quotient(rest.pop(j + degree), top):
+            found.append(step * x.term**j)
+            rest |= {i + j: rest.get(i + j, ZERO) - step * c for i, c in lower.items()}
+    return total(found)
 
 
 def _divided(monomial: Monomial, divisor: Monomial) -> Monomial | None:

@@ -74,7 +74,12 @@ class Ratio:
 
 
 def product(powers: Mapping[Term, int]) -> Term:
-    return prod((x**e for x, e in powers.items()), start=ONE)
+    """Factors in the same atoms come together, which keeps the partial products short."""
+    groups: dict[frozenset[Atom], Term] = {}
+    for x, e in powers.items():
+        key = frozenset(x.generators)
+        groups[key] = groups.get(key, ONE) * x**e
+    return prod(groups.values(), start=ONE)
 
 
 def degree(polynomial: Term, k: Atom) -> int:

@@ -1,9 +1,8 @@
 """Show that a term in normal form is nonzero, nonnegative or positive."""
 
-from fractions import Fraction
-
 from .._algebra.equations import (
     backwards,
+    chain,
     clash,
     nonzero_factor,
     product_is_nonzero,
@@ -15,10 +14,11 @@ from .._algebra.fourier_motzkin import absurdity
 from .._kernel import axioms
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real, zero
 from .._kernel.polynomials import ONE, SORTS, Atom, Head, Monomial, Term, as_term
-from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut
-from .._kernel.terms import as_atom, coefficients, replace, sort_of
+from .._kernel.rules import Theorem, add_inequalities, assume, axiom, congruence, convert, cut
+from .._kernel.terms import as_atom, coefficients, sort_of
 from .._theories.context import Context
-from .._theories.inverses import by_algebra, cleared
+from .._theories.floors import integer_part
+from .._theories.inverses import by_algebra, cleared, conjugate
 from .._theories.levels import implication
 from .._theories.table import THEORIES
 
@@ -138,18 +138,31 @@ def _nonzero_irreducible(context: Context, term: Term) -> Theorem | None:
         return None
     if theorem := _by_elimination(context, nonzero(term)):
         return theorem
-    if theorem := _off_the_real_axis(context, term) or _without_real_roots(context, term):
-        return theorem
-    for root in term.generators:
-        if root.head is Head.POW and root.args[1].number == Fraction(1, 2):
-            conjugate = replace(term, {root: -as_term(root)})
-            if root not in context.normal(term * conjugate).atoms:
-                norm = context.holds(nonzero(term * conjugate))
-                return norm and nonzero_factor(term, conjugate, norm)
+    for method in (_off_the_integers, _off_the_real_axis, _without_real_roots):
+        if theorem := method(context, term):
+            return theorem
+    if other := conjugate(context, term):
+        norm = context.holds(nonzero(term * other))
+        return norm and nonzero_factor(term, other, norm)
     scale, numerator, rewrite = cleared(context, term)
     parts = [context.holds(nonzero(x)) for x in (scale, numerator)] if rewrite.term else [None]
     known = [part for part in parts if part]
     return convert(product_is_nonzero(known), rewrite) if len(known) == 2 else None
+
+
+def _off_the_integers(context: Context, term: Term) -> Theorem | None:
+    """What is known to be no integer is not 0."""
+    rest = term - integer_part(term)
+    for known, theorem in context.nonzeros.items():
+        for atom in (x for x in known.generators if x.head is Head.FLOOR):
+            for sign in (x for x in (1, -1) if atom.args[0] == x * rest):
+                denial = times(sign, assume(zero(term)))
+                gap = chain(denial, backwards(congruence(atom, {0: denial})))
+                if known in (gap.term, -gap.term):
+                    return refuted(
+                        zero(term), clash(theorem, gap if known == gap.term else backwards(gap))
+                    )
+    return None
 
 
 def _without_real_roots(context: Context, term: Term) -> Theorem | None:

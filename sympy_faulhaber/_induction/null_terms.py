@@ -1,18 +1,19 @@
 """Split a closed form in k into its limit and a rest that is proved to tend to 0."""
 
+import math
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
 from .._algebra.equations import UNCHANGED, at, refuted
-from .._algebra.factors import by_monomials, closed_atoms, factors, linear
+from .._algebra.factors import by_monomials, closed_atoms, constant, factors, linear
 from .._algebra.ratios import Ratio, product
 from .._deduction.goals import Goal, Stuck
 from .._deduction.prover import Prover
 from .._kernel import axioms, limits
 from .._kernel.axioms import Axiom
 from .._kernel.facts import nonnegative, nonzero, positive, real
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term, total
 from .._kernel.rules import Theorem, axiom, cut, eventually
 from .._kernel.terms import coefficients, instance, inv, log, power, replace, variable
 from .._telescoping.forms import Foreign, Reader, shift_quotient
@@ -73,34 +74,54 @@ class LargeIndex:
     def limit(self, closed: Term, known: Mapping[Atom, Limit]) -> Limit:
         """The limit of a closed form, whose sums have these limits."""
         logarithm, nulls, images = variable(Head.REAL), {}, {}
-        for atom in closed.generators:
-            if self.index in atom.atoms and atom.head in (Head.SUM, Head.HURWITZ):
-                value, theorem = known.get(atom) or self._of_hurwitz(*atom.args, logarithm)
-                small = variable(Head.COMPLEX)
-                nulls[small.generators[0]], images[atom] = theorem, value + small
-            elif atom.term == log(self.k):
+        for atom in (x for x in closed.generators if self.index in x.atoms):
+            if atom.term == log(self.k):
                 images[atom] = logarithm
-        value, theorem = ZERO, UNCHANGED
-        parts = by_monomials(replace(closed, images), {*nulls, *logarithm.generators})
+            elif near := known.get(atom) or self._near(atom, logarithm):
+                small = variable(Head.COMPLEX)
+                nulls[small.generators[0]], images[atom] = near.theorem, near.value + small
+        value, theorem, simpler = ZERO, UNCHANGED, replace(closed, images)
+        roots = [x for x in simpler.generators if x.head is Head.POW and x.args[0] == self.k]
+        if any(self.index in x.args[1].atoms for x in roots):
+            raise Foreign
+        parts = by_monomials(simpler, {*nulls, *logarithm.generators, *roots})
         for monomial, coefficient in parts.items():
             m = dict(monomial).get(logarithm.generators[0], 0)
             smalls = [nulls[x] for x, e in monomial if x in nulls for _ in range(e)]
             smalls += [axiom(limits.slow_logarithm, m)] if m else []
+            lost = int(m > 0)  # the power of k that those null terms have been divided by
+            if p := total(x.args[1] * e for x, e in monomial if x in roots):
+                whole = 0 if p.generators else math.ceil(constant(p))
+                smalls += [self._decay(ONE, p - whole)] if p != as_term(whole) else []
+                lost += whole
             for (h, sequences), ratio in Reader([self.index]).read(coefficient).items():
                 if sequences != ONE:
                     raise Foreign
-                found = self._of_term(ratio * Ratio(self.k if m else 1), h, smalls)
+                found = self._of_term(ratio * Ratio(self.k) ** lost, h, smalls)
                 value, theorem = value + found.value, self.added(theorem, found.theorem)
         rest = self.in_the_end(Goal(closed, value + instance(null_body(theorem), self.k)))
         return Limit(value, self.added(theorem, eventually(self.k, rest)))
 
-    def _of_hurwitz(self, p: Term, x: Term, *others: Term) -> Limit:
-        line = linear(x, self.index)
-        if line is None or len(others) > 1 or self.index in p.atoms:
+    def _near(self, atom: Atom, logarithm: Term) -> Limit | None:
+        """For Z, a logarithm or a power of a line: a term in log k or in k^p that comes near it."""
+        is_power = atom.head is Head.POW and self.index not in atom.args[1].atoms
+        if atom.head is Head.SUM:
             raise Foreign
-        if p == -ONE:
-            return Limit(others[0] + log(line[0]), self.axiom(limits.digamma_growth, *line))
-        return Limit(ZERO, self.axiom(limits.hurwitz_tail, p, *line))
+        if atom.head not in (Head.HURWITZ, Head.LOG) and not (is_power and atom.args[0] != self.k):
+            return None
+        *others, x = atom.args[::-1] if is_power else atom.args
+        line = linear(x, self.index)
+        if line is None or any(self.index in p.atoms for p in others):
+            raise Foreign
+        if is_power:
+            scaled = power(line[0], *others) * power(self.k, *others)
+            theorem = self.axiom(limits.shifted_power, *others, *line)
+            same = self.in_the_end(Goal(power(line[0] * self.k, *others), scaled))
+            return Limit(scaled, self.added(theorem, eventually(self.k, same)))
+        if others not in ([], [-ONE]):
+            return Limit(ZERO, self.axiom(limits.hurwitz_tail, *others, *line))
+        row = limits.digamma_growth if others else limits.shifted_log
+        return Limit(logarithm + log(line[0]), self.axiom(row, *line))
 
     def _of_term(self, ratio: Ratio, h: Term, nulls: list[Theorem]) -> Limit:
         """A rational function times a hypergeometric term and some null terms."""
@@ -133,7 +154,7 @@ class LargeIndex:
                 if all(lemmas):
                     self.context = self.context.knowing(refuted(nonnegative(1 - x), absurd.theorem))
 
-    def _decay(self, h: Term, m: int) -> Theorem:
+    def _decay(self, h: Term, m: Operand) -> Theorem:
         """That k^m h tends to 0."""
         step, k = shift_quotient(h, self.index), self.k
         top, bottom = step.numerator, product(step.poles)

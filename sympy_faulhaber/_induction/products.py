@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from math import prod
 
-from .._algebra.factors import closed_atoms, factorisation, slope, variables
+from .._algebra.factors import closed_atoms, slope, variables
 from .._context.signs import lower_bound
 from .._context.splits import on_first
 from .._deduction.goals import Goal, telling
@@ -12,11 +12,11 @@ from .._deduction.prover import Method, Prover
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term
 from .._kernel.rules import Theorem
-from .._kernel.terms import apply, as_atom, binomial, instance, inv, power, rgamma, variable
+from .._kernel.terms import apply, instance, variable
+from .._solvers.products import partial_product
 from .._telescoping.operators import Recurrence
 from .._theories import sums
 from .._theories.context import Context
-from .._theories.inverses import cleared
 from .recurrences import by_recurrence
 
 
@@ -38,29 +38,8 @@ def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
 def closed_forms(prover: Prover, goal: Goal, context: Context, whole: Atom) -> Iterator[Method]:
     """For a product of a quotient of linear factors."""
     t = variable(Head.INTEGER)
-    if (closed := _partial_product(context, whole, t)) is not None:
+    if (closed := partial_product(context, whole, t)) is not None:
         yield partial(_by_closed_form, prover, goal, context, whole, t, closed)
-
-
-def _partial_product(context: Context, whole: Atom, t: Term) -> Term | None:
-    """The product up to t, of a quotient of linear factors."""
-    (body, first, _), (k, inside, _) = whole.args, sums.within(context, whole)
-    scale, numerator, _ = cleared(inside, inside.normal(instance(body, k)))
-    content, parts = factorisation(scale * inside.normal(numerator))
-    count = t - first + 1
-    closed = power(content, count)
-    for factor, e in parts:
-        below = atom.args[0] if (atom := as_atom(factor)) and atom.head is Head.INV else None
-        x = factor if below is None else below
-        if (c := slope(x, k.generators[0])) is None:
-            return None
-        if c:
-            top = (x + (t - k if c > 0 else first - k) * c) * (1 / abs(c))
-            part = power(abs(c), count) * binomial(top, count) * inv(rgamma(count + 1))
-        else:
-            part = power(x, count)
-        closed *= (part if below is None else inv(part)) ** e
-    return closed
 
 
 def _by_closed_form(

@@ -11,15 +11,27 @@ from .._context.splits import on_first
 from .._deduction.goals import Combination, Goal, Stuck, telling
 from .._deduction.prover import Method, Prover
 from .._kernel import axioms
-from .._kernel.facts import Fact, nonnegative, zero
+from .._kernel.facts import Fact, integer, nonnegative, nonzero, zero
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
-from .._kernel.rules import Theorem, assume, axiom, between, combine, contradiction, cut, induction
+from .._kernel.rules import (
+    Theorem,
+    assume,
+    axiom,
+    between,
+    combine,
+    contradiction,
+    cut,
+    generic,
+    induction,
+    is_polynomial,
+)
 from .._kernel.terms import apply, instance, inv, variable
 from .._telescoping import zeilberger
 from .._telescoping.operators import Recurrence
 from .._telescoping.zeilberger import Weighted
 from .._theories import sums
 from .._theories.context import Absurd, Context
+from .._theories.floors import integer_part
 from .._theories.sums import outer_sums
 from .induction import steps
 
@@ -45,17 +57,51 @@ def recurrences(prover: Prover, goal: Goal, context: Context) -> Iterator[Method
             continue
         is_definite = any(n in each.args[0].atoms for each in totals)
         if is_definite and (found := zeilberger.recurrence(weighted, n)):
-            if split := on_first(context, _past_the_poles(found, n, bases[0])):
+            yield from _for_generic_values(prover, goal, context, found)
+            if split := on_first(context, _past_the_poles(found, n, bases[0], totals)):
                 yield partial(prover.by_cases, goal, split, is_progress=True)
             for base in bases:
                 yield partial(by_recurrence, prover, goal, context, n, base, weighted, found)
 
 
-def _past_the_poles(found: Recurrence, n: Atom, base: Term) -> Iterator[Fact]:
+def _for_generic_values(
+    prover: Prover, goal: Goal, context: Context, found: Recurrence
+) -> Iterator[Method]:
+    """The polynomial argument, for a parameter at whose integer values a certificate has poles."""
+
+    def method(x: Atom, facts: list[Fact]) -> Theorem:
+        theorem = prover.prove_further(goal, context.assuming(*facts))
+        if any(x in y.term.atoms for y in theorem.hypotheses.difference(facts)):
+            raise Stuck(goal, context)
+        words = "both sides are polynomials in {}, so let {} be no integer."
+        return telling(generic(x.term, theorem), words, x.term, x.term)
+
+    poles = _poles(found)
+    tops = [x.args[0] for x in sorted(goal.term.atoms) if x.head is Head.BINOMIAL]
+    for x in variables(goal.term):
+        is_doubtful = any(slope(y, x) and not context.holds(nonzero(y)) for y in poles)
+        if x.head is not Head.INTEGER and is_doubtful and is_polynomial(goal.term, x):
+            lines = [y - integer_part(y) for y in (*poles, *tops) if slope(y, x)]
+            facts = [integer(y).negation for y in dict.fromkeys(lines) if not y.reach]
+            if not context.assumed.issuperset(facts):
+                yield partial(method, x, facts)
+
+
+def _poles(found: Recurrence) -> list[Term]:
+    return [x.args[0] for each in found.certificates for x in closed_atoms(each, Head.INV)]
+
+
+def _past_the_poles(found: Recurrence, n: Atom, base: Term, totals: list[Atom]) -> Iterator[Fact]:
     """That n lies above the base, if a certificate has a pole there or a little later."""
-    poles = {x.args[0] for each in found.certificates for x in closed_atoms(each, Head.INV)}
-    if any(
-        n in x.generators and not at(x, n, base + j) for x in poles for j in range(_LATEST_POLE)
+    is_short = any(
+        (at(sums.length(x) - sum(found.margins(*x.args[1:])), n, base).number or 0) < 0
+        for x in totals
+        if any(found.margins(*x.args[1:]))
+    )
+    if is_short or any(
+        n in x.generators and not at(x, n, base + j)
+        for x in _poles(found)
+        for j in range(_LATEST_POLE)
     ):
         yield nonnegative(n.term - base - 1)
 
@@ -78,6 +124,8 @@ def telescoped(prover: Prover, context: Context, parts: Weighted, k: Term, close
     """The rewrite from multiples of sums to their ends, where together they grow as ``closed``."""
     first = max((x.args[1] for _, x in parts), key=constant)
     last = min((x.args[2] for _, x in parts), key=constant)
+    below, above = Recurrence((), k, [closed]).margins(first, last)
+    first, last = first + below, last - above
     rewrites = [
         (c, sums.moved(x, int(constant(first - x.args[1])), int(constant(last - x.args[2]))))
         for c, x in parts

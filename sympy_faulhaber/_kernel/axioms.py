@@ -165,6 +165,27 @@ def size_of_product(x: Term, y: Term) -> Facts:
 
 
 @row
+def size_bound(c: Term, x: Term) -> Facts:
+    """abs(x) ≥ cx for abs(c) ≤ 1.
+    DLMF 1.9(i)"""
+    return nonnegative(absolute(x) - c * x), nonnegative(1 - absolute(c))
+
+
+@row
+def size_of_power(x: Term, e: Term) -> Facts:
+    """abs(x^e) = abs(x)^e for a real e.
+    DLMF 4.2(iv)"""
+    return zero(absolute(power(x, e)) - power(absolute(x), e)), real(e)
+
+
+@row
+def size_of_wave(x: Term) -> Facts:
+    """abs(exp(ix)) = 1 for a real x.
+    DLMF 4.2(iii)"""
+    return zero(absolute(power(E, IMAGINARY * x)) - 1), real(x)
+
+
+@row
 def floor_below(x: Term) -> Facts:
     """⌊x⌋ ≤ x.
     GKP (3.3)"""
@@ -386,6 +407,13 @@ def log_of_product(x: Term, y: Term) -> Facts:
     """log(xy) = log x + log y for a real x > 0 and y ≠ 0.
     DLMF 4.8(i)"""
     return zero(log(x * y) - log(x) - log(y)), real(x), positive(x), nonzero(y)
+
+
+@row
+def log_on_the_right(x: Term, y: Term) -> Facts:
+    """The same for x > 0 and y > 0, which need not be real.
+    The same"""
+    return zero(log(x * y) - log(x) - log(y)), positive(x), positive(y)
 
 
 @row
@@ -663,8 +691,14 @@ def even_zeta(n: Term) -> Facts:
 
 
 @row
-def digamma_reflection(x: Term) -> Facts:
-    """Z(−1, 1 − x) − Z(−1, x) = π·cot(πx) for an x that is no integer.
-    DLMF 5.5(ii)"""
-    cotangent = IMAGINARY * (1 + 2 * inv(power(-1, 2 * x) - 1))
-    return zero(hurwitz(-1, 1 - x) - hurwitz(-1, x) - PI * cotangent), integer(x).negation
+def polygamma_reflection(m: Term, x: Term) -> Facts:
+    """(−1)^m·(Z(−m − 1, 1 − x) − (π·cot πx)⁽ᵐ⁾/m!) = Z(−m − 1, x) for a numeral m and sin πx ≠ 0.
+    DLMF 5.5(ii), 5.15"""
+    gap, parts = power(-1, 2 * x) - 1, [0, 1]  # the derivative is a polynomial in the cotangent
+    for _ in range(numeral(m)):
+        slopes = [0, 0, *[j * c for j, c in enumerate(parts)][1:], 0, 0]
+        parts = [a + b for a, b in zip(slopes, slopes[2:])]
+    cotangent = IMAGINARY * (1 + 2 * inv(gap))
+    value = total(c * cotangent**j for j, c in enumerate(parts)) * rgamma(m + 1)
+    sides = power(-1, m) * hurwitz(-m - 1, 1 - x) - hurwitz(-m - 1, x)
+    return zero(sides - power(PI, m + 1) * value), nonzero(gap)

@@ -160,6 +160,22 @@ def _catalan(n: Term) -> Meaning:
     return (_if_natural(n, binomial(2 * n, n) * inv(n + 1), apply(Head.CATALAN, n)),)
 
 
+def _upper_gamma(a: Term, x: Term) -> Meaning:
+    """For a positive integer a, by DLMF 8.4."""
+    j = variable(Head.INTEGER)
+    cut_off = bind(Head.SUM, j, power(x, j) * rgamma(j + 1), 0, a - 1)
+    value = _if_natural(
+        a - 1, inv(rgamma(a)) * power(E, -x) * cut_off, apply(Head.UPPER_GAMMA, a, x)
+    )
+    return value, if_zero(x, if_nonnegative(-a, 1, 0), 0)
+
+
+def _atanh(x: Term, scale: Operand = 1) -> Meaning:
+    return (log(1 + x) - log(1 - x)) * Fraction(1, 2) * scale, *[
+        if_zero(1 + y, 1, 0) for y in (x, -x)
+    ]
+
+
 def _hyperbolic(sign: int, x: Term) -> Term:
     return (power(E, x) + sign * power(E, -x)) * Fraction(1, 2)
 
@@ -218,6 +234,9 @@ DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "sinh": lambda x: (_hyperbolic(-1, x),),
     "cosh": lambda x: (_hyperbolic(1, x),),
     "tanh": lambda x: _quotient(_hyperbolic(-1, x), _hyperbolic(1, x)),
+    "coth": lambda x: _quotient(_hyperbolic(1, x), _hyperbolic(-1, x)),
+    "atanh": _atanh,
+    "atan": lambda x: _atanh(IMAGINARY * x, -IMAGINARY),
     "floor": lambda x: (_floor(x),),
     "ceiling": lambda x: (-_floor(-x),),
     "frac": lambda x: (x - _floor(x),),
@@ -234,6 +253,7 @@ DEFINITIONS: dict[str, Callable[..., Meaning]] = {
     "factorial": lambda x: _gamma(x + 1),
     "1/gamma": lambda x: (rgamma(x),),
     "1/factorial": lambda x: (rgamma(x + 1),),
+    "uppergamma": _upper_gamma,
     "factorial2": _double_factorial,
     "binomial": _binomial,
     "FallingFactorial": _falling,

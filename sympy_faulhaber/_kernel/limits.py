@@ -124,10 +124,10 @@ def alternation(f: Body) -> Facts:
 
 @row
 def subsequence(f: Body, m: Term, r: Term) -> Facts:
-    """f((m + 1)·k + r) → 0 for f → 0, with numerals m and r.
+    """f((m + 1)·k + r) → 0 for f → 0, with a numeral m and an integer r.
     Rudin, Definition 3.5"""
     k = variable(Head.INTEGER)
-    return tends_to_zero(k, instance(f, (numeral(m) + 1) * k + numeral(r))), _null(f)
+    return tends_to_zero(k, instance(f, (numeral(m) + 1) * k + floor(r))), _null(f)
 
 
 @row
@@ -165,6 +165,21 @@ def slow_logarithm(m: Term) -> Facts:
     """log(k)^m/k → 0 for a numeral m.
     DLMF 4.4(iii)"""
     return (_null(log(INDEX.term) ** numeral(m) * inv(INDEX.term)),)
+
+
+@row
+def shifted_power(p: Term, c: Term, x: Term) -> Facts:
+    """(ck + x)^p − (ck)^p → 0 for p < 1 and a real c > 0.
+    DLMF 4.6(ii)"""
+    powers = power(c * INDEX.term + x, p) - power(c * INDEX.term, p)
+    return _null(powers), positive(1 - p), real(c), positive(c)
+
+
+@row
+def shifted_log(c: Term, x: Term) -> Facts:
+    """log(ck + x) − log k → log c for c > 0.
+    DLMF 4.6(i)"""
+    return _null(log(c * INDEX.term + x) - log(INDEX.term) - log(c)), positive(c)
 
 
 @row

@@ -34,9 +34,10 @@ class Head(IntEnum):
     COMPLEX = auto()
     BOUND = auto()  # the index of a binder; its name counts the binders in between (de Bruijn)
     UNKNOWN = auto()  # a function of which nothing is known, with its number for a name
-    POLYGAMMA = auto()  # nor of these three, which stand in where an index is not natural
+    POLYGAMMA = auto()  # nor of these four, which stand in where an index is not natural
     EULER = auto()
     CATALAN = auto()
+    UPPER_GAMMA = auto()
     DEFINED = auto()  # see `recursion.py`; its name modulo 3 tells the sort of its values
     REAL_PART = auto()
     FLOOR = auto()  # of the real part
@@ -66,9 +67,8 @@ BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME, Head.SERIES, Head.PERSISTS)
 NAMED = (Head.UNKNOWN, Head.DEFINED)
 _ARITIES = {  # the others take one argument, and a named function any number
     **dict.fromkeys((Head.PI, Head.E, Head.BOUND), 0),
-    **dict.fromkeys(
-        (Head.POW, Head.BINOMIAL, Head.HURWITZ, Head.SERIES, Head.POLYGAMMA, Head.EULER), 2
-    ),
+    **dict.fromkeys((Head.POW, Head.BINOMIAL, Head.HURWITZ, Head.SERIES), 2),
+    **dict.fromkeys((Head.POLYGAMMA, Head.EULER, Head.UPPER_GAMMA), 2),
     **dict.fromkeys((Head.IF_ZERO, Head.IF_NONNEGATIVE, Head.SUM, Head.PRODUCT, Head.SOME), 3),
 }
 

@@ -11,7 +11,7 @@ from . import limits  # noqa: F401 (its rows enter the table)
 from .arguments import Rejected, check_of
 from .axioms import AXIOMS, Axiom
 from .budget import per_call, spend
-from .facts import Fact, Relation, nonnegative, positive, tends_to_zero, zero
+from .facts import Fact, Relation, integer, nonnegative, positive, tends_to_zero, zero
 from .polynomials import BINDERS, SORTS, Atom, Head, Monomial, Operand, Sealed, Term, as_term, total
 from .recursion import Definition, Descent, of_their_sorts
 from .terms import INDEX, apply, as_atom, coefficients, hurwitz, instance, replace, sort_of
@@ -252,6 +252,36 @@ def eventually(k: Term, equation: Theorem) -> Sequent:
 def _holds_in_the_end(fact: Fact, k: Atom) -> bool:
     *lower, lead = coefficients(fact.term, k) or [as_term(0)]
     return fact.relation is not Relation.ZERO and bool(lower) and (lead.number or 0) > 0
+
+
+@_rule
+def generic(x: Term, equation: Theorem) -> Sequent:
+    """A polynomial in x is 0, if it is 0 wherever some lines in x are no integers (GKP 5.1)."""
+    unknown = _fresh(x, Head.REAL, [], [])
+    _require(is_polynomial(_vanishing(equation), unknown), "a polynomial")
+    kept = frozenset(y for y in equation.hypotheses if not _holds_nearly_always(y, unknown))
+    _fresh(x, Head.REAL, [], kept)
+    return _sequent(equation.fact, kept)
+
+
+def is_polynomial(term: Term, x: Atom) -> bool:
+    """Whether it is one for all values of the other variables, whatever its degree."""
+    return all(
+        atom is x
+        or x not in atom.atoms
+        or (
+            atom.head in (Head.BINOMIAL, Head.SUM)
+            and all(x not in y.atoms and sort_of(y) is Head.INTEGER for y in atom.args[1:])
+            and is_polynomial(atom.args[0], x)
+        )
+        for atom in term.generators
+    )
+
+
+def _holds_nearly_always(fact: Fact, x: Atom) -> bool:
+    lines = [y.args[0] for y in fact.term.generators if y.head is Head.FLOOR]
+    slopes = [(coefficients(y, x) or [])[1:] for y in lines if fact == integer(y).negation]
+    return any(len(each) == 1 and each[0].number for each in slopes)
 
 
 @_rule

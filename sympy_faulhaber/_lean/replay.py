@@ -68,7 +68,9 @@ class Replay:
     def _declare(self, step: Theorem) -> None:
         forms, facts = self.forms, sorted(step.hypotheses)
         self.step, self.given = step, {x: forms.hypothesis(x) for x in facts}
-        rule = getattr(self, step.rule.__name__.strip("_"), None) or refuse("a limit")
+        rule = getattr(self, step.rule.__name__.strip("_"), None) or refuse(
+            "the polynomial argument" if step.rule.__name__ == "generic" else "a limit"
+        )
         proof, own = rule(*step.arguments), variables_in([step.term, *[x.term for x in facts]])
         text = f"{typed(forms.binders(own, facts))} : {forms.fact(step.fact)} :=\n  "
         name = forms.declare("theorem", text + self.closed(proof, own))

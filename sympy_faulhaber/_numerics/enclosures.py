@@ -100,13 +100,10 @@ _OF_A_REAL: dict[Any, Callable[[Any, Interval], Interval]] = {
     sympy.csc: lambda iv, x: reciprocal(iv.sin(x)),
     sympy.sech: lambda iv, x: 2 * reciprocal(iv.exp(x) + iv.exp(-x)),
     sympy.csch: lambda iv, x: 2 * reciprocal(iv.exp(x) - iv.exp(-x)),
-    sympy.coth: lambda iv, x: 1 + 2 * reciprocal(iv.exp(2 * x) - 1),
     sympy.asin: _asin,
     sympy.acos: lambda iv, x: iv.pi / 2 - _asin(iv, x),
-    sympy.atan: lambda iv, x: iv.atan2(x, 1),
     sympy.acot: lambda iv, x: iv.atan2(reciprocal(x), 1),
     sympy.asinh: lambda iv, x: principal_log(iv, x + iv.sqrt(x**2 + 1)),
     sympy.acosh: lambda iv, x: principal_log(iv, x + iv.sqrt(x - 1) * iv.sqrt(x + 1)),
-    sympy.atanh: _atanh,
     sympy.acoth: lambda iv, x: _atanh(iv, reciprocal(x)),
 }

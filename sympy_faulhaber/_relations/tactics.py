@@ -14,7 +14,7 @@ from .._kernel import axioms
 from .._kernel.facts import Relation, nonnegative, zero
 from .._kernel.polynomials import Head, Term, total
 from .._kernel.rules import Theorem, assume, axiom
-from .._theories.context import Context
+from .._theories.context import Absurd, Context
 from .._theories.gamma import by_factorials
 from .._theories.waves import identity
 from . import algebraic, estimates, growth, sums
@@ -108,6 +108,31 @@ def _on_zeros(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     return on_any(prover, goal, context, map(zero, bases))
 
 
+def _by_contraposition(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+    """For a linear bound that a hypothesis of higher degree implies, as x^2 < 4 does x < 2."""
+    if any(sum(e for _, e in monomial) > 1 for monomial in goal.term.numerators):
+        return None
+    denial = assume(goal.fact.negation)
+    for row in context.inequalities.values():
+        powers = {x for monomial in row.term.numerators for x, e in monomial if e > 1}
+        if powers.isdisjoint(goal.term.generators):
+            continue
+        try:
+            opposite = Goal(-row.term, relation=row.fact.negation.relation)
+            inside = context.assuming(denial.fact)
+            found = inside.holds(opposite.fact) or algebraic.by_coefficients(
+                prover, opposite, inside
+            )
+            absurd = found and added(found, row)
+        except Absurd as error:
+            absurd = error.theorem
+        if absurd:
+            return telling(
+                telling(refuted(denial.fact, absurd)), "{} contradicts {}.", denial.fact, row.fact
+            )
+    return None
+
+
 ON_ORDERS: tuple[Tactic, ...] = (
     _with_its_branches,
     _by_writing_out,
@@ -128,6 +153,7 @@ ON_ORDERS: tuple[Tactic, ...] = (
     estimates.by_estimates,
     algebraic.by_completing_a_square,
     algebraic.by_products,
+    _by_contraposition,
     algebraic.on_ranges,
     sums.by_closed_forms,
     sums.term_by_term,

@@ -19,7 +19,7 @@ from .._substitution import substitute
 from .._translation.expressions import in_powers
 from .euler_sums import NoFormula, harmonic_series, rational_series
 from .generating_functions import Pochhammers, by_generating_function
-from .lerch import lerch
+from .lerch import lerch, root
 
 _GAMMAS: dict[type, Callable[..., list[tuple[Expr, int]]]] = {
     gamma: lambda x: [(x, 1)],
@@ -102,11 +102,20 @@ def value(kind: Kind, weight: Expr, k: Symbol, *, is_wave: bool) -> Expr:
 
 def _harmonic(core: Expr, weight: Expr, k: Symbol, z: Expr) -> Expr:
     p, shift = (*core.args, S.One)[1], core.args[0] - k
+    if (line := line_of(core.args[0], k)) and line[0] == 2 and line[1].is_Integer:
+        return _every_other_harmonic(line[1], p, weight, k, z)
     if not (shift.is_Integer and shift >= 0 and p.is_Integer and p > 0):
         raise NoFormula
     require("summand_degree", 20 * shift, "twenty times the shift of a harmonic number")
     passed = Add(*[(k + 1 + j) ** -p for j in offsets(int(shift))])
     return harmonic_series(weight, k, z, p) + rational_series(weight * passed, k, z)
+
+
+def _every_other_harmonic(c: Expr, p: Expr, weight: Expr, k: Symbol, z: Expr) -> Expr:
+    """With H(2k + c): the mean of the series over all indices at the two roots of z."""
+    w, core = root(z, 2), harmonic(k + c, p)
+    halves = [_harmonic(core, weight.subs(k, k / 2), k, x) for x in (w, -w)]
+    return Add(*halves) / 2
 
 
 def _hypergeometric(core: Expr, weight: Expr, k: Symbol, z: Expr) -> Expr:

@@ -14,15 +14,18 @@ from sympy import Dummy
 
 from .._algebra.equations import at
 from .._algebra.factors import constant, slope, variables
+from .._algebra.ratios import Ratio
 from .._context.signs import lower_bound
 from .._kernel.facts import indicator, nonnegative, positive
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.terms import (
+    INDEX,
     as_integer,
     floor,
     if_nonnegative,
     if_zero,
     instance,
+    inv,
     replace,
     sort_of,
     variable,
@@ -33,14 +36,16 @@ from .._numerics.points import Sampler
 from .._telescoping import zeilberger
 from .._telescoping.absorption import term_of
 from .._telescoping.forms import Foreign, Reader
+from .._telescoping.linear_systems import dependence
 from .._telescoping.operators import Recurrence, integer_roots, symbolic_roots
+from .._telescoping.petkovsek import hypergeometric_term
 from .._theories import sums
 from .._theories.context import Absurd, Context
 from .._theories.sums import outer_sums
 from .first_values import InnerSums, Solver
 
 MOST_FIRST_VALUES = 12
-_LONGEST_PERIOD = 4
+_LONGEST_PERIOD, _STEEPEST, _HIGHEST_DEGREE = 4, 5, 6
 _POINTS = (1, 6, 30, 60)  # by the number of integer variables
 
 
@@ -56,6 +61,9 @@ def guesses(
     found = zeilberger.recurrence(((ONE, whole),), n)
     if found is None:
         return
+    if found.order > 1 and variables(whole.term) == [n]:
+        with suppress(Foreign, Unknown):
+            yield from _by_its_values(context, whole, n, max(least, 0))
     sequence = _Sequence(close, with_cases, context, whole, n, found.coefficients)
     excess = context.normal(inhomogeneity(whole, n, found))
     singular = [found.coefficients[-1], sums.length(whole) + 1]
@@ -86,6 +94,34 @@ def guesses(
     period = gcd(*[j for j, each in enumerate(found.coefficients) if each])
     if 1 < period <= _LONGEST_PERIOD and least >= 0:
         yield from sequence.interlaced(period)
+
+
+def _by_its_values(context: Context, whole: Atom, n: Atom, start: int) -> Iterator[Term]:
+    """The hypergeometric term with its first values, if their quotient is of low degree in n."""
+    places = range(start, start + 2 * _HIGHEST_DEGREE + 5)
+    values = {i: as_term(Evaluation({n: i}).value(whole.term)) for i in places}
+    for degree in range(1, _HIGHEST_DEGREE + 1) if all(x.number for x in values.values()) else ():
+        columns = [
+            {i: values[i + side] * i**e for i in places[:-1]}
+            for side in (0, 1)
+            for e in range(degree + 1)
+        ]
+        if found := dependence(columns):
+            above, below = (
+                total(c * n.term**e for e, c in enumerate(each))
+                for each in (found[: degree + 1], found[degree + 1 :])
+            )
+            ratio, h = hypergeometric_term(Ratio(-above).factored() * Ratio(below) ** -1, n)
+            term = term_of({(h, ONE): ratio})
+            yield term * values[places[1]] * inv(context.normal(at(term, n, places[1])))
+            return
+
+
+def steepness(term: Term) -> int:
+    """The multiple of the usual work that a certificate takes, by the steps in the factorials."""
+    tops = [x.args[0] for x in term.atoms if x.reach and x.head in (Head.BINOMIAL, Head.RGAMMA)]
+    steps = [abs(int(slope(x, INDEX) or 0)) for x in tops]
+    return max([1, *[x - 1 for x in steps if x <= _STEEPEST]])
 
 
 class _Sequence(NamedTuple):
@@ -178,6 +214,8 @@ def inhomogeneity(whole: Atom, n: Atom, found: Recurrence) -> Term:
     ]
     first = max((each[1] for each in shifted), key=constant)
     last = min((each[2] for each in shifted), key=constant)
+    below, above = found.margins(first, last)
+    first, last = first + below, last - above
     parts = [
         at(found.certificates[0], found.k, last),
         -at(found.certificates[0], found.k, first - 1),

@@ -22,6 +22,7 @@ from .._theories.context import Absurd, Context
 from .._theories.sums import outer_sums
 from .definite import MOST_FIRST_VALUES, guesses, is_plausible
 from .partial_sums import by_strategies
+from .products import with_closed_products
 
 _DEEPEST = 6
 
@@ -57,6 +58,8 @@ class _Closer:
         k = sums.within(context, whole).k
         if (short := _on_its_support(context, whole)) is not None:
             return context.normal(short)
+        if (plain := with_closed_products(context, whole)) is not None:
+            return None if outer_sums(closed := self.value(context, plain)) else closed
         partial = reduction.partial_sum(context, whole, k)
         ends = dict.fromkeys(x for end in whole.args[:0:-1] for x in variables(end))
         limits = [n for n in ends if n in whole.args[0].atoms]
@@ -84,12 +87,15 @@ class _Closer:
             return context.normal(at(partial, k, whole.args[2]))
         if self.depth > 1 and (partial := by_strategies(context, whole, k)) is not None:
             return at(partial, k, whole.args[2])
+        found_in_part = None
         for n in limits:
             method = self._from_zero_on if _is_unbounded(context, n) else self._definite
             with suppress(Foreign):
-                if (value := method(context, whole, n)) is not None:
+                value = method(context, whole, n)
+                if value is not None and not outer_sums(value):
                     return value
-        return None
+                found_in_part = value if found_in_part is None else found_in_part
+        return found_in_part
 
     def _with_cases(self, context: Context, whole: Atom, generic: Term) -> Term | None:
         """Where a denominator of the generic answer is 0, the sum is closed anew."""

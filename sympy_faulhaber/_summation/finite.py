@@ -1,6 +1,17 @@
 """Finite sums: the solvers that need no proof, and then the algorithms whose results get one."""
 
-from sympy import Dummy, Expr, Integer, Piecewise, S, Sum, Symbol, ceiling, piecewise_fold
+from sympy import (
+    Dummy,
+    Expr,
+    Integer,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    ceiling,
+    piecewise_fold,
+    uppergamma,
+)
 
 from .._functions.progression import has_pole
 from .._identities.linear_forms import line_of
@@ -40,7 +51,7 @@ class FiniteNests(Nests):
         n = Dummy("n", integer=True, positive=True)
         near = {x: n + (x - over.b) for x in summand.atoms(Integer) if abs(x - over.b) < SHORT}
         closed, rest = _by_algorithms(summand.xreplace(near), over._replace(b=n))
-        value = None if rest else substitute(closed, {n: over.b})
+        value = None if rest or closed.has(uppergamma) else substitute(closed, {n: over.b})
         return None if value is None or value.has(Sum) else value
 
 

@@ -87,6 +87,8 @@ def rounded_like(given: Expr, closed: Basic) -> Basic:
     decimals = {abs(as_decimals(x)) for x in floats}
     bits = wanted = precision(*floats)
     marks = decimals | {abs(x) for x in given.atoms(Integer)}
+    pairs = [[y.as_coeff_Mul()[0] for y in x.args[:2]] for x in as_decimals(given).atoms(Add)]
+    marks |= {abs(x / y) for x, y in pairs if x.is_Rational and y.is_Rational}  # roots of lines
     product = _scaled(given, closed, bits)
     if product is not None and len(closed.free_symbols) > 1:
         return product  # no point tells how far the values of two symbols may cancel

@@ -12,6 +12,7 @@ from .._asymptotics.euler_maclaurin import ratio_of
 from .._asymptotics.expander import Expander
 from .._asymptotics.expansions import BOUNDED, Expansion, TooShallow, added_up, constant_expansion
 from .._asymptotics.orders import LINEAR, LOG, Order, OutOfReach, compared, sign_of
+from .._asymptotics.riemann import riemann_sum
 from .._functions.powersum import APPowerSum
 from .._functions.progression import as_decimals, has_pole, scalar
 from .._functions.rings import multiplied_out
@@ -212,7 +213,7 @@ class _WithSums(Expander):
                 first, last = [sign * (end - origin) for end in (a, b)][::sign]
                 parts = (self(c) * self._between(f, k, first, last) for c, f in groups.items())
                 return added_up(parts)
-        raise OutOfReach
+        return riemann_sum(self, summand, index, a, b)
 
     def _between(self, f: Expr, k: Symbol, first: Expr, last: Expr) -> Expansion:
         """In powers of the linear form under the logarithms, whose constants are then known."""

@@ -6,7 +6,25 @@ from math import lcm
 from typing import NamedTuple
 
 import sympy
-from sympy import Add, And, Basic, Dummy, Eq, Expr, Mod, Ne, Or, Piecewise, Pow, S, Sum, Symbol, pi
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Dummy,
+    Eq,
+    Expr,
+    Mod,
+    Ne,
+    Or,
+    Piecewise,
+    Pow,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    factorial,
+    pi,
+)
 
 from .._asymptotics.convergence import all_of, convergence, infinity
 from .._asymptotics.expander import Expander, deepening
@@ -150,6 +168,7 @@ class _Series:
     def _half(self, term: Expr, ones: tuple[Expr, ...] = ()) -> _Half:
         """The sum from 0 on, where the ratios in ``ones`` are 1."""
         k = self.k
+        term = term.replace(_is_falling, lambda f: binomial(*f.args) * factorial(f.args[1]))
         first, last = support(term, k)
         if last is not S.Infinity:
             found = self.close(Sum(term, (k, 0, last)))
@@ -196,6 +215,12 @@ class _Series:
         with suppress(OutOfReach):
             return deepening(limit)
         return None
+
+
+def _is_falling(f: Basic) -> bool:
+    """Whether it is a falling factorial of a natural order that is no numeral."""
+    m = f.args[-1] if isinstance(f, sympy.ff) else S.Zero
+    return bool(m.is_integer and m.is_nonnegative and m.free_symbols)
 
 
 def _unseen(places: list[tuple[Expr, Basic]], total: Expr) -> Basic:

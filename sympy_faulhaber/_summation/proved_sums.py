@@ -25,7 +25,8 @@ from .._kernel.rules import assume
 from .._kernel.terms import as_atom, floor, instance, sort_of, variable
 from .._size_limits import LimitError, effort
 from .._solvers.book_form import as_in_a_book
-from .._solvers.definite import is_plausible
+from .._solvers.cut_off import by_incomplete_gamma
+from .._solvers.definite import is_plausible, steepness
 from .._solvers.hypergeometric import by_telescopers
 from .._telescoping.forms import Foreign
 from .._theories.context import Absurd, Context
@@ -75,9 +76,10 @@ class _Attempt:
             gaps = self._assumed_gaps
             context = self._plain.assuming(*map(zero, gaps)) if gaps else self._plain
             value = by_telescopers(context, whole)
+            value = by_incomplete_gamma(context, whole) if value is None else value
         if value is None:
             return None
-        with effort(_TO_PROVE):
+        with effort(_TO_PROVE * steepness(whole)):
             found = branches(context, value, lambda inside, x: both_ways(inside, x, _tests(x)))
             plain, tried = (
                 [([*dict.fromkeys(_as_equation(y, z) for z in t)], x, y) for t, y, x in found],

@@ -34,7 +34,7 @@ def sum_recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     """A linear recurrence in ``a`` that the sum satisfies, as ``rsolve`` takes it; or None.
 
     It holds wherever n's assumptions allow, from n = 0 on if they set no lower bound. The method
-    is Zeilberger's, up to order 4, and the kernel has checked the result.
+    is Zeilberger's, up to order 8, and the kernel has checked the result.
 
     >>> from sympy import Function, Sum, binomial
     >>> from sympy.abc import k, n

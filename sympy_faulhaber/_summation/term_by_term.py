@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from enum import Enum, auto
+from fractions import Fraction
 from itertools import islice
 
 import mpmath
@@ -38,7 +39,7 @@ from sympy.core.function import AppliedUndef
 
 from .._functions.progression import has_pole
 from .._kernel.budget import spend
-from .._kernel.polynomials import Term, as_term
+from .._kernel.polynomials import Head, Term, as_term
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import NoValue, Point
 from .._numerics.points import DIGITS, Sampler
@@ -52,6 +53,7 @@ from .._translation.trees import Dictionary, Untranslatable
 _SHARE, _FOR_A_TAIL = 1, 0.15
 _LENGTHS = [6 << j for j in range(9)]  # whole periods of 2, 3 and 6
 _POINTS, _INFINITE_POINTS = 30, 7
+_NEARER = Fraction(2, 7)
 _DIGITS = 20
 _SLOW = 100_000  # the steps for a value that mpmath finds by quadrature
 
@@ -110,7 +112,10 @@ def _guards(whole: Sum, answer: Expr) -> list[Basic] | None:
         except Exception:  # SymPy and mpmath fail on odd values with errors of every kind
             outcome = _Outcome.UNTRIED
         is_empty = bool(has_terms) and has_terms[1] in failed
-        tally[_Outcome.UNTRIED if is_empty else outcome] += 1
+        is_trivial = truth.statement.duties and not all(
+            y or x.head is Head.INTEGER for x, y in point.items()
+        )
+        tally[_Outcome.UNTRIED if is_empty or is_trivial else outcome] += 1
         # No value where there are no terms is no wrong value.
         if outcome is _Outcome.DIFFERS or (outcome is _Outcome.LACKS_A_VALUE and not is_empty):
             allowed = has_terms if outcome is _Outcome.DIFFERS else excuses
@@ -150,7 +155,11 @@ class _Numbers:
         sampler = Sampler(self.dictionary.symbols)
         far = islice(sampler.far([self.statement.lhs]), _POINTS)
         near = (x for x in far if all(as_term(y).height < 4 * _POINTS for y in x.values()))
-        return itertools.chain(sampler.small(_POINTS), islice(near, 6))
+        for point in itertools.chain(sampler.small(_POINTS), islice(near, 6)):
+            yield point
+            inner = {x: y * _NEARER for x, y in point.items() if x.head is not Head.INTEGER and y}
+            if inner and self.statement.duties:  # a power series has its values near 0
+                yield {**point, **inner}
 
     def at(self, point: Point) -> tuple[Expr, float] | None:
         """A float or nan, and how far off it may be; None for a tail with no bound in reach."""

@@ -12,12 +12,13 @@ from sympy.polys.polyerrors import HeuristicGCDFailed
 from .._kernel.budget import spend
 from .._kernel.polynomials import ZERO, Atom, Term, as_term
 from .forms import Foreign
+from .interpolation import null_vector
 
 Column = Mapping[Any, Term]
 Row = dict[int, Any]
 """The entries that are not 0, by column."""
 
-_MOST_UNKNOWNS = 400
+_FEW_UNKNOWNS, _MOST_UNKNOWNS = 12, 400
 # SymPy cannot be stopped while it takes a gcd, so it gets only what takes it a moment.
 _MOST_MONOMIALS = 1_500
 
@@ -53,8 +54,12 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
         return ring.from_dict({tuple(dict(m).get(x, 0) for x in atoms): c for m, c in terms})
 
     polynomials = [{j: element(rows[i][j]) for j in support if j in rows[i]} for i in chosen]
+    exact = None
+    if len(atoms) == 1 and len(chosen) + 1 == len(support) > _FEW_UNKNOWNS:
+        dense = [{support.index(j): x.to_dense() for j, x in row.items()} for row in polynomials]
+        exact = dict(zip(support, map(ring.from_list, null_vector(dense, len(support)) or ())))
     try:
-        exact = _null_vector(polynomials, support, ring.one)
+        exact = exact or _null_vector(polynomials, support, ring.one)
     except HeuristicGCDFailed:
         raise Foreign from None
     if exact is None:

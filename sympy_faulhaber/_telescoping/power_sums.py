@@ -21,8 +21,9 @@ def by_hurwitz(context: Context, whole: Atom, k: Term) -> Term | None:
     if not c or index in p.atoms:
         return None
     inside = sums.within(context, whole)
-    is_negative = atom.head is Head.INV and inside.context.holds(positive(-at(x, k, inside.k)))
-    sign = -1 if is_negative else 1  # Z has its poles on the left
+    side = 1 if c > 0 else -1  # Z has its poles on the left
+    turns = atom.head is Head.INV and inside.context.holds(positive(-side * at(x, k, inside.k)))
+    sign = (-side if turns else side) if atom.head is Head.INV else 1
     x, c, y = x * sign, c * sign, variable(Head.COMPLEX)
     terms = []
     for multiple, weight in by_powers(summand, atom).items():

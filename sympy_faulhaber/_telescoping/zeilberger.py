@@ -11,7 +11,7 @@ from .forms import Foreign, Reader
 from .gosper import relation
 from .operators import Recurrence
 
-HIGHEST_ORDER = 4
+HIGHEST_ORDER = 8
 Weighted = tuple[tuple[Term, Atom], ...]
 
 

@@ -12,7 +12,7 @@ from .._kernel import axioms
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem, axiom, congruence, cut, substitute
-from .._kernel.terms import as_atom, floor, instance, sort_of
+from .._kernel.terms import IMAGINARY, E, as_atom, floor, instance, sort_of
 from .context import Context
 from .levels import level, likely_floors
 from .sums import under_one_sign, within
@@ -118,9 +118,18 @@ def _absolute_rule(context: Context, atom: Atom) -> Theorem | None:
     (x,) = atom.args
     content, parts = factorisation(x)
     if content == 1 and parts == ((x, 1),):
-        return of_a_real(context, atom)
+        return of_a_real(context, atom) or _size_of_power(context, as_atom(x))
     first = parts[0][0] if content == 1 else as_term(content)
     return of_a_real(context, atom) or axiom(axioms.size_of_product, first, quotient(x, first))
+
+
+def _size_of_power(context: Context, atom: Atom | None) -> Theorem | None:
+    if atom is None or atom.head not in (Head.POW, Head.INV):
+        return None
+    x, e = (*atom.args, -ONE)[:2]
+    if x == E and (angle := quotient(e, IMAGINARY)) * IMAGINARY == e:
+        return context.axiom(axioms.size_of_wave, angle)
+    return context.axiom(axioms.size_of_power, x, e)
 
 
 def of_a_real(context: Context, atom: Atom) -> Theorem | None:
@@ -158,7 +167,11 @@ FUNCTIONS = {
     ),
     Head.COMPLEX_FLOOR: Theory(step=_complex_floor, value=math.floor),
     Head.ABS: Theory(
-        step=_absolute_rule, value=abs, enclosure=lambda iv, x: abs(x), function=sympy.Abs
+        step=_absolute_rule,
+        bounds=lambda _, atom: [axiom(axioms.size_bound, c, *atom.args) for c in (1, -1)],
+        value=abs,
+        enclosure=lambda iv, x: abs(x),
+        function=sympy.Abs,
     ),
     Head.REAL_PART: Theory(
         step=_real_part_rule,

@@ -178,6 +178,7 @@ FUNCTIONS = {
         enclosure=lambda iv, x: iv.rgamma(moderate(x)) if x.real.a > -_LOWEST_ENCLOSED else None,
     ),
     Head.CATALAN: Theory(function=sympy.catalan),
+    Head.UPPER_GAMMA: Theory(function=sympy.uppergamma),
     Head.LOG_GAMMA: Theory(
         step=lambda context, atom: context.axiom(axioms.log_gamma_on_the_right, *atom.args),
         shifts=_lowered_logarithm,

@@ -7,14 +7,14 @@ from functools import lru_cache
 import sympy
 from sympy import multiplicity, primefactors
 
-from .._algebra.equations import chain, times
+from .._algebra.equations import backwards, chain, times
 from .._algebra.factors import constant, primitive
 from .._functions.intervals import hurwitz_interval
 from .._kernel import axioms
 from .._kernel.budget import spend
 from .._kernel.facts import positive
-from .._kernel.polynomials import ONE, Atom, Head, Term, total
-from .._kernel.rules import Theorem, axiom, bernoulli_polynomial, combine
+from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
+from .._kernel.rules import Theorem, axiom, bernoulli_polynomial, combine, cut
 from .._kernel.terms import as_integer, hurwitz, power, sort_of
 from .._rows.jump import integer_row
 from .._rows.values import offsets
@@ -127,10 +127,8 @@ def _at_a_number(context: Context, atom: Atom) -> Theorem | None:
 
 
 def _by_symmetry(context: Context, p: Term, x: Fraction) -> Theorem | None:
-    """For a natural p, the reflection relates the elements of that basis further."""
-    if p == -ONE:
-        return _by_cotangent(context, x)
-    reflection = context.axiom(axioms.hurwitz_reflection, p, x)
+    """For an integer p, the reflection relates the elements of that basis further."""
+    reflection = _reflection(context, p, as_term(x))
     mirror = reflection and _by_distribution(context, p, 1 - x)
     if reflection and mirror:
         equation = chain(reflection, times(-power(-1, p), mirror))
@@ -138,12 +136,19 @@ def _by_symmetry(context: Context, p: Term, x: Fraction) -> Theorem | None:
     return reflection if 2 * x > 1 else None
 
 
-def _by_cotangent(context: Context, x: Fraction) -> Theorem | None:
-    """The same for the digamma function."""
-    reflection, mirror = axiom(axioms.digamma_reflection, x), _by_distribution(context, -ONE, 1 - x)
-    if mirror:
-        return solved(context, chain(reflection, times(-1, mirror)), hurwitz(-1, x).generators[0])
-    return times(-1, reflection) if 2 * x > 1 else None
+def _reflection(context: Context, p: Term, x: Term) -> Theorem | None:
+    """The rewrite from Z(p, x) to Z(p, 1 - x), with a cotangent for a negative p."""
+    if as_integer(-p - 1) not in range(_LOW_DEGREE):
+        return context.axiom(axioms.hurwitz_reflection, p, x)
+    lemmas = [*filter(None, [context.axiom(axioms.root_of_unity, 2 * x)])]
+    row = axiom(axioms.polygamma_reflection, -p - 1, x)
+    found = cut(row, lemmas) if lemmas else context.discharged(row)
+    return found and backwards(found)
+
+
+def _turned(context: Context, atom: Atom) -> Theorem | None:
+    p, x = atom.args
+    return _reflection(context, p, x) if primitive(x - constant(x))[0] < 0 else None
 
 
 def _by_distribution(context: Context, p: Term, x: Fraction) -> Theorem | None:
@@ -166,7 +171,7 @@ def _by_distribution(context: Context, p: Term, x: Fraction) -> Theorem | None:
 FUNCTIONS = {
     Head.HURWITZ: Theory(
         step=_hurwitz_rule,
-        expansions=[_as_polynomial, _at_a_number],
+        expansions=[_as_polynomial, _at_a_number, _turned],
         shifts=_shifts,
         multiplication=_multiplication,
         anchored=_harmonic,

@@ -11,7 +11,7 @@ from .._kernel import axioms
 from .._kernel.facts import nonnegative, nonzero, positive, real
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Monomial, Term, as_term, by_powers
 from .._kernel.rules import Theorem, assume, axiom, combine, congruence, convert, cut
-from .._kernel.terms import as_atom, inv, power
+from .._kernel.terms import as_atom, inv, power, replace
 from .context import Context
 from .theory import Theory
 
@@ -58,6 +58,25 @@ def _factored(context: Context, atom: Atom) -> Theorem | None:
         first = first ** (parts[0][1] // 2)
     rest = quotient(x, first) if first else ZERO
     return chain(congruence(atom, {0: rewrite}), axiom(axioms.inverse_of_product, first, rest))
+
+
+def conjugate(context: Context, x: Term) -> Term | None:
+    """The term with the other sign for a square root, if their product is free of that root."""
+    for root in x.generators:
+        if root.head is Head.POW and root.args[1].number == Fraction(1, 2):
+            other = replace(x, {root: -root.term})
+            if root not in context.normal(x * other).atoms:
+                return other
+    return None
+
+
+def rationalised(context: Context, atom: Atom) -> Theorem | None:
+    """The rewrite that takes a square root out of a sum below the line."""
+    (x,) = atom.args
+    other = conjugate(context, x) if len(x.numerators) > 1 else None
+    if other is None or (unit := context.axiom(axioms.inverse, other)) is None:
+        return None
+    return combine([(-other, axiom(axioms.inverse_of_product, x, other)), (-atom.term, unit)])
 
 
 def modulo_equations(context: Context, term: Term) -> Theorem:
@@ -174,6 +193,7 @@ FUNCTIONS = {
     Head.INV: Theory(
         step=_factored,
         reduction=cancelled,
+        expansions=[rationalised],
         bounds=lambda context, atom: [_sign_of_inverse(context, atom.args[0], x) for x in (1, -1)],
         nonzero=of_a_nonzero_base,
         value=lambda x: 1 / Fraction(x) if x else 0,

@@ -29,7 +29,7 @@ from .._kernel.budget import per_call, spend
 from .._kernel.facts import integer, nonnegative, nonzero, zero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers, total
 from .._kernel.rules import Theorem, assume, axiom, congruence, convert
-from .._kernel.terms import IMAGINARY, PI, E, as_atom, as_integer, inv, power, sort_of
+from .._kernel.terms import IMAGINARY, PI, E, as_atom, as_integer, inv, log, power, sort_of
 from .._size_limits import require
 from .context import Context
 from .inverses import as_product, modulo_equations, of_a_nonzero_base
@@ -49,6 +49,11 @@ def _power_rule(context: Context, atom: Atom) -> Theorem | None:
         return congruence(atom, {0: vanishes})
     if x == E and (step := _exponential(context, atom)):
         return step
+    if x == -ONE and len(e.numerators) == 1 and quotient(e, IMAGINARY):  # a real exponential
+        as_log = congruence(
+            power(E, e * log(x)).generators[0], {1: times(e, axiom(axioms.log_of_minus_one))}
+        )
+        return chain(backwards(axiom(axioms.exponential, x, e)), as_log)
     return _split_base(context, atom) or _split_exponent(context, x, e)
 
 
@@ -205,11 +210,11 @@ def _logarithm(context: Context, atom: Atom) -> Theorem | None:
     inner = None if rewrite.term else _as_power(x)
     if inner and (step := context.axiom(axioms.log_of_power, *inner)):
         return step
-    for factor in _splittings(x) if x else ():
-        if factor != x and (
-            step := context.axiom(axioms.log_of_product, factor, quotient(x, factor))
-        ):
-            return chain(congruence(atom, {0: rewrite}), step)
+    rows = axioms.log_of_product, axioms.log_on_the_right
+    for row in rows[: 1 + (sort_of(x) is Head.COMPLEX)] if x else ():
+        for factor in _splittings(x):
+            if factor != x and (step := context.axiom(row, factor, quotient(x, factor))):
+                return chain(congruence(atom, {0: rewrite}), step)
     return None
 
 

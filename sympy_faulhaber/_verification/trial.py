@@ -32,6 +32,7 @@ from .._sequences import operators
 from .._sequences.invariants import learn_bounds
 from .._sequences.tactics import ALL_TACTICS
 from .._size_limits import LimitError, at_most, cause_of, limit
+from .._solvers.definite import steepness
 from .._summation.nests import closed_form
 from .._telescoping.forms import Foreign
 from .._theories.context import Absurd
@@ -75,6 +76,7 @@ def allowance(statement: Statement) -> float:
     extra = (
         min(max(size - 35, 0) / 16, 1 if statement.is_ordered else 12) + min(period - 1, 60) / 13
     )
+    extra += 2 * (steepness(statement.fact.term) - 1)
     return 1 + bool(statement.duties) + extra + degree / 260 + (degree / 1000) ** 3
 
 
@@ -197,7 +199,7 @@ class Trial:
 
     def why_no_limit(self, whole: Atom) -> str:
         if whole.reach:
-            return "an infinite sum depends on the index of another sum"
+            return "an infinite sum depends on the index of a product"
         total = self.writer()(as_term(whole))
         closed = closed_form(total)
         if closed.is_infinite:

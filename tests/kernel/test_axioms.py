@@ -17,6 +17,7 @@ pytestmark = pytest.mark.slow
 ROWS = [row for row in AXIOMS if row.__module__ == axioms.__name__]
 NUMERALS = {"natural_power": "n", "binomial_product": "k", "rising_root": "r", "ordered_roots": "r"}
 NUMERALS |= dict.fromkeys(["logarithm_above", "logarithm_below", "exponential_above"], "m")
+NUMERALS["polygamma_reflection"] = "m"
 k = as_term(INDEX)
 BODIES = [k * k - 1, apply(Head.UNKNOWN, k), k - 3]
 

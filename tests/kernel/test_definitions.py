@@ -21,7 +21,7 @@ ARITIES = {
     **dict.fromkeys(["Add", "Mul", "Pow", "Mod", "Max", "Min", "KroneckerDelta"], (2,)),
     **dict.fromkeys(["binomial", "FallingFactorial", "RisingFactorial", "polygamma"], (2,)),
     **{name: (2,) for name in DEFINITIONS if name.endswith(("Than", "quality"))},
-    **dict.fromkeys(["FaulhaberPoly", "stirling1", "stirling2", "eulerian"], (2,)),
+    **dict.fromkeys(["uppergamma", "FaulhaberPoly", "stirling1", "stirling2", "eulerian"], (2,)),
     "APPowerSum": (4,),
     "Congruent": (3,),
 }
@@ -61,6 +61,8 @@ def test_a_definition_agrees_with_sympy(name, arity):
         point = {dictionary.variables[x].generators[0]: v for x, v in zip(symbols, values)}
         if name in ("polygamma", "euler", "catalan") and values[0] not in range(5):
             continue  # the kernel knows nothing of other orders
+        if name == "uppergamma" and values[0] not in range(1, 5):
+            continue
         try:
             if any(value(gap, point) for gap in statement.gaps):
                 continue

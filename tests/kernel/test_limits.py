@@ -83,7 +83,9 @@ CASES = {
         [power(half, k), -ONE, IMAGINARY, ONE, power(-1, k)], [0], [1, 3]
     ),
     limits.alternation: product(BODIES),
-    limits.subsequence: product(BODIES, [0, 1], [0, 1]),
+    limits.subsequence: product(BODIES, [0, 1], [0, 1, -3]),
+    limits.shifted_power: product([-2, half, 1, -IMAGINARY], [1, half], [1, IMAGINARY]),
+    limits.shifted_log: product([1, half, 1 + IMAGINARY, 0], [1, IMAGINARY]),
     limits.limit_of_fraction: product(
         [ONE, k, 2 * k * k - 1], [k * k + 1, IMAGINARY * k * k - k, (IMAGINARY**2 + 1) * k * k + k]
     ),

@@ -15,7 +15,7 @@ from sympy_faulhaber._context.environment import Environment
 from sympy_faulhaber._kernel import axioms, rules
 from sympy_faulhaber._kernel.arguments import Rejected
 from sympy_faulhaber._kernel.derivations import derivation, replay
-from sympy_faulhaber._kernel.facts import Fact, Relation, nonzero, positive, zero
+from sympy_faulhaber._kernel.facts import Fact, Relation, integer, nonzero, positive, zero
 from sympy_faulhaber._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from sympy_faulhaber._kernel.rules import Theorem, assume
 from sympy_faulhaber._kernel.statements import Statement
@@ -229,7 +229,13 @@ def residues_of_a_fraction():
         return rules.residues(half, n, classes)
 
 
+def generic_beside_a_jump():
+    """The integers are no exception for a polynomial, but they are for an `if`."""
+    return rules.generic(t, rules.axiom(axioms.if_it_is_nonzero, integer(t).term, 1, 0))
+
+
 CHEATS = {
+    "a polynomial": generic_beside_a_jump,
     "an equation": lambda: rules.combine([(1, assume(positive(1)))]),
     "inequalities or equations": lambda: rules.add_inequalities([(1, assume(nonzero(-1)))]),
     "positive multipliers": lambda: rules.add_inequalities([(-1, assume(positive(1)))]),
@@ -271,6 +277,17 @@ def test_each_side_condition_stops_a_false_theorem(condition, monkeypatch):
 def test_indices_stay_bound_and_names_keep_their_sort(step):
     with pytest.raises(Rejected):
         step()
+
+
+@pytest.mark.parametrize(
+    "test", [integer(x), integer(x * n).negation, integer(x * x).negation, positive(x)]
+)
+def test_the_polynomial_argument_drops_no_other_hypothesis(test):
+    with pytest.raises(Rejected, match="fresh"):
+        rules.generic(x, rules.cut(TRIVIAL, [assume(test)]))
+    assert not rules.generic(
+        x, rules.cut(TRIVIAL, [assume(integer(n - 2 * x).negation)])
+    ).hypotheses
 
 
 def test_only_a_rule_makes_a_theorem():

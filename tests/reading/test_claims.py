@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from sympy import Rational, Sum, Symbol, bernoulli, factorial, floor, polygamma
 
@@ -142,6 +142,7 @@ FORMULAS = st.recursive(
 
 @pytest.mark.slow
 @settings(max_examples=600)
+@example("harmonic(99999,oo)", "=1")
 @given(
     st.text() | st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | FORMULAS,
     st.sampled_from(["", "=1"]),

@@ -68,7 +68,7 @@ def test_an_answer_is_kept_where_it_is_right(monkeypatch, total, answer):
         (binomial(n, k) ** 3, False),
         (binomial(x, k), True),
         (1 / (k**3 + n), False),
-        (x**k / factorial(k), True),
+        (x**k / factorial(k + sp.S.Half), True),
     ],
     ids=str,
 )
@@ -107,3 +107,9 @@ def test_so_is_one_whose_check_does_not_end(monkeypatch):
     total = Sum(binomial(n, k), (k, 0, n))
     monkeypatch.setattr(term_by_term, "_SHARE", 0)
     assert answering(monkeypatch, total, 2**n) == total
+
+
+def test_a_power_series_is_tried_inside_its_disc_and_not_at_0_alone(monkeypatch):
+    total = Sum(x**k * sp.sqrt(k), (k, 1, oo))
+    answer = sp.Piecewise((x, abs(x) < 1), (total, True))
+    assert answering(monkeypatch, total, answer) == total

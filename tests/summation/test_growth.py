@@ -9,6 +9,7 @@ from sympy import (
     S,
     Sum,
     Symbol,
+    exp,
     expand,
     harmonic,
     lambdify,
@@ -16,6 +17,7 @@ from sympy import (
     log,
     oo,
     pi,
+    sin,
     sqrt,
     zeta,
 )
@@ -53,6 +55,40 @@ def test_the_error_is_of_the_order_of_the_next_term(seed):
             exact - mpmath.mpmathify(x.subs(n, 1000).evalf(50)) for x in (shorter, longer)
         )
         assert abs(second) <= abs(first) / 20 + 1e-45
+
+
+@pytest.mark.parametrize(
+    "summand, first, last",
+    [
+        (n / (k**2 + n**2), 1, n),
+        (sqrt(n**2 - k**2), 0, n),
+        (1 / sqrt(k * (n - k)), 1, n - 1),
+        (sin(k / n**2), -2, n + 1),
+        (exp(-(k**2) / n**2), -n, 2 * n),
+        (log(k) * log(n - k), 2, n - 1),
+        (sqrt(1 + (k / n) ** 3), n, 3 * n - 2),
+    ],
+    ids=str,
+)
+def test_a_term_that_mixes_the_index_and_the_limit(summand, first, last):
+    shorter, longer = (asymptotic(Sum(summand, (k, first, last)), n, j) for j in (2, 5))
+    with mpmath.workdps(40):
+        term, ends = lambdify(k, summand.subs(n, 900), "mpmath"), S((first, last + 1)).subs(n, 900)
+        exact = mpmath.fsum(term(mpmath.mpf(j)) for j in range(*ends))
+        errors = [exact - mpmath.mpmathify(x.subs(n, 900).evalf(20)) for x in (shorter, longer)]
+        assert abs(errors[1]) <= abs(errors[0]) / 100
+
+
+def test_the_area_under_a_riemann_sum_is_named():
+    assert asymptotic(Sum(1 / sqrt(k * (n - k)), (k, 1, n - 1)), n, 1) == pi
+
+
+@pytest.mark.parametrize(
+    "summand", [1 / (k**2 + n), (k / n) ** n, sqrt(k + n) / (4 * k - 2 * n + 1) ** 2], ids=str
+)
+def test_no_riemann_sum_where_a_few_terms_outweigh_the_others(summand):
+    with pytest.raises(ValueError, match="cannot expand"):
+        asymptotic(Sum(summand, (k, 1, n)), n)
 
 
 def test_constants_are_exact():

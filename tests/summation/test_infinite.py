@@ -19,6 +19,7 @@ from sympy import (
     exp,
     factorial,
     factorial2,
+    ff,
     harmonic,
     lambdify,
     log,
@@ -36,6 +37,7 @@ from sympy_faulhaber import summation
 
 k = Symbol("k", integer=True)
 a, s, x = symbols("a s x")
+m = Symbol("m", integer=True, positive=True)
 
 
 @pytest.mark.parametrize(
@@ -48,6 +50,8 @@ a, s, x = symbols("a s x")
         (1 / (k**2 * (k + 1) ** 2), 1, pi**2 / 3 - 3),
         (harmonic(k) / k**2, 1, 2 * zeta(3)),
         (harmonic(k) / 2**k, 1, 2 * log(2)),
+        (harmonic(2 * k) / k**2, 1, 11 * zeta(3) / 4),
+        (ff(k, m) * x**k / factorial(k), 0, x**m * exp(x)),
         (sin(k) / k, 1, pi / 2 - S.Half),
         (k / factorial(k + 1), 1, 1),
         (x**k / factorial(k), -70, exp(x)),

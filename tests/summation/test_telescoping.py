@@ -190,6 +190,14 @@ def test_integers_of_either_sign(total):
         Sum(C(n, k) * bernoulli(k, x), (k, 0, n - 1)),
         Sum(C(q, k) * sp.euler(k, x), (k, 0, q)),
         Sum(C(2 * n, 2 * k) * bernoulli(2 * k), (k, 0, n - 1)),
+        Sum(harmonic(k) * harmonic(n - k), (k, 0, n)),
+        Sum(C(3 * k + 1, k) / (3 * k + 1) * C(3 * (q - k), q - k), (k, 0, q)),
+        Sum((-1) ** k * C(x - k, k) * C(x - 2 * k, q - k), (k, 0, q)),
+        Sum((-1) ** (k + 2 * m) * C(k + m, m) * C(n + 1, k + m + 1), (k, 0, n - m)),
+        Sum(k * sp.Product(2 * j, (j, 1, k)) + sp.Product(2 * j, (j, 1, k)) / 2, (k, 1, n)),
+        Sum(sp.Product((2 * j - 1) / (2 * j), (j, 1, k)), (k, 1, n)),
+        Sum(k**2 * x**k / factorial(k), (k, 2, n + 1)),
+        Sum(sp.ff(q, k) / 2**k, (k, 0, q)),
     ],
     ids=str,
 )
@@ -299,6 +307,8 @@ def test_classical_identities(lhs, rhs):
         (Sum(C(3 * q, k), (k, 0, q)), 1),
         (Sum(1 / C(q, k), (k, 0, q)), 1),
         (Sum(factorial(k), (k, 0, q)), 1),
+        (Sum(C(q, k) ** 6, (k, 0, q)), 3),
+        (Sum(C(q + 1, 6 * k), (k, 0, q + 1)), 5),
     ],
     ids=str,
 )

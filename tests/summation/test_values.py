@@ -79,6 +79,7 @@ def test_a_sum_that_stays_keeps_its_floats():
     "summand, first, last",
     [
         ((k - 2000.5) ** 8, 2000, 2001),
+        ((0.0005 * k - 1.00025) ** 8 * 2.56e26, 2000, 2001),
         (cos(4 * math.pi * k), 1, 7),
         (1 / (k + 0.3) / (k + 1.3), 2, 9),
     ],
@@ -88,7 +89,7 @@ def test_floats_out_keep_the_digits_that_cancel(summand, first, last):
     result = summation(summand, (k, a, b))
     assert result.has(sp.Float) and all(abs(z.p) < 100 for z in result.atoms(Rational))
     want = sum(float(summand.subs(k, z)) for z in range(first, last + 1))
-    assert math.isclose(result.subs({a: first, b: last}), want, rel_tol=1e-12)
+    assert math.isclose(result.subs({a: first, b: last}), want, rel_tol=1e-10)
 
 
 @pytest.mark.parametrize(

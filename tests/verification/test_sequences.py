@@ -132,7 +132,9 @@ c(n) = x^n/n!
 
 
 def test_a_claim_file_defines_by_recurrences():
-    claims = pickle.loads(pickle.dumps(parse_claims(FILE)))
+    claims = parse_claims(FILE)
+    if not sp.__version__.startswith("1.13"):  # which cannot pickle an undefined function
+        claims = pickle.loads(pickle.dumps(claims))
     assert [claim.line for claim in claims] == [5, 6, 8, 10, 14, 16]
     assert verify(claims[0]).values == (55, 56) and all(map(verify, claims[1:]))
 

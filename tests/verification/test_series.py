@@ -7,13 +7,17 @@ from sympy import (
     Catalan,
     E,
     Piecewise,
+    Product,
     Rational,
     S,
     Sum,
     Symbol,
+    atan,
+    atanh,
     bernoulli,
     binomial,
     cos,
+    coth,
     exp,
     factorial,
     fibonacci,
@@ -66,6 +70,20 @@ PROVED = [
     (x**k / factorial(k), 2, exp(x) - 1 - x, True),
     (harmonic(k) / (k * (k + 1)), 1, pi**2 / 6, True),
     (binomial(2 * k, k) / 4**k / (k + 1), 0, 2, True),
+    ((-1) ** k / (2 * k + 1) ** 3, 0, pi**3 / 32, True),
+    ((3 * k + 1) ** -3, -oo, 4 * sqrt(3) * pi**3 / 243, True),
+    (1 / (k**2 + 4), 0, (1 + 2 * pi * coth(2 * pi)) / 8, True),
+    (1 / ((2 * k + 1) * 5**k), 0, sqrt(5) * atanh(1 / sqrt(5)), True),
+    ((-1) ** k * x ** (2 * k + 1) / (2 * k + 1), 0, atan(x), INSIDE),
+    (x ** (2 * k) / k, 1, -log(1 - x) - log(1 + x), INSIDE),
+    (t**k, 0, 1 / (1 - t), t**2 < 1),
+    (cos(k * t) / 3**k, 0, (9 - 3 * cos(t)) / (10 - 6 * cos(t)), True),
+    (1 / ((k + 1) * sqrt(k) + k * sqrt(k + 1)), 9, Rational(1, 3), True),
+    (sqrt(k + 2) - 2 * sqrt(k + 1) + sqrt(k), 1, 1 - sqrt(2), True),
+    (log(1 - 1 / k**2), 2, -log(2), True),
+    (binomial(2 * k, k) / 5**k, 0, sqrt(5), True),
+    (binomial(k, m) / 3**k, 0, 3 / 2 ** (m + 1), True),
+    (1 / factorial(4 * k), 0, (cos(1) + (E + 1 / E) / 2) / 2, True),
 ]
 UNPROVED = [
     (harmonic(k) / k**3, 1, pi**4 / 72, True),
@@ -105,7 +123,7 @@ def test_an_undecided_verdict_counts_the_digits(case):
     [
         (Sum(k, (k, 1, oo)), Rational(-1, 12), "diverges"),
         (Sum(2**k, (k, 0, oo)), -1, "diverges"),
-        (Sum(2**-j, (j, k, oo), (k, 0, m)), 4 - 2 / 2**m, "another sum"),
+        (Product(Sum(2**-j, (j, k, oo)), (k, 0, m)), 2 ** (m + 1 - m * (m + 1) / 2), "a product"),
         (Sum((-1) ** k, (k, 0, oo)), S.Half, "limit"),
         (Sum(x**k, (k, 0, oo)), 1 / (1 - x), "Abs(x) < 1"),
         (Sum(k**-a, (k, 1, oo)), zeta(a), "converge"),
@@ -119,6 +137,26 @@ def test_an_undecided_verdict_counts_the_digits(case):
 def test_convergence_is_never_assumed(lhs, rhs, words):
     verdict = verify(lhs, rhs, timeout=60)
     assert verdict.status == "undecided" and words in verdict.reason
+
+
+@pytest.mark.parametrize(
+    "limits, value",
+    [
+        ([(j, k, oo), (k, 0, oo)], Rational(75, 56)),
+        ([(j, 0, oo), (k, 0, oo)], Rational(15, 8)),
+        ([(j, k, oo), (k, 0, m)], Rational(75, 56) * (1 - Rational(1, 15) ** (m + 1))),
+    ],
+    ids=str,
+)
+def test_a_series_inside_another_sum(limits, value):
+    whole = Sum(1 / (3**k * 5**j), *limits)
+    assert verify(whole, value).status == "proved"
+    assert Trial(Reading(whole, value + 1, [])).prove() is None
+
+
+def test_an_inner_series_must_converge_at_each_index():
+    whole, formal = Sum(k**j, (j, 0, oo), (k, 2, m + 1)), -harmonic(m)
+    assert Trial(Reading(whole, formal, [])).prove() is None
 
 
 def test_a_late_term_is_not_overlooked():

@@ -224,7 +224,7 @@ def test_an_empty_sum_alone_proves_nothing():
 
 
 def test_a_function_that_only_sympy_knows_can_refute():
-    verdict = verify(Sum(sp.atan(k), (k, 1, n)), n * sp.pi / 4)
+    verdict = verify(Sum(sp.acot(k), (k, 1, n)), n * sp.pi / 4)
     assert verdict.counterexample == {n: 2} and "SymPy" in verdict.reason
 
 
