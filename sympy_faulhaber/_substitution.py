@@ -72,7 +72,7 @@ def build(func: type[Basic], args: Sequence[Basic]) -> Basic:
         require(
             "digits", sizes[0] * max(sizes[1:], default=1) * 20, "the size of a harmonic number"
         )
-        if not order.is_Rational and not order.free_symbols:  # each term is evaluated
+        if not order.is_Integer:  # each term is written out
             require("argument", sizes[0], "the number of terms")
         if order.is_Integer and order < 0:
             require("argument", sizes[1] * 10, "the size of a harmonic number")
