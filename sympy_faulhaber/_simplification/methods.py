@@ -28,9 +28,11 @@ from sympy import (
     count_ops,
     expand_mul,
     factor,
+    factorial,
     floor,
     harmonic,
     powsimp,
+    rf,
     roots,
 )
 
@@ -240,6 +242,10 @@ def _by_telescoping(total: Sum) -> Iterator[Line]:
 
     reason = say("the term is {}, where {} = {}", in_order(G(k + 1), -G(k)), G(k), before)
     yield Piecewise(*special, (Sum(difference(k + 1, k), (k, a, b)), True)), reason
+    sign = -1 if before.could_extract_minus_sign() else 1
+    later, earlier = (Sum(sign * before, (k, a + j, b + j)) for j in (1, 0))
+    both = in_order(sign * later, -sign * earlier)
+    yield Piecewise(*special, (both, True)), "split the sum, and shift the first index"
     yield (
         Piecewise(*special, (difference(b + 1, a), True)),
         say("the sum telescopes to {}", in_order(G(b + 1), -G(a))),
@@ -266,15 +272,19 @@ def _by_recurrence(total: Sum) -> Iterator[Line]:
     is_product = order == 1 and not rest
     if is_product:
         j = Dummy(unused_letter(total, "jil"), integer=True)
-        product = held_product(firsts[-1][0], Product(weights[0].subs(n, j), (j, start, n)))
+        factors = Product(weights[0].subs(n, j), (j, start, n))
+        written = factors.doit().replace(
+            rf, lambda x, m: rf(x, m).rewrite(factorial) if x.is_Integer and x > 0 else rf(x, m)
+        )
+        product = held_product(firsts[-1][0], written)
         others = _last_for_all([*firsts[:-1], *unknown])
         yield (
             Piecewise((product, n >= start - 1), *others),
-            "unroll the recurrence down to its first value",
+            say("unroll the recurrence, which multiplies the first value by {}", factors),
         )
     yield (
         closed(total),
-        "the product closes" if is_product else "solve the recurrence from its first values",
+        "put the factors together" if is_product else "solve the recurrence from its first values",
     )
 
 
