@@ -158,22 +158,18 @@ def _by_defining_series(large: LargeIndex, summand: Term, first: Term) -> Guess:
     form = reader.read(summand)
     for h in dict.fromkeys(h for h, _ in form):
         own = {key: r for key, r in form.items() if key[0] == h}
-        found = relation([[own]], large.index)
+        found, series = relation([[own]], large.index), list[Term]()
         for limits_of in () if found else _defining_series(large, h):
             bases = [_increment(large, reader, x, own) for x in limits_of]
             if found := relation([[*bases, own]], large.index):
                 known |= limits_of
-                scale = Ratio(found.multipliers[-1]) ** -1
-                for series, multiplier in zip(map(as_term, limits_of), found.multipliers):
-                    weight = (Ratio(-multiplier) * scale).cancelled()
-                    closed += weight.term * (series - at(series, k, first - 1))
+                series = [x.term for x in limits_of]
                 break
         if found is None:
             raise Foreign
-        scale = Ratio(found.multipliers[-1]) ** -1
-        certificate = term_of(
-            {key: r * scale for key, r in found.certificates[0].items()}, large.index
-        )
+        weights, form_of_rest = found.solved()
+        certificate = term_of(form_of_rest, large.index)
+        closed += total(c * (x - at(x, k, first - 1)) for c, x in zip(weights, series))
         closed += at(certificate, k, k + 1) - at(certificate, k, first)
     return closed, known
 

@@ -31,6 +31,13 @@ class Telescoper(NamedTuple):
     multipliers: list[Term]
     certificates: list[Form]
 
+    def solved(self) -> tuple[list[Term], Form]:
+        """For one family: its last term is these multiples of the others, plus the difference."""
+        *others, own = self.multipliers
+        scale = Ratio(own) ** -1
+        weights = [(Ratio(-c) * scale).cancelled().term for c in others]
+        return weights, {key: r * scale for key, r in self.certificates[0].items()}
+
 
 class _Unknown(NamedTuple):
     """One term k^power factor h m of a certificate."""

@@ -52,14 +52,8 @@ def _reduced(
     for basis in _bases(form, h, k):
         found = relation([[*[{(h, ONE): each} for each in basis], form]], k, thorough=True)
         if found is not None:
-            *others, own = found.multipliers
-            scale = Ratio(own) ** -1
-            certificate = {key: r * scale for key, r in found.certificates[0].items()}
-            return _after(certificate, k), [
-                ((Ratio(-c) * scale).cancelled().term, each.term * h)
-                for c, each in zip(others, basis)
-                if c
-            ]
+            weights, certificate = found.solved()
+            return _after(certificate, k), [(c, x.term * h) for c, x in zip(weights, basis) if c]
     return None
 
 
