@@ -11,7 +11,7 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from statistics import mean, median
 from tempfile import NamedTemporaryFile
@@ -199,22 +199,23 @@ def series() -> None:
     against(SUMS, "series", by_maxima)
 
 
+def in_turns(systems: Mapping[str, Callable[[int], Report]], index: int) -> list[Report]:
+    """Each on one case. Maxima's clock ticks every 10 ms, so each time is a mean of several."""
+    tries: dict[str, list[Report]] = {name: [] for name in systems}
+    for name in [*systems] * MEANS:
+        if sum(report["seconds"] for report in tries[name]) < 0.25:
+            tries[name].append(systems[name](index))
+    return [x[0] | {"seconds": mean(y["seconds"] for y in x)} for x in tries.values()]
+
+
 def against(sums: list[Any], kind: str, by_maxima: Callable[[int], Report]) -> None:
-    """The three take turns. Maxima's clock ticks every 10 ms, so each time is a mean of several."""
     systems: dict[str, Callable[[int], Report]] = {
         "`summation`": lambda i: once(f"{kind}:{i}", "python"),
         "SymPy": lambda i: once(f"sympy {kind}:{i}", "python"),
         "Maxima": by_maxima,
     }
-    runs: dict[str, list[Report]] = {name: [] for name in systems}
-    indices, sums = range(0, len(sums), STRIDE), sums[::STRIDE]
-    for i in indices:
-        tries: dict[str, list[Report]] = {name: [] for name in systems}
-        for name in [*systems] * MEANS:
-            if sum(report["seconds"] for report in tries[name]) < 1:
-                tries[name].append(systems[name](i))
-        for name, reports in tries.items():
-            runs[name].append(reports[0] | {"seconds": mean(r["seconds"] for r in reports)})
+    runs = dict(zip(systems, zip(*[in_turns(systems, i) for i in range(0, len(sums), STRIDE)])))
+    sums = sums[::STRIDE]
     row(
         f"Of {len(sums)} sums",
         "Closed",
@@ -292,11 +293,9 @@ def relations() -> None:
 
 
 def recurrences() -> None:
-    from solving import SYSTEMS
+    from solving import RECURRENCES, SYSTEMS
 
-    from recurrences import RECURRENCES  # isort: skip
-
-    runs = [[system(*case) for system in SYSTEMS.values()] for case in RECURRENCES[::STRIDE]]
+    runs = [in_turns(SYSTEMS, i) for i in range(0, len(RECURRENCES), STRIDE)]
     titles = (
         "Solved",
         "Wrong",

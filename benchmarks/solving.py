@@ -4,7 +4,8 @@ import re
 import subprocess
 import sys
 from contextlib import suppress
-from multiprocessing import Pipe, Process
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from time import process_time
 
@@ -13,7 +14,7 @@ import sympy as sp
 from sympy_faulhaber import rsolve
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from recurrences import f, is_solution, n, terms, x
+from recurrences import RECURRENCES, f, is_solution, n, terms, x
 
 SECONDS = 20
 MAXIMA = """display2d: false$ load(solve_rec)$
@@ -23,10 +24,12 @@ if s # false then for j in INDICES do
 print("value", float(realpart(rectform(float(ev(subst([n = j, x = 3], rhs(s)), nouns))))))$"""
 
 
-def _report(solve, right, firsts, connection):
+def _report(solve, index, connection):
+    right, firsts = RECURRENCES[index]
+    call = f(n) - right, f(n), {f(j): value for j, value in firsts.items()}
     start, found, result = process_time(), None, "open"
     with suppress(Exception):  # a rival that raises has not solved it
-        found = solve(f(n) - right, f(n), {f(j): value for j, value in firsts.items()})
+        found = solve(*call)
     seconds = process_time() - start
     if found is not None:
         result = "wrong"
@@ -35,9 +38,10 @@ def _report(solve, right, firsts, connection):
     connection.send({"seconds": seconds, "result": result})
 
 
-def _timed(solve, right, firsts):
-    ours, theirs = Pipe()
-    child = Process(target=_report, args=(solve, right, firsts, theirs))
+def _timed(solve, index):
+    fresh = get_context("spawn")
+    ours, theirs = fresh.Pipe()
+    child = fresh.Process(target=_report, args=(solve, index, theirs))
     child.start()
     report = ours.recv() if ours.poll(SECONDS) else {"seconds": float("inf"), "result": "open"}
     child.kill()
@@ -45,7 +49,8 @@ def _timed(solve, right, firsts):
     return report
 
 
-def by_maxima(right, firsts):
+def by_maxima(index):
+    right, firsts = RECURRENCES[index]
     text = str(right if right.has(sp.Sum) else right.doit()).replace("**", "^")
     text = re.sub(r"f\(((?:[^()]|\([^()]*\))*)\)", r"f[\1]", text)
     text = re.sub(r"Sum\((.*), \((k, .*?)\)\)", r"sum(\1, \2)", text)
@@ -70,7 +75,7 @@ def by_maxima(right, firsts):
 
 
 SYSTEMS = {
-    "`rsolve`": lambda *case: _timed(rsolve, *case),
-    "SymPy": lambda *case: _timed(sp.rsolve, *case),
+    "`rsolve`": partial(_timed, rsolve),
+    "SymPy": partial(_timed, sp.rsolve),
     "Maxima": by_maxima,
 }

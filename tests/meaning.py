@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import mpmath
 
-from sympy_faulhaber._kernel.polynomials import Head
+from sympy_faulhaber._kernel.polynomials import IFS, Head
 from sympy_faulhaber._kernel.recursion import DEFINED
 
 mp = mpmath.mp.clone()
@@ -125,7 +125,7 @@ def of_atom(atom, point, indices):
         there = {x.generators[0]: y for x, y in zip(definition.variables, args)}
         fits = all(is_of_sort(y, x.head) for x, y in there.items())
         return value(definition.body, there) if fits else 0
-    if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
+    if atom.head in IFS:
         x = value(atom.args[0], point, indices)
         is_first = x == 0 if atom.head is Head.IF_ZERO else x.real >= 0
         return value(atom.args[1 if is_first else 2], point, indices)

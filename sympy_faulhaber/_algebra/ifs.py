@@ -8,8 +8,6 @@ from .._kernel.polynomials import Atom, Head, Operand
 from .._kernel.rules import Theorem, axiom, cut
 from .equations import backwards, chain, refuted
 
-IFS = (Head.IF_ZERO, Head.IF_NONNEGATIVE)
-
 
 def condition(choice: Atom) -> Fact:
     """Where the first branch is taken."""

@@ -5,9 +5,9 @@ from functools import partial
 
 from .._algebra.equations import backwards, chain
 from .._algebra.factors import closed_atoms, factors, slope, variables
-from .._algebra.ifs import IFS, condition
+from .._algebra.ifs import condition
 from .._kernel.facts import Fact, integer, nonnegative, nonzero, positive, zero
-from .._kernel.polynomials import BINDERS, ONE, Head, Term, as_term
+from .._kernel.polynomials import BINDERS, IFS, ONE, Head, Term, as_term
 from .._kernel.rules import assume, residues, substitute
 from .._kernel.terms import sort_of, variable
 from .._theories.context import Context

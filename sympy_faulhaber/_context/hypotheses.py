@@ -25,11 +25,11 @@ from .._algebra.factors import (
     slope,
 )
 from .._algebra.fourier_motzkin import insert, rounded
-from .._algebra.ifs import IFS, outcomes
+from .._algebra.ifs import outcomes
 from .._kernel import axioms
 from .._kernel.budget import spend
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
-from .._kernel.polynomials import ONE, SORTS, ZERO, Atom, Head, Term, as_term
+from .._kernel.polynomials import IFS, ONE, SORTS, ZERO, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem, add_inequalities, assume, axiom, convert, cut, substitute
 from .._kernel.terms import as_atom, instance, sort_of, variable
 from .._theories.context import Absurd, Context

@@ -2,9 +2,9 @@
 
 from .._algebra.equations import UNCHANGED, chain
 from .._algebra.factors import variables
-from .._algebra.ifs import IFS, condition, outcomes
+from .._algebra.ifs import condition, outcomes
 from .._kernel.budget import spend
-from .._kernel.polynomials import BINDERS, SORTS, Atom, Head, Term, as_term
+from .._kernel.polynomials import BINDERS, IFS, SORTS, Atom, Head, Term, as_term
 from .._kernel.rules import Theorem, congruence, cut, substitute
 from .._theories.context import Context
 from .._theories.table import THEORIES

@@ -6,9 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 from .._algebra.factors import factors
-from .._algebra.ifs import IFS, condition
+from .._algebra.ifs import condition
 from .._kernel.facts import Fact, Relation, zero
-from .._kernel.polynomials import Atom, Head, Term
+from .._kernel.polynomials import IFS, Atom, Head, Term
 from .._kernel.rules import Theorem, assume, cases, residues
 from .._kernel.terms import as_atom, variable
 from .._theories.context import Absurd, Context

@@ -3,7 +3,7 @@
 from functools import partial
 
 from .._algebra.factors import closed_atoms, factors, linear, variables
-from .._algebra.ifs import IFS, condition
+from .._algebra.ifs import condition
 from .._context import cases
 from .._context.remainders import on_floors
 from .._context.shifts import common_indices
@@ -13,7 +13,7 @@ from .._deduction.goals import Goal, telling
 from .._deduction.prover import Methods, Prover, Tactic
 from .._deduction.tactics import ON_BRANCHES, ON_FUNCTIONS, at_the_ends_of_ranges, by_algebra_alone
 from .._kernel.facts import nonnegative, zero
-from .._kernel.polynomials import Atom, Head, Term, as_term, total
+from .._kernel.polynomials import IFS, Atom, Head, Term, as_term, total
 from .._kernel.rules import Theorem
 from .._theories.context import Context
 from .._theories.sums import length, outer_sums, waits_for_a_term, widened

@@ -66,12 +66,13 @@ class Head(IntEnum):
 
 SORTS = (Head.INTEGER, Head.REAL, Head.COMPLEX)  # each is part of the next
 BINDERS = (Head.SUM, Head.PRODUCT, Head.SOME, Head.SERIES, Head.PERSISTS)
+IFS = (Head.IF_ZERO, Head.IF_NONNEGATIVE)
 NAMED = (Head.UNKNOWN, Head.DEFINED)
 _ARITIES = {  # the others take one argument, and a named function any number
     **dict.fromkeys((Head.PI, Head.E, Head.BOUND), 0),
     **dict.fromkeys((Head.POW, Head.BINOMIAL, Head.HURWITZ, Head.SERIES), 2),
     **dict.fromkeys((Head.POLYGAMMA, Head.EULER, Head.UPPER_GAMMA), 2),
-    **dict.fromkeys((Head.IF_ZERO, Head.IF_NONNEGATIVE, Head.SUM, Head.PRODUCT, Head.SOME), 3),
+    **dict.fromkeys((*IFS, Head.SUM, Head.PRODUCT, Head.SOME), 3),
 }
 
 

@@ -1,8 +1,9 @@
 """New functions: sequences that equations define, and the hypothesis of a strong induction.
 
-A sequence is 0 where an argument is not of its sort. In its equations each value of its own system
-is guarded, and counts as 0 unless it comes earlier. So it exists whatever the equations say. It is
-the one that they define if none of its ``flaws`` occurs, and a `Statement` demands proof of that.
+A sequence is 0 where an argument is not of its sort, and below its first values, where no equation
+applies. In its equations each value of its own system is guarded, and counts as 0 unless it comes
+earlier. So it exists whatever the equations say. It is the one that they define if none of its
+``flaws`` occurs, and a `Statement` demands proof of that.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,7 +14,7 @@ from weakref import WeakValueDictionary
 
 from .arguments import Rejected, check_of
 from .facts import Fact, indicator, integer, nonnegative, real, zero
-from .polynomials import BINDERS, SORTS, ZERO, Atom, Head, Sealed, Term, by_powers, total
+from .polynomials import BINDERS, IFS, SORTS, ZERO, Atom, Head, Sealed, Term, by_powers, total
 from .terms import (
     apply,
     as_atom,
@@ -147,9 +148,12 @@ def define(
 
 
 def by_cases(variables: Sequence[Term], member: Member) -> tuple[Term, list[tuple[Term, str]]]:
-    """Its value and its gaps at the index n, if each index has just one equation."""
+    """Its value and its gaps at the index n, if each index has just one equation.
+
+    The test for the recurrence comes first, so that its use needs none for the first values.
+    """
     n, body, found, lines = variables[0], ZERO, [], []
-    for place, term, gaps in member.equations:
+    for place, term, gaps in sorted(member.equations, key=lambda x: bool(x.place.generators)):
         d, c, *higher = [*map(as_integer, coefficients(place, n.generators[0]) or [n]), 0]
         if d is None or c is None or not 0 <= c <= _LONGEST_PERIOD or higher[1:]:
             raise IllDefined(member.label, place, "its index is no c*n + d with 0 < c <= 60")
@@ -207,28 +211,35 @@ class _Guard(NamedTuple):
         ]
         return total(parts) * inv(term.denominator)
 
-    def _is_earlier(self, call: Atom, index: Term) -> list[Fact]:
-        rank, _, low = self.calls[call.name]
-        return [nonnegative(index - low), nonnegative(self.n - index - int(rank >= self.rank))]
+    def _is_earlier(self, call: Atom, index: Term) -> Fact:
+        return nonnegative(self.n - index - int(self.calls[call.name][0] >= self.rank))
 
     def _image(self, atom: Atom) -> Term:
         args = [self.value(x) for x in atom.args]
         if atom.head is not Head.UNKNOWN or atom.name not in self.calls:
             return apply(atom.head, *args, name=atom.name)
         call = apply(Head.DEFINED, *args, name=self.calls[atom.name][1])
-        return _if_all(self._is_earlier(atom, args[0]), call, ZERO)
+        return _if_all([self._is_earlier(atom, args[0])], call, ZERO)
 
-    def strays(self, term: Term) -> Term:
-        """How many of the values that a term needs are cut off by their guards, or more."""
+    def strays(self, term: Term, known: Term = ZERO) -> Term:
+        """How many of the values that a term needs are too late or too low, or more.
+
+        The count holds where ``known``, a term with no index of a sum, is nonnegative.
+        """
         found = []
         for atom in (x for x in term.generators if self.has_calls(x.term)):
-            args, inner = [*map(self.value, atom.args)], [*map(self.strays, atom.args)]
-            if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
-                inner = [inner[0], apply(atom.head, args[0], *inner[1:])]
+            first, *others = map(self.value, atom.args)
+            is_bound = atom.head is Head.IF_NONNEGATIVE and not (known or first.reach)
+            there = first if is_bound else known
+            inner = [self.strays(x, there if i == 1 else known) for i, x in enumerate(atom.args)]
+            if atom.head in IFS:
+                inner = [inner[0], apply(atom.head, first, *inner[1:])]
             elif atom.head in BINDERS:
-                inner[0] = apply(Head.SOME, inner[0], *args[1:]) if args[2:] else ZERO + 1
+                inner[0] = apply(Head.SOME, inner[0], *others) if others[1:] else ZERO + 1
             elif atom.head is Head.UNKNOWN and atom.name in self.calls:
-                inner.append(1 - indicator(integer(args[0]), *self._is_earlier(atom, args[0])))
+                tests, height = [self._is_earlier(atom, first)], first - self.calls[atom.name][2]
+                tests += [] if nonnegative(height - known).truth else [nonnegative(height)]
+                inner.append(1 - indicator(integer(first), *tests))
             found += inner
         return total(found)
 

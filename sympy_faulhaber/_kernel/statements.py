@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .budget import spend
 from .definitions import DEFINITIONS
 from .facts import Fact, Relation, real, zero
-from .polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term
+from .polynomials import IFS, ONE, ZERO, Atom, Head, Operand, Term, as_term
 from .recursion import Definition
 from .rules import Theorem
 from .terms import (
@@ -143,7 +143,7 @@ def _reciprocal(base: Tree | Term, exponent: Tree | Term) -> Tree | None:
 def _choose(truth: Term, then: Operand, otherwise: Operand) -> Term:
     """One of two terms, by a condition's value. A single comparison becomes the test itself."""
     atom = as_atom(truth)
-    if atom and atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
+    if atom and atom.head in IFS:
         test, *outcomes = atom.args
         if set(outcomes) == {ZERO, ONE}:
             return apply(atom.head, test, *[then if x else otherwise for x in outcomes])

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from .budget import per_call, spend
 from .polynomials import (
     BINDERS,
+    IFS,
     MOST_BITS,
     ONE,
     SORTS,
@@ -193,6 +194,8 @@ def _image(atom: Atom, values: Mapping[Atom, Term]) -> Term:
         return values[atom]
     if not atom.reach and atom.atoms.isdisjoint(values):
         return atom.term
+    if atom.head in IFS and not (test := replace(atom.args[0], values)).generators:
+        return replace(atom.args[1 if apply(atom.head, test, 1, 0) else 2], values)
     if atom.head in BINDERS:
         inside = {_deeper(as_term(x)).generators[0]: _deeper(value) for x, value in values.items()}
         args = [replace(atom.args[0], inside), *[replace(end, values) for end in atom.args[1:]]]

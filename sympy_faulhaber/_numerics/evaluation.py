@@ -17,7 +17,7 @@ from .._context.shifts import written_out
 from .._functions.intervals import Interval
 from .._kernel.budget import spend
 from .._kernel.facts import nonzero
-from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.polynomials import BINDERS, IFS, SORTS, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.recursion import DEFINED
 from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace, sort_of
 from .._rows.values import offsets
@@ -96,7 +96,7 @@ class Evaluation:
     def _atom(self, atom: Atom, indices: tuple[int, ...]) -> Value:
         if atom.head in BINDERS:
             return self._binder(atom, indices)
-        if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
+        if atom.head in IFS:
             x = self.value(atom.args[0], indices)
             holds = (
                 self.is_zero(x)

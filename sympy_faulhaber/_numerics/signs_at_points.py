@@ -6,9 +6,8 @@ from contextlib import suppress
 from typing import Any
 
 from .._algebra.factors import variables
-from .._algebra.ifs import IFS
 from .._functions.intervals import Interval, interval_context
-from .._kernel.polynomials import BINDERS, SORTS, ZERO, Atom, Head, Term, as_term
+from .._kernel.polynomials import BINDERS, IFS, SORTS, ZERO, Atom, Head, Term, as_term
 from .._kernel.recursion import DEFINED
 from .._kernel.terms import INDEX, apply, as_integer, instance, power, replace, variable
 from .._size_limits import LimitError

@@ -7,7 +7,7 @@ from itertools import repeat
 from typing import Any
 
 from .._algebra.factors import monomials
-from .._kernel.polynomials import ONE, Atom, Head, Term
+from .._kernel.polynomials import IFS, ONE, Atom, Head, Term
 from .._kernel.terms import PI, as_integer, inv, log, power, rgamma, sort_of
 from .._rows.bernoulli import bernoulli_column
 from .._theories.sums import outer_sums
@@ -39,7 +39,7 @@ class Summands(Arithmetic):
 
     def _cached(self, atom: Atom) -> Model:
         if atom not in self._known:
-            is_choice = atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE)
+            is_choice = atom.head in IFS
             is_fixed = self.index not in atom.atoms and not is_choice
             self._known[atom] = exactly(atom.term) if is_fixed else self._atom(atom)
         return self._known[atom]

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from sympy import And, Basic, Expr, Or, Piecewise
 
 from .._algebra.factors import closed_atoms
-from .._algebra.ifs import IFS, condition
+from .._algebra.ifs import condition
 from .._context.environment import Environment
 from .._context.splits import Ways, both_ways, branches
 from .._kernel.facts import Fact, nonnegative, zero
-from .._kernel.polynomials import Head, Term
+from .._kernel.polynomials import IFS, Head, Term
 from .._sympy_internals import conjunction
 from .._theories.context import Context
 from .._translation.expressions import Expressions

@@ -4,8 +4,7 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from .._algebra.factors import closed_atoms, linear, monomials
-from .._algebra.ifs import IFS
-from .._kernel.polynomials import Atom, Head, Term, as_term, total
+from .._kernel.polynomials import IFS, Atom, Head, Term, as_term, total
 from .._kernel.terms import as_integer, floor, if_zero, replace
 from .polyhedra import Cell, inequality, opposite
 from .quotients import as_ratio, is_whole, rounded_down, with_plain_floors

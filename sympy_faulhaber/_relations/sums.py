@@ -6,14 +6,14 @@ from functools import partial
 
 from .._algebra.equations import UNCHANGED, added, at, backwards, restored, weakened
 from .._algebra.factors import closed_atoms, linear, variables
-from .._algebra.ifs import IFS, indicated
+from .._algebra.ifs import indicated
 from .._deduction.goals import Goal, Stuck, stating, telling
 from .._deduction.prover import Prover
 from .._induction import products, series
 from .._induction.null_terms import LargeIndex, Limit, null_body
 from .._kernel import limits
 from .._kernel.facts import Relation, nonnegative
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term
+from .._kernel.polynomials import IFS, ONE, ZERO, Atom, Head, Term
 from .._kernel.rules import Theorem, axiom, cut, eventually
 from .._kernel.terms import apply, bind, instance, sort_of, variable
 from .._numerics.guide import is_likely, likely_sign

@@ -4,7 +4,6 @@ from functools import partial
 
 from .._algebra.equations import added, backwards, clash, refuted, weakened
 from .._algebra.factors import closed_atoms, variables
-from .._algebra.ifs import IFS
 from .._context.shifts import expansions
 from .._deduction import tactics as plain
 from .._deduction.goals import Goal, Stuck, telling, told_plainly
@@ -12,7 +11,7 @@ from .._deduction.prover import Prover, Tactic
 from .._induction.tactics import TACTICS
 from .._kernel import axioms
 from .._kernel.facts import Relation, nonnegative, zero
-from .._kernel.polynomials import Head, Term, total
+from .._kernel.polynomials import IFS, Head, Term, total
 from .._kernel.rules import Theorem, assume, axiom
 from .._numerics.guide import is_likely
 from .._theories.context import Absurd, Context

@@ -7,14 +7,14 @@ from itertools import product
 
 from .._algebra.equations import backwards, chain, restored, times
 from .._algebra.factors import closed_atoms, slope, variables
-from .._algebra.ifs import IFS, all_at_once, parted
+from .._algebra.ifs import all_at_once, parted
 from .._context.cases import branch_tests
 from .._context.environment import Environment
 from .._context.splits import Split, on_first, on_residues
 from .._deduction.goals import Goal, telling
 from .._deduction.prover import Prover
 from .._kernel.facts import Fact, Relation, nonnegative, zero
-from .._kernel.polynomials import BINDERS, NAMED, Atom, Head, Term, total
+from .._kernel.polynomials import BINDERS, IFS, NAMED, Atom, Head, Term, total
 from .._kernel.recursion import DEFINED, Descent
 from .._kernel.rules import (
     Theorem,
@@ -146,6 +146,8 @@ class _Unfolding:
 
     def step(self, claim: Descent, context: Context) -> Theorem:
         rewrite = unfolded(context, self.atom)
+        if split := rewrite and on_first(context, branch_tests(rewrite.term)):
+            return by_split(split, self.goal.fact, partial(self.step, claim))
         if rewrite is None or not sequences_in(context.normal(self.atom.term)):
             return self.prover.prove(self.goal, context)
         value = context.normal(self.atom.term - rewrite.term)
@@ -158,18 +160,19 @@ class _Unfolding:
         goal, third = goal.rewritten(self.without_first_terms(context, goal.term))
         if goal.relation is Relation.ZERO and slope(self.goal.term, self.atom):
             context = context.with_law(self.atom.name, "earlier value", partial(self.law, claim))
+            places = []
         theorem = with_hypotheses(self.prover, goal, places, claim, context)
         return restored(theorem, chain(first, second, third))
 
     def without_first_terms(self, context: Context, term: Term) -> dict[Atom, Theorem]:
         """A sum over the history may start below the claim."""
-        index = self.atom.args[0]
-        least = [j for j in range(1, 4) if context.holds(nonnegative(index - j))][-1:]
         starts = {
             x: as_integer(x.args[1])
             for x in sums.outer_sums(term)
             if calls_in(self.definition, x.args[0])
         }
+        index, bounds = self.atom.args[0], range(1, 4) if starts else ()
+        least = [j for j in bounds if context.holds(nonnegative(index - j))][-1:]
         return {
             x: sums.moved(x, least[0] - 1 - j, 0)
             for x, j in starts.items()

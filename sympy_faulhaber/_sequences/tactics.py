@@ -6,7 +6,6 @@ from functools import partial
 
 from .._algebra.equations import restored
 from .._algebra.factors import closed_atoms, variables
-from .._algebra.ifs import IFS
 from .._context.cases import branch_tests
 from .._context.remainders import on_floors
 from .._context.splits import on_first
@@ -14,7 +13,7 @@ from .._deduction.goals import Goal, Stuck, telling
 from .._deduction.prover import Method, Prover, Tactic
 from .._kernel import axioms
 from .._kernel.facts import Relation, nonnegative
-from .._kernel.polynomials import NAMED, Atom, Head, total
+from .._kernel.polynomials import IFS, NAMED, Atom, Head, total
 from .._kernel.recursion import DEFINED
 from .._kernel.rules import Theorem, axiom, cut, substitute
 from .._numerics.guide import extent, is_likely, seems_zero
@@ -102,10 +101,10 @@ def _on_few_values(prover: Prover, goal: Goal, context: Context) -> Theorem | No
 
 
 def _where_a_point_fails(prover: Prover, goal: Goal, context: Context) -> None:
-    """Give up on a claim about sequences that is false at one of the guide's points."""
+    """Give up on a lemma about sequences that is false at one of the guide's points."""
     test = seems_zero if goal.relation is Relation.ZERO else is_likely
-    has_sequences = any(x.head in NAMED for x in goal.term.atoms)
-    if has_sequences and goal.relation is not Relation.NONZERO and not test(context, goal.term):
+    is_lemma = not goal.has_sides and any(x.head in NAMED for x in goal.term.atoms)
+    if is_lemma and goal.relation is not Relation.NONZERO and not test(context, goal.term):
         raise Stuck(goal, context)
 
 
@@ -130,12 +129,10 @@ def _on_levels(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
 
 def _by_solving_a_history(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For any other claim than an equation, on a sequence that its whole history defines."""
-    has_history = any(outer_sums(general_step(x)) for x in definitions_in(goal.term))
-    return (
-        by_solving(prover, goal, context)
-        if has_history and goal.relation is not Relation.ZERO
-        else None
+    applies = goal.relation is not Relation.ZERO and any(
+        outer_sums(general_step(x)) for x in definitions_in(goal.term)
     )
+    return by_solving(prover, goal, context) if applies else None
 
 
 def _by_strong_induction(prover: Prover, goal: Goal, context: Context) -> Theorem | None:

@@ -6,10 +6,9 @@ from sympy import Dummy, Expr, Piecewise, S, Sum
 
 from .._algebra.equations import at
 from .._algebra.factors import variables
-from .._algebra.ifs import IFS
 from .._context.environment import Environment
 from .._kernel.facts import nonnegative, nonzero, positive
-from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.polynomials import IFS, Atom, Head, Term, as_term
 from .._kernel.terms import instance, replace, variable
 from .._size_limits import LimitError
 from .._telescoping import reduction

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from .._algebra.equations import at
 from .._algebra.factors import by_monomials, closed_atoms, factors, linear
-from .._algebra.ifs import IFS
 from .._algebra.ratios import product
 from .._kernel.facts import Fact, nonnegative, nonzero, zero
-from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
+from .._kernel.polynomials import IFS, ONE, ZERO, Atom, Head, Term, as_term, total
 from .._kernel.recursion import DEFINED
 from .._kernel.terms import inv, replace, variable
 from .._telescoping.constant_coefficients import Roots
@@ -77,14 +76,12 @@ def linear_recurrence(context: Context, call: Atom) -> Linear:
                 lag -= 1
             poles = [x.args[0] for x in closed_atoms(excess, Head.INV, Head.LOG)]
             singular = [x + 1 for y in (found[0], found[-1], *poles) for x in integer_roots(y, n)]
-            tests = [
-                x.args[0]
-                for x in closed_atoms(definition.at(definition.body, call.args), *IFS, Head.ABS)
-            ]
-            own = closed_atoms(definition.at(step, call.args), Head.POW, Head.IF_ZERO)
+            (m,) = definition.variables[0].generators
+            tests = [x.args[0] for x in closed_atoms(definition.body, *IFS, Head.ABS)]
+            own = closed_atoms(step, Head.POW, Head.IF_ZERO)
             zeros = [x.args[x.head is Head.POW] for x in own if x.args[2:] or not x.args[0]]
-            singular += [x for y in zeros for x in integer_roots(y, n)]
-            singular += [x for y in tests for x in integer_roots(y, n) if x > start]
+            singular += [x for y in zeros for x in integer_roots(y, m)]
+            singular += [x for y in tests for x in integer_roots(y, m) if x > start]
             return Linear(
                 Recurrence(found), excess, max([start - lag if is_plain else start + 1, *singular])
             )

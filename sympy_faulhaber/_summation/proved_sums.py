@@ -8,7 +8,7 @@ from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, bernoulli, count_ops,
 
 from .._algebra.factors import closed_atoms, factors, monic, slope, variables
 from .._algebra.fourier_motzkin import rounded
-from .._algebra.ifs import IFS, condition
+from .._algebra.ifs import condition
 from .._context.environment import Environment
 from .._context.splits import both_ways, branches
 from .._deduction.goals import Goal, Stuck
@@ -20,7 +20,7 @@ from .._induction.tactics import TACTICS
 from .._kernel.arguments import Rejected
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonnegative, zero
-from .._kernel.polynomials import Head, Term, as_term, total
+from .._kernel.polynomials import IFS, Head, Term, as_term, total
 from .._kernel.rules import assume
 from .._kernel.terms import as_atom, floor, instance, sort_of, variable
 from .._size_limits import LimitError, effort

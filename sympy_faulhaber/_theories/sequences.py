@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from .._algebra.factors import closed_atoms, constant, primitive
-from .._algebra.ifs import IFS, condition
+from .._algebra.ifs import condition
 from .._kernel.budget import per_call
-from .._kernel.polynomials import Atom, Head, Term
+from .._kernel.facts import Fact
+from .._kernel.polynomials import IFS, Atom, Head, Term
 from .._kernel.recursion import DEFINED, Definition
 from .._kernel.rules import Theorem, unfolding
 from .._kernel.terms import apply, as_atom, as_integer
@@ -90,8 +91,8 @@ def _step(context: Context, atom: Atom) -> Theorem | None:
         return _by_definition(context, atom)
     if found := next(filter(None, (law(context, atom) for law in laws)), None):
         return found
-    branch = _branch(context, definition.at(definition.body, atom.args))
-    return None if branch is None or calls_in(definition, branch) else _by_definition(context, atom)
+    is_given = _needs_no_other(context, definition, atom, definition.body)
+    return _by_definition(context, atom) if is_given else None
 
 
 def _branches_out(definition: Definition, others: list[Term]) -> bool:
@@ -101,15 +102,19 @@ def _branches_out(definition: Definition, others: list[Term]) -> bool:
     return any(x.generators and y.args[i] != v for i, (x, v) in pairs for y in calls)
 
 
-def _branch(context: Context, term: Term) -> Term | None:
-    while (atom := as_atom(term)) and atom.head in (*IFS, Head.REAL_PART):
-        if atom.head is Head.REAL_PART or context.holds(condition(atom)):
-            term = atom.args[atom.head in IFS]
-        elif context.holds(condition(atom).negation):
-            term = atom.args[2]
-        else:
-            return None
-    return term
+def _needs_no_other(context: Context, definition: Definition, call: Atom, part: Term) -> bool:
+    """Whether this value is known to come from a branch of the body that has no call."""
+    atom = as_atom(part)
+    if atom and atom.head is Head.REAL_PART:
+        return _needs_no_other(context, definition, call, atom.args[0])
+    if not (atom and atom.head in IFS):
+        return not calls_in(definition, part)
+    test = Fact(condition(atom).relation, definition.at(atom.args[0], call.args))
+    for fact, branch in zip((test, test.negation), atom.args[1:]):
+        is_hopeless = calls_in(definition, branch) and not closed_atoms(branch, *IFS)
+        if not is_hopeless and context.holds(fact):
+            return _needs_no_other(context, definition, call, branch)
+    return False
 
 
 def _bounds(context: Context, atom: Atom) -> Iterator[Theorem | None]:

@@ -74,8 +74,7 @@ class Expressions:
 
     def name_index(self, whole: sympy.Sum | sympy.Product) -> None:
         """Give the letter of its last index to any sum of the same terms, and else to any sum."""
-        dictionary = Dictionary(self.symbols)
-        dictionary.functions = [*self.functions]
+        dictionary = Dictionary(self.symbols, self.functions)
         for atom in dictionary.term(whole).generators if whole.args[1:] else ():
             self._letters.setdefault(atom.args[0], str(whole.limits[-1][0]).lstrip("_"))
 

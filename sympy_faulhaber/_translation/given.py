@@ -9,7 +9,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, NamedTuple
 
-from sympy import Basic, Dummy, Expr, Indexed, Integer, Piecewise, S, Sum, Symbol, Tuple, ordered
+from sympy import (
+    Basic,
+    Dummy,
+    Expr,
+    Indexed,
+    Integer,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    Tuple,
+    ordered,
+    preorder_traversal,
+)
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
@@ -43,10 +56,7 @@ class Rule(NamedTuple):
     node: Node
     target: Expr
     n: Symbol | None
-
-    @property
-    def calls(self) -> list[Expr]:
-        return calls_in(evaluated(self.node))
+    calls: Sequence[Expr]
 
 
 def function_of(call: Expr) -> Any:
@@ -59,7 +69,8 @@ def arguments_of(call: Expr) -> tuple[Expr, ...]:
 
 def calls_in(expr: Basic) -> list[Expr]:
     """The values of a user's own functions in an expression."""
-    return [x for x in ordered(expr.atoms(AppliedUndef, Indexed)) if arguments_of(x)]
+    found = (x for x in preorder_traversal(expr) if isinstance(x, AppliedUndef | Indexed))
+    return [x for x in dict.fromkeys(found) if arguments_of(x)]
 
 
 def rule_of(node: Node, function: Any = None) -> Rule:
@@ -71,7 +82,8 @@ def rule_of(node: Node, function: Any = None) -> Rule:
         )
     left = evaluated(node.args[0])
     bound = {x for each in equation.atoms(Sum) for x in each.variables}
-    calls = [x for x in calls_in(equation) if not bound & x.free_symbols]
+    every = calls_in(equation)
+    calls = [x for x in every if not (bound and bound & x.free_symbols)]
     function = function or (function_of(left) if left in calls else None)
     calls = [x for x in calls if function in (None, function_of(x))]
     calls.sort(key=lambda x: (_far_out(x), x == left))
@@ -90,7 +102,7 @@ def rule_of(node: Node, function: Any = None) -> Rule:
             f"{brief(target)} cannot be defined: its index must be a number or be in one symbol, "
             "and any further arguments must be other symbols"
         )
-    return Rule(node, target, n)
+    return Rule(node, target, n, every)
 
 
 def has_its_own_base(rule: Rule) -> bool:
@@ -209,6 +221,8 @@ def _lags(rule: Rule, system: Iterable[Any]) -> Iterator[tuple[Any, int]]:
 
 def _in_order(system: dict[Any, list[Rule]]) -> list[Any]:
     """One that another needs at its own index comes first. A circle is the kernel's to find."""
+    if len(system) == 1:
+        return list(system)
     graph = {
         f: [g for x in own for g, lag in _lags(x, system) if not lag] for f, own in system.items()
     }

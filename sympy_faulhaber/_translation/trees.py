@@ -69,10 +69,12 @@ _PARTS = (Rational, Float, Symbol, sympy.Tuple, sympy.Lambda, sympy.Poly, Sum, P
 class Dictionary:
     """The variable of each symbol, and the number of each function that has no definition."""
 
-    def __init__(self, symbols: Mapping[Atom, Expr] | None = None) -> None:
+    def __init__(
+        self, symbols: Mapping[Atom, Expr] | None = None, functions: Iterable[Any] = ()
+    ) -> None:
         self.symbols = dict(symbols or {})
         self.variables = {x: as_term(atom) for atom, x in self.symbols.items()}
-        self.functions: list[Any] = []
+        self.functions = [*functions]
         self.indices: dict[Atom, Expr] = {}
         self.integers: set[Expr] = set()
         self.is_ordered = self.is_congruence = False

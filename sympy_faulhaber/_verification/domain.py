@@ -8,12 +8,11 @@ from sympy import And, Basic, Expr, Or, Symbol, default_sort_key, sift
 from sympy.core.relational import Relational
 
 from .._algebra.factors import closed_atoms, primitive
-from .._algebra.ifs import IFS
 from .._context.splits import ways_to_be_nonzero
 from .._display.typeset import ends
 from .._display.words import Words, listed, say, sign_of
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, zero
-from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.polynomials import IFS, Atom, Head, Term, as_term
 from .._kernel.terms import as_atom, instance, variable
 from .._text import brief
 from .._theories import sums

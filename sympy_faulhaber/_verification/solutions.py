@@ -34,11 +34,15 @@ from .._algebra.factors import closed_atoms
 from .._context.environment import Environment
 from .._context.shifts import written_out
 from .._deduction.goals import Goal
+from .._deduction.prover import Prover
 from .._functions.powersum import FaulhaberPoly
+from .._induction.series import NoLimit
+from .._kernel.budget import attempt
 from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head
 from .._kernel.recursion import DEFINED
 from .._kernel.statements import Statement
+from .._sequences.tactics import ALL_TACTICS
 from .._solvers.book_form import as_in_a_book
 from .._solvers.first_values import InnerSums
 from .._solvers.hypergeometric import closed_sums
@@ -55,10 +59,9 @@ from .._theories.context import Context
 from .._theories.sequences import order
 from .._translation.expressions import Expressions
 from .._translation.given import enter, rule_of
-from .._translation.trees import Dictionary, Node
-from .claims import Reading
+from .._translation.trees import Dictionary
 from .definitions import require_definitions
-from .trial import Trial
+from .proving import allowance, checked_proof
 
 _X = Symbol("x")
 
@@ -68,25 +71,32 @@ class Problem:
 
     def __init__(self, gap: Expr, y: AppliedUndef, values: Mapping[Expr, Expr]) -> None:
         self.y, self.n = y, Dummy("n", integer=True)
-        self.gap = gap.subs(y.args[0], self.n)
+        self.gap = gap.xreplace({y.args[0]: self.n})
         self.values, self.constants = dict(values), list[Symbol]()
         self._is_general = not values
         self.roots: dict[Expr, Expr] = {}
         self.polynomials: list[tuple[Expr, list[Dummy]]] = []
         self._definitions: tuple[Statement, list[Any]] | None = None
+        self._dictionaries: dict[object, Dictionary] = {}
         self._low = 0
         self._taken = {x.name for each in (gap, *values.values()) for x in each.atoms(Symbol)}
 
-    def _given(self, values: Mapping[Expr, Expr]) -> list[Node]:
-        top = rule_of(Eq(self.gap, 0, evaluate=False), self.y.func).target
-        sides = [(top, top - self.gap), *[(self.y.func(x), value) for x, value in values.items()]]
-        return [Eq(*x, evaluate=False) for x in sides]
+    def _entered(self, values: Mapping[Expr, Expr]) -> Dictionary:
+        """One in which the equations define the sequence, with these first values."""
+        if (key := tuple(values.items())) not in self._dictionaries:
+            rules = [rule_of(Eq(self.gap, 0, evaluate=False), self.y.func)]
+            rules += [rule_of(Eq(self.y.func(x), y, evaluate=False)) for x, y in key]
+            enter(entered := Dictionary(), rules, [])
+            self._dictionaries[key] = entered
+        own = self._dictionaries[key]
+        dictionary = Dictionary(own.symbols, own.functions)
+        dictionary.sequences = own.sequences
+        return dictionary
 
     def _defined(self) -> tuple[Dictionary, Context, Atom]:
         """What is known of the parameters, and the sequence at n."""
-        dictionary, call = Dictionary(), self.y.func(self.n)
-        enter(dictionary, [*map(rule_of, self._given(self.values))], [call])
-        statement = dictionary.statement(call, S.Zero)
+        dictionary = self._entered(self.values)
+        statement = dictionary.statement(self.y.func(self.n), S.Zero)
         self._definitions = (statement, dictionary.functions) if self.values else None
         (atom,) = statement.lhs.generators
         known = [*statement.conditions, *DEFINED[atom.name].gaps]
@@ -138,7 +148,7 @@ class Problem:
                 values = {x: substitute(found, {self.n: x}) for x in values}
             for candidate in dict.fromkeys([closed_form(found).replace(Kept, Sum), found]):
                 if self._is_proved(candidate, values):
-                    return candidate.xreplace(self.roots).subs(self.n, self.y.args[0])
+                    return candidate.xreplace(self.roots | {self.n: self.y.args[0]})
         return None
 
     def _name(self, roots: Roots, write: Expressions) -> None:
@@ -175,10 +185,8 @@ class Problem:
         named = as_harmonic_numbers(later, case.formula, n, write, doubled=True)
         formula = write(named) if is_plain else as_in_a_book(later, named, write)
         formula = _tidied(formula) if as_a_book else formula
-        dictionary = Dictionary(write.symbols)
-        dictionary.functions = [*write.functions]
-        meaning = dictionary.meaning(formula)
         for i in range(DEFINED[call.name].member.low, case.start):
+            meaning = Dictionary(write.symbols, write.functions).meaning(formula)
             value = context.normal(at(call.term, n, i))
             if any(written_out(context, at(x, n, i)) for x in (*meaning.gaps, meaning.lhs - value)):
                 yield write(value), And(Eq(self.n, i), *tests)
@@ -189,16 +197,16 @@ class Problem:
         return self._is_proved(candidate.subs(self.y.args[0], self.n), self.values)
 
     def _is_proved(self, candidate: Expr, values: Mapping[Expr, Expr]) -> bool:
-        call, given = self.y.func(self.n), self._given(values)
-        conditions = [Ge(self.n, min(values, default=self._low)), *self._moduli(candidate)]
-        trial = Trial(Reading(call, candidate, conditions, given=given))
-        statement = trial.statement
-        own = [y for x in statement.definitions for y in x.gaps]
-        trial.statement = statement._replace(gaps=tuple(own))
-        context = trial.prover.start.assuming(*trial.statement.hypotheses)
-        with trial.stage(1):
-            has_values = all(trial.prover.proves(Goal(x), context) for x in statement.gaps)
-            return has_values and trial.prove() is not None
+        start = Ge(self.n, min(values, default=self._low), evaluate=False)
+        whole = self._entered(values).statement(
+            self.y.func(self.n), candidate, start, *self._moduli(candidate)
+        )
+        statement = whole._replace(gaps=tuple(y for x in whole.definitions for y in x.gaps))
+        prover, steps = Prover(ALL_TACTICS), allowance(whole)
+        gaps = [Goal(x) for x in whole.gaps if zero(x) not in statement.hypotheses]
+        with suppress(*FAILURES, NoLimit), attempt(steps):
+            has_values = all(prover.proves(x, prover.start, *statement.hypotheses) for x in gaps)
+            return has_values and checked_proof(prover, statement, steps) is not None
         return False
 
 

@@ -1,7 +1,7 @@
 """The stages in which one claim is judged, each with its share of the work."""
 
 import math
-from collections.abc import Sequence, Set
+from collections.abc import Set
 from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import Any
@@ -23,18 +23,11 @@ from .._kernel.arguments import Rejected
 from .._kernel.budget import Ending, OutOfRoom, OutOfTime, attempt
 from .._kernel.polynomials import Atom, Head, Term, as_term
 from .._kernel.rules import Theorem
-from .._kernel.statements import Statement
-from .._kernel.terms import as_integer
 from .._lean.files import Proved, lean_file
 from .._numerics.witnesses import has_witness
-from .._relations import contraposition, tails
-from .._sequences import operators
-from .._sequences.invariants import learn_bounds
 from .._sequences.tactics import ALL_TACTICS
 from .._size_limits import LimitError, at_most, cause_of, limit
-from .._solvers.definite import steepness
 from .._summation.nests import closed_form
-from .._telescoping.forms import Foreign
 from .._theories.context import Absurd
 from .._translation.expressions import Expressions
 from .._translation.symbols import plain_symbols
@@ -44,12 +37,12 @@ from .claims import Reading
 from .counterexamples import Counterexample, Search
 from .definitions import require_definitions
 from .far_points import Section, far_counterexample
+from .proving import allowance, checked_proof
 from .telling import Teller
 from .textbook import by_the_book
 
 # The most that each stage may take, of the work for the claim.
 _FIRST_SEARCH, _PROOF, _SEARCH, _DETAILS = 0.06, 0.72, 0.3, 0.4
-_OPERATORS = 0.6
 _FAR, _EVERY_POINT = 2, 400_000
 _LONGEST_BRIEF = 4
 BOUNDS = {
@@ -61,23 +54,6 @@ BOUNDS = {
 }
 
 OUT_OF_WORK = "the work ran past its bound, which size_limits(work=...) or a timeout raises"
-
-
-def allowance(statement: Statement) -> float:
-    """Its multiple of the limit on work: more for a long one, a high degree or a period."""
-    atoms = statement.lhs.atoms | statement.rhs.atoms
-    terms = [statement.lhs, statement.rhs, *[arg for atom in atoms for arg in atom.args]]
-    degrees = [e for term in terms for monomial in term.numerators for _, e in monomial]
-    degrees += [as_integer(atom.args[0]) or 0 for atom in atoms if atom.head is Head.HURWITZ]
-    degrees += [as_integer(atom.args[1]) or 0 for atom in atoms if atom.head is Head.POW]
-    degree = max((each for each in degrees if each <= limit("exponent")), default=0)
-    period = math.lcm(*[atom.args[0].denominator for atom in atoms if atom.head is Head.FLOOR])
-    size = sum(len(term.numerators) for term in terms)
-    extra = (
-        min(max(size - 35, 0) / 16, 1 if statement.is_ordered else 12) + min(period - 1, 60) / 13
-    )
-    extra += 2 * (steepness(statement.fact.term) - 1)
-    return 1 + bool(statement.duties) + extra + degree / 260 + (degree / 1000) ** 3
 
 
 class Trial:
@@ -94,7 +70,7 @@ class Trial:
         self.statement = reading.statement(self.dictionary)
         self.search = Search(self.statement, self.dictionary, reading.is_complete)
         self.prover = Prover(ALL_TACTICS, is_told=True)
-        self.steps = max(steps, allowance(self.statement) * min(limit("work"), 10**30))
+        self.steps = max(steps, allowance(self.statement))
         self.stuck: Stuck | None = None
         self.obstacle = OUT_OF_WORK
 
@@ -177,15 +153,8 @@ class Trial:
     def prove(self) -> Theorem | None:
         """The claim as a theorem, if a proof is found that the kernel accepts."""
         try:
-            learn_bounds(self.prover, self.statement)
-            method = tails.proof_of if self.statement.duties else contraposition.proof_of
-            theorems: Sequence[Theorem] = ()
-            if operators.applies(self.statement):
-                with suppress(Stuck, Foreign, Absurd), self.stage(_OPERATORS):
-                    theorems = operators.proof_of(self.prover, self.statement)
-            theorems = theorems or method(self.prover, self.statement)
-            if self.statement.is_proved_by(*theorems):
-                return theorems[0]
+            if theorem := checked_proof(self.prover, self.statement, self.steps):
+                return theorem
             self.obstacle = "the kernel refused the prover's result"
         except series.NoLimit as error:
             self.obstacle = self.why_no_limit(error.args[0])

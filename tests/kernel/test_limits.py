@@ -10,7 +10,7 @@ from meaning import FUNCTIONS, is_true, mp
 from sympy_faulhaber._kernel import axioms, limits
 from sympy_faulhaber._kernel.arguments import Rejected
 from sympy_faulhaber._kernel.facts import tends_to_zero
-from sympy_faulhaber._kernel.polynomials import ONE, ZERO, Head, as_term
+from sympy_faulhaber._kernel.polynomials import IFS, ONE, ZERO, Head, as_term
 from sympy_faulhaber._kernel.rules import axiom, eventually
 from sympy_faulhaber._kernel.terms import IMAGINARY, INDEX, if_zero, inv, power, rgamma, variable
 
@@ -46,7 +46,7 @@ def of_atom(atom, indices):
         if atom.head is Head.SOME:
             return int(any(terms or [far(atom.args[0], (j,)) for j in range(last + 1, first)]))
         return mp.fsum(terms)
-    if atom.head in (Head.IF_ZERO, Head.IF_NONNEGATIVE):
+    if atom.head in IFS:
         x = far(atom.args[0], indices)
         return far(
             atom.args[1 if (x == 0 if atom.head is Head.IF_ZERO else x.real >= 0) else 2], indices
