@@ -30,7 +30,7 @@ from ._size_limits import effort
 from ._summation.proved_sums import FAILURES
 from ._telescoping.forms import Foreign
 from ._text import brief, described
-from ._translation.given import arguments_of, calls_in, function_of
+from ._translation.given import calls_in, function_of
 from ._verification.solutions import Problem
 
 _SHARE = 2  # of the limit on work
@@ -97,7 +97,7 @@ def _first_values(y: AppliedUndef, init: Any) -> dict[Expr, Expr]:
             raise ValueError(
                 f"init must name each value once, as {brief(y.func(0))} or 0; not {brief(key)}"
             )
-        found[index] = as_decimals(scalar(f"the value of {brief(y.func(index))}", value))
+        found[index] = as_decimals(scalar("a value in init", value))
     return found
 
 
@@ -128,10 +128,12 @@ def _solution(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | No
 
 def _on_powers(gap: Expr, y: AppliedUndef, values: dict[Expr, Expr]) -> Expr | None:
     """With y(n/b), it is a recurrence in the exponent m of n = n0 b^m."""
-    (n,), m = y.args, Dummy("m", integer=True, nonnegative=True)
-    scales = {x: arguments_of(x)[0] / n for x in calls_in(gap) if function_of(x) == y.func}
-    if not all(x.is_Rational and x > 0 for x in scales.values()) or {*scales.values()} == {1}:
+    (n,) = y.args
+    indices = {x: x.args[0].as_coeff_Mul() for x in calls_in(gap) if x.func == y.func}
+    scales = {x: c for x, (c, rest) in indices.items() if rest == n and c.is_Rational and c > 0}
+    if len(scales) < len(indices) or {*scales.values()} == {1}:
         return None
+    m = Dummy("m", integer=True, nonnegative=True)
     b = min(x.p * x.q for x in scales.values() if x != 1)
     values = {x: value for x, value in values.items() if x != 0}  # 0 is no power, and leads to none
     first = min((x for x in values if x.is_Rational), default=S.One)

@@ -172,8 +172,7 @@ class Spelling:
             return name, i, j
 
         def guarded(i: Formula, *others: Formula) -> Formula:
-            earlier = "ifNonneg", ("-", ("-", n, i), 1), (name, i, *others), 0
-            return "ifNonneg", ("-", i, low), earlier, 0
+            return "ifNonneg", ("-", ("-", n, i), 1), (name, i, *others), 0
 
         def body(call: Callable[..., Formula]) -> str:
             self._calls = {member.number: call}
@@ -185,10 +184,15 @@ class Spelling:
         binders, call = f"({' '.join(used)} : Rat)", " ".join([name, *used])
         rule = f"recursion {printed(low, 101)} (fun {name} {n} {k} => {body(free)})"
         rule += f" {n} {k if used[1:] else 0}"
+        below, rest = "rfl", raw
+        while choice := as_atom(rest):  # no equation is for an index below the first values
+            below, rest = f"(else_zero (by grind) {below})", choice.args[2]
+        if definition.name % 3 == 0:
+            below = f"((congrArg floor {below}).trans (floor_of_whole (whole_nat 0)))"
         self.forms.known |= library.by_name(
             [
                 f"theorem {name}_unfolds {binders} : {call} - {body(guarded)} = 0 :=\n"
-                "  sub_zero.mpr (unfolding _ _ _ _)"
+                f"  sub_zero.mpr (unfolding _ _ _ _ fun _ _ _ h => {below})"
             ]
         )
         self.sequences.append(f"def {name} {binders} : Rat :=\n  {rule}")

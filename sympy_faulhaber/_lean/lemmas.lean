@@ -67,6 +67,36 @@ theorem natural {x : Rat} : Whole x → 0 ≤ x → ∃ n : Nat, x = n := by
 
 theorem floor_nat (n : Nat) : (n : Rat).floor = n := Rat.floor_intCast n
 
+/-- x is n/d. A number stands to the left of a polynomial, where Lean multiplies fastest. -/
+def Over (x n d : Rat) : Prop := d ≠ 0 → d * x = n
+
+theorem nonzero_both {d e : Rat} (h : d * e ≠ 0) : d ≠ 0 ∧ e ≠ 0 := not_or.mp (mt Rat.mul_eq_zero.mpr h)
+
+theorem over_one {x : Rat} : Over x x 1 := fun _ => Rat.one_mul x
+
+theorem over_neg {x a d : Rat} (g : Over x a d) : Over (-x) (-a) d := fun p => by rw [Rat.mul_neg, g p]
+
+theorem over_add {x y a b d e : Rat} (g : Over x a d) (h : Over y b e) : Over (x + y) (e * a + d * b) (d * e) := fun p => by
+  rw [← g (nonzero_both p).1, ← h (nonzero_both p).2, Rat.mul_add, ← Rat.mul_assoc, ← Rat.mul_assoc, Rat.mul_comm e]
+
+theorem over_sub {x y a b d e : Rat} (g : Over x a d) (h : Over y b e) : Over (x - y) (e * a - d * b) (d * e) := by
+  rw [Rat.sub_eq_add_neg, Rat.sub_eq_add_neg, ← Rat.mul_neg]; exact over_add g (over_neg h)
+
+theorem over_mul {x y a b d e : Rat} (g : Over x a d) (h : Over y b e) : Over (x * y) (a * b) (d * e) := fun p => by
+  rw [← g (nonzero_both p).1, ← h (nonzero_both p).2, Rat.mul_assoc, Rat.mul_assoc, ← Rat.mul_assoc e, ← Rat.mul_assoc x, Rat.mul_comm e]
+
+theorem over_div {x a d q : Rat} (g : Over x a d) : Over (x / q) a (d * q) := fun p => by
+  rw [Rat.mul_assoc, Rat.mul_comm q, Rat.div_mul_cancel (nonzero_both p).2, g (nonzero_both p).1]
+
+theorem over_pow {x a d : Rat} {n : Nat} (g : Over x a d) : Over (x ^ n) (a ^ n) (d ^ n) := by
+  induction n with
+  | zero => simp only [Rat.pow_zero]; exact over_one
+  | succ n ih => simp only [Rat.pow_succ]; exact over_mul ih g
+
+theorem crosswise {x y a b d e : Rat} (g : Over x a d) (h : Over y b e) (p : d * e ≠ 0) (q : e * a = d * b) : x = y := by
+  rw [← g (nonzero_both p).1, ← h (nonzero_both p).2, ← Rat.mul_assoc, ← Rat.mul_assoc, Rat.mul_comm e] at q
+  rw [← Rat.mul_div_cancel (a := x) p, Rat.mul_comm x, q, Rat.mul_comm _ y, Rat.mul_div_cancel p]
+
 theorem forward (P : Rat → Prop) {x y : Rat} (h : x = y) : P x → P y := h ▸ id
 
 theorem backward (P : Rat → Prop) {x y : Rat} (h : x = y) : P y → P x := h ▸ id
@@ -631,7 +661,7 @@ theorem always_zero {p : Prop} [Decidable p] {a b : Rat} (h : a = 0) (g : b = 0)
 
 theorem sub_not_le {x y : Rat} (h : y < x) : ¬ 0 ≤ y - x := mt sub_le.mp (Rat.not_le.mpr h)
 
-theorem unfolding (low : Rat) (rule : (Rat → Rat → Rat) → Rat → Rat → Rat) (n k : Rat) :
+theorem unrolling (low : Rat) (rule : (Rat → Rat → Rat) → Rat → Rat → Rat) (n k : Rat) :
     recursion low rule n k = rule (before (recursion low rule) low n) n k := by
   have (d : Nat) : ∀ e n, e ≤ d → (n - low).floor.toNat ≤ e →
       before (unrolled rule low e) low n = before (recursion low rule) low n := by
@@ -646,6 +676,14 @@ theorem unfolding (low : Rat) (rule : (Rat → Rat → Rat) → Rat → Rat → 
       simp only [recursion, unrolled]
       rw [ih c (by omega) c i (by omega) (by omega), ih c (by omega) _ i (by omega) (Nat.le_refl _)]
   exact congrArg (rule · n k) (this _ _ n (Nat.le_refl _) (Nat.le_refl _))
+
+theorem unfolding (low : Rat) (rule : (Rat → Rat → Rat) → Rat → Rat → Rat) (n k : Rat)
+    (below : ∀ f i k, ¬ 0 ≤ i - low → rule f i k = 0) :
+    recursion low rule n k = rule (fun i k => ifNonneg (n - i - 1) (recursion low rule i k) 0) n k := by
+  refine (unrolling low rule n k).trans (congrArg (rule · n k) ?_)
+  funext i k
+  refine if h : 0 ≤ i - low then if_pos h else (if_neg h).trans (always_zero ?_ rfl).symm
+  exact below _ i k h
 
 open Classical in
 noncomputable def unproved (P : Rat → Prop) (m : Rat) : Rat :=

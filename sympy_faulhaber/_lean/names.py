@@ -1,12 +1,13 @@
 """The kernel's terms in Lean. Each is declared once, and so is the proof that it is an integer."""
 
+import re
 from collections.abc import Iterable
 from typing import NoReturn
 
 from .._kernel.facts import Fact, Relation
 from .._kernel.polynomials import BINDERS, ONE, SORTS, Atom, Head, Term
 from .._kernel.terms import as_atom, instance, sort_of, variable
-from .syntax import Formula, polynomial, printed
+from .syntax import WORDS, Formula, polynomial, printed
 
 FUNCTIONS = {
     Head.FLOOR: "floor",
@@ -25,7 +26,7 @@ FUNCTIONS = {
     Head.SOME: "exception",
 }
 PREDICATES = dict(zip(Relation, ("IsZero", "Nonzero", "Nonneg", "Positive")))
-_CLOSED = {"+": "whole_add", "-": "whole_sub", "*": "whole_mul", "neg": "whole_neg"}
+_LOCAL = re.compile(r"([ghv])'[\d']+")
 
 
 def refuse(what: str) -> NoReturn:
@@ -51,6 +52,9 @@ class Names:
         self._indices: dict[Atom, Term] = {}
 
     def declare(self, kind: str, text: str) -> str:
+        """Once for all texts that differ only in the names of their variables and hypotheses."""
+        numbers: dict[str, int] = {}
+        text = _LOCAL.sub(lambda x: f"{x[1]}'{numbers.setdefault(x[0], len(numbers))}", text)
         if text not in self._declared:
             self._declared[text] = f"{kind.split()[-1][0]}'{len(self._declared)}"
             self.lines.append(f"{kind} {self._declared[text]} {text}")
@@ -96,6 +100,10 @@ class Names:
             self._texts[term] = self._text(term)
         return self._texts[term]
 
+    def name(self, term: Term) -> str:
+        """That of its definition."""
+        return self.text(term)[1:].split()[0]
+
     def _text(self, term: Term) -> str:
         if (atom := as_atom(term)) is None:
             body = printed(polynomial(term, lambda x: self.text(x.term)))
@@ -109,8 +117,9 @@ class Names:
                 body += self.text(inner)
             else:
                 body += f" {' '.join(map(self.text, args))}"
-        if not (names := [*map(self.variable, variables_in([term]))]) and atom is None:
+        if not term.generators:
             return f"({body} : Rat)"
+        names = [*map(self.variable, variables_in([term]))]
         binders = typed(dict.fromkeys(names, "Rat"))
         return (
             f"({self.declare('noncomputable def', f'{binders} : Rat := {body}')} {' '.join(names)})"
@@ -134,7 +143,7 @@ class Names:
         if isinstance(node, tuple):
             if node[0] == "^":
                 return f"(whole_pow {node[2]} {self._whole(node[1])})"
-            return f"({_CLOSED[node[0]]} {' '.join(map(self._whole, node[1:]))})"
+            return f"(whole_{WORDS[node[0]]} {' '.join(map(self._whole, node[1:]))})"
         match node.head, node.args:
             case Head.INTEGER, _:
                 return f"w{self.variable(node)}"

@@ -13,10 +13,11 @@ from .._kernel.facts import Fact, Relation
 from .._kernel.polynomials import BINDERS, ONE, Atom, Head, Term, as_term
 from .._kernel.terms import apply, as_atom, as_integer, bind, inv, sort_of, variable
 from . import library
-from .names import FUNCTIONS, PREDICATES, Names, refuse
-from .syntax import LEVELS, Formula, joined, parsed, polynomial, printed
+from .names import FUNCTIONS, PREDICATES, Names, refuse, typed, variables_in
+from .syntax import LEVELS, WORDS, Formula, joined, parsed, polynomial, printed
 
 _OPERATORS: dict[str, Callable[..., Term]] = {"+": add, "-": sub, "*": mul, "neg": neg}
+_WHOLE = "over_one"
 _HEADS = {name: head for head, name in FUNCTIONS.items()}
 _SHAPES = dict(zip(Relation, ("(.*) = 0", "(.*) ≠ 0", "0 ≤ (.*)", "0 < (.*)")))
 _WHOLE_ARGUMENT = {Head.POW: 1, Head.BINOMIAL: 1, Head.FIBONACCI: 0}
@@ -45,6 +46,17 @@ def carried(direction: str, predicate: str, value: Value, proof: str) -> str:
 def relation_of(proposition: str) -> tuple[Relation, Formula]:
     found = ((x, re.fullmatch(y, proposition, re.DOTALL)) for x, y in _SHAPES.items())
     return next((x, parsed(y[1])) for x, y in found if y)
+
+
+def _as_a_fraction(node: Formula) -> str:
+    """The proof that it is one, if it has a division. Lean checks integer coefficients faster."""
+    if type(node) is not tuple:
+        return ""
+    sign, *args = node
+    parts = [*map(_as_a_fraction, args[:1] if sign in "/^" else args)]
+    if sign == "()" or not (sign == "/" or any(parts)):
+        return parts[0]
+    return f"(over_{WORDS[sign]} {' '.join(x or _WHOLE for x in parts)})"
 
 
 class Normaliser(Names):
@@ -99,40 +111,53 @@ class Normaliser(Names):
         )
 
     def _in_the_ring(self, node: Formula, scope: Scope) -> Value:
-        """By a lemma with a variable for each atom, and for each part that has a proof."""
-        atoms: dict[Atom, str] = {}
+        """By a lemma with a variable for each part that has a proof.
+
+        It calls each term by its name, since Lean is slow to read a polynomial.
+        """
+        terms: list[Term] = []
         parts: dict[Value, str] = {}
 
-        def spread(term: Term) -> Formula:
-            return polynomial(term, lambda x: atoms.setdefault(x, f"y{len(atoms)}"))
-
-        def visit(each: Formula) -> tuple[Formula, Term]:
+        def visit(each: Formula) -> tuple[Formula, Formula, Term]:
+            """With names, the same written out in atoms, and its value."""
             if type(each) is not tuple or each[0] not in LEVELS:
                 found = self.value(each, scope)
-                shape = (
-                    parts.setdefault(found, f"x{len(parts)}") if found.proof else spread(found.term)
-                )
-                return shape, found.term
+                terms.append(x := found.term)
+                if found.proof:
+                    return (
+                        parts.setdefault(found, f"x{len(parts)}"),
+                        ("()", polynomial(x, as_term)),
+                        x,
+                    )
+                return self.text(x), polynomial(x, as_term), x
             sign, *args = each
             if sign == "/" and not (isinstance(args[1], int) and args[1]):
                 return visit(("*", args[0], ("1/", args[1])))
             if sign in "/^":
-                (shape, x), n = visit(args[0]), as_integer(self.value(args[1], scope).term) or 0
-                return (sign, shape, n), x**n if sign == "^" else x * inv(n)
-            shapes, terms = zip(*map(visit, args))
-            return (sign, *shapes), _OPERATORS[sign](*terms)
+                named, whole, x = visit(args[0])
+                n = as_integer(self.value(args[1], scope).term) or 0
+                return (sign, named, n), (sign, whole, n), x**n if sign == "^" else x * inv(n)
+            names, wholes, values = zip(*map(visit, args))
+            return (sign, *names), (sign, *wholes), _OPERATORS[sign](*values)
 
-        shape, term = visit(node)
-        if shape == spread(term):
+        named, whole, term = visit(node)
+        if whole == (normal := polynomial(term, as_term)):
             return Value(term)
-        given = "".join(f" (h{x} : {x} = {printed(spread(y.term))})" for y, x in parts.items())
-        binders = f"{{{' '.join(parts.values())} : Rat}} " * bool(parts)
-        binders += f"({' '.join(atoms.values())} : Rat)" * bool(atoms) + given
-        tactic = f"subst {' '.join(f'h{x}' for x in parts.values())}; " * bool(parts) + "grobner"
-        equation = f"({printed(shape)} : Rat) = {printed(spread(term))}"
-        name = self.declare("theorem", f"{binders} : {equation} := by {tactic}")
-        args = [*[self.text(x.term) for x in atoms], *[x.proof for x in parts]]
-        return Value(term, f"({' '.join([name, *args])})")
+        variables = [*map(self.variable, variables_in(terms))]
+        binders = dict.fromkeys(variables, "Rat")
+        binders |= {f"h{x}": f"{x} = {self.text(y.term)}" for y, x in parts.items()}
+        unknowns = f"{{{' '.join(parts.values())} : Rat}} " * bool(parts)
+        opened = {self.name(x): None for x in (*terms, term) if x.generators and not as_atom(x)}
+        steps = [f"subst {' '.join(f'h{x}' for x in parts.values())}"] * bool(parts)
+        steps += [f"delta {' '.join(opened)}"] * bool(opened)
+        if any(sides := [*map(_as_a_fraction, (whole, normal))]):
+            steps.append(
+                f"apply crosswise {' '.join(x or _WHOLE for x in sides)} (by decide +kernel)"
+            )
+        steps.append("grobner")
+        equation = f"{printed(named)} = {self.text(term)} := by {'; '.join(steps)}"
+        name = self.declare("theorem", f"{unknowns}{typed(binders)} : {equation}")
+        return Value(term, f"({' '.join([name, *variables, *[x.proof for x in parts]])})")
 
     def _reciprocal(self, node: Formula, scope: Scope) -> Value:
         """Factor by factor, as the kernel reads a claim."""

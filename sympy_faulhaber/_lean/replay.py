@@ -6,7 +6,7 @@ from typing import Any
 
 from .._kernel.derivations import derivation
 from .._kernel.facts import Fact, Relation
-from .._kernel.polynomials import BINDERS, Atom, Head, Operand, Term, as_term
+from .._kernel.polynomials import BINDERS, ONE, Atom, Head, Operand, Term, as_term
 from .._kernel.recursion import Definition, Descent
 from .._kernel.rules import Theorem
 from .._kernel.terms import INDEX, instance, variable
@@ -127,8 +127,11 @@ class Replay:
             if count and not count % _AT_A_TIME:
                 found = self.forms.value(node, {})
                 node, proof = found.term, carried("forward", "IsZero", found, proof)
-            proof = f"(add_zero {self.forms.text(c)} {self.proof(x)} {proof})"
-            node = "+", node, ("*", c, x.term)
+            if not count and c == ONE:
+                node, proof = x.term, self.proof(x)
+            else:
+                proof = f"(add_zero {self.forms.text(c)} {self.proof(x)} {proof})"
+                node = "+", node, ("*", c, x.term)
         return self.concluded(node, proof)
 
     def convert(self, theorem: Theorem, equation: Theorem) -> str:

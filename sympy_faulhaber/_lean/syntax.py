@@ -13,6 +13,8 @@ Formula = Any
 A function that is written out is ("fun", name, body). A divisor ("()", x) is x, taken as a whole.
 """
 LEVELS = {"+": 65, "-": 65, "*": 70, "/": 70, "neg": 70, "^": 75}
+WORDS = {"+": "add", "-": "sub", "*": "mul", "/": "div", "neg": "neg", "^": "pow"}
+"""As in the names of lemmas."""
 _APPLICATION = 100
 
 

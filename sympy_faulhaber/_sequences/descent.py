@@ -145,10 +145,11 @@ class _Unfolding:
         return by_split(Split([shift], partial(residues, n.term - 1, v)), self.goal.fact, rest)
 
     def step(self, claim: Descent, context: Context) -> Theorem:
-        rewrite = unfolded(context, self.atom)
-        if split := rewrite and on_first(context, branch_tests(rewrite.term)):
+        firsts = range(self.definition.member.start, self.definition.member.low, -1)
+        if split := on_first(context, [nonnegative(self.atom.args[0] - j) for j in firsts]):
             return by_split(split, self.goal.fact, partial(self.step, claim))
-        if rewrite is None or not sequences_in(context.normal(self.atom.term)):
+        rewrite = sequences_in(context.normal(self.atom.term)) and unfolded(context, self.atom)
+        if not rewrite:
             return self.prover.prove(self.goal, context)
         value = context.normal(self.atom.term - rewrite.term)
         calls = [x for x in sequences_in(value) if x.name == self.atom.name]

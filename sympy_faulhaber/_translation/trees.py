@@ -175,6 +175,8 @@ class Dictionary:
 
     def unknown(self, node: Node, indices: Mapping[Expr, Term]) -> Tree:
         """A function that the kernel does not define. Any other node may bind or hide a symbol."""
+        if node.func in self.sequences:
+            return self.opaque(node.func, node.args, indices)
         whole = evaluated(node)
         if whole in (sympy.zoo, sympy.nan):
             return Tree("Piecewise")  # with no branch, so with no value
