@@ -1,6 +1,7 @@
 """Each step of a derivation as a theorem in Lean. A method has the name of the kernel's rule."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -8,7 +9,7 @@ from .._kernel.derivations import derivation
 from .._kernel.facts import Fact, Relation
 from .._kernel.polynomials import BINDERS, ONE, Atom, Head, Operand, Term, as_term
 from .._kernel.recursion import Definition, Descent
-from .._kernel.rules import Theorem
+from .._kernel.rules import Theorem, combine, convert
 from .._kernel.terms import INDEX, instance, variable
 from . import library
 from .names import PREDICATES, refuse, typed, variables_in
@@ -17,7 +18,11 @@ from .syntax import Formula, joined, polynomial, printed
 
 Proofs = Mapping[Fact, str]
 _ZERO = "(Eq.refl (0 : Rat))"
-_AT_A_TIME = 8  # equations to add up: Lean is slow on many denominators at once
+_AT_A_TIME = 16  # equations and multipliers in one lemma, for which Lean has a limit on work
+
+
+def _leaves(node: Formula) -> int:
+    return sum(map(_leaves, node[1:])) if type(node) is tuple else 1
 
 
 class Replay:
@@ -25,6 +30,7 @@ class Replay:
         self.forms, self.steps = forms, derivation(theorem)
         self._names: dict[tuple[Fact, frozenset[Fact]], tuple[str, list[Fact]]] = {}
         self._same: dict[Theorem, Theorem] = {}
+        self._spared: set[Theorem] = set()
         self._hypotheses: dict[Descent, str] = {}
         self._define_start()
 
@@ -60,11 +66,20 @@ class Replay:
                 self._same |= dict.fromkeys([step], same[0]) if same else {}
             else:
                 needed.discard(step)
-        for step in (x for x in self.steps if x in needed):
+        self._spare([x for x in self.steps if x in needed])
+        for step in (x for x in self.steps if x in needed and x not in self._spared):
             if step in self._same:
                 self._same[step] = self._same.get(self._same[step], self._same[step])
             elif (step.fact, step.hypotheses) not in self._names:
                 self._declare(step)
+
+    def _spare(self, steps: Sequence[Theorem]) -> None:
+        """Note the sums of equations whose only use is to be added to something."""
+        uses = Counter(y for x in steps for y in self.steps[x])
+        own = {x for x in steps if x not in self._same}
+        for x in own:
+            parts = self.steps[x] if x.rule is combine else self.steps[x][1:] * (x.rule is convert)
+            self._spared |= {y for y in parts if y.rule is combine and uses[y] == 1 and y in own}
 
     def _declare(self, step: Theorem) -> None:
         forms, facts = self.forms, sorted(step.hypotheses)
@@ -120,24 +135,37 @@ class Replay:
     def cut(self, theorem: Theorem, lemmas: Sequence[Theorem]) -> str:
         return self.proof(theorem, {x.fact: self.proof(x) for x in lemmas})
 
-    def combine(self, parts: Sequence[tuple[Operand, Theorem]]) -> str:
-        proof, terms = _ZERO, [(as_term(c), x) for c, x in parts if as_term(c) and x.term]
+    def vanishing(self, step: Theorem) -> tuple[Formula, str]:
+        """A formula and the proof that it is 0. A sum that is only added to another stays one."""
+        return (
+            self.added(*step.arguments) if step in self._spared else (step.term, self.proof(step))
+        )
+
+    def added(self, parts: Sequence[tuple[Operand, Theorem]]) -> tuple[Formula, str]:
         node: Formula = 0
+        proof, terms = _ZERO, [(as_term(c), x) for c, x in parts if as_term(c) and x.term]
         for count, (c, x) in enumerate(terms):
-            if count and not count % _AT_A_TIME:
+            part, own = self.vanishing(x)
+            if not count and c == ONE:
+                node, proof = part, own
+            else:
+                node, proof = (
+                    ("+", node, ("*", c, part)),
+                    f"(add_zero {self.forms.text(c)} {own} {proof})",
+                )
+            if _leaves(node) > _AT_A_TIME:
                 found = self.forms.value(node, {})
                 node, proof = found.term, carried("forward", "IsZero", found, proof)
-            if not count and c == ONE:
-                node, proof = x.term, self.proof(x)
-            else:
-                proof = f"(add_zero {self.forms.text(c)} {self.proof(x)} {proof})"
-                node = "+", node, ("*", c, x.term)
-        return self.concluded(node, proof)
+        return node, proof
+
+    def combine(self, parts: Sequence[tuple[Operand, Theorem]]) -> str:
+        return self.concluded(*self.added(parts))
 
     def convert(self, theorem: Theorem, equation: Theorem) -> str:
-        predicate = PREDICATES[theorem.fact.relation]
-        proof = f"(convert {predicate} {self.proof(theorem)} {self.proof(equation)})"
-        return self.concluded(("+", theorem.term, equation.term), proof)
+        predicate, (node, proof) = PREDICATES[theorem.fact.relation], self.vanishing(equation)
+        return self.concluded(
+            ("+", theorem.term, node), f"(convert {predicate} {self.proof(theorem)} {proof})"
+        )
 
     def add_inequalities(self, parts: Sequence[tuple[Operand, Theorem]]) -> str:
         proof, is_strict = f"(zero_nonneg {_ZERO})", False
