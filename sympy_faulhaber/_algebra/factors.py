@@ -129,6 +129,12 @@ def quotient(term: Term, divisor: Term) -> Term:
         result, term = result + step, term - step * divisor
 
 
+def exact_quotient(term: Term, divisor: Term) -> Term | None:
+    """The same, if there is no remainder."""
+    found = quotient(term, divisor)
+    return found if found * divisor == term else None
+
+
 def _by_long_division(term: Term, divisor: Term, x: Atom, degree: int) -> Term:
     """The same, one power of the divisor's leading atom at a time."""
     rest, lower, found = by_powers(term, x), by_powers(divisor, x), []
@@ -197,7 +203,7 @@ def _by_one_coefficient(term: Term, c: Term) -> list[tuple[Term, int]]:
     """Of a term of degree 1 in some atom, every factor but one divides each coefficient."""
     found = Counter[Term]()
     for factor, multiplicity in factorisation(c)[1]:
-        while found[factor] < multiplicity and (rest := quotient(term, factor)) * factor == term:
+        while found[factor] < multiplicity and (rest := exact_quotient(term, factor)):
             term, found[factor] = rest, found[factor] + 1
     return [*found.items(), (term, 1)]
 

@@ -8,7 +8,7 @@ from math import prod
 from .._kernel.polynomials import ONE, Atom, Operand, Term, as_term, by_powers, total
 from .._kernel.terms import inv
 from .equations import at
-from .factors import factorisation, quotient
+from .factors import exact_quotient, factorisation, quotient
 
 
 class Ratio:
@@ -41,7 +41,7 @@ class Ratio:
         """The same, in lowest terms."""
         rest, powers = self.rest, dict(self.powers)
         for x in powers if rest.generators else ():
-            while powers[x] < 0 and (divided := quotient(rest, x)) * x == rest:
+            while powers[x] < 0 and (divided := exact_quotient(rest, x)) is not None:
                 rest, powers[x] = divided, powers[x] + 1
         return Ratio(rest, powers)
 

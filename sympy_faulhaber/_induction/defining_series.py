@@ -65,7 +65,7 @@ def by_defining_series(large: LargeIndex, summand: Term, first: Term) -> Guess:
                 break
         if found is None:
             raise Foreign
-        weights, form_of_rest = found.solved()
+        weights, form_of_rest = found.for_last_term()
         certificate = term_of(form_of_rest, large.index)
         closed += total(c * (x - at(x, k, first - 1)) for c, x in zip(weights, series))
         closed += at(certificate, k, k + 1) - at(certificate, k, first)

@@ -5,7 +5,16 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from .._algebra.equations import at, chain, no_step_down, restored, telescope, times
-from .._algebra.factors import closed_atoms, constant, factors, linear, quotient, slope, variables
+from .._algebra.factors import (
+    closed_atoms,
+    constant,
+    exact_quotient,
+    factors,
+    linear,
+    quotient,
+    slope,
+    variables,
+)
 from .._context.splits import on_first
 from .._deduction.goals import Goal, Growth, Stuck, telling
 from .._deduction.prover import Method, Prover
@@ -75,7 +84,7 @@ def cancellations(prover: Prover, goal: Goal, context: Context) -> Iterator[Meth
     c, rest = (None if others else linear(goal.term, only)) or (ONE, ZERO)
     common = ONE
     for factor in factors(c):
-        if quotient(rest, factor) * factor == rest:
+        if exact_quotient(rest, factor) is not None:
             common, c, rest = common * factor, quotient(c, factor), quotient(rest, factor)
 
     def method() -> Theorem:

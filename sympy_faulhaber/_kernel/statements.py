@@ -1,6 +1,6 @@
 """From the tree of a claim to what must be proved, and the one test of whether it has been."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from operator import sub
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ class Tree(NamedTuple):
     Piecewise(value, condition, ...), And, Or and Not.
     """
 
-    head: str | int | Definition
+    head: str | int | Callable[..., tuple[Term, ...]]
     args: tuple["Tree | Term", ...] = ()
 
 

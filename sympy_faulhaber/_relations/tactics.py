@@ -107,7 +107,7 @@ def _on_zeros(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     return on_any(prover, goal, context, map(zero, bases))
 
 
-def _by_contraposition(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
+def _from_a_higher_degree(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For a linear bound that a hypothesis of higher degree implies, as x^2 < 4 does x < 2."""
     if any(sum(e for _, e in monomial) > 1 for monomial in goal.term.numerators):
         return None
@@ -152,7 +152,7 @@ ON_ORDERS: tuple[Tactic, ...] = (
     estimates.by_estimates,
     algebraic.by_completing_a_square,
     algebraic.by_products,
-    _by_contraposition,
+    _from_a_higher_degree,
     algebraic.on_ranges,
     sums.by_closed_forms,
     sums.term_by_term,

@@ -45,7 +45,7 @@ def by_incomplete_gamma(context: Context, term: Term) -> Term | None:
         x, origin = (context.normal(y * inv(line[1])) for y in (step.numerator, line[1] - line[0]))
         found = relation([[{(h, ONE): Ratio(1)}, {(h, ONE): weight}]], index)
         if found and context.holds(nonnegative(first - origin)):
-            (multiple,), certificate = found.solved()
+            (multiple,), certificate = found.for_last_term()
             rest, c = term_of(certificate, index), multiple * at(h, k, origin)
             series = _first_terms(x, last - origin + 1) - _first_terms(x, first - origin)
             return context.normal(c * series + at(rest, k, last + 1) - at(rest, k, first))

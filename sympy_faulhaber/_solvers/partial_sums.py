@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from sympy import Dummy, Expr, Piecewise, S, Sum
+from sympy import Dummy, Expr, S, Sum
 
 from .._algebra.equations import at
 from .._algebra.factors import variables
@@ -16,12 +16,10 @@ from .._telescoping.forms import Foreign
 from .._telescoping.power_sums import by_hurwitz
 from .._theories.context import Absurd, Context
 from .._theories.sums import length, outer_sums
-from .._translation.expressions import Expressions
+from .._translation.expressions import Expressions, with_few_choices
 from .._translation.trees import Dictionary, Untranslatable
 from .index_ranges import Limits
 from .nests import Nests
-
-_MOST_CHOICES = 8  # SymPy's `Sum` goes through each combination of them
 
 
 class _Guesses(Nests):
@@ -59,9 +57,7 @@ def by_strategies(context: Context, total: Atom, k: Term) -> Term | None:
     count = Dummy("n", integer=True, **dict.fromkeys(known, True))
     try:
         start = Expressions(symbols)(first)
-        summand = Expressions({**symbols, index: running})(instance(body, k))
-        if summand.count(Piecewise) > _MOST_CHOICES:
-            return None
+        summand = with_few_choices(Expressions({**symbols, index: running})(instance(body, k)))
         last = start + count - 1 if known else count
         closed = _Guesses().closed(Sum(summand, (running, start, last)), strict=True)
         found = None if closed.has(Sum) else Dictionary({**symbols, index: count}).term(closed)

@@ -36,7 +36,7 @@ from .._translation.trees import Dictionary, Untranslatable
 from .named_values import as_harmonic_numbers, by_name
 
 _TO_FIND, _TO_PROVE = 0.5, 1.7  # shares of the limit on work
-FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom
+FAILURES = Stuck, Rejected, Absurd, Foreign, Untranslatable, LimitError, OutOfRoom, RecursionError
 
 Guarded = tuple[list[Fact], Term]
 

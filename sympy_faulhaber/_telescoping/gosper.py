@@ -31,7 +31,7 @@ class Telescoper(NamedTuple):
     multipliers: list[Term]
     certificates: list[Form]
 
-    def solved(self) -> tuple[list[Term], Form]:
+    def for_last_term(self) -> tuple[list[Term], Form]:
         """For one family: its last term is these multiples of the others, plus the difference."""
         *others, own = self.multipliers
         scale = Ratio(own) ** -1

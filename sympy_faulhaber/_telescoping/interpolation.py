@@ -43,11 +43,13 @@ def _at(rows: Sequence[Mapping[int, Polynomial]], size: int, x: int) -> list[int
     """The solution at a point, with 1 for the last unknown."""
     spend(sum(len(entry) for row in rows for entry in row.values()) // 8)
     matrix = [[int(dup_eval(row.get(j, []), x, ZZ)) for j in range(size)] for row in rows]
-    solution, pivots = solved(matrix, size, _PRIME)
+    solution, pivots = null_vector_modulo(matrix, size, _PRIME)
     return solution if len(pivots) == size - 1 else None
 
 
-def solved(matrix: list[list[int]], size: int, prime: int) -> tuple[list[int] | None, list[int]]:
+def null_vector_modulo(
+    matrix: list[list[int]], size: int, prime: int
+) -> tuple[list[int] | None, list[int]]:
     """A null vector that ends in 1 and has 0 for each other free unknown; and the pivots' rows."""
     rows, pivots = dict(enumerate(matrix)), {}
     for j in range(size):

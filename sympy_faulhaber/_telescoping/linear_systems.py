@@ -12,7 +12,7 @@ from sympy.polys.polyerrors import HeuristicGCDFailed
 from .._kernel.budget import spend
 from .._kernel.polynomials import ZERO, Atom, Term, as_term
 from .forms import Foreign
-from .interpolation import null_vector, solved
+from .interpolation import null_vector, null_vector_modulo
 
 Column = Mapping[Any, Term]
 Row = dict[int, Any]
@@ -43,10 +43,12 @@ def dependence(columns: Sequence[Column]) -> list[Term] | None:
     spend(100 + len(rows) * len(columns))
     if not atoms:
         return _of_numbers(matrix, len(columns))
-    if (solution := solved([*map(list, matrix)], len(columns), _PRIME)[0]) is None:
+    if (solution := null_vector_modulo([*map(list, matrix)], len(columns), _PRIME)[0]) is None:
         return None
     support = [j for j, x in enumerate(solution) if x]
-    chosen = sorted(solved([[row[j] for j in support] for row in matrix], len(support), _PRIME)[1])
+    chosen = sorted(
+        null_vector_modulo([[row[j] for j in support] for row in matrix], len(support), _PRIME)[1]
+    )
     ring = ZZ.poly_ring(*[f"x{i}" for i in range(len(atoms))]).ring
 
     def element(entry: Term) -> Any:

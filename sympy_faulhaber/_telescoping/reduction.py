@@ -5,16 +5,19 @@ a first-order linear recurrence*, 1975), or a hypergeometric term without its po
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from .._algebra.equations import at
 from .._algebra.factors import slope
 from .._algebra.ratios import Ratio, shift_classes
 from .._kernel.budget import per_call
+from .._kernel.facts import nonzero
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
 from .._kernel.terms import bind, instance
 from .._theories.context import Context
+from .._theories.sums import within
 from .absorption import term_of
-from .forms import Foreign, Form, Reader
+from .forms import Foreign, Form, Reader, factors_of, similarity, with_exponents
 from .gosper import relation
 
 _HIGHEST_ORDER = 3
@@ -22,7 +25,26 @@ _HIGHEST_ORDER = 3
 
 def partial_sum(context: Context, whole: Atom, k: Term) -> Term | None:
     """The sum from the same start up to k, with at most simpler sums left in it."""
-    return _partial_sum(whole, k)
+    if (found := _partial_sum(whole, k)) is None:
+        with suppress(Foreign):
+            return _without_factorials(context, whole, k)
+    return found
+
+
+def _without_factorials(context: Context, whole: Atom, k: Term) -> Term | None:
+    """The same sum of a plainer term, if its factorials cancel and that brings in no pole."""
+    (body, first, _), (j, inside, _) = whole.args, within(context, whole)
+    if not any(x.head in (Head.RGAMMA, Head.BINOMIAL) for x in body.generators):
+        return None
+    parts, has_changed = [], False
+    for (h, m), ratio in Reader(j.generators).read(instance(body, j)).items():
+        powers = with_exponents({x.term: e for x, e in factors_of(h) if x.head is Head.POW})
+        rest = similarity(h, powers)
+        if rest is None or not all(inside.holds(nonzero(x)) for x in rest.poles):
+            return None
+        parts.append(term_of({(powers, m): ratio * rest}, *j.generators))
+        has_changed |= h != powers
+    return bind(Head.SUM, j, total(parts), first, k) if has_changed else None
 
 
 @per_call  # the prover asks for what the solver has just found
@@ -52,7 +74,7 @@ def _reduced(
     for basis in _bases(form, h, k):
         found = relation([[*[{(h, ONE): each} for each in basis], form]], k, thorough=True)
         if found is not None:
-            weights, certificate = found.solved()
+            weights, certificate = found.for_last_term()
             return _after(certificate, k), [(c, x.term * h) for c, x in zip(weights, basis) if c]
     return None
 

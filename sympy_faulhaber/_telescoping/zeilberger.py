@@ -1,7 +1,7 @@
 """Creative telescoping: a recurrence in n that sums over k satisfy (A = B, chapter 6)."""
 
 from .._algebra.equations import at
-from .._algebra.factors import factorisation, quotient
+from .._algebra.factors import exact_quotient, factorisation, quotient
 from .._algebra.ratios import Ratio
 from .._kernel.budget import per_call
 from .._kernel.polynomials import Atom, Head, Term, as_term
@@ -36,7 +36,7 @@ def recurrence(weighted: Weighted, n: Atom) -> Recurrence | None:
     coefficients, scale = found.multipliers, Ratio(1)
     content, parts = factorisation(coefficients[-1])
     for factor in (x for x, e in parts for _ in range(e)):
-        if all(quotient(each, factor) * factor == each for each in coefficients):
+        if all(exact_quotient(each, factor) is not None for each in coefficients):
             coefficients = [quotient(each, factor) for each in coefficients]
             scale *= Ratio(1, {factor: -1})
     sign = 1 if content > 0 else -1

@@ -42,7 +42,7 @@ class Context(ABC):
     - ``equations`` could not be solved for a variable.
     - ``clauses`` hold an `if` that is not decided yet.
     - ``universals`` say that a term is 0 all over the range of a sum.
-    - ``indices`` are those of the sums whose bodies are being simplified.
+    - ``indices`` are those of the ``open_sums``, whose bodies are being simplified.
     - ``levels`` are the variables that name the floor of a root or a logarithm.
     - ``laws`` give a theorem on a value of a sequence. Their keys are its name and their kind,
       "bound", "value" or "step", after "earlier" for the hypothesis of a strong induction.
@@ -60,6 +60,7 @@ class Context(ABC):
         self.assumed: set[Fact] = set()
         self.levels: list[Term] = []
         self.indices: set[Atom] = set()
+        self.open_sums: set[Atom] = set()
         self.changes_of_variable = 0
         self.has_exponentials = self.keeps_signs = False
         self.clear_caches()

@@ -7,7 +7,14 @@ from fractions import Fraction
 import sympy
 
 from .._algebra.equations import backwards, chain
-from .._algebra.factors import closed_atoms, constant, factorisation, monomials, quotient
+from .._algebra.factors import (
+    closed_atoms,
+    constant,
+    exact_quotient,
+    factorisation,
+    monomials,
+    quotient,
+)
 from .._kernel import axioms
 from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, total
@@ -127,7 +134,7 @@ def _size_of_power(context: Context, atom: Atom | None) -> Theorem | None:
     if atom is None or atom.head not in (Head.POW, Head.INV):
         return None
     x, e = (*atom.args, -ONE)[:2]
-    if x == E and (angle := quotient(e, IMAGINARY)) * IMAGINARY == e:
+    if x == E and (angle := exact_quotient(e, IMAGINARY)):
         return context.axiom(axioms.size_of_wave, angle)
     return context.axiom(axioms.size_of_power, x, e)
 

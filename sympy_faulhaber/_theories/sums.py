@@ -61,9 +61,15 @@ def _sum_rule(context: Context, atom: Atom) -> Theorem | None:
     count = as_integer(length(atom))
     if count is not None and abs(count) <= _SHORT:
         return moved(atom, 0, -count)
+    if atom in context.open_sums:  # met again in a hypothesis, while its body is simplified
+        return None
     k, inside, direction = within(context, atom)
     summand = instance(atom.args[0], k)
-    rewrite = inside.simplify(summand)
+    inside.open_sums.add(atom)
+    try:
+        rewrite = inside.simplify(summand)
+    finally:
+        inside.open_sums.remove(atom)
     if not rewrite.term and (steps := cancelling(inside, summand)):
         rewrite = substitute(summand, steps)
     if rewrite.term:

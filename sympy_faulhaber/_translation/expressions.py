@@ -10,7 +10,14 @@ from typing import Any
 import sympy
 from sympy import Add, Basic, Expr, Mul, Piecewise, Rational, S, Symbol
 
-from .._algebra.factors import closed_atoms, constant, factorisation, primitive, quotient, slope
+from .._algebra.factors import (
+    closed_atoms,
+    constant,
+    exact_quotient,
+    factorisation,
+    primitive,
+    slope,
+)
 from .._functions.powersum import FaulhaberPoly
 from .._functions.rings import polynomial_expression
 from .._kernel.budget import spend
@@ -18,11 +25,12 @@ from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import SORTS, Atom, Head, Term, as_term
 from .._kernel.recursion import DEFINED
 from .._kernel.terms import as_atom, hurwitz, instance, real_part, replace, sort_of, variable
-from .._size_limits import limit
+from .._size_limits import LimitError, limit
 from .._substitution import build
 from .._theories.table import THEORIES
 from .trees import Dictionary, class_of
 
+_MOST_CHOICES = 8
 _RELATIONS = {
     Relation.ZERO: "==",
     Relation.NONZERO: "!=",
@@ -196,10 +204,8 @@ class Expressions:
 
     def _choice(self, atom: Atom) -> Expr:
         x, then, otherwise = atom.args
-        if atom.head is Head.IF_NONNEGATIVE:
-            ratio = quotient(then - otherwise, x)
-            if ratio * x == then - otherwise:
-                return self(otherwise) + self(ratio) * sympy.Max(self(x), 0)
+        if atom.head is Head.IF_NONNEGATIVE and (ratio := exact_quotient(then - otherwise, x)):
+            return self(otherwise) + self(ratio) * sympy.Max(self(x), 0)
         test = self.relation(zero(x) if atom.head is Head.IF_ZERO else nonnegative(x))
         return Piecewise((self(then), test), (self(otherwise), True))
 
@@ -208,7 +214,7 @@ class Expressions:
         ends, k = [*map(self, given), S.Infinity][:2], variable(Head.INTEGER)
         with self.index(k, body) as index:
             binder = sympy.Product if atom.head is Head.PRODUCT else sympy.Sum
-            return binder(self(instance(body, k)), (index, *ends))
+            return binder(with_few_choices(self(instance(body, k))), (index, *ends))
 
     def symbol(self, atom: Atom) -> Expr:
         """The symbol for a variable."""
@@ -232,6 +238,13 @@ class Expressions:
         taken = {str(x).lstrip("_") for x in self.symbols.values()}
         name = next(each for each in _names(letters) if each not in taken)
         return Symbol(name, integer=True) if sort is Head.INTEGER else Symbol(name)
+
+
+def with_few_choices(summand: Expr) -> Expr:
+    """The same, or a `LimitError`: SymPy's `Sum` goes through each combination of its choices."""
+    if summand.count(Piecewise) > _MOST_CHOICES:
+        raise LimitError(f"a summand has over {_MOST_CHOICES} choices")
+    return summand
 
 
 def in_powers(f: Expr) -> Expr:

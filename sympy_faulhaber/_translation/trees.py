@@ -1,6 +1,6 @@
 """From SymPy to the kernel. Nodes are only read, so SymPy has no chance to evaluate them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from inspect import getattr_static
 from typing import Any, NamedTuple, TypeAlias
@@ -78,7 +78,7 @@ class Dictionary:
         self.indices: dict[Atom, Expr] = {}
         self.integers: set[Expr] = set()
         self.is_ordered = self.is_congruence = False
-        self.sequences: dict[Any, tuple[int | Definition, tuple[Term, ...]]] = {}
+        self.sequences: dict[Any, tuple[int | Callable[..., Any], tuple[Term, ...]]] = {}
         """For a function that equations define: its head, and the parameters that it takes too."""
 
     def prepare(self, lhs: Node, rhs: Node, conditions: Sequence[Node], relation: str) -> None:

@@ -17,7 +17,8 @@ from .._translation.trees import Node, Untranslatable, integers_in
 from .claims import Reading
 from .generating import with_recurrences
 from .orders_of_growth import by_growth, has_an_order
-from .trial import BOUNDS, OUT_OF_WORK, Trial
+from .reasons import OUT_OF_WORK
+from .trial import BOUNDS, Trial
 
 _BEST_FIRST = ("proved", "undecided", "refuted")
 _STEPS_A_SECOND = 1_000_000

@@ -1,6 +1,6 @@
 """Write the solvers' guess at a recurrence for a user, and put that to the kernel."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import count, islice
 from typing import Any
@@ -18,11 +18,14 @@ from sympy import (
     Matrix,
     Ne,
     Piecewise,
+    Product,
     S,
     Sum,
     Symbol,
     cancel,
+    count_ops,
     expand,
+    expand_mul,
     factor,
     log,
     ordered,
@@ -33,7 +36,6 @@ from .._algebra.equations import at
 from .._algebra.factors import closed_atoms
 from .._context.environment import Environment
 from .._context.shifts import written_out
-from .._deduction.goals import Goal
 from .._deduction.prover import Prover
 from .._functions.powersum import FaulhaberPoly
 from .._induction.series import NoLimit
@@ -64,6 +66,7 @@ from .definitions import require_definitions
 from .proving import allowance, checked_proof
 
 _X = Symbol("x")
+_QUICKLY = 0.02  # of the work for a claim
 
 
 class Problem:
@@ -72,21 +75,20 @@ class Problem:
     def __init__(self, gap: Expr, y: AppliedUndef, values: Mapping[Expr, Expr]) -> None:
         self.y, self.n = y, Dummy("n", integer=True)
         self.gap = gap.xreplace({y.args[0]: self.n})
+        self._rule = rule_of(Eq(self.gap, 0, evaluate=False), y.func)
         self.values, self.constants = dict(values), list[Symbol]()
         self._is_general = not values
         self.roots: dict[Expr, Expr] = {}
         self.polynomials: list[tuple[Expr, list[Dummy]]] = []
         self._definitions: tuple[Statement, list[Any]] | None = None
         self._dictionaries: dict[object, Dictionary] = {}
-        self._low = 0
         self._taken = {x.name for each in (gap, *values.values()) for x in each.atoms(Symbol)}
 
     def _entered(self, values: Mapping[Expr, Expr]) -> Dictionary:
         """One in which the equations define the sequence, with these first values."""
         if (key := tuple(values.items())) not in self._dictionaries:
-            rules = [rule_of(Eq(self.gap, 0, evaluate=False), self.y.func)]
-            rules += [rule_of(Eq(self.y.func(x), y, evaluate=False)) for x, y in key]
-            enter(entered := Dictionary(), rules, [])
+            firsts = [rule_of(Eq(self.y.func(x), y, evaluate=False)) for x, y in key]
+            enter(entered := Dictionary(), [self._rule, *firsts], [])
             self._dictionaries[key] = entered
         own = self._dictionaries[key]
         dictionary = Dictionary(own.symbols, own.functions)
@@ -115,7 +117,6 @@ class Problem:
     def _solution(self, close: InnerSums) -> Expr | None:
         dictionary, context, call = self._defined()
         member, is_general = DEFINED[call.name].member, self._is_general
-        self._low = member.low
         missing = [x for x in map(Integer, range(member.low, member.start)) if x not in self.values]
         if not self.values and order(DEFINED[call.name]) and not self.gap.has(Sum):
             with suppress(Foreign):
@@ -146,8 +147,9 @@ class Problem:
             ):
                 found = _with_plain_constants(found, self.constants, self.n)
                 values = {x: substitute(found, {self.n: x}) for x in values}
-            for candidate in dict.fromkeys([closed_form(found).replace(Kept, Sum), found]):
+            for candidate in dict.fromkeys([_with_closed_sums(found), found]):
                 if self._is_proved(candidate, values):
+                    self.values = values
                     return candidate.xreplace(self.roots | {self.n: self.y.args[0]})
         return None
 
@@ -193,21 +195,51 @@ class Problem:
         yield formula, And(*tests)
 
     def is_solved_by(self, candidate: Expr) -> bool:
-        """Whether the kernel proves that, and that it has a value at each index."""
         return self._is_proved(candidate.subs(self.y.args[0], self.n), self.values)
 
     def _is_proved(self, candidate: Expr, values: Mapping[Expr, Expr]) -> bool:
-        start = Ge(self.n, min(values, default=self._low), evaluate=False)
-        whole = self._entered(values).statement(
-            self.y.func(self.n), candidate, start, *self._moduli(candidate)
-        )
-        statement = whole._replace(gaps=tuple(y for x in whole.definitions for y in x.gaps))
-        prover, steps = Prover(ALL_TACTICS), allowance(whole)
-        gaps = [Goal(x) for x in whole.gaps if zero(x) not in statement.hypotheses]
-        with suppress(*FAILURES, NoLimit), attempt(steps):
-            has_values = all(prover.proves(x, prover.start, *statement.hypotheses) for x in gaps)
-            return has_values and checked_proof(prover, statement, steps) is not None
-        return False
+        """That it has values, and meets equations that define one sequence.
+
+        To put it into them is quick. Induction does more, as with a sum over the history.
+        """
+        dictionary, moduli = self._entered(values), [*self._moduli(candidate)]
+        definitions = dictionary.statement(S.Zero, S.Zero).definitions
+        formula, n = dictionary.meaning(candidate), dictionary.term(self.n)
+        member, gaps = definitions[0].member, definitions[0].gaps
+
+        def claim(left: Expr, right: Expr, *conditions: Basic) -> Statement:
+            found = dictionary.statement(left, right, *conditions, *moduli)
+            return found._replace(gaps=gaps, definitions=())
+
+        whole = claim(self.y.func(self.n), S.Zero, Ge(self.n, member.low, evaluate=False))
+        if not _are_proved([whole._replace(lhs=x) for x in formula.gaps]):
+            return False
+        if order(definitions[0]) and not self.gap.has(Sum):
+            dictionary.sequences = {self.y.func: (lambda x: (at(formula.lhs, n, x),), ())}
+            step = claim(
+                self.gap, S.Zero, Ge(self._rule.target.args[0], member.start, evaluate=False)
+            )
+            firsts = [claim(self.y.func(x), y) for x, y in values.items()]
+            if _are_proved([*firsts, step._replace(definitions=definitions)], _QUICKLY):
+                return True
+        return _are_proved([whole._replace(rhs=formula.lhs, definitions=definitions)])
+
+
+def _are_proved(claims: Iterable[Statement], share: float = 1) -> bool:
+    for claim in claims:
+        theorem = None
+        with suppress(*FAILURES, NoLimit), attempt(steps := share * allowance(claim)):
+            theorem = checked_proof(Prover(ALL_TACTICS), claim, steps)
+        if theorem is None:
+            return False
+    return True
+
+
+def _with_closed_sums(formula: Expr) -> Expr:
+    if not formula.has(Sum, Product):
+        return formula
+    closed = closed_form(formula).replace(Kept, Sum)
+    return min(closed, expand_mul(closed), key=count_ops)
 
 
 def _tidied(formula: Expr) -> Expr:

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import Any
 
-from sympy import Dummy, Expr, Float, Ge, Indexed, Piecewise, Product, S, Sum, Tuple, ordered
+from sympy import Dummy, Expr, Float, Ge, Indexed, Product, S, Sum, Tuple, ordered
 from sympy.core.function import AppliedUndef
 
 from .._context.environment import Environment
@@ -21,7 +21,7 @@ from .._functions.progression import as_decimals
 from .._induction import series
 from .._kernel.arguments import Rejected
 from .._kernel.budget import Ending, OutOfRoom, OutOfTime, attempt
-from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.polynomials import Head, Term, as_term
 from .._kernel.rules import Theorem
 from .._lean.files import Proved, lean_file
 from .._numerics.witnesses import has_witness
@@ -32,7 +32,7 @@ from .._theories.context import Absurd
 from .._translation.expressions import Expressions
 from .._translation.symbols import plain_symbols
 from .._translation.trees import Dictionary, Node, Untranslatable, Written, evaluated
-from . import domain
+from . import domain, reasons
 from .claims import Reading
 from .counterexamples import Counterexample, Search
 from .definitions import require_definitions
@@ -53,8 +53,6 @@ BOUNDS = {
     "terms": 20_000,
 }
 
-OUT_OF_WORK = "the work ran past its bound, which size_limits(work=...) or a timeout raises"
-
 
 class Trial:
     """One claim before the kernel."""
@@ -72,7 +70,7 @@ class Trial:
         self.prover = Prover(ALL_TACTICS, is_told=True)
         self.steps = max(steps, allowance(self.statement))
         self.stuck: Stuck | None = None
-        self.obstacle = OUT_OF_WORK
+        self.obstacle = reasons.OUT_OF_WORK
 
     def stage(self, share: float, *, is_brief: bool = False) -> AbstractContextManager[Ending]:
         """Give up on a block once it has had its share. A brief one gains little by a timeout."""
@@ -157,7 +155,7 @@ class Trial:
                 return theorem
             self.obstacle = "the kernel refused the prover's result"
         except series.NoLimit as error:
-            self.obstacle = self.why_no_limit(error.args[0])
+            self.obstacle = reasons.no_limit(error.args[0], self.writer())
         except Stuck as stuck:
             self.stuck = stuck
         except (LimitError, OutOfRoom) as error:
@@ -165,18 +163,6 @@ class Trial:
         except Rejected:
             self.obstacle = "the kernel refused a step"
         return None
-
-    def why_no_limit(self, whole: Atom) -> str:
-        if whole.reach:
-            return "an infinite sum depends on the index of a product"
-        total = self.writer()(as_term(whole))
-        closed = closed_form(total)
-        if closed.is_infinite:
-            return Words(total, " diverges")
-        if isinstance(closed, Piecewise) and closed.args[-1].expr.has(Sum):
-            test = closed.args[-2].cond
-            return say("{} was not shown to converge, which it does for {}", total, test)
-        return say("the kernel could not take the limit of {}", total)
 
     def told(self, theorem: Theorem) -> Proof:
         """As a textbook's induction where there is one, and else as it was found."""
@@ -234,27 +220,7 @@ class Trial:
         return words + gaps
 
     def refutation(self, found: Counterexample, ranges: str) -> Verdict:
-        reason = "by exact arithmetic, term by term"
-        if not found.evaluation.term_by_term:
-            reason = "by a closed form, since the sum is too long to add up"
-        if isinstance(found.values[0], Float):
-            reason = "by interval arithmetic; the values are rounded"
-        elif self.statement.duties:
-            gap = found.evaluation.estimate(as_term(found.values[0]) - found.values[1])
-            reason = f"by a partial sum and a bound on the tail: they differ by about {gap}"
-        elif (as_term(found.values[0]) - found.values[1]).number is None:
-            reason += ", with the two values told apart by intervals"
-        if (modulus := self.claims[0][3]) is not None:
-            reason = say("as remainders modulo {}, {}", modulus, reason)
-        if found.evaluation.asked_sympy:
-            reason += ", and with SymPy's exact values of functions that the kernel does not define"
-        if any(side.has(Float) for side in self.sides):
-            reason += ", and with each float read as the decimal that it shows"
-        if found.evaluation.reversed_range:
-            reason += (
-                "; this rests on Karr's convention for a reversed range, which PARI and Maxima "
-                "take as 0, and no counterexample without one was found"
-            )
+        reason = reasons.for_refutation(found, self.statement, self.claims[0])
         write, correction = self.writer(), None
         point = {write.symbol(x): write(as_term(value)) for x, value in found.point.items()}
         point |= {write(x.term): write(as_term(y)) for x, y in sorted(found.table.items())}
@@ -304,26 +270,9 @@ class Trial:
         return None
 
     def why_undecided(self, theorem: Theorem | None) -> str:
-        search = self.search
-        if search.unreal:
-            (point, is_right), write = search.unreal, self.writer()
-            at = listed(
-                ", ", (say("{} = {}", write.symbol(x), write(as_term(y))) for x, y in point.items())
-            )
-            side = "right" if is_right else "left"
-            return Words(
-                f"the {side} side is not real", at and " at ", at, ", so the sides have no order"
-            )
-        if self.claims[0][3] == 0:
-            return "the modulus is 0"
-        if search.valueless and not (search.agreed or search.unknown):
-            return "a side has no value at any point that was tried"
-        if search.agreed and search.valueless and theorem is not None:
-            return (
-                "a side has no value at any point that was tried, except where the sums are empty"
-            )
-        if theorem is not None:
-            return "no point was found that meets the conditions and gives both sides a value"
+        search, modulus = self.search, self.claims[0][3]
+        if reason := reasons.no_meaning(search, modulus, theorem is not None, self.writer):
+            return reason
         cause = self.obstacle
         if self.stuck is not None and self.is_relation:
             cause = "no method applies"
@@ -335,19 +284,7 @@ class Trial:
             with self.stage(_FIRST_SEARCH), suppress(LimitError, OutOfRoom):
                 rest = self.teller().formula(self.stuck.goal.term)
                 cause = Words("the difference did not reduce beyond the normal form ", rest)
-        sampled = f"no difference showed at {search.agreed} points, which proves nothing"
-        if self.reading.relation != "=":
-            sampled = Words(
-                "it held at each point that was tried, which proves nothing", self.for_integers()
-            )
-        if search.unknown > search.agreed:
-            sampled = f"the sides could not be compared at {search.unknown} of the points tried"
-        if search.digits:
-            where = " at the points tried" if search.sampler.unknowns else ""
-            sampled = f"the sides agree to {min(search.digits)} digits{where}, which proves nothing"
-        elif self.statement.duties:
-            return Words("no proof was found, as ", cause)
-        return say("no proof was found, as {}; and {}", cause, sampled)
+        return reasons.no_proof(cause, search, self.reading.relation == "=", self.for_integers)
 
     def for_integers(self) -> str:
         """A hint, where plain symbols were taken as real and a user may have meant integers."""

@@ -61,6 +61,16 @@ def test_a_circular_equation_gets_a_value_and_a_flaw():
     assert unfolding(found, [t]).hypotheses
 
 
+@pytest.mark.parametrize("lag, flawed", [(1, []), (2, [1]), (3, [1, 2])])
+def test_a_call_below_the_first_value_is_a_flaw(lag, flawed):
+    first, own, before = (apply(Head.UNKNOWN, x, name=0) for x in (ZERO, i, i - lag))
+    equations = Equation(i, own - before - 1), Equation(ZERO, first - 5)
+    (found,) = define([i], [Member(0, 0, 1, equations)])
+    points = {j: {i.generators[0]: j} for j in range(-3, 6)}
+    assert [j for j in points if any(value(x, points[j]) for x, _ in found.flaws)] == flawed
+    assert not any(value(unfolding(found, [i]).term, x) for x in points.values())
+
+
 def test_a_definition_is_sealed():
     with pytest.raises(Rejected):
         Definition()

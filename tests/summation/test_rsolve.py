@@ -5,6 +5,7 @@ import sympy as sp
 from recurrences import RECURRENCES, A, B, f, is_solution, k, n, x
 
 from sympy_faulhaber import asymptotic, rsolve
+from sympy_faulhaber._verification.solutions import Problem
 
 
 @pytest.mark.parametrize("right, firsts", RECURRENCES, ids=str)
@@ -41,6 +42,33 @@ def test_what_cannot_be_solved():
         rsolve(f(n) - A / (n - 3), f(n), [1])
     with pytest.raises(TypeError, match="function of one symbol"):
         rsolve(f(n) - A, f)
+
+
+def test_a_guess_must_meet_the_step_and_each_first_value():
+    problem = Problem(f(n) - 5 * A + 6 * B, f(n), {sp.S(0): sp.S(0), sp.S(1): sp.S(1)})
+    right, m = 3**n - 2**n, sp.Symbol("m", integer=True)
+    assert problem.is_solved_by(right)
+    for wrong in 2 * right, 2**n - 1, right + sp.KroneckerDelta(n, 90):
+        assert not problem.is_solved_by(wrong)
+    assert not Problem(f(m) - f(m - 1), f(m), {sp.S(0): sp.S(1)}).is_solved_by(
+        m / (m - 7) - 7 / (m - 7)
+    )
+
+
+def test_a_solution_of_an_equation_that_leaves_a_value_open_is_not_returned():
+    with pytest.raises(ValueError, match=r"f\(40\)"):
+        rsolve((n - 40) * (f(n) - A), f(n), [1])
+
+
+def test_the_forms_of_solutions():
+    assert rsolve(f(n) - n * A - 1, f(n), [1]) == sp.E * sp.uppergamma(n + 1, 1)
+    assert rsolve(f(n) - 4 * f(n / 2) - 3, f(n)) == sp.Symbol("C0") * n**2 - 1
+
+
+@pytest.mark.slow
+def test_a_sum_that_a_hypothesis_speaks_of():
+    right = sp.floor(n / 2) + 2 * sp.Sum(f(k), (k, 0, n - 1)) / n
+    assert is_solution(rsolve(f(n) - right, f(n), [0]), right, {0: 0})
 
 
 def test_the_growth_of_a_solution():

@@ -127,6 +127,8 @@ def test_integers_of_either_sign(total):
         Sum(k / (k**4 + k**2 + 1), (k, 1, q)),
         Sum(k * factorial(k) + C(2 * k, k) / 4**k, (k, 0, n)),
         Sum(k**2 * C(3, k), (k, 0, q)),
+        Sum(harmonic(k) * factorial(k - 1) / factorial(k), (k, 1, n)),
+        Sum(C(2 * k, k) / C(2 * k + 2, k + 1), (k, 0, q)),
         Sum((-1) ** k * k**2 * C(q, k), (k, 0, q)),
         Sum(k * C(n, k) * x**k * y ** (n - k), (k, 0, n)),
         Sum(C(x, k) * C(y, q - k), (k, 0, q)),
