@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from .._algebra import ratios
 from .._algebra.equations import at
-from .._algebra.factors import constant, quotient, slope
+from .._algebra.factors import constant, exact_quotient, slope
 from .._algebra.ratios import Ratio, common_factor, shift_classes
 from .._kernel.budget import spend
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term, by_powers
@@ -150,8 +150,7 @@ def _cancelling_degree(step: Ratio, k: Atom) -> int:
     if d != max(b) or a[d] != b[d]:
         return 0
     gap = b.get(d - 1, ZERO) - a.get(d - 1, ZERO)
-    found = quotient(gap, a[d])
-    return (as_integer(found) or 0) if found * a[d] == gap else 0
+    return as_integer(exact_quotient(gap, a[d]) or ZERO) or 0
 
 
 def _weight(monomial: Term) -> int:

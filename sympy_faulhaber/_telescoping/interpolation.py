@@ -42,7 +42,9 @@ def null_vector(rows: Sequence[Mapping[int, Polynomial]], size: int) -> list[Pol
 def _at(rows: Sequence[Mapping[int, Polynomial]], size: int, x: int) -> list[int] | None:
     """The solution at a point, with 1 for the last unknown."""
     spend(sum(len(entry) for row in rows for entry in row.values()) // 8)
-    matrix = [[int(dup_eval(row.get(j, []), x, ZZ)) for j in range(size)] for row in rows]
+    matrix = [
+        [int(dup_eval(row[j], x, ZZ)) if j in row else 0 for j in range(size)] for row in rows
+    ]
     solution, pivots = null_vector_modulo(matrix, size, _PRIME)
     return solution if len(pivots) == size - 1 else None
 
