@@ -115,7 +115,7 @@ def _riccati(context: Context, call: Atom) -> tuple[Term, int]:
     )
     if p is None or q is None:
         raise Foreign
-    return p * inv(q), start
+    return later.normal(p * inv(q)), start
 
 
 def solutions(
@@ -150,11 +150,13 @@ def solutions(
         for x in formula.atoms
         if x.head is Head.POW and not x.args[0].reach and x.args[1].reach and x.args[0] in ends
     ]
+    if any(y.head is Head.POW for x in closed_atoms(formula, Head.POW) for y in x.args[0].atoms):
+        poles += ends  # where a characteristic root is 0
     for pole in (x for x in dict.fromkeys(poles) if not context.holds(nonzero(x))):
         with suppress(Absurd):
-            special = context.assuming(zero(pole))
-            if special.values.keys() == context.values.keys():
+            if context.holds(zero(pole)):
                 raise Foreign
+            special = context.assuming(zero(pole))
             there = Atom(call.head, tuple(map(special.normal, call.args)), call.name)
             yield from (
                 x._replace(tests=(zero(pole), *x.tests))

@@ -81,9 +81,9 @@ def rule_of(node: Node, function: Any = None) -> Rule:
             f"SymPy turned a given equation into {equation} as it built it, so it defines nothing"
         )
     left = evaluated(node.args[0])
-    bound = {x for each in equation.atoms(Sum) for x in each.variables}
-    every = calls_in(equation)
-    calls = [x for x in every if not (bound and bound & x.free_symbols)]
+    calls = every = calls_in(equation)
+    if equation.has(Sum):
+        calls = [x for x in calls_in(Tuple(*equation.args).as_dummy()) if x in every]
     function = function or (function_of(left) if left in calls else None)
     calls = [x for x in calls if function in (None, function_of(x))]
     calls.sort(key=lambda x: (_far_out(x), x == left))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import takewhile
 from typing import NamedTuple
 
-from sympy import Float
+from sympy import Expr
 
 from .._algebra.equations import at
 from .._algebra.factors import constant, slope
@@ -121,7 +121,8 @@ class Counterexample(NamedTuple):
     """A point, the values of both sides there, and the evaluation that found them."""
 
     point: Point
-    values: tuple[Value | Float, Value | Float]
+    values: tuple[Value | Expr, Value | Expr]
+    """They are SymPy's numbers if they are rounded."""
     evaluation: SeriesEvaluation
 
     @property

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
-from sympy import Expr, Float, Symbol, isprime
+from sympy import Expr, Symbol, isprime
 
 from .._kernel.budget import OutOfRoom
 from .._kernel.polynomials import Atom, Head, as_term
@@ -97,5 +97,5 @@ def _points(
 def _failure(found: Counterexample, dictionary: Dictionary, is_doubtful: bool) -> Failure:
     write = Expressions(dictionary.symbols, dictionary.functions)
     point = {write.symbol(x): write(as_term(y)) for x, y in found.point.items()}
-    left, right = (x if isinstance(x, Float) else write(as_term(x)) for x in found.values)
+    left, right = (x if isinstance(x, Expr) else write(as_term(x)) for x in found.values)
     return Failure(point, (left, right), is_doubtful or found.evaluation.reversed_range)

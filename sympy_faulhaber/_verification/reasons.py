@@ -21,7 +21,7 @@ def for_refutation(found: Counterexample, statement: Statement, claim: Stated) -
     reason = "by exact arithmetic, term by term"
     if not found.evaluation.term_by_term:
         reason = "by a closed form, since the sum is too long to add up"
-    if isinstance(found.values[0], Float):
+    if isinstance(found.values[0], Expr):
         reason = "by interval arithmetic; the values are rounded"
     elif statement.duties:
         gap = found.evaluation.estimate(as_term(found.values[0]) - found.values[1])

@@ -44,6 +44,7 @@ from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import Atom, Head
 from .._kernel.recursion import DEFINED
 from .._kernel.statements import Statement
+from .._kernel.terms import replace
 from .._sequences.tactics import ALL_TACTICS
 from .._solvers.book_form import as_in_a_book
 from .._solvers.first_values import InnerSums
@@ -58,7 +59,7 @@ from .._summation.proved_sums import FAILURES
 from .._telescoping.constant_coefficients import Roots
 from .._telescoping.forms import Foreign
 from .._theories.context import Context
-from .._theories.sequences import order
+from .._theories.sequences import calls_in, order
 from .._translation.expressions import Expressions
 from .._translation.given import enter, rule_of
 from .._translation.trees import Dictionary
@@ -203,26 +204,28 @@ class Problem:
         To put it into them is quick. Induction does more, as with a sum over the history.
         """
         dictionary, moduli = self._entered(values), [*self._moduli(candidate)]
-        definitions = dictionary.statement(S.Zero, S.Zero).definitions
+        (definition,) = dictionary.statement(S.Zero, S.Zero).definitions
         formula, n = dictionary.meaning(candidate), dictionary.term(self.n)
-        member, gaps = definitions[0].member, definitions[0].gaps
+        member = definition.member
 
         def claim(left: Expr, right: Expr, *conditions: Basic) -> Statement:
             found = dictionary.statement(left, right, *conditions, *moduli)
-            return found._replace(gaps=gaps, definitions=())
+            return found._replace(gaps=definition.gaps, definitions=())
 
         whole = claim(self.y.func(self.n), S.Zero, Ge(self.n, member.low, evaluate=False))
         if not _are_proved([whole._replace(lhs=x) for x in formula.gaps]):
             return False
-        if order(definitions[0]) and not self.gap.has(Sum):
+        if order(definition) and not self.gap.has(Sum):
             dictionary.sequences = {self.y.func: (lambda x: (at(formula.lhs, n, x),), ())}
-            step = claim(
-                self.gap, S.Zero, Ge(self._rule.target.args[0], member.start, evaluate=False)
-            )
-            firsts = [claim(self.y.func(x), y) for x, y in values.items()]
-            if _are_proved([*firsts, step._replace(definitions=definitions)], _QUICKLY):
+            recurs = Ge(self._rule.target.args[0], member.start, evaluate=False)
+            claims = [claim(self.y.func(x), y) for x, y in values.items()]
+            claims.append(claim(self.gap, S.Zero, recurs))
+            for flaw, _ in definition.flaws:  # it speaks only of earlier values, which are these
+                own = {x: at(formula.lhs, n, x.args[0]) for x in calls_in(definition, flaw)}
+                claims.append(claim(S.Zero, S.Zero)._replace(lhs=replace(flaw, own)))
+            if _are_proved(claims, _QUICKLY):
                 return True
-        return _are_proved([whole._replace(rhs=formula.lhs, definitions=definitions)])
+        return _are_proved([whole._replace(rhs=formula.lhs, definitions=(definition,))])
 
 
 def _are_proved(claims: Iterable[Statement], share: float = 1) -> bool:

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import Any
 
-from sympy import Dummy, Expr, Float, Ge, Indexed, Product, S, Sum, Tuple, ordered
+from sympy import Dummy, Expr, Ge, Indexed, Product, S, Sum, Tuple, ordered
 from sympy.core.function import AppliedUndef
 
 from .._context.environment import Environment
@@ -224,7 +224,7 @@ class Trial:
         write, correction = self.writer(), None
         point = {write.symbol(x): write(as_term(value)) for x, value in found.point.items()}
         point |= {write(x.term): write(as_term(y)) for x, y in sorted(found.table.items())}
-        left, right = (x if isinstance(x, Float) else write(as_term(x)) for x in found.values)
+        left, right = (x if isinstance(x, Expr) else write(as_term(x)) for x in found.values)
         with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom, Untranslatable):
             correction = self.correction() if self.reading.relation == "=" else None
         verdict = Verdict(

@@ -13,6 +13,31 @@ def test_textbook_recurrences(right, firsts):
     assert is_solution(rsolve(f(n) - right, f(n), firsts), right, firsts)
 
 
+@pytest.mark.parametrize(
+    "right, firsts",
+    [
+        (1 / (2 - A), {0: 0}),
+        (2 - 1 / A, {0: 2}),
+        ((3 * A + 2) / (A + 2), {0: -1}),
+        (A + x * B, {0: 0, 1: 1}),
+        (x * A + B, {0: 0, 1: 1}),
+        (A + sp.Sum(n**2, (n, 1, n)), {0: 0}),
+    ],
+    ids=str,
+)
+def test_quotients_parameters_and_a_bound_n(right, firsts):
+    assert is_solution(rsolve(f(n) - right, f(n), firsts), right, firsts)
+
+
+def test_a_double_root_at_a_complex_parameter():
+    found = rsolve(f(n) - x * A - B, f(n), [0, 1])
+    assert [found.subs(x, 2 * sp.I).subs(n, j) for j in range(4)] == [0, 1, 2 * sp.I, -3]
+
+
+def test_first_values_that_refer_to_each_other():
+    assert rsolve(f(n) - 3 * A + 2 * B, f(n), {0: f(1) + 1, 1: 3}) == 5 - 2**n
+
+
 @pytest.mark.slow
 def test_random_recurrences():
     random, solved = Random(0), 0

@@ -202,3 +202,8 @@ def test_where_given_equations_hold():
     even, odd = sp.Symbol("e", even=True), sp.Symbol("o", odd=True)
     given = [Eq(a(even), a(even - 1) + 1), Eq(a(odd), a(odd - 1)), Eq(a(0), 0)]
     assert verify(a(7), 3, given=given)
+
+
+def test_a_late_failure_against_zero():
+    verdict = verify(a(n) > 0, given=[Eq(a(n + 1), a(n) + 70 - n), Eq(a(0), 1)])
+    assert verdict.counterexample == {n: 142} and [*map(int, verdict.values)] == [-70, 0]
