@@ -11,20 +11,21 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import mean, median
 from tempfile import NamedTemporaryFile
 from time import monotonic
-from typing import Any
+from typing import Any, TypeVar
 
 HERE = Path(__file__).parent
 MODES = ("python", "flint")
 IS_QUICK = "--quick" in sys.argv
-REPEATS, MEANS, STRIDE = (1, 1, 6) if IS_QUICK else (5, 3, 1)
+REPEATS, STRIDE = (1, 10) if IS_QUICK else (3, 1)
 # A case is repeated only while it has used less than this many seconds in all.
 PATIENCE = 5
 Report = dict[str, Any]
+T = TypeVar("T")
 
 GP = r"""
 n; h; d;
@@ -76,6 +77,11 @@ def measure(*cases: tuple[str, str], clock: str = "seconds") -> list[Report]:
 def same(*reports: Report) -> None:
     if len({report["result"] for report in reports}) != 1:
         sys.exit(f"results differ: {reports}")
+
+
+def sampled(cases: Iterable[T]) -> list[T]:
+    """Those of a short list that are to be run."""
+    return [*cases][:: 3 if IS_QUICK else 1]
 
 
 def shown(seconds: float) -> str:
@@ -178,11 +184,11 @@ def summation() -> None:
         ("`k**30*(n - k)**30`", "convolution"),
         ("`(h + d*k)**30`", "progression"),
         ("`k**6`, 7-fold", "nest"),
-    ]:
+    ][IS_QUICK:]:
         compare(work, f"ours:{name}", "SymPy", [f"sympy:{name}", f"expanded:{name}"])
     from cases import HIGH_DEGREE
 
-    for index, summand in enumerate(HIGH_DEGREE):
+    for index, summand in sampled(enumerate(HIGH_DEGREE)):
         reports = measure(*[(f"high:{index}", mode) for mode in MODES])
         row(f"`{summand}`", "", *[shown(report["seconds"]) for report in reports])
 
@@ -202,7 +208,7 @@ def series() -> None:
 def in_turns(systems: Mapping[str, Callable[[int], Report]], index: int) -> list[Report]:
     """Each on one case. Maxima's clock ticks every 10 ms, so each time is a mean of several."""
     tries: dict[str, list[Report]] = {name: [] for name in systems}
-    for name in [*systems] * MEANS:
+    for name in [*systems] * REPEATS:
         if sum(report["seconds"] for report in tries[name]) < 0.25:
             tries[name].append(systems[name](index))
     return [x[0] | {"seconds": mean(y["seconds"] for y in x)} for x in tries.values()]
@@ -243,7 +249,7 @@ def nests() -> None:
 
     row("Nest", "`sum_over`", "barvinok", "Ratio", header=True)
     ratios = []
-    for name in NESTS:
+    for name in sampled(NESTS):
         ours, theirs = measure((f"nest:{name}", "python"), (f"barvinok:{name}", "python"))
         same(ours, theirs)
         ratios.append(ours["seconds"] / theirs["seconds"])
@@ -255,7 +261,7 @@ def verify() -> None:
     from cases import claims
 
     row("Claim", "`verify`", "`Expr.equals`", header=True)
-    for index, sides in enumerate(claims()):
+    for index, sides in sampled(enumerate(claims())):
         written = [
             str(side).replace("FaulhaberPoly", "F").replace("APPowerSum", "A") for side in sides
         ]
@@ -272,7 +278,7 @@ def verify() -> None:
 def undecided() -> None:
     from cases import UNDECIDED
 
-    reports = [once(f"undecided:{i}", "python") for i in range(len(UNDECIDED))]
+    reports = [once(f"undecided:{i}", "python") for i in sampled(range(len(UNDECIDED)))]
     times = [x["seconds"] for x in reports if x["result"] == "undecided"]
     row("Undecided", "Median time", "Longest", header=True)
     row(f"{len(times)} of {len(reports)}", shown(median(times)), shown(max(times)))
@@ -321,7 +327,7 @@ def lean() -> None:
     import sympy_faulhaber as sf
 
     times = []
-    for whole in map(random_sum, range(3 if IS_QUICK else 24)):
+    for whole in map(random_sum, range(1, 4) if IS_QUICK else range(24)):
         proof = sf.verify(whole, sf.summation(whole.function, *whole.limits)).proof
         start, source, middle = monotonic(), proof.to_lean(), monotonic()
         assert not complaints(source)

@@ -9,8 +9,10 @@ _FARTHEST, _LONGEST = 2, 60
 
 def with_plain_indices(expr: Expr) -> Expr:
     """An index loses its constant where that is shorter, and no new pole can be reached."""
+    if expr.has(Sum, Piecewise):
+        return expr
     numbers = [x for x in ordered(expr.atoms(harmonic)) if x.args[0].as_coeff_Add()[0]]
-    if not numbers or expr.has(Sum, Piecewise) or count_ops(expr) > _LONGEST:
+    if not numbers or count_ops(expr) > _LONGEST:
         return expr
     for number in numbers:
         (c, n), order = number.args[0].as_coeff_Add(), (*number.args, 1)[1]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import reduce
 
-from sympy import And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
+from sympy import Add, And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
 
 from .._algebra.factors import variables
 from .._context.environment import Environment
@@ -64,7 +64,9 @@ class _Failures:
 
     def __init__(self, total: Sum, result: Expr) -> None:
         self.total, self.dictionary = total, Dictionary()
-        formulas = result.replace(lambda x: isinstance(x, Sum) or x is S.NaN, lambda _: S.One)
+        formulas = _in_doubt(result).replace(
+            lambda x: isinstance(x, Sum) or x is S.NaN, lambda _: S.One
+        )
         self.dictionary.integers |= _integers(total)
         self.gaps = self.dictionary.meaning(formulas).gaps
 
@@ -120,6 +122,19 @@ class _Failures:
                 if is_special and not has_pole(substitute(first_term, point)):
                     return True
         return False
+
+
+def _in_doubt(expr: Expr) -> Expr:
+    """A short expression that has a value just where this one has: a polynomial always has one."""
+    if isinstance(expr, Piecewise):
+        return Piecewise(*[(_in_doubt(x), test) for x, test in expr.args], evaluate=False)
+    parts, waiting = dict[Expr, None](), [expr]
+    for x in waiting:
+        if x.is_Add or x.is_Mul or (x.is_Pow and x.exp.is_Integer and x.exp.p > 0):
+            waiting += x.args
+        elif not (x.is_Symbol or x.is_Rational):
+            parts[x] = None
+    return Add(*parts, evaluate=False)
 
 
 def _integers(total: Sum) -> set[Expr]:
