@@ -147,9 +147,10 @@ def values() -> None:
         "`power_sum(10**6, 3**40, mod=10**9 + 7)`", "modular", "10⁶ `pow`", ["pow"], check=False
     )
     compare("10⁶ floats, p = 10", "lambdify", "`polyval`", ["polyval"])
-    reports = [once("row:10000", mode) for mode in MODES]
+    p = 2_000 if IS_QUICK else 10_000
+    reports = [once(f"row:{p}", mode) for mode in MODES]
     peaks = [against_reference(f"{r['peak'] / 1e6:.0f} MB", r["peak"] / r["size"]) for r in reports]
-    row("peak memory, p = 10,000", f"the result: {reports[0]['size'] / 1e6:.0f} MB", *peaks)
+    row(f"peak memory, p = {p:,}", f"the result: {reports[0]['size'] / 1e6:.0f} MB", *peaks)
     row("`import sympy_faulhaber`", "`import sympy`", *map(import_cost, MODES))
     for work, name in [("F(300, n)", "form"), ("A(300, n, h, d)", "symbolic form")]:
         reports = measure(*[(name, mode) for mode in MODES])
@@ -287,14 +288,16 @@ def undecided() -> None:
 def relations() -> None:
     from inequalities import CLAIMS, SYSTEMS, timed
 
-    claims = CLAIMS[:: STRIDE * 2 - 1]
+    claims = CLAIMS[:: STRIDE * 3 - 2]
     runs = [[timed(system, line) for system in SYSTEMS.values()] for line in claims]
     titles = "Proved", "Median time", "Left", "Median time", "Proved, but not here"
     row(f"Of {len(claims)} claims", *titles, header=True)
     for name, results in zip(SYSTEMS, zip(*runs)):
         times = [[t for is_proved, t in results if is_proved == x] for x in (True, False)]
         missed = [f"`{x}`" for x, y, z in zip(claims, results, runs) if y[0] > z[0][0]]
-        cells = [cell for each in times for cell in (str(len(each)), shown(median(each)))]
+        cells = [
+            cell for each in times for cell in (str(len(each)), shown(median(each)) if each else "")
+        ]
         row(name, *cells, ", ".join(missed).replace(" | ", " for ") or "none")
 
 
