@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from .._kernel import axioms
 from .._kernel.facts import Fact, Relation, indicator, nonnegative, zero
 from .._kernel.polynomials import Atom, Head, Operand
-from .._kernel.rules import Theorem, axiom, cut
+from .._kernel.rules import Theorem, axiom, convert, cut, substitute
+from .._kernel.terms import replace
 from .equations import backwards, chain, refuted
 
 
@@ -14,13 +15,20 @@ def condition(choice: Atom) -> Fact:
     return zero(choice.args[0]) if choice.head is Head.IF_ZERO else nonnegative(choice.args[0])
 
 
-def outcomes(choice: Atom) -> list[tuple[Fact, Theorem]]:
-    """The condition of each branch, with the rewrite to that branch which assumes it."""
-    test, (_, then, otherwise) = condition(choice), choice.args
-    return [
-        (test, _to_a_branch(test, then, otherwise)),
-        (test.negation, _to_a_branch(test.negation, otherwise, then)),
-    ]
+def outcome(choice: Atom, test: Theorem) -> Theorem:
+    """The rewrite to one branch, by the theorem that its condition holds or that it fails."""
+    then, otherwise = choice.args[1:] if test.fact == condition(choice) else choice.args[:0:-1]
+    return cut(_to_a_branch(test.fact, then, otherwise), [test])
+
+
+def ruled_out(theorem: Theorem, choice: Atom) -> tuple[Fact, Theorem] | None:
+    """The test for a branch that makes a theorem false, and the false theorem that assumes it."""
+    test, (_, first, second) = condition(choice), choice.args
+    for fact, then, otherwise in ((test, first, second), (test.negation, second, first)):
+        if Fact(theorem.fact.relation, replace(theorem.term, {choice: then})).truth is False:
+            rewrite = substitute(theorem.term, {choice: _to_a_branch(fact, then, otherwise)})
+            return fact, convert(theorem, backwards(rewrite))
+    return None
 
 
 def _to_a_branch(fact: Fact, then: Operand, otherwise: Operand) -> Theorem:

@@ -25,7 +25,7 @@ from .._algebra.factors import (
     slope,
 )
 from .._algebra.fourier_motzkin import insert, rounded
-from .._algebra.ifs import outcomes
+from .._algebra.ifs import outcome, ruled_out
 from .._kernel import axioms
 from .._kernel.budget import spend
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, positive, real
@@ -64,9 +64,9 @@ def _record(context: Context, theorem: Theorem) -> list[Theorem]:
         return []
     choices = [atom for atom in theorem.term.generators if atom.head in IFS]
     for choice in choices:
-        if (forced := _forced_test(theorem, choice)) is not None:
-            test, rewrite = forced
-            return [test, convert(theorem, backwards(substitute(theorem.term, {choice: rewrite})))]
+        if (test := _forced_test(theorem, choice)) is not None:
+            rewrite = substitute(theorem.term, {choice: outcome(choice, test)})
+            return [test, convert(theorem, backwards(rewrite))]
     if choices:
         context.clauses[theorem.fact] = theorem
     if theorem.fact.relation is Relation.ZERO:
@@ -81,20 +81,14 @@ def _plain_test(theorem: Theorem) -> Theorem | None:
     choice = as_atom(theorem.term)
     if choice and choice.head in IFS and theorem.fact.relation is Relation.ZERO:
         is_plain = {*choice.args[1:]} == {ZERO, ONE} and is_affine(choice.args[0])
-        if is_plain and (forced := _forced_test(theorem, choice)):
-            return forced[0]
+        return _forced_test(theorem, choice) if is_plain else None
     return None
 
 
-def _forced_test(theorem: Theorem, choice: Atom) -> tuple[Theorem, Theorem] | None:
-    """If one branch makes the theorem false: the test for the other, and the rewrite to it."""
-    both = outcomes(choice)
-    for (test, rewrite), (_, other) in (both, both[::-1]):
-        result = convert(theorem, backwards(substitute(theorem.term, {choice: rewrite})))
-        if result.fact.truth is False:
-            opposite = refuted(test, result)
-            return opposite, cut(other, [opposite])
-    return None
+def _forced_test(theorem: Theorem, choice: Atom) -> Theorem | None:
+    """If one branch makes the theorem false: the test for the other."""
+    found = ruled_out(theorem, choice)
+    return found and refuted(*found)
 
 
 def _inequality(context: Context, theorem: Theorem) -> list[Theorem]:

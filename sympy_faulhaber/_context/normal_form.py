@@ -2,10 +2,10 @@
 
 from .._algebra.equations import UNCHANGED, chain
 from .._algebra.factors import variables
-from .._algebra.ifs import condition, outcomes
+from .._algebra.ifs import condition, outcome
 from .._kernel.budget import spend
 from .._kernel.polynomials import BINDERS, IFS, SORTS, Atom, Head, Term, as_term
-from .._kernel.rules import Theorem, congruence, cut, substitute
+from .._kernel.rules import Theorem, congruence, substitute
 from .._theories.context import Context
 from .._theories.table import THEORIES
 
@@ -49,10 +49,8 @@ def _first_step(context: Context, atom: Atom) -> Theorem | None:
 
 def _decided(context: Context, choice: Atom) -> Theorem | None:
     test = condition(choice)
-    if known := context.holds(test):
-        return cut(outcomes(choice)[0][1], [known])
-    known = context.holds(test.negation)
-    return known and cut(outcomes(choice)[1][1], [known])
+    known = context.holds(test) or context.holds(test.negation)
+    return known and outcome(choice, known)
 
 
 def _universal(context: Context, atom: Atom) -> Theorem:

@@ -1,7 +1,7 @@
 """Expressions as sparse polynomials over QQ, which multiply out far faster than ``expand``."""
 
 from collections.abc import Iterable, Sequence
-from functools import cmp_to_key, lru_cache
+from functools import cache, cmp_to_key, lru_cache
 from math import comb, prod
 
 from sympy import QQ, Add, Basic, Dummy, Expr, Integer, Mul, Rational, S, Symbol
@@ -153,19 +153,31 @@ def polynomial_expression(
         )
     # Plain symbols never combine, so it is enough to put the arguments in SymPy's own order.
     constant, products = [], []
+    power, places = cache(plain_power), _places(tuple(gens))
     for monomial, c in terms:
-        factors = [gen if e == 1 else plain_power(gen, e) for gen, e in zip(gens, monomial) if e]
-        if not factors:
+        factors = [
+            power(gens[i], e) if is_power else gens[i]
+            for i, is_power in places
+            if (e := monomial[i]) and (e > 1) is is_power
+        ]
+        if factors:
+            products.append(ordered_product(factors if c == 1 else [as_rational(c), *factors]))
+        else:
             constant.append(as_rational(c))
-            continue
-        factors.sort(key=_canonical)
-        products.append(ordered_product(factors if c == 1 else [as_rational(c), *factors]))
     products.sort(key=_nearly_canonical)
     products.sort(key=_canonical)
     return ordered_sum(constant + products)
 
 
 _canonical = cmp_to_key(Basic.compare)
+
+
+@lru_cache(maxsize=64)
+def _places(symbols: tuple[Expr, ...]) -> list[tuple[int, bool]]:
+    """The order of each symbol and of its powers in a product."""
+    factors = {x: (i, False) for i, x in enumerate(symbols)}
+    factors |= {plain_power(x, 2): (i, True) for i, x in enumerate(symbols)}
+    return [factors[x] for x in sorted(factors, key=_canonical)]
 
 
 def _nearly_canonical(term: Expr) -> tuple[int, bool, int, int]:

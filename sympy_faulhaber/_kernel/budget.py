@@ -87,7 +87,9 @@ def per_call(function: F) -> F:
 
     @wraps(function)
     def remembering(*args: object) -> Any:
-        memory, key = _meter.get().memory, (function, *args)
+        if (meter := _meter.get()) is _IDLE:
+            return function(*args)
+        memory, key = meter.memory, (function, *args)
         found = memory.get(key, memory)
         if found is memory:
             if len(memory) > _MOST_REMEMBERED:

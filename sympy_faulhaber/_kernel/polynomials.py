@@ -134,16 +134,14 @@ def check_application(head: Head, args: tuple[Term, ...], name: int) -> None:
 
 
 def _atom(head: Head, args: tuple[Term, ...], name: int) -> Atom:
-    # Whoever makes it first, its arguments have their monomials in one order.
-    args = tuple(_term(dict(sorted(x._numerators.items())), x._denominator) for x in args)
-    atom = object.__new__(Atom)
+    atom, args = object.__new__(Atom), tuple(map(_in_order, args))
     reaches = [arg.reach - (head in BINDERS and not i) for i, arg in enumerate(args)]
     vars(atom).update(
         head=head,
         args=args,
         name=name,
         parts=(head, args, name),
-        key=(head, [*map(_in_plain_lists, args)], name),
+        key=(int(head), tuple(map(_in_integers, args)), name),
         term=_term({((atom, 1),): 1}),
         atoms=dict.fromkeys(chain([atom], *[arg.atoms for arg in args])).keys(),
         reach=name + 1 if head is Head.BOUND else max([0, *reaches]),
@@ -152,10 +150,17 @@ def _atom(head: Head, args: tuple[Term, ...], name: int) -> Atom:
         return _atoms.setdefault(atom.parts, atom)
 
 
-def _in_plain_lists(arg: Term) -> object:
-    """What sorts as the argument does, with no method to call."""
-    rows = reversed(arg._numerators.items())
-    return [([(x.key, e) for x, e in monomial], c) for monomial, c in rows], arg._denominator
+def _in_order(arg: Term) -> Term:
+    """Whoever makes an atom first, its arguments have their monomials in one order."""
+    if len(arg._numerators) < 2 or (monomials := sorted(arg._numerators)) == [*arg._numerators]:
+        return arg
+    return _term({x: arg._numerators[x] for x in monomials}, arg._denominator)
+
+
+def _in_integers(arg: Term) -> object:
+    """What sorts as the argument does, with no method to call and no garbage to collect."""
+    rows = [(tuple([(x.key, e) for x, e in m]), c) for m, c in arg._numerators.items()]
+    return tuple(rows[::-1]), arg._denominator
 
 
 Monomial = tuple[tuple[Atom, int], ...]

@@ -178,6 +178,8 @@ def replace(term: Term, values: Mapping[Atom, Term]) -> Term:
 
     Keys and values are closed or a bare index. Indices have no names, so none is ever captured.
     """
+    if not term.generators:
+        return term
     return _replaced(term, tuple(values.items()))
 
 
@@ -185,8 +187,8 @@ def replace(term: Term, values: Mapping[Atom, Term]) -> Term:
 def _replaced(term: Term, pairs: tuple[tuple[Atom, Term], ...]) -> Term:
     spend(10 + len(term.generators))
     values = dict(pairs)
-    images = [(atom, _image(atom, values)) for atom in term.generators]
-    return _horner(term, [(atom, image) for atom, image in images if image is not atom.term])
+    changes = [(x, image) for x in term.generators if (image := _image(x, values)) is not x.term]
+    return _horner(term, changes) if changes else term
 
 
 def _image(atom: Atom, values: Mapping[Atom, Term]) -> Term:
@@ -209,10 +211,7 @@ def _deeper(term: Term) -> Term:
 
 
 def _horner(term: Term, changes: list[tuple[Atom, Term]]) -> Term:
-    present = {*term.generators}
-    changes = [change for change in changes if change[0] in present]
-    if not changes:
-        return term
+    """With these values for some of its generators."""
     if len(changes) > 50:  # one pass, and no deep recursion
         images = dict(changes)
         return total(
@@ -223,8 +222,10 @@ def _horner(term: Term, changes: list[tuple[Atom, Term]]) -> Term:
     if term is atom.term:
         return value
     parts = by_powers(term, atom)
-    if others:
-        parts = {e: _horner(c, others) for e, c in parts.items()}
+    for e, c in parts.items() if others else ():
+        present = {*c.generators}
+        if own := [change for change in others if change[0] in present]:
+            parts[e] = _horner(c, own)
     if len(value.numerators) <= 1:
         return total([c * value**e for e, c in parts.items()])
     degree, *degrees = sorted(parts, reverse=True)

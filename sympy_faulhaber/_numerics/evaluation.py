@@ -235,18 +235,18 @@ class Evaluation:
         return self._exact(real), self._exact(imaginary)
 
     def _binder(self, atom: Atom, indices: tuple[int, ...]) -> Value:
-        body, *ends = atom.args
-        first, last = (self._floor(self.value(end, indices)) for end in ends)
-        count = last - first + 1
+        first, last = (self._floor(self.value(end, indices)) for end in atom.args[1:])
+        return self._between(atom, indices, first, last)
+
+    def _between(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
+        (body, *ends), count = atom.args, last - first + 1
         self.reversed_range |= count < 0
         if atom.head is Head.SOME:
             return self._some(atom, indices, first, last)
         is_always_long = self.point and not any(x.generators for x in ends)
         if abs(count) > _MOST_TERMS * (4 if is_always_long else 1):
             return self._long(atom, indices, first, last)
-        values = []
-        for j in offsets(count):
-            values.append(self.value(body, (first + j, *indices)))
+        values = [self.value(body, (first + j, *indices)) for j in offsets(count)]
         if atom.head is Head.PRODUCT:
             whole: Value = 1
             for x in values:

@@ -9,8 +9,9 @@ from sympy import Dummy
 
 from .._algebra.factors import closed_atoms
 from .._context.environment import Environment
+from .._context.gaps import under_conditions
 from .._kernel.budget import OutOfRoom, spend
-from .._kernel.facts import Fact, indicator, nonzero, positive, zero
+from .._kernel.facts import Fact, indicator, nonzero, positive
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term
 from .._kernel.statements import Statement
 from .._kernel.terms import apply, replace, variable
@@ -72,7 +73,7 @@ def occupied(term: Term) -> Iterator[Term]:
 def _not_ruled_out(statement: Statement, ranges: list[Term]) -> list[Term]:
     """Those of the ranges that may be empty only because a side has no value elsewhere."""
     with suppress(Absurd, LimitError, OutOfRoom):
-        context = Environment().assuming(*map(zero, statement.conditions))
+        context = under_conditions(statement.conditions)
         has_gaps = any(context.normal(fact.term) for fact in statement.hypotheses)
         return [x for x in ranges if has_gaps and context.normal(x)]
     return ranges

@@ -7,6 +7,7 @@ elimination with rounding, so a few that hold no integer point may pass for inha
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from math import gcd
+from typing import NamedTuple
 
 from .._algebra.factors import constant, slope, variables
 from .._algebra.fourier_motzkin import refutation
@@ -36,8 +37,8 @@ def opposite(row: Term) -> Term:
 
 def equations(cell: Cell) -> list[Term]:
     """The constraints whose negatives are constraints too."""
-    sides = set(map(_sides, cell))
-    return [row for row in cell if _sides(row)[::-1] in sides and -row in cell]
+    sides = [x[:2] for x in map(_shape, cell)]
+    return [row for row, x in zip(cell, sides) if x[::-1] in sides and -row in cell]
 
 
 @per_call
@@ -53,42 +54,50 @@ def _definitions(row: Term) -> tuple[Term, ...]:
     return tuple(found)
 
 
+class _Shape(NamedTuple):
+    """The unknowns that a constraint holds back from below and from above, and the constraint."""
+
+    below: frozenset[Monomial]
+    above: frozenset[Monomial]
+    is_linear: bool
+    row: Term
+
+
+@lru_cache(maxsize=4096)
+def _shape(row: Term) -> _Shape:
+    monomials = row.numerators
+    below = frozenset([x for x, c in monomials.items() if x and c > 0])
+    is_linear = not any(x[1:] or x[0][0].args for x in monomials if x)
+    return _Shape(below, frozenset(monomials.keys() - below - {()}), is_linear, row)
+
+
 def is_inhabited(cell: Iterable[Term]) -> bool:
     """False only if no integer point meets all the constraints."""
-    return _is_inhabited(tuple(sorted(set(cell))))
+    return _is_inhabited([*map(_shape, cell)])
+
+
+def _is_inhabited(shapes: list[_Shape]) -> bool:
+    spend(4 * len(shapes))
+    if not all(x.is_linear for x in shapes):
+        shapes = _with_consequences(tuple(sorted({x.row for x in shapes})))
+    # An unknown that is bounded on one side only can meet all its constraints, so they go.
+    while shapes:
+        below, above, _, rows = zip(*shapes)
+        if not (free := frozenset().union(*below) ^ frozenset().union(*above)):
+            return _has_a_point(frozenset(rows))
+        shapes = [x for x in shapes if free.isdisjoint(x.below) and free.isdisjoint(x.above)]
+    return True
 
 
 @per_call
-def _is_inhabited(cell: Cell) -> bool:
-    spend(10 * len(cell))
-    terms = list(cell)
-    if not all(map(_is_linear, terms)):
-        terms += [bound for row in cell for bound in _definitions(row)]
-        terms += _products(terms)
-    return refutation(_binding(terms), whole=True) is None
+def _has_a_point(rows: frozenset[Term]) -> bool:
+    return refutation(sorted(rows), whole=True) is None
 
 
-@lru_cache(maxsize=4096)
-def _is_linear(row: Term) -> bool:
-    return all(len(x) < 2 for x in row.numerators) and not any(x.args for x in row.generators)
-
-
-@lru_cache(maxsize=4096)
-def _sides(row: Term) -> tuple[frozenset[Monomial], frozenset[Monomial]]:
-    """The unknowns that a constraint holds back from below, and from above."""
-    below = frozenset([x for x, c in row.numerators.items() if x and c > 0])
-    return below, frozenset(row.numerators.keys() - below - {()})
-
-
-def _binding(terms: list[Term]) -> list[Term]:
-    """An unknown that is bounded on one side only can meet all its constraints, so they go."""
-    while terms:
-        below, above = zip(*map(_sides, terms))
-        free = frozenset().union(*below) ^ frozenset().union(*above)
-        if not free:
-            break
-        terms = [term for term in terms if free.isdisjoint(term.numerators)]
-    return terms
+@per_call
+def _with_consequences(cell: Cell) -> list[_Shape]:
+    terms = [*cell, *[bound for row in cell for bound in _definitions(row)]]
+    return [*map(_shape, terms + _products(terms))]
 
 
 def _products(terms: Sequence[Term]) -> list[Term]:
@@ -116,13 +125,12 @@ def _is_positive(size: Term, terms: Sequence[Term]) -> bool:
 
 def implies(cell: Iterable[Term], row: Term) -> bool:
     """Whether a constraint is seen to hold all over a cell that is not empty."""
-    cell = tuple(cell)
-    if _is_linear(row) and all(map(_is_linear, cell)):
-        # Each unknown must be held back on the side where it would break the constraint.
-        for needed, *held in zip(_sides(row), *map(_sides, cell)):
-            if needed.difference(*held):
-                return False
-    return not is_inhabited((*cell, opposite(row)))
+    own, *shapes = map(_shape, (row, *cell))
+    below, above, are_linear, _ = zip(own, *shapes)
+    # Each unknown must be held back on the side where it would break the constraint.
+    if all(are_linear) and (own.below.difference(*below[1:]) or own.above.difference(*above[1:])):
+        return False
+    return not _is_inhabited([*shapes, _shape(opposite(row))])
 
 
 def irredundant(cell: Iterable[Term], given: Cell) -> Cell:

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 
-from .._algebra.equations import backwards, refuted
+from .._algebra.equations import refuted
 from .._algebra.factors import closed_atoms
-from .._algebra.ifs import outcomes
+from .._algebra.ifs import ruled_out
 from .._deduction.goals import Goal, Stuck, telling
 from .._deduction.prover import Prover
 from .._kernel.facts import Fact
 from .._kernel.polynomials import Head
-from .._kernel.rules import Theorem, assume, convert, cut, substitute
+from .._kernel.rules import Theorem, assume, cut
 from .._kernel.statements import Statement
 from .orders import is_hard
 
@@ -37,10 +37,6 @@ def _denials(hypothesis: Fact) -> Iterator[tuple[Fact, Theorem]]:
     """Each fact on the remainder of a sequence that contradicts it, and the proof of that."""
     for choice in closed_atoms(hypothesis.term, Head.IF_ZERO):
         floors = closed_atoms(choice.args[0], Head.FLOOR)
-        if any(is_hard(y) for x in floors for y in x.args[0].generators):
-            for fact, rewrite in outcomes(choice):
-                rest = convert(
-                    assume(hypothesis), backwards(substitute(hypothesis.term, {choice: rewrite}))
-                )
-                if rest.fact.truth is False:
-                    yield fact, rest
+        is_of_a_sequence = any(is_hard(y) for x in floors for y in x.args[0].generators)
+        if is_of_a_sequence and (found := ruled_out(assume(hypothesis), choice)):
+            yield found

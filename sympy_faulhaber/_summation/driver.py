@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from sympy import Basic, Eq, Expr, MatrixBase, NDimArray, Product, S, Sum, Tuple
+from sympy import Basic, Eq, Expr, Indexed, MatrixBase, NDimArray, Product, S, Sum, Tuple
+from sympy.core.function import AppliedUndef
 
 from .._identities.bound_variables import ends_of_sums
 from .._kernel.budget import OutOfRoom
@@ -50,7 +51,8 @@ def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
     if not isinstance(total, Sum):
         return total
     with suppress(LimitError, OutOfRoom), effort(WHOLE_CALL):
-        return in_plain_sums(on_integers(in_floats_if_given(total, _with_all_values)))
+        result = on_integers(in_floats_if_given(total, _with_all_values))
+        return in_plain_sums(result) if total.has(AppliedUndef, Indexed) else result
     return total
 
 
@@ -61,7 +63,7 @@ def _with_all_values(total: Sum) -> Basic:
     if is_finite and result != total and isinstance(result, Expr) and not result.is_Matrix:
         result = with_special_cases(total, result, _with_all_values)
         result = for_any_order_of_substitution(total, result)
-    return result.replace(Kept, Sum) if result.has(Kept) else result
+    return result.replace(Kept, Sum) if result.has(Sum) else result
 
 
 def _closed(total: Sum) -> Basic:

@@ -9,7 +9,7 @@ _FARTHEST, _LONGEST = 2, 60
 
 def with_plain_indices(expr: Expr) -> Expr:
     """An index loses its constant where that is shorter, and no new pole can be reached."""
-    if expr.has(Sum, Piecewise):
+    if len(expr.args) > _LONGEST or expr.has(Sum, Piecewise):
         return expr
     numbers = [x for x in ordered(expr.atoms(harmonic)) if x.args[0].as_coeff_Add()[0]]
     if not numbers or count_ops(expr) > _LONGEST:

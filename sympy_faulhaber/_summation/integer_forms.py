@@ -3,6 +3,7 @@
 SymPy writes floor((n^2 - n)/6) as floor(n^2/6 - n/6), which floating point makes 14 at n = 10.
 """
 
+from fractions import Fraction
 from math import lcm
 
 from sympy import (
@@ -27,6 +28,8 @@ from sympy import (
     sin,
 )
 from sympy.core.relational import Relational
+
+from .._sympy_internals import ordered_product
 
 
 def on_integers(expr: Basic) -> Basic:
@@ -77,18 +80,26 @@ def _divided_last(expr: Expr) -> Expr:
     Times a rounded 1/d it still comes out whole, if that is within half a unit in the last place
     of any product. Otherwise the division is held as one.
     """
-    coefficients = [term.as_coeff_Mul(rational=True)[0] for term in Add.make_args(expr)]
-    factors = [x for term in Add.make_args(expr) for x in Mul.make_args(term)]
-    has_divisor = any(x.is_Pow and x.exp == -1 for x in factors)
-    if expr.is_number or not (has_divisor or any(c.q.bit_count() > 1 for c in coefficients)):
+    terms = [term.as_coeff_Mul(rational=True) for term in Add.make_args(expr)]
+    factors = [x for _, term in terms for x in Mul.make_args(term)]
+    d, symbolic = lcm(*[c.q for c, _ in terms]), S.One
+    if expr.is_number or not (d.bit_count() > 1 or any(x.is_Pow and x.exp == -1 for x in factors)):
         return expr
-    top, bottom = expr.as_numer_denom()
-    d, symbolic = bottom.as_coeff_Mul(rational=True)
-    if not symbolic.is_polynomial() or symbolic.is_number != (symbolic == 1):
-        return expr
-    top = top if symbolic != 1 else Add(*[term * d for term in Add.make_args(expr)])
-    c, top = (1 / d, top) if top.is_Add else (top / d).as_coeff_Mul(rational=True)
+    if any(x.is_Add or (x.is_Pow and (x.base.is_Add or not x.exp.is_positive)) for x in factors):
+        top, bottom = expr.as_numer_denom()
+        scale, symbolic = bottom.as_coeff_Mul(rational=True)
+        if not symbolic.is_polynomial() or symbolic.is_number != (symbolic == 1):
+            return expr
+        d = scale.p
+    top = top if symbolic != 1 else Add(*[_multiple(c * d, term) for c, term in terms])
+    c, top = (Rational(1, d), top) if top.is_Add else (top / d).as_coeff_Mul(rational=True)
     factors = [*Mul.make_args(top), *([1 / symbolic] if symbolic != 1 else [])]
-    if abs(c) < 2**900 and abs(Rational(c.p / c.q) / c - 1) <= Rational(1, 2**54):
+    if abs(c.p) < c.q << 900 and abs(Fraction(c.p / c.q) * c.q - c.p) * 2**54 <= abs(c.p):
         return Mul(c, *factors, evaluate=False) if c != 1 and top.is_Add else Mul(c, *factors)
     return Mul(Mul(c.p, *factors), Pow(c.q, -1, evaluate=False), evaluate=False)
+
+
+def _multiple(c: Expr, term: Expr) -> Expr:
+    """The same as c * term, where the term has no coefficient, without SymPy's search for one."""
+    is_plain = c != 1 and (term.is_Mul or term.is_Pow or term.is_Symbol) and term.is_commutative
+    return ordered_product([c, *Mul.make_args(term)]) if is_plain else c * term

@@ -63,7 +63,7 @@ def _over_region(weight: Expr, loops: list[tuple[Basic, ...]], conditions: list[
         variables = tuple(k.generators[0] for k in notation.indices.values())
         rows += [row for i, *ends in loops if not ends for row in _declared(i, notation)]
         region = Region(term, tuple(rows), variables)
-        for i in (i for i, *ends in loops if ends):
+        for i in (i for i, *ends in loops if ends and _declared(i, notation)):
             _require_declared_sign(i, region, notation)
         result = over_regions(notation, [region], AllNests().one_range, tidy=True)
         result = on_integers(rounded_like(weight, result))
@@ -99,7 +99,8 @@ def _checked(loop: object) -> tuple[Basic, ...]:
         raise ValueError(
             f"a range is (i, first, last), (i, Range(first, stop, step)) or i, not {brief(loop)}"
         )
-    return index, *[as_decimals(scalar(f"a limit of {brief(index)}", end)) for end in ends]
+    subject = f"a limit of {brief(index)}"
+    return index, *[as_decimals(scalar(subject, end)) for end in ends]
 
 
 def _require_own_range(i: Symbol, ends: Sequence[Basic]) -> None:

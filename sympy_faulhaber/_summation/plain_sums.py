@@ -12,8 +12,6 @@ _MOST_MONOMIALS = 300
 
 def in_plain_sums(expr: Basic) -> Basic:
     """Each finite sum is split, and whatever is free of its index comes out."""
-    if not expr.has(AppliedUndef, Indexed):
-        return expr
     expr = expr.replace(lambda x: type(x) is Sum and x.is_commutative, _split)
     alike: dict[Basic, Sum] = {}  # but for the name of the index
     return expr.xreplace({x: alike.setdefault(x.as_dummy(), x) for x in ordered(expr.atoms(Sum))})

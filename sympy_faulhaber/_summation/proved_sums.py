@@ -1,6 +1,6 @@
 """The door to the solvers on terms. What they find is proved before it is returned."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
 
@@ -9,11 +9,11 @@ from sympy import And, Basic, Expr, Or, Piecewise, S, Sum, bernoulli, count_ops,
 from .._algebra.factors import closed_atoms, factors, monic, slope, variables
 from .._algebra.fourier_motzkin import rounded
 from .._algebra.ifs import condition
-from .._context.environment import Environment
+from .._context.gaps import at_any_index, is_closed, under_conditions, with_open_gaps
 from .._context.splits import both_ways, branches
 from .._deduction.goals import Goal, Stuck
-from .._deduction.prover import Prover, Tactic
-from .._deduction.tactics import WITHOUT_INDUCTION, by_algebra_alone
+from .._deduction.prover import Prover
+from .._deduction.tactics import WITHOUT_INDUCTION
 from .._functions.progression import has_pole
 from .._identities.choices import pairs_of
 from .._induction.tactics import TACTICS
@@ -22,7 +22,7 @@ from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import IFS, Head, Term, as_term, total
 from .._kernel.rules import assume
-from .._kernel.terms import as_atom, floor, instance, sort_of, variable
+from .._kernel.terms import floor, instance, sort_of, variable
 from .._size_limits import LimitError, effort
 from .._solvers.book_form import as_in_a_book
 from .._solvers.cut_off import by_incomplete_gamma
@@ -30,7 +30,7 @@ from .._solvers.definite import is_plausible, steepness
 from .._solvers.hypergeometric import by_telescopers
 from .._telescoping.forms import Foreign
 from .._theories.context import Absurd, Context
-from .._theories.sums import length, outer_sums, within
+from .._theories.sums import length, outer_sums
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
 from .named_values import as_harmonic_numbers, by_name
@@ -51,29 +51,21 @@ def by_telescoping(whole: Sum) -> Expr | None:
 class _Attempt:
     def __init__(self, whole: Sum) -> None:
         self.total, self.dictionary = whole, Dictionary()
-        self.statement = self.dictionary.statement(self.total, S.Zero)
+        self.statement = with_open_gaps(self.dictionary.statement(self.total, S.Zero))
         self.write = Expressions(self.dictionary.symbols, self.dictionary.functions)
 
-    @cached_property
+    @property
     def _plain(self) -> Context:
-        """What the symbols' assumptions say, without the hypothesis that the sum has a value."""
-        return Environment().assuming(*map(zero, self.statement.conditions))
-
-    @cached_property
-    def _assumed_gaps(self) -> list[Term]:
-        """Those of the sum's gaps that take cases to rule out, or cannot be."""
-        return [
-            x for x in self.statement.gaps if not _vanishes(x, self._plain, (by_algebra_alone,))
-        ]
+        return under_conditions(self.statement.conditions)
 
     @cached_property
     def _open_gaps(self) -> tuple[Term, ...]:
-        return tuple(gap for gap in self._assumed_gaps if not _vanishes(gap, self._plain))
+        return tuple(gap for gap in self.statement.gaps if not _vanishes(gap, self._plain))
 
     def result(self) -> Expr | None:
         whole, value = self.statement.lhs, None
         with effort(_TO_FIND):
-            gaps = self._assumed_gaps
+            gaps = self.statement.gaps
             context = self._plain.assuming(*map(zero, gaps)) if gaps else self._plain
             value = by_telescopers(context, whole)
             value = by_incomplete_gamma(context, whole) if value is None else value
@@ -134,10 +126,10 @@ class _Attempt:
         answer = self.dictionary.meaning(result)
         closed = result.xreplace({self.total: S.Zero}) if result.has(Sum) else result
         gaps = answer.gaps if closed is result else self.dictionary.meaning(closed).gaps
-        own = [x for x in gaps if not _vanishes(x, self._plain, (by_algebra_alone,))]
+        own = [x for x in gaps if not is_closed(self.statement.conditions, x)]
         if any(_is_wide(gap) and not _vanishes(gap, context) for gap in own):
             return None
-        claim = self.statement._replace(rhs=answer.lhs, gaps=(*self._assumed_gaps, *own))
+        claim = self.statement._replace(rhs=answer.lhs, gaps=(*self.statement.gaps, *own))
         try:
             if not claim.is_proved_by(*Prover(TACTICS).proof_of(claim, context)):
                 return None
@@ -206,12 +198,9 @@ class _Attempt:
         return False
 
 
-def _vanishes(gap: Term, context: Context, tactics: Sequence[Tactic] = WITHOUT_INDUCTION) -> bool:
-    atom = as_atom(gap)
-    if atom and atom.head is Head.SOME:
-        k, context, _ = within(context, atom)
-        gap = instance(atom.args[0], k)
-    return Prover(tactics).proves(Goal(gap), context)
+def _vanishes(gap: Term, context: Context) -> bool:
+    context, gap = at_any_index(context, gap)
+    return Prover(WITHOUT_INDUCTION).proves(Goal(gap), context)
 
 
 def _is_wide(gap: Term) -> bool:

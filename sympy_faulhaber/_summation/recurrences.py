@@ -7,7 +7,7 @@ from sympy.core.function import AppliedUndef
 
 from .._algebra.equations import UNCHANGED, at
 from .._algebra.factors import factorisation, slope
-from .._context.environment import Environment
+from .._context.gaps import under_conditions
 from .._context.signs import lower_bound
 from .._deduction.goals import Goal
 from .._deduction.prover import Prover
@@ -62,7 +62,7 @@ def _recurrence(total: Sum, a: AppliedUndef) -> Eq | None:
     summand = strictly_closed(Sum(total.function, *inner)) if inner else total.function
     statement = dictionary.statement(Sum(summand, outer), S.Zero)
     x = dictionary.variables[symbol]
-    (n,), context = x.generators, Environment().assuming(*map(zero, statement.conditions))
+    (n,), context = x.generators, under_conditions(statement.conditions)
     if lower_bound(context, n) is None:
         context = context.assuming(nonnegative(x))
     whole = as_atom(statement.lhs)

@@ -11,7 +11,7 @@ from functools import reduce
 from sympy import Add, And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
 
 from .._algebra.factors import variables
-from .._context.environment import Environment
+from .._context.gaps import under_conditions, with_open_gaps
 from .._context.hypotheses import at_the_ends
 from .._context.splits import ways_to_be_nonzero
 from .._functions.progression import has_pole
@@ -68,13 +68,13 @@ class _Failures:
             lambda x: isinstance(x, Sum) or x is S.NaN, lambda _: S.One
         )
         self.dictionary.integers |= _integers(total)
-        self.gaps = self.dictionary.meaning(formulas).gaps
+        self.gaps = with_open_gaps(self.dictionary.statement(formulas, S.Zero)).gaps
 
     def __iter__(self) -> Iterator[tuple[Basic, dict[Symbol, Expr]]]:
         if not self.gaps:
             return
         statement = self.dictionary.statement(self.total, S.Zero)
-        plain = Environment().assuming(*map(zero, statement.conditions))
+        plain = under_conditions(statement.conditions)
         ranges, known = list(occupied(statement.lhs)), list(statement.hypotheses)
         write = Expressions(self.dictionary.symbols, self.dictionary.functions)
         for gap in self.gaps:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import cached_property
 from itertools import count
 from operator import sub
 from typing import Any
@@ -45,7 +46,8 @@ class Expressions:
     def __init__(self, symbols: Mapping[Atom, Expr], functions: Sequence[Any] = ()) -> None:
         self.symbols = dict(symbols)
         self.functions = functions
-        self._letters: dict[Term, str] = {}
+        self.sources: Sequence[Basic] = ()
+        """Expressions whose sums lend their indices' letters to sums of the same terms."""
         self.reals: tuple[type, ...] = ()
         """The kinds of value that the claim takes to be real, whatever SymPy knows of them."""
         self._stand_ins: dict[Expr, Term] = {}
@@ -80,11 +82,16 @@ class Expressions:
             ]
         )
 
-    def name_index(self, whole: sympy.Sum | sympy.Product) -> None:
-        """Give the letter of its last index to any sum of the same terms, and else to any sum."""
-        dictionary = Dictionary(self.symbols, self.functions)
-        for atom in dictionary.term(whole).generators if whole.args[1:] else ():
-            self._letters.setdefault(atom.args[0], str(whole.limits[-1][0]).lstrip("_"))
+    @cached_property
+    def _letters(self) -> dict[Term, str]:
+        found: dict[Term, str] = {}
+        for whole in sympy.ordered(sympy.Tuple(*self.sources).atoms(sympy.Sum, sympy.Product)):
+            for i, (k, *_) in enumerate(whole.limits):
+                level = whole.func(whole.function, *whole.limits[:i], (k, 0, sympy.Dummy()))
+                term = Dictionary(self.symbols, self.functions).term(level)
+                for atom in term.generators if level.args[1:] else ():
+                    found.setdefault(atom.args[0], str(k).lstrip("_"))
+        return found
 
     def standing_for(self, expr: Expr) -> Term:
         """A variable that is written as an expression for which the kernel has no one function."""
@@ -118,8 +125,8 @@ class Expressions:
         else:
             left = Term({x: c for x, c in term.numerators.items() if c > 0 and x})
             sides = self(left), self(left - term)
-            common = set.intersection(*[{*sympy.Add.make_args(x)} for x in sides])  # as Euler's γ
-            sides = sides[0] - sympy.Add(*common), sides[1] - sympy.Add(*common)
+            if common := set.intersection(*[{*Add.make_args(x)} for x in sides]):  # as Euler's γ
+                sides = sides[0] - Add(*common), sides[1] - Add(*common)
             if sides[0].is_Mul and sides[0].could_extract_minus_sign():
                 content, sides = -content, (-sides[0], -sides[1])
         operator = operator.replace(">", "<") if content < 0 else operator

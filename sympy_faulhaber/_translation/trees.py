@@ -15,7 +15,7 @@ from .._functions.congruent import Congruent
 from .._functions.powersum import APPowerSum, FaulhaberPoly
 from .._functions.progression import as_decimals
 from .._functions.triangles import TRIANGLES
-from .._kernel.budget import spend
+from .._kernel.budget import per_call, spend
 from .._kernel.definitions import DEFINITIONS
 from .._kernel.polynomials import ONE, ZERO, Atom, Head, Term, as_term
 from .._kernel.recursion import Definition
@@ -146,8 +146,10 @@ class Dictionary:
             facts = x.assumptions0
             if not facts["commutative"] or facts.get("finite") is False:
                 raise Untranslatable(f"{brief(x)} does not stand for a finite number")
-            self.variables[x] = variable(sort_of_symbol(x, x in self.integers, self.is_ordered))
-            self.symbols[self.variables[x].generators[0]] = x
+            sort = sort_of_symbol(x, x in self.integers, self.is_ordered)
+            v = _usual_variable(x, sort)
+            v = self.variables[x] = variable(sort) if v.generators[0] in self.symbols else v
+            self.symbols[v.generators[0]] = x
         return self.variables[x]
 
     def _binder(
@@ -219,6 +221,12 @@ class Dictionary:
         plain = Symbol("_", **assumptions_of(key))
         is_whole = self.is_congruence and plain.is_complex is None
         return sort_of_symbol(plain, is_whole, self.is_ordered)
+
+
+@per_call
+def _usual_variable(x: Symbol, sort: Head) -> Term:
+    """The dictionaries of one call agree where they can, so that its work is not done twice."""
+    return variable(sort)
 
 
 def is_free(function: Any) -> bool:

@@ -16,9 +16,9 @@ from .._deduction.prover import Prover
 from .._induction.tactics import TACTICS
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import nonnegative
-from .._kernel.polynomials import Atom, Head, Term, as_term
+from .._kernel.polynomials import SORTS, Atom, Head, Term, as_term
 from .._kernel.statements import Statement
-from .._kernel.terms import apply, as_integer, replace, variable
+from .._kernel.terms import apply, replace, variable
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import Evaluation, NoValue, Place, Point, Value
 from .._numerics.points import DIGITS, Sampler
@@ -46,8 +46,8 @@ _TABLES = (
     lambda count: (7 * count**3 + 3) % 11 - 5,
 )
 
-Reached = dict[tuple[Head, Term, Term], tuple[int, Value]]
-"""For a body and its first index: the last one that was reached, and the value there."""
+Reached = dict[tuple[object, ...], tuple[int, Value]]
+"""For a body at a point, and a first index: the last one that was reached, and the value there."""
 
 
 class _WithLongSums(WitnessPoint):
@@ -63,24 +63,20 @@ class _WithLongSums(WitnessPoint):
     def unknown(self, atom: Atom) -> Value:
         return super().unknown(atom) if self._has_table else SeriesEvaluation.unknown(self, atom)
 
-    def _binder(self, atom: Atom, indices: tuple[int, ...]) -> Value:
+    def _between(self, atom: Atom, indices: tuple[int, ...], first: int, last: int) -> Value:
         """A sum, a product or a search for poles goes on from where it got at an earlier point."""
-        if indices or len(atom.args) < 3:
-            return super()._binder(atom, indices)
-        body, first, last = (self._closed(x, ()) for x in atom.args)
-        start, end = as_integer(first), as_integer(last)
-        if start is None or end is None or end < start:
-            return super()._binder(atom, indices)
-        key = atom.head, body, first
-        done, before = self._reached.get(key, (end, 0))
-        if done < end:
-            more = as_term(super()._binder(Atom(atom.head, (body, as_term(done + 1), last)), ()))
+        if indices or last < first:
+            return super()._between(atom, indices, first, last)
+        body = atom.args[0]
+        key = atom.head, body, first, *[self.point[x] for x in body.atoms if x.head in SORTS]
+        done, before = self._reached.get(key, (last, 0))
+        value = super()._between(atom, (), done + 1 if done < last else first, last)
+        if done < last:
+            more = as_term(value)
             value = self.value(more * before if atom.head is Head.PRODUCT else more + before)
             value = int(value != 0) if atom.head is Head.SOME else value
-        else:
-            value = super()._binder(atom, indices)
         if not (self.reversed_range or self.asked_sympy) and self.term_by_term:
-            self._reached[key] = end, value
+            self._reached[key] = last, value
         return value
 
     def closed_form(self, whole: Atom) -> Term:

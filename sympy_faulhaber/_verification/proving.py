@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 
+from .._context.gaps import with_open_gaps
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
 from .._kernel.budget import attempt
@@ -45,8 +46,11 @@ def checked_proof(prover: Prover, statement: Statement, steps: float) -> Theorem
     learn_bounds(prover, statement)
     method = tails.proof_of if statement.duties else contraposition.proof_of
     theorems: Sequence[Theorem] = ()
+    plain = statement
+    with suppress(Absurd):
+        plain = with_open_gaps(statement)
     if operators.applies(statement):
         with suppress(Stuck, Foreign, Absurd), attempt(_OPERATORS * steps):
             theorems = operators.proof_of(prover, statement)
-    theorems = theorems or method(prover, statement)
+    theorems = theorems or method(prover, plain)
     return theorems[0] if statement.is_proved_by(*theorems) else None

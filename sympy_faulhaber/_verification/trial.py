@@ -6,10 +6,11 @@ from contextlib import AbstractContextManager, suppress
 from functools import partial
 from typing import Any
 
-from sympy import Dummy, Expr, Ge, Indexed, Product, S, Sum, Tuple, ordered
+from sympy import Expr, Ge, Indexed, S, Sum, Tuple, ordered
 from sympy.core.function import AppliedUndef
 
 from .._context.environment import Environment
+from .._context.gaps import is_closed, under_conditions
 from .._deduction.goals import Stuck
 from .._deduction.prover import Prover
 from .._display.proof import Proof
@@ -92,9 +93,7 @@ class Trial:
     def writer(self) -> Expressions:
         write = Expressions(self.dictionary.symbols, self.dictionary.functions)
         write.reals = (AppliedUndef, Indexed) if self.dictionary.is_ordered else ()
-        for whole in ordered(Tuple(*self.sides).atoms(Sum, Product)):
-            for i, (k, *_) in enumerate(whole.limits):
-                write.name_index(whole.func(whole.function, *whole.limits[:i], (k, 0, Dummy())))
+        write.sources = self.sides
         return write
 
     def verdict(self) -> Verdict:
@@ -211,12 +210,14 @@ class Trial:
             return words
         with self.stage(_FIRST_SEARCH), suppress(Absurd, LimitError, OutOfRoom):
             stated_too = self.statement.conditions
+            open_gaps = [x for x in assumed if not is_closed(stated_too, x)]
             known = [
                 x
                 for x in self.statement.hypotheses
                 if x.term not in assumed or x.term in stated_too
             ]
-            gaps = domain.exceptions(Environment().assuming(*known), assumed, self.writer())
+            context = under_conditions(tuple(x.term for x in known))
+            gaps = domain.exceptions(context, open_gaps, self.writer())
         return words + gaps
 
     def refutation(self, found: Counterexample, ranges: str) -> Verdict:
