@@ -17,9 +17,9 @@ import textbook
 from sympy import Sum, bernoulli, binomial, floor, harmonic
 from sympy.polys.appellseqs import bernoulli_poly
 
-import sympy_faulhaber as sf
 from sympy_faulhaber import APPowerSum as A
 from sympy_faulhaber import FaulhaberPoly as F
+from sympy_faulhaber import power_sum, summation, verify
 
 j, k = sp.symbols("j k", integer=True)
 n, m, p = sp.symbols("n m p", integer=True, positive=True)
@@ -109,13 +109,13 @@ def prepare(kind: str, detail: str = "") -> Work:
     """Build the input, and return the call to time."""
     if kind in ("ours", "sympy"):
         args = sums()[detail]
-        return lambda: (sf if kind == "ours" else sp).summation(*args)
+        return lambda: (summation if kind == "ours" else sp.summation)(*args)
     if kind == "expanded":
         summand, *limits = sums()[detail]
         return lambda: reduce(lambda f, each: sp.summation(sp.expand(f), each), limits, summand)
     if kind in ("verify", "equals"):
         lhs, rhs = claims()[int(detail)]
-        return lambda: sf.verify(lhs, rhs).status if kind == "verify" else equals(lhs, rhs)
+        return lambda: verify(lhs, rhs).status if kind == "verify" else equals(lhs, rhs)
     if kind in ("book", "sympy book"):
         return textbook.prepare(kind, detail)
     if kind in ("series", "sympy series"):
@@ -125,18 +125,18 @@ def prepare(kind: str, detail: str = "") -> Work:
     if kind in ("lambdify", "polyval"):
         return floats(kind == "lambdify")
     calls: dict[str, Work] = {
-        "undecided": lambda: sf.verify(*UNDECIDED[int(detail)]).status,
+        "undecided": lambda: verify(*UNDECIDED[int(detail)]).status,
         "row": lambda: F(int(detail), n).as_poly(),
         "doit": lambda: F(int(detail), n).doit(),
-        "high": lambda: str(sf.summation(HIGH_DEGREE[int(detail)], (k, 1, n)).func),
+        "high": lambda: str(summation(HIGH_DEGREE[int(detail)], (k, 1, n)).func),
         "bernoulli row": lambda: bernoulli_poly(101, n, polys=True).quo_ground(101) + n**100,
         "bernoulli value": lambda: bernoulli_poly(101, n, polys=True).eval(10**6 + 1) / 101,
         "numeric": lambda: A(1000, n, 3, 7).as_poly(),
         "symbolic": lambda: A(100, n, h, d).as_poly(),
         "form": lambda: str(F(300, n).faulhaber_form(a).func),
         "symbolic form": lambda: str(A(300, n, h, d).faulhaber_form(a).func),
-        "value": lambda: sf.power_sum(100, 10**6),
-        "modular": lambda: sf.power_sum(10**6, 3**40, mod=10**9 + 7),
+        "value": lambda: power_sum(100, 10**6),
+        "modular": lambda: power_sum(10**6, 3**40, mod=10**9 + 7),
         "pow": lambda: len([pow(base, 10**6, 10**9 + 7) for base in range(10**6)]),
     }
     return calls[kind]

@@ -24,6 +24,11 @@ IS_QUICK = "--quick" in sys.argv
 REPEATS, STRIDE = (1, 10) if IS_QUICK else (3, 1)
 # A case is repeated only while it has used less than this many seconds in all.
 PATIENCE = 5
+IMPORTS = [
+    "import sympy_faulhaber",
+    "from sympy_faulhaber import summation",
+    "from sympy_faulhaber import *",
+]
 Report = dict[str, Any]
 T = TypeVar("T")
 
@@ -116,10 +121,10 @@ def compare(work: str, name: str, label: str, spellings: Sequence[str], check: b
     row(work, f"{label}: {', '.join(dict.fromkeys(references))}", *cells)
 
 
-def import_cost(mode: str) -> str:
+def import_cost(statement: str, mode: str) -> str:
     script = (
         "from time import process_time as now; a = now(); import sympy; b = now(); "
-        "import sympy_faulhaber; print(b - a, now() - b)"
+        f"{statement}; print(b - a, now() - b)"
     )
     runs = [map(float, python(mode, "-c", script).split()) for _ in range(2 * REPEATS)]
     theirs, ours = map(min, zip(*runs))
@@ -151,7 +156,8 @@ def values() -> None:
     reports = [once(f"row:{p}", mode) for mode in MODES]
     peaks = [against_reference(f"{r['peak'] / 1e6:.0f} MB", r["peak"] / r["size"]) for r in reports]
     row(f"peak memory, p = {p:,}", f"the result: {reports[0]['size'] / 1e6:.0f} MB", *peaks)
-    row("`import sympy_faulhaber`", "`import sympy`", *map(import_cost, MODES))
+    for statement in IMPORTS:
+        row(f"`{statement}`", "`import sympy`", *[import_cost(statement, x) for x in MODES])
     for work, name in [("F(300, n)", "form"), ("A(300, n, h, d)", "symbolic form")]:
         reports = measure(*[(name, mode) for mode in MODES])
         row(f"`{work}.faulhaber_form(a)`", "", *[shown(report["seconds"]) for report in reports])

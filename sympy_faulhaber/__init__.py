@@ -1,5 +1,6 @@
 """Power sums for SymPy: fast, exact, simplified and proved."""
 
+import importlib as _importlib
 import typing as _typing
 
 from ._display.chains import Step
@@ -13,21 +14,36 @@ from ._functions.table import Triangle, triangle
 from ._functions.triangles import eulerian, stirling1, stirling2
 from ._functions.zeta_derivative import ZetaDerivative
 from ._rows.plain import power_sum
-from ._rsolve import rsolve
-from ._simplification.rules import register_rule, registered_rules, unregister_rule
-from ._simplification.simplifier import derive, powersumsimp
 from ._size_limits import LimitError, size_limits
-from ._summation.driver import summation
-from ._summation.growth import asymptotic
-from ._summation.loops import sum_over
-from ._summation.recurrences import sum_recurrence
-from ._verification.claims import Claim
-from ._verification.cross_checks import CrossCheck, cross_check
-from ._verify import verify
 from ._version import __version__ as __version__
 
 if _typing.TYPE_CHECKING:
     from ._reading.documents.texts import parse_claims
+    from ._rsolve import rsolve
+    from ._simplification.rules import register_rule, registered_rules, unregister_rule
+    from ._simplification.simplifier import derive, powersumsimp
+    from ._summation.driver import summation
+    from ._summation.growth import asymptotic
+    from ._summation.loops import sum_over
+    from ._summation.recurrences import sum_recurrence
+    from ._verification.claims import Claim
+    from ._verification.cross_checks import CrossCheck, cross_check
+    from ._verify import verify
+
+# The solvers, the prover and the reader are most of the package, so they wait to be asked for.
+_ON_DEMAND = {
+    "._reading.documents.texts": ("parse_claims",),
+    "._rsolve": ("rsolve",),
+    "._simplification.rules": ("register_rule", "registered_rules", "unregister_rule"),
+    "._simplification.simplifier": ("derive", "powersumsimp"),
+    "._summation.driver": ("summation",),
+    "._summation.growth": ("asymptotic",),
+    "._summation.loops": ("sum_over",),
+    "._summation.recurrences": ("sum_recurrence",),
+    "._verification.claims": ("Claim",),
+    "._verification.cross_checks": ("CrossCheck", "cross_check"),
+    "._verify": ("verify",),
+}
 
 __all__ = [
     "APPowerSum",
@@ -66,12 +82,10 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
-    """The reader is a third of the time to import, so it waits until it is asked for."""
-    if name != "parse_claims":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from ._reading.documents.texts import parse_claims
-
-    return parse_claims
+    for module, names in _ON_DEMAND.items():
+        if name in names:
+            return getattr(_importlib.import_module(module, __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -97,7 +97,7 @@ def _first_values(y: AppliedUndef, init: Any) -> dict[Expr, Expr]:
             raise ValueError(
                 f"init must name each value once, as {brief(y.func(0))} or 0; not {brief(key)}"
             )
-        found[index] = as_decimals(scalar("a value in init", value))
+        found[index] = as_decimals(scalar(f"the value of {brief(y.func(index))}", value))
     for _ in range(len(found) * Tuple(*found.values()).has(y.func)):  # one may be given by others
         found = {i: x.xreplace({y.func(j): z for j, z in found.items()}) for i, x in found.items()}
     return found

@@ -103,6 +103,17 @@ def test_the_public_names():
     assert sorted(public) == sorted(sympy_faulhaber.__all__)
 
 
+def test_the_prover_waits_until_it_is_asked_for():
+    script = """
+import sys, sympy_faulhaber
+assert sympy_faulhaber.power_sum(2, 3) == 14 and "sympy_faulhaber._kernel.rules" not in sys.modules
+assert sympy_faulhaber.verify("1 + 1 = 2") and "sympy_faulhaber._kernel.rules" in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT.parent)
+    with pytest.raises(AttributeError, match="no attribute 'summations'"):
+        _ = sympy_faulhaber.summations
+
+
 def test_importing_changes_nothing():
     script = """
 import sys, warnings, mpmath, sympy
@@ -113,6 +124,8 @@ def state():
     return [dict(vars(owner)) for owner in owners], settings, "numpy" in sys.modules
 before = state()
 import sympy_faulhaber
+assert state() == before
+from sympy_faulhaber import *
 assert state() == before
 """
     subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT.parent)

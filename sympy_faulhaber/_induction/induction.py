@@ -84,8 +84,8 @@ def cancellations(prover: Prover, goal: Goal, context: Context) -> Iterator[Meth
     c, rest = (None if others else linear(goal.term, only)) or (ONE, ZERO)
     common = ONE
     for factor in factors(c):
-        if exact_quotient(rest, factor) is not None:
-            common, c, rest = common * factor, quotient(c, factor), quotient(rest, factor)
+        if (divided := exact_quotient(rest, factor)) is not None:
+            common, c, rest = common * factor, quotient(c, factor), divided
 
     def method() -> Theorem:
         theorem = prover.prove_further(Goal(c * as_term(only), -rest), context)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 
 from .._algebra.equations import UNCHANGED, added, refuted, restored, weakened
-from .._algebra.factors import exact_quotient, quotient, variables
+from .._algebra.factors import exact_quotient, variables
 from .._context.splits import on_first
 from .._deduction.goals import Goal, Stuck, telling
 from .._deduction.prover import Prover
@@ -165,8 +165,8 @@ def eliminating(
     if not 0 < e <= d or not (sign := likely_sign(context, theirs[e])):
         return
     a, b = theirs[e] * sign, ours[d] * atom.term ** (d - e) * sign
-    if exact_quotient(b, a) is not None:
-        a, b = ONE, quotient(b, a)
+    if (ratio := exact_quotient(b, a)) is not None:
+        a, b = ONE, ratio
 
     def proof() -> Theorem:
         known = cut(row, [lemma(prover, context, x) for x in conditions])

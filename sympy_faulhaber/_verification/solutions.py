@@ -188,8 +188,9 @@ class Problem:
         named = as_harmonic_numbers(later, case.formula, n, write, doubled=True)
         formula = write(named) if is_plain else as_in_a_book(later, named, write)
         formula = _tidied(formula) if as_a_book else formula
+        meaning = None
         for i in range(DEFINED[call.name].member.low, case.start):
-            meaning = Dictionary(write.symbols, write.functions).meaning(formula)
+            meaning = meaning or Dictionary(write.symbols, write.functions).meaning(formula)
             value = context.normal(at(call.term, n, i))
             if any(written_out(context, at(x, n, i)) for x in (*meaning.gaps, meaning.lhs - value)):
                 yield write(value), And(Eq(self.n, i), *tests)
