@@ -1,6 +1,7 @@
 """Work is counted: no answer depends on a clock or on the caches, and every call ends."""
 
 import time
+from fractions import Fraction
 
 import pytest
 import sympy as sp
@@ -74,3 +75,8 @@ def test_a_long_range_goes_through_the_closed_form():
 @pytest.mark.parametrize("summand", [k**k, 1 / factorial(k)], ids=str)
 def test_or_is_left(summand):
     assert summation(summand, (k, 1, 20_000)) == Sum(summand, (k, 1, 20_000))
+
+
+def test_a_long_sum_of_fractions():
+    found = summation(1 / (k**2 + 1), (k, 1, 1500))
+    assert found == sum(Fraction(1, j * j + 1) for j in range(1, 1501))

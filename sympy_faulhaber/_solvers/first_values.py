@@ -15,13 +15,14 @@ from .._kernel.facts import nonnegative, zero
 from .._kernel.polynomials import ZERO, Atom, Head, Term, total
 from .._kernel.terms import as_integer, bind, floor, if_zero, inv, replace, variable
 from .._telescoping import petkovsek
-from .._telescoping.absorption import absorbed, term_of
+from .._telescoping.absorption import absorbed, term_of, without_factorials
 from .._telescoping.constant_coefficients import Roots, constant_basis
 from .._telescoping.forms import Foreign, Reader
 from .._telescoping.linear_systems import dependence
 from .._telescoping.operators import Recurrence
 from .._telescoping.shift_relations import columns, in_one_basis
 from .._theories.context import Context
+from .._theories.inverses import modulo_equations
 from .._theories.sums import outer_sums
 
 InnerSums = Callable[[Context, Term], Term]
@@ -98,6 +99,7 @@ class Solver(NamedTuple):
             for e in range(degree(c, n) + operator.order + 1)
         ]
         images = in_one_basis(self.context, [*[operator.applied(x, n) for x in trials], excess])
+        images = [x - modulo_equations(self.context, x).term for x in images]  # as at resonance
         found = dependence(columns(images, [n], n))
         return total(c * x for c, x in zip(found, trials)) * inv(-found[-1]) if found else None
 
@@ -127,7 +129,14 @@ class Solver(NamedTuple):
         with suppress(Foreign):
             rest = term_of(Reader([n]).read(rest), n)
         added = self._added(rest, n.term)
-        return None if added is None else (quotients[0] + added) * ratio.term * h
+        if added is None:
+            return None
+        whole = (quotients[0] + added) * ratio.term * h
+        with suppress(Foreign):
+            form = Reader([n]).read(whole)
+            if (plain := without_factorials(form, lambda _: True)) != form:
+                return term_of(plain, n)
+        return whole
 
     def _by_convolution(
         self, operator: Recurrence, excess: Term, values: Sequence[Term]

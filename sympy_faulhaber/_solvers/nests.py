@@ -82,6 +82,8 @@ class Nests:
         def by_terms() -> Expr:
             count = int(length)
             terms = [with_index(a + j, strict, copies * abs(count)) for j in offsets(count)]
+            while len(terms) > SHORT and all(x.is_Rational for x in terms):
+                terms = [Add(*terms[j : j + 2]) for j in range(0, len(terms), 2)]  # short gcds
             return Add(*terms) if length > 0 else -Add(*terms)
 
         try:

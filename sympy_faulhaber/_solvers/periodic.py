@@ -4,9 +4,12 @@ from sympy import Add, Expr, Mod, Mul, ceiling, floor
 
 from .._identities.linear_forms import line_of
 from .._identities.residues import on_class, period
+from .._kernel.budget import spend
 from .._size_limits import require
 from .._substitution import substitute
 from .index_ranges import Limits, Resum
+
+_FOR_A_CLASS = 10_000  # steps, nearly all for what SymPy asks of the floors in its limits
 
 
 def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | None:
@@ -28,6 +31,7 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | Non
 def by_classes(summand: Expr, over: Limits, modulus: int, close: Resum) -> Expr | None:
     """Close the sum on each residue class of the index."""
     require("table", modulus * over.copies, "the number of residue classes")
+    spend(_FOR_A_CLASS * modulus)
     totals = []
     for residue in range(modulus):
         within = over.residue_class(modulus, residue)

@@ -43,6 +43,14 @@ class Linear(NamedTuple):
     start: int
 
 
+_Generic = tuple[Solved, list[Term]]
+"""A solution, and terms in the parameters at whose zeros it may fail."""
+
+
+class _NoSequence(Foreign):
+    """With these parameters, the equations do not give even the first values that are needed."""
+
+
 def linear_recurrence(context: Context, call: Atom) -> Linear:
     """One for this sequence alone, with no sum over its history. It may raise `Foreign`.
 
@@ -78,9 +86,9 @@ def linear_recurrence(context: Context, call: Atom) -> Linear:
             singular = [x + 1 for y in (found[0], found[-1], *poles) for x in integer_roots(y, n)]
             (m,) = definition.variables[0].generators
             tests = [x.args[0] for x in closed_atoms(definition.body, *IFS, Head.ABS)]
-            own = closed_atoms(step, Head.POW, Head.IF_ZERO)
+            own = closed_atoms(definition.at(step, call.args), Head.POW, Head.IF_ZERO)
             zeros = [x.args[x.head is Head.POW] for x in own if x.args[2:] or not x.args[0]]
-            singular += [x for y in zeros for x in integer_roots(y, m)]
+            singular += [x + (not found[1:]) for y in zeros for x in integer_roots(y, n)]
             singular += [x for y in tests for x in integer_roots(y, m) if x > start]
             return Linear(
                 Recurrence(found), excess, max([start - lag if is_plain else start + 1, *singular])
@@ -93,7 +101,7 @@ def linear_recurrence(context: Context, call: Atom) -> Linear:
     return Linear(Recurrence([-factor, ONE]), excess, start - 1)
 
 
-def _riccati(context: Context, call: Atom) -> tuple[Term, int]:
+def _riccati(context: Context, call: Atom) -> _Generic:
     """If each value is (a x + b)/(c x + d) at the last, it is a quotient of linear sequences."""
     definition, (n,), x = DEFINED[call.name], call.args[0].generators, variable(Head.COMPLEX)
     step = context.normal(definition.at(general_step(definition), call.args))
@@ -115,26 +123,18 @@ def _riccati(context: Context, call: Atom) -> tuple[Term, int]:
     )
     if p is None or q is None:
         raise Foreign
-    return later.normal(p * inv(q)), start
+    return Solved(later.normal(p * inv(q)), start), _poles(p + variable(Head.REAL) * q, n)
 
 
-def solutions(
-    context: Context, call: Atom, roots: Roots, close: InnerSums = closed_sums
-) -> Iterator[Solved]:
-    """For a value at a variable index: the special cases first. It may raise `Foreign`."""
+def _linear(context: Context, call: Atom, roots: Roots, close: InnerSums) -> _Generic:
     (n,), definition = call.args[0].generators, DEFINED[call.name]
-    if order(definition) is None:
-        yield Solved(*by_levels(context, call))
-        return
-    if any(
-        x.head is Head.INV and calls_in(definition, x.term)
-        for x in general_step(definition).generators
-    ):
-        yield Solved(*_riccati(context, call))
-        return
     operator, excess, start = linear_recurrence(context, call)
     if start - definition.member.low > _LATEST_START:
         raise Foreign
+    for i in range(definition.member.start, start + operator.order):
+        flaws = [definition.at(x, (as_term(i), *call.args[1:])) for x, _ in definition.flaws]
+        if any(context.normal(x).number for x in flaws):
+            raise _NoSequence
     values = [context.normal(at(call.term, n, start + j)) for j in range(operator.order)]
     ends = [x for j in (0, -1) for x in factors(operator.coefficients[j]) if n not in x.atoms]
     general = context.assuming(nonnegative(n.term - start), *map(nonzero, ends))
@@ -142,18 +142,33 @@ def solutions(
     if formula is None:
         raise Foreign
     formula = general.normal(formula)
-    poles = [
-        y for x in closed_atoms(formula, Head.INV) for y in factors(x.args[0]) if n not in y.atoms
-    ]
-    poles += [
-        x.args[0]
-        for x in formula.atoms
-        if x.head is Head.POW and not x.args[0].reach and x.args[1].reach and x.args[0] in ends
-    ]
+    powers = [x.args for x in formula.atoms if x.head is Head.POW]
+    poles = _poles(formula, n) + [x for x, e in powers if e.reach and not x.reach and x in ends]
     if any(y.head is Head.POW for x in closed_atoms(formula, Head.POW) for y in x.args[0].atoms):
         poles += ends  # where a characteristic root is 0
+    return Solved(formula, start), poles
+
+
+def _poles(formula: Term, n: Atom) -> list[Term]:
+    divisors = [x.args[0] for x in closed_atoms(formula, Head.INV)]
+    return [y for x in divisors for y in factors(x) if n not in y.atoms]
+
+
+def solutions(
+    context: Context, call: Atom, roots: Roots, close: InnerSums = closed_sums
+) -> Iterator[Solved]:
+    """For a value at a variable index: the special cases first. It may raise `Foreign`."""
+    definition = DEFINED[call.name]
+    if order(definition) is None:
+        yield Solved(*by_levels(context, call))
+        return
+    inverses = [x for x in general_step(definition).generators if x.head is Head.INV]
+    if any(calls_in(definition, x.term) for x in inverses):
+        generic, poles = _riccati(context, call)
+    else:
+        generic, poles = _linear(context, call, roots, close)
     for pole in (x for x in dict.fromkeys(poles) if not context.holds(nonzero(x))):
-        with suppress(Absurd):
+        with suppress(Absurd, _NoSequence):
             if context.holds(zero(pole)):
                 raise Foreign
             special = context.assuming(zero(pole))
@@ -163,4 +178,4 @@ def solutions(
                 for x in solutions(special, there, roots, close)
             )
         context = context.assuming(nonzero(pole))
-    yield Solved(formula, start)
+    yield generic

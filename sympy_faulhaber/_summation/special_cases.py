@@ -7,10 +7,28 @@ at which the sum has one.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import reduce
+from itertools import groupby
+from operator import itemgetter
 
-from sympy import Add, And, Basic, Expr, Mul, Piecewise, S, Sum, Symbol, binomial, re
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Eq,
+    Expr,
+    Mul,
+    Ne,
+    Or,
+    Piecewise,
+    Pow,
+    S,
+    Sum,
+    Symbol,
+    binomial,
+    re,
+)
 
-from .._algebra.factors import variables
+from .._algebra.factors import closed_atoms, variables
 from .._context.gaps import under_conditions, with_open_gaps
 from .._context.hypotheses import at_the_ends
 from .._context.splits import ways_to_be_nonzero
@@ -18,7 +36,7 @@ from .._functions.progression import has_pole
 from .._identities.choices import pairs_of
 from .._kernel.budget import OutOfRoom
 from .._kernel.facts import Fact, Relation, indicator, nonzero, zero
-from .._kernel.polynomials import BINDERS, Term, as_term
+from .._kernel.polynomials import BINDERS, IFS, Term, as_term
 from .._numerics.witnesses import Witnesses, occupied
 from .._size_limits import LimitError, effort
 from .._solvers.index_ranges import Kept
@@ -29,28 +47,38 @@ from .._translation.symbols import integers_of_range
 from .._translation.trees import Dictionary, Untranslatable
 
 Anew = Callable[[Sum], Basic]
+_FOR_ALL, _FOR_A_PLACE = 0.4, 0.02  # of the limit on work; a point that is there is soon found
 
 
 def with_special_cases(total: Sum, result: Expr, close: Anew) -> Expr:
     """The result of a finite sum, behind a case for each place where only the sum has a value."""
     places: dict[Basic, dict[Symbol, Expr]] = {}
-    with suppress(Untranslatable, Absurd, LimitError, OutOfRoom), effort(1):
+    with suppress(Untranslatable, Absurd, LimitError, OutOfRoom), effort(_FOR_ALL):
         for test, values in _Failures(total, result):
+            places = {x: y for x, y in places.items() if not _parts(test) < _parts(x)}
             places.setdefault(test, values)
-    cases = {test: _at(total, values, close, 2 / len(places)) for test, values in places.items()}
+    cases = {test: _at(total, test, x, close, 2 / len(places)) for test, x in places.items()}
     if not cases:
         return result
     pairs = [pair for test, value in cases.items() for pair in pairs_of(value, test)]
-    return Piecewise(*pairs, *pairs_of(result, S.true))
+    # SymPy would join equal neighbours too, but multiply their conditions out.
+    runs = groupby([*pairs, *pairs_of(result)], key=itemgetter(0))
+    return Piecewise(*[(x, Or(*[test for _, test in run])) for x, run in runs])
 
 
-def _at(total: Sum, values: dict[Symbol, Expr], close: Anew, share: float) -> Expr:
+def _parts(test: Basic) -> set[Basic]:
+    return {*And.make_args(test)}
+
+
+def _at(total: Sum, test: Basic, values: dict[Symbol, Expr], close: Anew, share: float) -> Expr:
     """The sum at special values, closed anew. It stays where that has no use or fails."""
     special = substitute(total, values)
-    if values and isinstance(special, Sum):
+    has_bounds = not all(isinstance(x, Eq | Ne) for x in _parts(test))
+    is_of_use = values and not (has_bounds and any(x.base is S.Zero for x in special.atoms(Pow)))
+    if is_of_use and isinstance(special, Sum):
         with effort(share):
             special = close(special)
-    if values and not special.has(Sum) and not has_pole(special):
+    if is_of_use and not special.has(Sum) and not has_pole(special):
         return special
     # SymPy would make zoo of binomial(-1, k) for an index that is not declared an integer.
     whole = {k: Symbol(k.name, integer=True) for k, a, _ in total.limits if a.is_Integer}
@@ -109,7 +137,7 @@ class _Failures:
         is_special = any(
             x.relation is Relation.ZERO and counts.isdisjoint(x.term.atoms) for x in facts
         )
-        with suppress(Absurd):
+        with suppress(Absurd), effort(_FOR_A_PLACE):
             inside = inside.assuming(*known, *facts)
             inside = inside.knowing(*at_the_ends(inside))
             search = Witnesses([*known, *facts], self.dictionary)
@@ -142,11 +170,19 @@ def _integers(total: Sum) -> set[Expr]:
 
 
 def _shortest(context: Context, facts: list[Fact]) -> list[Fact]:
-    """With an equation for each symbol that they fix, and without what follows from the rest."""
+    """With an equation for each symbol that they fix, and without what follows from the rest.
+
+    Nor need a case say that the result's own cases for other symbols have not been taken.
+    """
+    plain = [x for x in facts if not closed_atoms(x.term, *IFS)]
+    bound = {y for x in plain if x.relation is not Relation.NONZERO for y in variables(x.term)}
+    if any(x.relation is Relation.ZERO for x in plain):
+        facts = [x for x in plain if bound >= {*variables(x.term)}]
     inside = context.assuming(*facts)
-    unknowns = dict.fromkeys(x.term for fact in facts for x in variables(fact.term))
-    fixed = [zero(x - value) for x in unknowns if not (value := inside.normal(x)).generators]
-    facts = list(dict.fromkeys([*facts, *fixed]))
+    own = dict.fromkeys(x for fact in facts for x in variables(fact.term))
+    fixed = [zero(x.term - value) for x in own if not (value := inside.normal(x.term)).generators]
+    bounds = [x.fact for x in inside.inequalities.values() if x.term.atoms <= {*own}]
+    facts = list(dict.fromkeys([*facts, *bounds, *fixed]))
     for fact in sorted(facts, key=lambda x: x.relation is Relation.ZERO):
         others = [x for x in facts if x != fact]
         with suppress(Absurd):

@@ -31,6 +31,7 @@ from sympy import (
     Symbol,
     Tuple,
     default_sort_key,
+    hyper,
     lambdify,
     lerchphi,
     piecewise_fold,
@@ -54,7 +55,7 @@ _SHARE, _FOR_A_TAIL = 1, 0.15
 _LENGTHS = [6 << j for j in range(9)]  # whole periods of 2, 3 and 6
 _POINTS, _INFINITE_POINTS = 30, 7
 _NEARER = Fraction(2, 7)
-_DIGITS = 20
+_DIGITS, _HIGHEST_ORDER = 20, 6
 _SLOW = 100_000  # the steps for a value that mpmath finds by quadrature
 
 
@@ -92,14 +93,15 @@ def _with_examples(exprs: Tuple) -> Tuple:
 def _guards(whole: Sum, answer: Expr) -> list[Basic] | None:
     """Conditions that keep the answer from each point at which it fails, if there are such.
 
-    Two failures are excused: at a range with no terms, and at a zero of a denominator. A
-    value for a sum that mostly runs through a pole is not.
+    A wrong value is excused at a range with no terms, and a pole at a zero of a denominator or at
+    a negative start. A value for a sum that mostly runs through a pole is not.
     """
     guards: list[Basic] = []
     tally, truth = Counter[_Outcome](), _Numbers(whole)
     _, first, last = whole.limits[-1]
     denominators = [x.base for x in answer.atoms(Pow) if x.exp.is_negative]
     excuses = [Ne(x, 0) for x in sorted(denominators, key=default_sort_key)]
+    excuses.append(first >= 0)
     excuses = [x for x in excuses if x.free_symbols <= whole.free_symbols]
     has_terms = [last >= first - 1, last >= first] if (last - first).free_symbols else []
     for point in truth.points():
@@ -130,6 +132,7 @@ def _guards(whole: Sum, answer: Expr) -> list[Basic] | None:
 def _compared(truth: "_Numbers", point: Point, given: Expr, unclosed: Expr) -> _Outcome:
     if given.has(Sum) and given == unclosed:
         return _Outcome.UNTRIED
+    given = given.replace(lerchphi, _as_a_series)
     spend(2_000 + _SLOW * len(given.atoms(lerchphi)))
     right, error = truth.at(point) or _extrapolated(unclosed)
     found = _Numbers(given).at({}) if given.has(Sum) else (given.evalf(_DIGITS), 0)
@@ -140,6 +143,13 @@ def _compared(truth: "_Numbers", point: Point, given: Expr, unclosed: Expr) -> _
         return _Outcome.LACKS_A_VALUE
     is_near = abs((right - given).expand()) <= error + own_error + 1e-13 * (1 + abs(right))
     return _Outcome.AGREES if is_near else _Outcome.DIFFERS
+
+
+def _as_a_series(z: Expr, s: Expr, a: Expr) -> Expr:
+    """Lerch's function by a hypergeometric one, where mpmath has that without a quadrature."""
+    if s in range(1, _HIGHEST_ORDER) and z.is_number and a.is_positive and abs(z) != 1:
+        return hyper([1, *[a] * s], [a + 1] * s, z) / a**s
+    return lerchphi(z, s, a)
 
 
 class _Numbers:

@@ -4,12 +4,12 @@ A certificate such as C(n, k) k/(n + 1 - k) has a pole just where the range ends
 has none (J. Harrison, *Formal proofs of hypergeometric sums*, 2015).
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from itertools import combinations, product
 
 from .._algebra.factors import slope
-from .._algebra.ratios import Ratio
+from .._algebra.ratios import Ratio, sum_of_ratios
 from .._kernel.polynomials import Atom, Head, Term, as_term, total
 from .._kernel.terms import as_atom, binomial, inv, power, rgamma, sort_of
 from .forms import Form, factors_of, gammas, sequence_term, similarity, with_exponents
@@ -80,6 +80,17 @@ def in_factorials(h: Term) -> Term:
         else:
             exponents[as_term(atom)] += e
     return with_exponents(exponents)
+
+
+def without_factorials(form: Form, is_nonzero: Callable[[Term], bool]) -> Form:
+    """With those cancelled whose quotient is rational, if its denominator is not 0."""
+    parts = defaultdict(list)
+    for (h, m), ratio in form.items():
+        powers = with_exponents({x.term: e for x, e in factors_of(h) if x.head is Head.POW})
+        if h != powers and (rest := similarity(h, powers)) and all(map(is_nonzero, rest.poles)):
+            h, ratio = powers, ratio * rest
+        parts[h, m].append(ratio)
+    return {key: sum_of_ratios(each) if each[1:] else each[0] for key, each in parts.items()}
 
 
 def with_binomials(

@@ -16,8 +16,8 @@ from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, total
 from .._kernel.terms import bind, instance
 from .._theories.context import Context
 from .._theories.sums import within
-from .absorption import term_of
-from .forms import Foreign, Form, Reader, factors_of, similarity, with_exponents
+from .absorption import term_of, without_factorials
+from .forms import Foreign, Form, Reader, factors_of
 from .gosper import relation
 
 _HIGHEST_ORDER = 3
@@ -36,15 +36,12 @@ def _without_factorials(context: Context, whole: Atom, k: Term) -> Term | None:
     (body, first, _), (j, inside, _) = whole.args, within(context, whole)
     if not any(x.head in (Head.RGAMMA, Head.BINOMIAL) for x in body.generators):
         return None
-    parts, has_changed = [], False
-    for (h, m), ratio in Reader(j.generators).read(instance(body, j)).items():
-        powers = with_exponents({x.term: e for x, e in factors_of(h) if x.head is Head.POW})
-        rest = similarity(h, powers)
-        if rest is None or not all(inside.holds(nonzero(x)) for x in rest.poles):
-            return None
-        parts.append(term_of({(powers, m): ratio * rest}, *j.generators))
-        has_changed |= h != powers
-    return bind(Head.SUM, j, total(parts), first, k) if has_changed else None
+    form = Reader(j.generators).read(instance(body, j))
+    plain = without_factorials(form, lambda x: bool(inside.holds(nonzero(x))))
+    has_factorials = any(x.head is not Head.POW for h, _ in plain for x, _ in factors_of(h))
+    if plain == form or has_factorials:
+        return None
+    return bind(Head.SUM, j, term_of(plain, *j.generators), first, k)
 
 
 @per_call  # the prover asks for what the solver has just found

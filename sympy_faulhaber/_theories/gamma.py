@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from .._algebra.equations import backwards, chain, times
+from .._algebra.equations import backwards, chain, nonzero_factor, times
 from .._algebra.factors import closed_atoms, quotient
 from .._functions.intervals import Interval, moderate
 from .._kernel import axioms
@@ -15,7 +15,7 @@ from .._kernel.budget import spend
 from .._kernel.facts import nonnegative, nonzero, positive
 from .._kernel.polynomials import Atom, Head, Term
 from .._kernel.rules import Theorem, axiom, combine, convert
-from .._kernel.terms import as_atom, as_integer, inv, rgamma, sort_of
+from .._kernel.terms import as_atom, as_integer, binomial, inv, rgamma, sort_of
 from .._size_limits import require
 from .context import Context
 from .inverses import solved
@@ -126,7 +126,13 @@ def _off_the_poles(context: Context, atom: Atom) -> Theorem | None:
 
 
 def _nonzero_binomial(context: Context, atom: Atom) -> Theorem | None:
-    rewrite = context.axiom(axioms.binomial_by_gamma, *atom.args)
+    """As a quotient of factorials, or as a multiple of the one before it."""
+    x, k = atom.args
+    for row, top in ((axioms.absorption, x - 1), (axioms.last_factor_of_binomial, x)):
+        law = context.axiom(row, x, k) if binomial(top, k - 1) in context.nonzeros else None
+        if law and (multiple := context.holds(nonzero(k * atom.term - law.term))):
+            return nonzero_factor(atom.term, k, convert(multiple, law))
+    rewrite = context.axiom(axioms.binomial_by_gamma, x, k)
     theorem = rewrite and context.holds(nonzero(atom.term - rewrite.term))
     return convert(theorem, rewrite) if rewrite and theorem else None
 

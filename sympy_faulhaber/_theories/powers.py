@@ -189,13 +189,22 @@ def _order(context: Context, x: Term, e: Term) -> tuple[int, Theorem | None]:
     base = as_atom(x)
     equations = [x for x in context.equations if base in x.generators]
     if base and any(len(each.numerators) < 4 for each in equations) and not equations[1:]:
-        for m in range(2, _HIGHEST_ORDER):
-            rewrite = modulo_equations(context, x**m)
-            if base not in (x**m - rewrite.term).atoms:
-                inside = backwards(axiom(axioms.integer_power_of_power, x, m, e))
-                value = congruence(power(x**m, e).generators[0], {0: rewrite})
-                return m, chain(axiom(axioms.integer_power_of_power, x, e, m), inside, value)
+        m = _first_free_power(base, *equations)
+        if m and base not in (x**m - (rewrite := modulo_equations(context, x**m)).term).atoms:
+            inside = backwards(axiom(axioms.integer_power_of_power, x, m, e))
+            value = congruence(power(x**m, e).generators[0], {0: rewrite})
+            return m, chain(axiom(axioms.integer_power_of_power, x, e, m), inside, value)
     return 1, None
+
+
+@per_call
+def _first_free_power(x: Atom, equation: Term) -> int | None:
+    rest = x.term
+    for m in range(2, _HIGHEST_ORDER):
+        rest *= x.term
+        if x not in (rest := rest - quotient(rest, equation) * equation).atoms:
+            return m
+    return None
 
 
 def _logarithm(context: Context, atom: Atom) -> Theorem | None:

@@ -8,11 +8,13 @@ from .._display.stated import Stated
 from .._display.words import Words, listed, say
 from .._kernel.polynomials import Atom, as_term
 from .._kernel.statements import Statement
+from .._size_limits import effort
 from .._summation.nests import closed_form
 from .._translation.expressions import Expressions
 from .counterexamples import Counterexample, Search
 
 OUT_OF_WORK = "the work ran past its bound, which size_limits(work=...) or a timeout raises"
+_FOR_A_REASON = 0.3  # of the limit on work
 
 
 def for_refutation(found: Counterexample, statement: Statement, claim: Stated) -> str:
@@ -46,8 +48,9 @@ def no_limit(whole: Atom, write: Expressions) -> str:
     """Why an infinite sum got none."""
     if whole.reach:
         return "an infinite sum depends on the index of a product"
-    total = write(as_term(whole))
-    closed = closed_form(total)
+    total = closed = write(as_term(whole))
+    with effort(_FOR_A_REASON):
+        closed = closed_form(total)
     if closed.is_infinite:
         return Words(total, " diverges")
     if isinstance(closed, Piecewise) and closed.args[-1].expr.has(Sum):

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import count, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from sympy import (
     Add,
@@ -41,8 +42,8 @@ from .._functions.powersum import FaulhaberPoly
 from .._induction.series import NoLimit
 from .._kernel.budget import attempt
 from .._kernel.facts import nonnegative, zero
-from .._kernel.polynomials import Atom, Head
-from .._kernel.recursion import DEFINED
+from .._kernel.polynomials import Atom, Head, Operand, Term
+from .._kernel.recursion import DEFINED, Definition
 from .._kernel.statements import Statement
 from .._kernel.terms import replace
 from .._sequences.tactics import ALL_TACTICS
@@ -214,19 +215,71 @@ class Problem:
             return found._replace(gaps=definition.gaps, definitions=())
 
         whole = claim(self.y.func(self.n), S.Zero, Ge(self.n, member.low, evaluate=False))
-        if not _are_proved([whole._replace(lhs=x) for x in formula.gaps]):
-            return False
+        has_values = _are_proved([whole._replace(lhs=x) for x in formula.gaps])
         if order(definition) and not self.gap.has(Sum):
             dictionary.sequences = {self.y.func: (lambda x: (at(formula.lhs, n, x),), ())}
-            recurs = Ge(self._rule.target.args[0], member.start, evaluate=False)
-            claims = [claim(self.y.func(x), y) for x, y in values.items()]
-            claims.append(claim(self.gap, S.Zero, recurs))
-            for flaw, _ in definition.flaws:  # it speaks only of earlier values, which are these
-                own = {x: at(formula.lhs, n, x.args[0]) for x in calls_in(definition, flaw)}
-                claims.append(claim(S.Zero, S.Zero)._replace(lhs=replace(flaw, own)))
-            if _are_proved(claims, _QUICKLY):
+            index = self._rule.target.args[0]
+            substituted = _Substituted(
+                definition,
+                formula,
+                n,
+                [claim(self.y.func(x), y) for x, y in values.items()],
+                claim(self.gap, S.Zero, Ge(index, member.start, evaluate=False)),
+                claim(S.Zero, S.Zero),
+            )
+            if has_values and _are_proved(substituted.everywhere(), _QUICKLY):
                 return True
-        return _are_proved([whole._replace(rhs=formula.lhs, definitions=(definition,))])
+            if not has_values and substituted.may_end():
+                if self._definitions:
+                    require_definitions(*self._definitions)
+                return _are_proved(substituted.to_its_end(dictionary.term(index)), 10 * _QUICKLY)
+        by_induction = whole._replace(rhs=formula.lhs, definitions=(definition,))
+        return has_values and _are_proved([by_induction])
+
+
+class _Substituted(NamedTuple):
+    """A formula in n, put into the equations for the first values and for the step."""
+
+    definition: Definition
+    formula: Statement
+    n: Term
+    firsts: list[Statement]
+    step: Statement
+    anywhere: Statement
+    """That 0 is 0, under what is known of the parameters."""
+
+    @property
+    def flaws(self) -> list[Term]:
+        """Each speaks only of earlier values, which are the formula's."""
+        own, value = self.definition, partial(at, self.formula.lhs, self.n)
+        return [replace(x, {y: value(y.args[0]) for y in calls_in(own, x)}) for x, _ in own.flaws]
+
+    def everywhere(self) -> list[Statement]:
+        """For a formula that is known to have all its values."""
+        return [*self.firsts, self.step, *[self.anywhere._replace(lhs=x) for x in self.flaws]]
+
+    def may_end(self) -> bool:
+        """Whether it has parameters, and each step needs only values that exist."""
+        member, lag = self.definition.member, order(self.definition) or 0
+        return bool(self.definition.variables[1:]) and member.start - lag >= member.low
+
+    def to_its_end(self, index: Term) -> list[Statement]:
+        """The formula has the sequence's values up to the first flaw, and so no pole before it."""
+        (m, *_), member = self.definition.variables, self.definition.member
+
+        def poles(places: Iterable[Operand]) -> list[Term]:
+            return [at(x, self.n, i) for i in places for x in self.formula.gaps]
+
+        def given(claims: list[Statement], place: Operand, *more: Term) -> list[Statement]:
+            known = *[at(x, m, place) for x in self.flaws], *more
+            return [x._replace(gaps=(*x.gaps, *known)) for x in claims]
+
+        firsts = [self.anywhere._replace(lhs=x) for x in poles(range(member.low, member.start))]
+        steps = [self.step._replace(lhs=x) for x in poles([index])]
+        earlier = poles(index - j - 1 for j in range(order(self.definition) or 0))
+        return given(firsts + self.firsts, member.start) + given(
+            [*steps, self.step], index, *earlier
+        )
 
 
 def _are_proved(claims: Iterable[Statement], share: float = 1) -> bool:
@@ -243,6 +296,8 @@ def _with_closed_sums(formula: Expr) -> Expr:
     if not formula.has(Sum, Product):
         return formula
     closed = closed_form(formula).replace(Kept, Sum)
+    if closed.has(Sum) and closed.count(Piecewise) > formula.count(Piecewise):
+        return formula
     return min(closed, expand_mul(closed), key=count_ops)
 
 

@@ -159,6 +159,8 @@ class Trial:
             self.stuck = stuck
         except (LimitError, OutOfRoom) as error:
             self.obstacle = f"it is past a limit: {cause_of(error)}"
+        except RecursionError:
+            self.obstacle = "the search led to terms that are nested too deeply"
         except Rejected:
             self.obstacle = "the kernel refused a step"
         return None

@@ -113,3 +113,15 @@ def test_a_power_series_is_tried_inside_its_disc_and_not_at_0_alone(monkeypatch)
     total = Sum(x**k * sp.sqrt(k), (k, 1, oo))
     answer = sp.Piecewise((x, abs(x) < 1), (total, True))
     assert answering(monkeypatch, total, answer) == total
+
+
+def test_an_answer_with_a_pole_only_at_a_negative_start_is_kept():
+    first, last = sp.symbols("m n")
+    found = summation(sp.rf(x, k) / factorial(k), (k, first, last))
+    assert found.subs({x: 3, first: 2, last: 4}) == 6 + 10 + 15
+
+
+def test_an_answer_in_lerchs_function_is_checked_within_the_budget():
+    found = summation(2 ** (n - k) / ((k + 1) * (k + 3)), (k, 2, n + 1))
+    assert not found.has(Sum)
+    assert abs(found.subs(n, 2).n(20) - sp.Rational(1, 15) - sp.Rational(1, 48)) < 1e-15

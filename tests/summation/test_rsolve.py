@@ -1,3 +1,4 @@
+from itertools import product
 from random import Random
 
 import pytest
@@ -27,6 +28,52 @@ def test_textbook_recurrences(right, firsts):
 )
 def test_quotients_parameters_and_a_bound_n(right, firsts):
     assert is_solution(rsolve(f(n) - right, f(n), firsts), right, firsts)
+
+
+a, b = sp.symbols("a b")
+
+
+@pytest.mark.parametrize(
+    "right, firsts",
+    [
+        (a * A + b ** (n - 1), [0]),
+        ((1 + a) * A + 3 * (1 + b) ** (n - 1), [2]),
+        (A + B + a ** (n - 2), [0, 1]),
+        ((n + b) / (n + a) * A, [1]),
+        (A / (a * n + 1), [1]),
+        ((1 - a / n) * A + 1, [1]),
+        (A + 1 / ((n + a) * (n + a - 1)), [0]),
+        (A / (1 + A), [a]),
+        (a * A / (1 + A), [1]),
+    ],
+    ids=str,
+)
+def test_special_parameters_as_far_as_the_sequence_goes(right, firsts):
+    found = rsolve(f(n) - right, f(n), firsts)
+    assert not found.has(sp.Sum)
+    for u, v in product([0, 1, -1, -3, sp.S.GoldenRatio], [0, -1, 2] if right.has(b) else [0]):
+        point = {a: u, b: v}
+        values = [sp.S(y).subs(point) for y in firsts]
+        for j in range(len(values), 5):
+            step = right.subs(n, j).subs({f(i): y for i, y in enumerate(values)} | point)
+            if step.has(sp.zoo, sp.nan) or right.subs(n, j).subs(point).has(sp.zoo, sp.nan):
+                break
+            values.append(step)
+        for j, y in enumerate(values) if values[len(firsts) :] else ():
+            exact = {a: u.rewrite(sp.sqrt) if u is sp.S.GoldenRatio else u, b: v}
+            assert abs((found.subs(n, j).subs(exact).doit() - y).n(30)) < 1e-20, (point, j)
+
+
+def test_a_pole_that_the_sequence_does_not_have_is_refused():
+    problem = Problem(f(n) - A / (n + a), f(n), {sp.S(0): sp.S(1)})
+    right = 1 / sp.binomial(n + a, n) / sp.factorial(n)
+    assert problem.is_solved_by(right)
+    assert not problem.is_solved_by(right * (n + a + 5) / (n + a + 6) + right / (n + a + 6))
+    assert not problem.is_solved_by(2 * right)
+    with pytest.raises(ValueError, match=r"f\(3\)"):
+        rsolve((n - 3) * (n + a) * f(n) - A, f(n), [1])
+    with pytest.raises(TypeError, match=r"value of f\(0\)"):
+        rsolve(f(n) - A, f(n), ["1"])
 
 
 def test_a_double_root_at_a_complex_parameter():

@@ -209,3 +209,12 @@ def test_what_does_not_commute_is_added_up_or_stays():
     assert powers.subs(n, 2).expand() == v + 2 * v * u + v * u**2
     assert summation(u**k, (k, 1, -2)) == -1 - 1 / u
     assert summation(k * matrix, (k, 1, n)).subs(n, 3) == 6 * matrix
+
+
+def test_the_cases_for_a_pole_in_a_reversed_range_are_short():
+    whole = Sum(x ** (j - i) * y**i, (j, i, count), (i, 0, top))
+    found = summation(whole.function, *whole.limits)
+    (_, test), *_ = found.args
+    assert sp.count_ops(test) < 12 and not any(z.base == 0 for z in found.atoms(sp.Pow))
+    for point in ({x: 0, y: 2, count: -3, top: -1}, {x: 0, y: 0, count: 2, top: 1}):
+        assert found.subs(point).doit() == value_at(whole, point)
