@@ -9,7 +9,7 @@ from .._algebra.factors import factors
 from .._algebra.ifs import condition
 from .._kernel.facts import Fact, Relation, zero
 from .._kernel.polynomials import IFS, Atom, Head, Term
-from .._kernel.rules import Theorem, assume, cases, residues
+from .._kernel.rules import Theorem, assume, cases, contradiction, residues
 from .._kernel.terms import as_atom, variable
 from .._theories.context import Absurd, Context
 
@@ -19,6 +19,22 @@ class Split(NamedTuple):
 
     cases: Sequence[Callable[[], Context]]
     join: Callable[[Sequence[Theorem]], Theorem]
+
+
+def in_case(
+    enter: Callable[[], Context], fact: Fact, prove: Callable[[Context], Theorem]
+) -> Theorem:
+    """A proof in a context that may turn out to be contradictory."""
+    try:
+        context = enter()
+    except Absurd as absurd:
+        return contradiction(absurd.theorem, fact)
+    return prove(context)
+
+
+def by_split(split: Split, fact: Fact, prove: Callable[[Context], Theorem]) -> Theorem:
+    """The same proof in each case."""
+    return split.join([in_case(enter, fact, prove) for enter in split.cases])
 
 
 def on_test(context: Context, test: Fact) -> Split:

@@ -32,6 +32,10 @@ class Goal(NamedTuple):
     given: tuple[Theorem, ...] = ()
     has_sides: bool = False
 
+    @classmethod
+    def of(cls, fact: Fact) -> Goal:
+        return cls(fact.term, ZERO, fact.relation)
+
     @property
     def term(self) -> Term:
         return self.left - self.right

@@ -1,7 +1,7 @@
 """The search for a proof: normalise the goal, and take the first tactic that applies."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 
 from .._algebra.equations import restored
@@ -42,6 +42,15 @@ class Prover:
         self.tried: set[object] = set()
         """What a tactic is not to try again."""
         self._failed: set[Fact] = set()
+
+    @contextmanager
+    def deeper(self, levels: int = 1) -> Iterator[None]:
+        """A block that stands inside that many more inductions."""
+        self.depth += levels
+        try:
+            yield
+        finally:
+            self.depth -= levels
 
     def proof_of(self, statement: Statement, known: Context | None = None) -> Sequence[Theorem]:
         """The theorems to put to `Statement.is_proved_by`. It may raise `Stuck`.
@@ -99,11 +108,8 @@ class Prover:
 
     def prove_further(self, goal: Goal, context: Context) -> Theorem:
         """The same, for the goal that a method leaves with fewer sums. That is no deeper."""
-        self.depth -= 1
-        try:
+        with self.deeper(-1):
             return self.prove(goal, context)
-        finally:
-            self.depth += 1
 
     def by_rewriting(self, goal: Goal, context: Context, rewrites: Rewrites) -> Theorem | None:
         """Prove the goal after these rewrites, if there are any."""
@@ -120,19 +126,15 @@ class Prover:
 
     def by_cases(self, goal: Goal, split: Split, *, is_progress: bool = False) -> Theorem:
         """Prove the goal in each case. If a method asked for them, they are no deeper than it."""
-        self.depth -= is_progress
-        try:
+        with self.deeper(-is_progress):
             return split.join([self.prove_in(goal, enter) for enter in split.cases])
-        finally:
-            self.depth += is_progress
 
     def by_any(self, goal: Goal, context: Context, table: Iterable[Methods]) -> Theorem | None:
         """The result of the first method that does not get stuck. All are for equations."""
         is_open = self.depth < _DEEPEST_INDUCTION and goal.fact not in self._failed
         if goal.relation is not Relation.ZERO or not is_open:
             return None
-        self.depth += 1
-        try:
+        with self.deeper():
             for method in (x for methods in table for x in methods(self, goal, context)):
                 try:
                     theorem = method()
@@ -141,8 +143,6 @@ class Prover:
                 else:
                     self._failed.discard(goal.fact)
                     return theorem
-        finally:
-            self.depth -= 1
         return None
 
 

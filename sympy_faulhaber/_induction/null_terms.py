@@ -47,8 +47,8 @@ class LargeIndex:
         except ValueError:  # a body is no polynomial
             raise Foreign from None
         for fact in sorted(theorem.hypotheses - {x.fact for x in given}):
-            goal = Goal(fact.term, relation=fact.relation)
-            lemmas.append(self.context.holds(fact) or self.prover.prove(goal, self.context))
+            known = self.context.holds(fact)
+            lemmas.append(known or self.prover.prove(Goal.of(fact), self.context))
         return cut(theorem, lemmas)
 
     def added(self, first: Theorem, second: Theorem) -> Theorem:

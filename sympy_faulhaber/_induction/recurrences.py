@@ -7,7 +7,7 @@ from .._algebra.equations import UNCHANGED, at, chain, no_step_down, telescope
 from .._algebra.factors import closed_atoms, constant, factors, linear, slope, variables
 from .._algebra.ifs import all_at_once, joined, parted
 from .._context.signs import lower_bounds
-from .._context.splits import on_first
+from .._context.splits import by_split, on_first
 from .._deduction.goals import Combination, Goal, Stuck, telling
 from .._deduction.prover import Method, Prover
 from .._kernel import axioms
@@ -19,7 +19,6 @@ from .._kernel.rules import (
     axiom,
     between,
     combine,
-    contradiction,
     cut,
     generic,
     induction,
@@ -30,7 +29,7 @@ from .._telescoping import zeilberger
 from .._telescoping.operators import Recurrence, margins
 from .._telescoping.zeilberger import Weighted
 from .._theories import sums
-from .._theories.context import Absurd, Context
+from .._theories.context import Context
 from .._theories.floors import integer_part
 from .._theories.sums import outer_sums
 from .induction import steps
@@ -194,10 +193,4 @@ def divided(prover: Prover, context: Context, c: Term, x: Term, product: Theorem
     split = on_first(context, map(zero, factors(c)))
     if split is None:
         return telling(telling(prover.prove(Goal(x), context)), "D is shown to be 0 by itself.")
-    results = []
-    for enter in split.cases:
-        try:
-            results.append(divided(prover, enter(), c, x, product))
-        except Absurd as absurd:
-            results.append(contradiction(absurd.theorem, zero(x)))
-    return split.join(results)
+    return by_split(split, zero(x), lambda inside: divided(prover, inside, c, x, product))

@@ -122,15 +122,11 @@ def by_factors(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
 def on_values(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For an integer under a function, that has only a few values."""
     for n in variables(goal.term):
-        low, high = extent(context, n)
         is_inside = any(x.args and n in x.atoms for x in goal.term.generators)
-        if (
-            n.head is Head.INTEGER
-            and is_inside
-            and low is not None
-            and high is not None
-            and high - low < _MOST_VALUES
-        ):
+        low, high = extent(context, n)
+        if low is None or high is None or high - low >= _MOST_VALUES:
+            continue
+        if n.head is Head.INTEGER and is_inside:
             split = on_first(context, [nonnegative((low + high) // 2 - n.term)])
             theorem = split and telling(prover.by_cases(goal._replace(given=()), split))
             words = "it holds for each {} from {} to {}."

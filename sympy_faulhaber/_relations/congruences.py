@@ -46,13 +46,9 @@ def by_congruences(prover: Prover, goal: Goal, context: Context) -> Theorem | No
             or sort_of(x) is Head.COMPLEX
         ):
             continue
-        prover.depth += 1
-        try:
-            for method in (_by_its_value, _by_its_period):
-                with suppress(Stuck, Foreign):
-                    return method(prover, goal, context, atom)
-        finally:
-            prover.depth -= 1
+        for method in (_by_its_value, _by_its_period):
+            with prover.deeper(), suppress(Stuck, Foreign):
+                return method(prover, goal, context, atom)
     return None
 
 

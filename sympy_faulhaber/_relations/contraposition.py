@@ -27,7 +27,7 @@ def proof_of(prover: Prover, statement: Statement) -> Sequence[Theorem]:
             for fact, absurd in _denials(hypothesis):
                 with suppress(Stuck):
                     enter = partial(prover.start.assuming, *others, denial)
-                    theorem = prover.prove_in(Goal(fact.term, relation=fact.relation), enter)
+                    theorem = prover.prove_in(Goal.of(fact), enter)
                     theorem = refuted(denial, cut(absurd, [theorem]))
                     return [telling(theorem, "if {}, a condition would fail:", denial)]
         raise

@@ -216,7 +216,7 @@ def by_exponentiating(prover: Prover, goal: Goal, context: Context) -> Theorem |
         theorem = cut(
             row,
             [
-                prover.prove(Goal(x.term, relation=x.relation), context)
+                prover.prove(Goal.of(x), context)
                 if x.term == high - low
                 else lemma(prover, context, x)
                 for x in sorted(row.hypotheses)

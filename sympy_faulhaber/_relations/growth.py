@@ -87,8 +87,7 @@ def by_induction_on_a_bound(prover: Prover, goal: Goal, context: Context) -> The
     """For functions of an integer, once the hypothesis of an outer induction has been used."""
     if goal.given or prover.depth >= _DEEPEST:
         return None
-    prover.depth += 1
-    try:
+    with prover.deeper():
         for n in _sequence_variables(goal.term):
             if split := from_zero(context, n):
                 return prover.by_cases(goal, split, is_progress=True)
@@ -107,8 +106,6 @@ def by_induction_on_a_bound(prover: Prover, goal: Goal, context: Context) -> The
                 and (theorem := _strengthened(prover, goal, context, n))
             ):
                 return theorem
-    finally:
-        prover.depth -= 1
     return None
 
 

@@ -69,11 +69,11 @@ def lemma(prover: Prover, context: Context, fact: Fact) -> Theorem:
     """A proof that is not told. It may raise `Stuck`."""
     if fact not in context.memory:
         context.memory[fact] = None  # it is no ground for itself
-        found = prover.tries(Goal(fact.term, relation=fact.relation), context)
+        found = prover.tries(Goal.of(fact), context)
         context.memory[fact] = found and telling(found)
     theorem: Theorem | None = context.memory[fact]
     if theorem is None:
-        raise Stuck(Goal(fact.term, relation=fact.relation), context)
+        raise Stuck(Goal.of(fact), context)
     return theorem
 
 

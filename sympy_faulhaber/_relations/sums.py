@@ -122,12 +122,8 @@ def by_its_limit(prover: Prover, goal: Goal, context: Context) -> Theorem | None
     for n in variables(goal.term) if is_open else ():
         later = at(goal.term, n, n.term + 1)
         if n.head is Head.INTEGER and is_likely(context, goal.term - later):
-            prover.depth += 1
-            try:
-                with suppress(Stuck, Foreign, series.NoLimit):
-                    return _above_its_limit(prover, goal, context, n)
-            finally:
-                prover.depth -= 1
+            with prover.deeper(), suppress(Stuck, Foreign, series.NoLimit):
+                return _above_its_limit(prover, goal, context, n)
     return None
 
 

@@ -105,7 +105,7 @@ class _Tail:
 
     def _from(self, start: Term, fact: Fact) -> Theorem:
         inside = self.inside.assuming(nonnegative(self.k - start))
-        return self.prover.prove(Goal(fact.term, relation=fact.relation), inside)
+        return self.prover.prove(Goal.of(fact), inside)
 
     def _in_the_end(self, theorem: Theorem) -> Theorem:
         return eventually(self.k, backwards(indicated(theorem)))

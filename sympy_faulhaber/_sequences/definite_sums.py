@@ -13,7 +13,7 @@ from typing import NamedTuple
 from .._algebra.equations import at, chain
 from .._algebra.factors import is_affine, linear, variables
 from .._context.environment import Environment
-from .._context.splits import on_first
+from .._context.splits import by_split, on_first
 from .._deduction.goals import Goal, telling
 from .._deduction.prover import Method, Prover
 from .._induction.recurrences import divided, telescoped
@@ -28,7 +28,7 @@ from .._telescoping.shift_relations import FAR_INSIDE, columns, in_one_basis
 from .._telescoping.zeilberger import Weighted
 from .._theories.context import Context
 from .._theories.sums import at_place, outer_sums
-from .descent import Values, by_descent, by_split, conditions, hypothesis
+from .descent import Values, by_descent, conditions, hypothesis
 
 _DEGREE = 2
 

@@ -10,26 +10,17 @@ from .._algebra.factors import closed_atoms, slope, variables
 from .._algebra.ifs import all_at_once, parted
 from .._context.cases import branch_tests
 from .._context.environment import Environment
-from .._context.splits import Split, on_first, on_residues
+from .._context.splits import Split, by_split, in_case, on_first, on_residues
 from .._deduction.goals import Goal, telling
 from .._deduction.prover import Prover
 from .._kernel.facts import Fact, Relation, nonnegative, zero
 from .._kernel.polynomials import BINDERS, IFS, NAMED, Atom, Head, Term, total
 from .._kernel.recursion import DEFINED, Descent
-from .._kernel.rules import (
-    Theorem,
-    assume,
-    congruence,
-    contradiction,
-    cut,
-    descent,
-    earlier,
-    residues,
-)
+from .._kernel.rules import Theorem, assume, congruence, cut, descent, earlier, residues
 from .._kernel.terms import as_integer, floor, replace, variable
 from .._numerics.guide import extent
 from .._theories import sums
-from .._theories.context import Absurd, Context
+from .._theories.context import Context
 from .._theories.sequences import calls_in, order, sequences_in, unfolded
 
 Values = Mapping[Atom, Term]
@@ -62,21 +53,6 @@ def by_descent(
         total(n.term for n in falling),
     )
     return parted(cut(theorem, known), facts)
-
-
-def in_case(
-    enter: Callable[[], Context], fact: Fact, prove: Callable[[Context], Theorem]
-) -> Theorem:
-    """A proof in a context that may turn out to be contradictory."""
-    try:
-        context = enter()
-    except Absurd as absurd:
-        return contradiction(absurd.theorem, fact)
-    return prove(context)
-
-
-def by_split(split: Split, fact: Fact, prove: Callable[[Context], Theorem]) -> Theorem:
-    return split.join([in_case(enter, fact, prove) for enter in split.cases])
 
 
 def hypothesis(claim: Descent, context: Context, values: Values) -> Theorem | None:

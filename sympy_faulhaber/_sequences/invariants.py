@@ -8,7 +8,7 @@ from functools import partial
 from .._algebra.equations import instantiated, restored
 from .._algebra.factors import variables
 from .._algebra.ifs import joined, parted
-from .._context.splits import on_first
+from .._context.splits import by_split, on_first
 from .._deduction.goals import Goal, Stuck, telling
 from .._deduction.prover import Prover
 from .._kernel.budget import attempt
@@ -25,7 +25,7 @@ from .._size_limits import LimitError
 from .._telescoping.shift_relations import general_step
 from .._theories.context import Absurd, Context
 from .._theories.sequences import definitions_in, unfolded
-from .descent import by_descent, by_split
+from .descent import by_descent
 
 _STEPS = 250_000
 _FIRST_VALUES = 7
@@ -119,9 +119,7 @@ def _step(
     theorems: list[Theorem] = []
     for fact, call in zip(facts, calls):
         rewrite = unfolded(context, call)
-        goal, change = Goal(fact.term, relation=fact.relation).rewritten(
-            {call: rewrite} if rewrite else {}
-        )
+        goal, change = Goal.of(fact).rewritten({call: rewrite} if rewrite else {})
         theorems.append(
             restored(prover.prove_in(goal, partial(context.knowing, *theorems)), change)
         )

@@ -140,13 +140,9 @@ def _by_strong_induction(prover: Prover, goal: Goal, context: Context) -> Theore
     has_sums = any(definitions_in(x.term) for x in outer_sums(goal.term))
     if goal.given or has_sums or prover.depth >= _DEEPEST or goal.relation is Relation.NONZERO:
         return None
-    prover.depth += 1
-    try:
-        for method in _inductions(prover, goal, context):
-            with suppress(Stuck), effort(_SHARE):
-                return method()
-    finally:
-        prover.depth -= 1
+    for method in _inductions(prover, goal, context):
+        with prover.deeper(), suppress(Stuck), effort(_SHARE):
+            return method()
     return None
 
 

@@ -11,7 +11,7 @@ from .._algebra.equations import at
 from .._algebra.factors import by_monomials
 from .._algebra.ratios import Ratio, degree
 from .._context.shifts import written_out
-from .._kernel.facts import nonnegative, zero
+from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ZERO, Atom, Head, Term, total
 from .._kernel.terms import as_integer, bind, floor, if_zero, inv, replace, variable
 from .._telescoping import petkovsek
@@ -60,10 +60,8 @@ class Solver(NamedTuple):
 
     def _fitted(self, operator: Recurrence, excess: Term, values: Sequence[Term]) -> Term | None:
         """For constant coefficients: one solution, and known ones of the homogeneous equation."""
-        row, origin = operator.coefficients, as_integer(self.start)
-        if operator.order == 2 and self.context.holds(zero(row[1] ** 2 - 4 * row[0] * row[2])):
-            row = [row[1] ** 2, 4 * row[1] * row[2], 4 * row[2] ** 2]  # this shows the double root
-        basis = constant_basis(row, self.n, self.roots)
+        basis = constant_basis(self.context, operator.coefficients, self.n, self.roots)
+        origin = as_integer(self.start)
         if basis is None or origin is None:
             return None
         if self.roots is None and any(x.generators for x in operator.coefficients):

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import sympy
 
 from .._algebra.factors import factorisation
-from .._kernel.polynomials import ONE, Atom, Head, Operand, Term, as_term, total
+from .._kernel.facts import zero
+from .._kernel.polynomials import ONE, ZERO, Atom, Head, Operand, Term, as_term, total
 from .._kernel.terms import PI, apply, as_integer, coefficients, fibonacci, inv, power, variable
+from .._theories.context import Context
 
 _HALF = Fraction(1, 2)
 _LONGEST_FIBONACCI_STEP = 12
@@ -40,12 +42,14 @@ class Solution(NamedTuple):
 
 
 def constant_basis(
-    recurrence: Sequence[Term], n: Atom, roots: Roots | None
+    context: Context, recurrence: Sequence[Term], n: Atom, roots: Roots | None
 ) -> list[Solution] | None:
     """All solutions. Roots of a degree above 2 need names, which are put in that table."""
     if any(n in each.atoms for each in recurrence) or not recurrence[0]:
         return None
-    basis = []
+    basis, (c, b, a, *_) = [], (*recurrence, ZERO)
+    if len(recurrence) == 3 and context.holds(zero(b * b - 4 * a * c)):
+        recurrence = [b * b, 4 * a * b, 4 * a * a]  # this shows the double root
     for factor, multiplicity in factorisation(
         total(c * n.term**j for j, c in enumerate(recurrence))
     )[1]:

@@ -32,6 +32,7 @@ from .._telescoping.forms import Foreign
 from .._telescoping.linear_systems import dependence
 from .._theories.context import Context
 from .._theories.sums import outer_sums
+from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, is_free
 
 _CENTRAL = 16
@@ -125,6 +126,13 @@ class Counterexample(NamedTuple):
     def table(self) -> dict[Atom, Value]:
         """The values that were chosen for the user's functions."""
         return self.evaluation.table if isinstance(self.evaluation, WitnessPoint) else {}
+
+    def written(self, write: Expressions) -> tuple[dict[Expr, Expr], tuple[Expr, Expr]]:
+        """The point with its table, and both sides there."""
+        point = {write.symbol(x): write(as_term(y)) for x, y in self.point.items()}
+        point |= {write(x.term): write(as_term(y)) for x, y in sorted(self.table.items())}
+        left, right = (x if isinstance(x, Expr) else write(as_term(x)) for x in self.values)
+        return point, (left, right)
 
 
 class Search:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sympy import Expr, Symbol, isprime
 
 from .._kernel.budget import OutOfRoom
-from .._kernel.polynomials import Atom, Head, as_term
+from .._kernel.polynomials import Atom, Head
 from .._kernel.terms import as_integer
 from .._numerics.enclosures import Unknown
 from .._numerics.evaluation import Value
@@ -96,6 +96,4 @@ def _points(
 
 def _failure(found: Counterexample, dictionary: Dictionary, is_doubtful: bool) -> Failure:
     write = Expressions(dictionary.symbols, dictionary.functions)
-    point = {write.symbol(x): write(as_term(y)) for x, y in found.point.items()}
-    left, right = (x if isinstance(x, Expr) else write(as_term(x)) for x in found.values)
-    return Failure(point, (left, right), is_doubtful or found.evaluation.reversed_range)
+    return Failure(*found.written(write), is_doubtful or found.evaluation.reversed_range)

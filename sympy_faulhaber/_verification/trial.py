@@ -22,7 +22,7 @@ from .._functions.progression import as_decimals
 from .._induction import series
 from .._kernel.arguments import Rejected
 from .._kernel.budget import Ending, OutOfRoom, OutOfTime, attempt
-from .._kernel.polynomials import Head, Term, as_term
+from .._kernel.polynomials import Head, Term
 from .._kernel.rules import Theorem
 from .._lean.files import Proved, lean_file
 from .._numerics.witnesses import has_witness
@@ -224,10 +224,7 @@ class Trial:
 
     def refutation(self, found: Counterexample, ranges: str) -> Verdict:
         reason = reasons.for_refutation(found, self.statement, self.claims[0])
-        write, correction = self.writer(), None
-        point = {write.symbol(x): write(as_term(value)) for x, value in found.point.items()}
-        point |= {write(x.term): write(as_term(y)) for x, y in sorted(found.table.items())}
-        left, right = (x if isinstance(x, Expr) else write(as_term(x)) for x in found.values)
+        (point, values), correction = found.written(self.writer()), None
         with self.stage(_DETAILS), suppress(OutOfTime, LimitError, OutOfRoom, Untranslatable):
             correction = self.correction() if self.reading.relation == "=" else None
         verdict = Verdict(
@@ -235,7 +232,7 @@ class Trial:
             self.claims,
             ranges,
             counterexample=point,
-            values=(left, right),
+            values=values,
             reason=reason,
             correction=correction,
         )
