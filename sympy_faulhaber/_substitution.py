@@ -112,42 +112,42 @@ def _without_false_integers(arg: Basic) -> Basic:
     return arg
 
 
-def substitute(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:
+def plug_in(expr: Basic, values: Mapping[Symbol, Expr]) -> Basic:
     """Replace free symbols all at once, without visiting branches that are ruled out."""
     if not expr.args or isinstance(expr, Idx):
         return values.get(expr, expr)
     if isinstance(expr, Piecewise):
         branches = []
         for branch, condition in expr.args:
-            condition = substitute(condition, values)
+            condition = plug_in(condition, values)
             if condition is not S.false:
-                branches.append((substitute(branch, values), condition))
+                branches.append((plug_in(branch, values), condition))
             if condition is S.true:
                 break
         return Piecewise(*branches) if branches else S.NaN
     if isinstance(expr, Sum):
-        summand, limits = substitute_in_sum(expr.function, expr.limits, values)
+        summand, limits = plug_in_sum(expr.function, expr.limits, values)
         if any(b - a == -1 for _, a, b in limits):
             return S.Zero
         # `Sum` would turn nan into nan, although the range may be empty.
         return expr.func(S.ComplexInfinity if summand is S.NaN else summand, *limits)
     if hasattr(expr, "bound_symbols") or expr.is_Derivative:
         return expr.subs(values, simultaneous=True)
-    args = [substitute(arg, values) for arg in expr.args]
+    args = [plug_in(arg, values) for arg in expr.args]
     if isinstance(expr, Mod) and args[1] == 0:
         return S.NaN
     return expr if all(a is b for a, b in zip(args, expr.args)) else build(expr.func, args)
 
 
-def substitute_in_sum(
+def plug_in_sum(
     summand: Expr, limits: Sequence[Sequence[Expr]], values: Mapping[Symbol, Expr]
 ) -> tuple[Expr, list[Tuple]]:
     """Substitute in a summand and its limits. An index that would capture a symbol is renamed."""
     result = []
     for index, *ends in reversed(limits):
-        ends = [substitute(end, values) for end in ends]
+        ends = [plug_in(end, values) for end in ends]
         values = {symbol: value for symbol, value in values.items() if symbol != index}
         if index.is_Symbol and any(index in S(value).free_symbols for value in values.values()):
             values[index] = Dummy(index.name, **index.assumptions0)
         result.append(Tuple(values.get(index, index), *ends))
-    return substitute(summand, values), result[::-1]
+    return plug_in(summand, values), result[::-1]

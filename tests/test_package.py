@@ -92,9 +92,15 @@ def test_one_module_knows_flint():
 
 
 @pytest.mark.slow
-def test_no_two_classes_share_a_name():
-    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in ROOT.rglob("*.py"))
-    names = Counter(x.name for tree in trees for x in tree.body if isinstance(x, ast.ClassDef))
+def test_no_two_things_share_a_name():
+    """But for the parts of a protocol, and the names by which users ask for a rule or a method."""
+    shared = {"strategy", "proof_of", "FUNCTIONS", "T", "R", "cases", "bernoulli"}
+    names = Counter()
+    for path in ROOT.rglob("*.py"):
+        nodes = ast.parse(path.read_text(encoding="utf-8")).body
+        nodes += [target for x in nodes if isinstance(x, ast.Assign) for target in x.targets]
+        names.update({getattr(x, "name", getattr(x, "id", "_")) for x in nodes} - shared)
+    assert len(names) > 1000
     assert [name for name, count in names.items() if count > 1 and name[0] != "_"] == []
 
 

@@ -40,7 +40,7 @@ from .._kernel.budget import spend
 from .._translation.expressions import in_powers
 from .euler_maclaurin import antidifference
 from .expansions import BOUNDED, UNIT, Expansion, TooShallow, added_up, constant_expansion
-from .orders import LINEAR, LOG, Order, OutOfReach, exponential
+from .orders import LINEAR, LOG, Order, OutOfReach, exponential_order
 
 T = TypeVar("T")
 DEPTHS = (3, 6, 12, 24)
@@ -240,7 +240,7 @@ class Expander:
             return self._hurwitz(p, x + 1) - self(x**p)
         if not x.has(self.n) or not self(x).parts()[0].terms:
             return self(-regularised(p, 0, x))
-        return self.summed(Expansion({exponential([(LOG, p)]): S.One}), x)
+        return self.summed(Expansion({exponential_order([(LOG, p)]): S.One}), x)
 
     def summed(self, f: Expansion, x: Expr) -> Expansion:
         """The antidifference of f with no constant of its own, at an x that tends to infinity."""

@@ -9,7 +9,7 @@ from itertools import accumulate
 from sympy import Add, Expr, Mod, Mul, Pow, S, cancel, exp, expand, factorial, frac, log
 
 from .._kernel.budget import spend
-from .orders import FLAT, Exponent, Order, OutOfReach, Scale, compared, exponential, sign_of
+from .orders import FLAT, Exponent, Order, OutOfReach, Scale, compared, exponential_order, sign_of
 
 UNIT = Order()
 
@@ -146,7 +146,7 @@ class Expansion:
         large, c, u = self.parts()
         if any(x.exponent or d.has(*BOUNDED) for x, d in large.terms.items()):
             raise OutOfReach
-        order = exponential((x.scale, d) for x, d in large.terms.items())
+        order = exponential_order((x.scale, d) for x, d in large.terms.items())
         return u.series([1 / factorial(j) for j in range(depth)]).scaled(_exp(c), order)
 
 

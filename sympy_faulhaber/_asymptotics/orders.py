@@ -64,7 +64,7 @@ class Order(NamedTuple):
             return Order(scale=Scale(*[x * Fraction(e.p, e.q) for x in self.scale]))
         if self.scale.c:
             raise OutOfReach
-        return exponential((scale, c * e) for scale, c in self.logarithm().items())
+        return exponential_order((scale, c * e) for scale, c in self.logarithm().items())
 
     def trend(self) -> int | None:
         """1 if its size grows, -1 if it tends to 0, 0 if it stays 1, and None if not known."""
@@ -109,7 +109,7 @@ def compared(first: Order, second: Order) -> int | None:
     return first.times(second.power(S.NegativeOne)).trend()
 
 
-def exponential(terms: Iterable[tuple[Scale, Expr]]) -> Order:
+def exponential_order(terms: Iterable[tuple[Scale, Expr]]) -> Order:
     """The exponential of growing terms. Here n is an integer, so exp(2 pi i n) is 1."""
     exponent, fractions = {}, {LOG: Fraction(0), LOG_LOG: Fraction(0)}
     for scale, c in terms:
@@ -130,4 +130,4 @@ def _added(first: Exponent, second: Exponent) -> Exponent:
     terms = dict(first)
     for scale, c in second:
         terms[scale] = terms.get(scale, S.Zero) + c
-    return exponential(terms.items()).exponent
+    return exponential_order(terms.items()).exponent

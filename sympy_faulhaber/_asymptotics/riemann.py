@@ -15,7 +15,7 @@ from .._functions.progression import has_pole
 from .._functions.zeta_derivative import regularised
 from .._identities.linear_forms import line_of
 from .._kernel.budget import spend
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._sympy_internals import SYMPY_ERRORS
 from .expander import Expander
 from .expansions import UNIT, Expansion, added_up
@@ -32,7 +32,7 @@ def riemann_sum(expand: Expander, f: Expr, k: Symbol, first: Expr, last: Expr) -
     if not (all(c.is_Integer and abs(c) < _FARTHEST for c in (a, b, before, after)) and a < b):
         raise OutOfReach
     x = Dummy("x", positive=True) if a >= 0 else Dummy("x", real=True)
-    scaled = substitute(f, {k: n * x})
+    scaled = plug_in(f, {k: n * x})
     _require_smooth(expand, scaled, x, a, b)
     ends = [_from_an_end(expand, f, k, *each) for each in ((a * n, 1, before), (b * n, -1, -after))]
     inside = expand(scaled)
@@ -80,7 +80,7 @@ def _from_an_end(
 ) -> Expansion:
     """The terms at the distances j = start, start + 1, ... from an end."""
     j = Dummy("j", positive=True)
-    near = expand(substitute(f, {k: end + side * j}))
+    near = expand(plug_in(f, {k: end + side * j}))
 
     def summed(term: Expr) -> Expr:
         c, core = term.as_independent(j, as_Add=False)
@@ -91,7 +91,7 @@ def _from_an_end(
         return c * regularised(p, int(m), max(start, S.One))
 
     terms = {y: Add(*map(summed, Add.make_args(sympy.expand(c)))) for y, c in near.terms.items()}
-    single = [expand(substitute(f, {k: end + side * i})) for i in range(start, 1)]
+    single = [expand(plug_in(f, {k: end + side * i})) for i in range(start, 1)]
     return added_up([Expansion(terms, near.errors), *single])
 
 

@@ -65,7 +65,7 @@ def poly(options: Namespace) -> int:
     return 0
 
 
-def value(options: Namespace) -> int:
+def print_value(options: Namespace) -> int:
     """Print the value, exactly or modulo an integer."""
     p, count, h, d, modulus = options.p, options.n, options.start, options.step, options.mod
     if modulus is not None and options.method != "triangle":
@@ -86,7 +86,7 @@ def value(options: Namespace) -> int:
     return 0
 
 
-def rows(options: Namespace) -> int:
+def print_triangle(options: Namespace) -> int:
     """Print the whole triangle."""
     count, h, d = options.rows, options.start, options.step
     if options.method == "triangle":

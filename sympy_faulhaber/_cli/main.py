@@ -119,13 +119,17 @@ def _parser() -> ArgumentParser:
         return each
 
     poly = command("poly", formula_commands.poly, "the sum as a polynomial in n")
-    value = command("value", formula_commands.value, "the sum of N terms")
-    triangle = command("triangle", formula_commands.rows, "the first rows of Faulhaber's triangle")
+    value = command("value", formula_commands.print_value, "the sum of N terms")
+    triangle = command(
+        "triangle", formula_commands.print_triangle, "the first rows of Faulhaber's triangle"
+    )
     check = command(
         "check", formula_commands.check, "the polynomial, held against independent witnesses"
     )
-    total = command("sum", sum_command.run, "the closed form of a sum, in any spelling")
-    verify = command("verify", verify_command.run, "prove or refute the claims in files or papers")
+    total = command("sum", sum_command.run_sum, "the closed form of a sum, in any spelling")
+    verify = command(
+        "verify", verify_command.run_verify, "prove or refute the claims in files or papers"
+    )
 
     for each, least in ((poly, 0), (value, None), (check, 0)):
         each.add_argument("p", metavar="P", type=_integer(least), help="the exponent")

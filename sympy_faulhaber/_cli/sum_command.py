@@ -14,7 +14,7 @@ from .._text import text
 from .._translation.trees import evaluated
 
 
-def run(options: Namespace) -> int:
+def run_sum(options: Namespace) -> int:
     """Print the closed form, and what it rests on. The status is 3 if a sum is left."""
     try:
         reading = readings(formula_link(options.formula))[0]

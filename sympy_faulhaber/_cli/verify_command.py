@@ -21,13 +21,13 @@ from .._size_limits import cause_of
 from .._verification.claims import Claim
 from .._verify import verify
 from .reports import DEFINITION, FORMATS, SKIPPED, STATUSES, Report
-from .workers import Interrupted, in_order, interrupted_after
+from .workers import Interrupted, interrupted_after, parallel_map
 
 # In the order of the tally. The exit status is that of the last one that occurs.
 _EXIT_STATUS = {"proved": 0, "undecided": 3, "refuted": 1, "unreadable": 2}
 
 
-def run(options: Namespace) -> int:
+def run_verify(options: Namespace) -> int:
     """Check every claim, and return the exit status."""
     if options.lean:
         options.lean.mkdir(parents=True, exist_ok=True)
@@ -38,7 +38,7 @@ def run(options: Namespace) -> int:
     records = [records_in(x.lines, library) if isinstance(x, Text) else [] for x in texts]
     tasks = (y for text, own in zip(texts, records) for y in _tasks(text, own, options))
     work, lost = partial(_report, options), partial(_lost, options)
-    with closing(in_order(work, lost, tasks, options.jobs)) as reports:
+    with closing(parallel_map(work, lost, tasks, options.jobs)) as reports:
         for count, report in enumerate(reports, 1):
             _show_progress("")
             output.add(_with_its_file(report, options, written) if report.lean else report)

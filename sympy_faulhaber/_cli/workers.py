@@ -51,7 +51,7 @@ def _serve(work: Callable[[Any], Any], line: Connection, other_end: Connection) 
             line.send(work(line.recv()))
 
 
-def in_order(
+def parallel_map(
     work: Callable[[T], R], lost: Callable[[T], R], tasks: Iterable[T], jobs: int | None
 ) -> Generator[R, None, None]:
     """As ``map``, with ``lost`` for a task whose process dies.

@@ -5,7 +5,15 @@ from typing import NamedTuple
 
 from .._text import brief
 from .chains import Step, shown
-from .typeset import PAGE_WIDTH, RELATIONS, formula_lines, running_text, sentence, table, width_of
+from .typeset import (
+    LATEX_RELATIONS,
+    PAGE_WIDTH,
+    formula_lines,
+    running_text,
+    sentence,
+    table,
+    width_of,
+)
 from .words import pieces_of
 
 _TERMINAL_WIDTH, _WIDEST_COLUMN = 200, 76
@@ -98,7 +106,7 @@ def _chain_rows(steps: Sequence[Step], depth: int) -> list[tuple[str, str, str]]
         lines[1:] = [rf"\quad {x}" for x in lines[1:]]
         if not is_beside:
             lines, reason = [*lines, *[rf"\qquad\textstyle {x}" for x in reason]], []
-        signs = [RELATIONS[each.relation] if i else r"\phantom{{}={}}"]
+        signs = [LATEX_RELATIONS[each.relation] if i else r"\phantom{{}={}}"]
         for j in range(max(len(lines), len(reason))):
             a, b, c = (x[j] if j < len(x) else "" for x in (signs, lines, reason))
             rows.append((a, b, c))

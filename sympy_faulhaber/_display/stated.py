@@ -3,7 +3,7 @@
 from sympy import Expr
 
 from .._text import text
-from .typeset import RELATIONS, formula, formula_lines
+from .typeset import LATEX_RELATIONS, formula, formula_lines
 from .words import Words, say
 
 Stated = tuple[Expr, str, Expr, Expr | None]
@@ -24,6 +24,6 @@ def stated_lines(claim: Stated) -> list[str]:
     """In LaTeX."""
     left, relation, right, modulus = claim
     first, *others = formula_lines(right)
-    lines = [*formula_lines(left), f"{RELATIONS[relation]} {first}", *others]
+    lines = [*formula_lines(left), f"{LATEX_RELATIONS[relation]} {first}", *others]
     lines[-1] += "" if modulus is None else rf" \pmod{{{formula(modulus)}}}"
     return [" ".join(lines)] if len(text(left) + text(right)) <= _ONE_LINE else lines

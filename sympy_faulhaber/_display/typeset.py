@@ -27,19 +27,19 @@ _GREEK_OR_PLAIN = re.compile(
     r"|rho|sigma|tau|upsilon|phi|chi|psi|omega|ell)(?![a-z])",
     re.IGNORECASE,
 )
-RELATIONS = {
+LATEX_RELATIONS = {
     **{"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "≡": r"\equiv", "≢": r"\not\equiv"},
     **{x: x for x in "=<>"},
 }
 _SPECIAL = {
-    **RELATIONS,
+    **LATEX_RELATIONS,
     **{sign: f"\\{sign}" for sign in "#&_{}%$"},
     **{"\\": r"\backslash", "^": r"\hat{\ }", "~": r"\sim", "|": "|", "...": r"\ldots"},
 }
 _GREEK = {"LAMDA": "lambda", "OMICRON": "", "FINAL SIGMA": "varsigma"}
 _NUMERAL = re.compile("-?[0-9]{1,30}")
 _CAPITALS = "ΓΔΘΛΞΠΣΥΦΨΩ"
-_IN_PROSE = re.compile(rf"( ?(?:{'|'.join(RELATIONS)}) ?|[#%&_{{}}$\\^~|]|\.\.\.|[^ -~])")
+_IN_PROSE = re.compile(rf"( ?(?:{'|'.join(LATEX_RELATIONS)}) ?|[#%&_{{}}$\\^~|]|\.\.\.|[^ -~])")
 
 
 def _letter(character: str) -> str:

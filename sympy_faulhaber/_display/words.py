@@ -53,14 +53,14 @@ def listed(separator: str, parts: Iterable[Piece]) -> Words:
     return Words(*[x for part in parts for x in (separator, part)][1:])
 
 
-def sign_of(relation: Relational) -> str:
+def relation_sign(relation: Relational) -> str:
     return "=" if isinstance(relation, Eq) else str(relation.rel_op)
 
 
 def to_be_stored(words: Piece) -> tuple[Piece, ...]:
     """Its pieces, with each relation taken apart: a pickle would decide it as it is loaded."""
     parts = (
-        (x.lhs, f" {sign_of(x)} ", x.rhs) if isinstance(x, Relational) else (x,)
+        (x.lhs, f" {relation_sign(x)} ", x.rhs) if isinstance(x, Relational) else (x,)
         for x in pieces_of(words)
     )
     return tuple(x for part in parts for x in part)
@@ -68,7 +68,7 @@ def to_be_stored(words: Piece) -> tuple[Piece, ...]:
 
 def _text_of(piece: Piece) -> str:
     if isinstance(piece, Relational):
-        return f"{_text_of(piece.lhs)} {sign_of(piece)} {_text_of(piece.rhs)}"
+        return f"{_text_of(piece.lhs)} {relation_sign(piece)} {_text_of(piece.rhs)}"
     return piece if isinstance(piece, str) else brief(piece, _FORMULA_WIDTH, to_be_read=True)
 
 

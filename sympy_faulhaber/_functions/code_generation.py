@@ -128,7 +128,7 @@ def evaluate(p: Any, n: Any, h: Any = 1, d: Any = 1) -> Any:
             return _beyond_numbers(*args) * mpmath.mpf(1)
         return value._to_mpmath(mpmath.mp.prec, allow_ints=False)
     if all(isinstance(arg, RationalNumber) for arg in args) and p >= 0 and p == int(p):
-        exact = values.value(int(p), n, h, d)
+        exact = values.progression_value(int(p), n, h, d)
         return int(exact) if exact.denominator == 1 else exact
     return python_value(p, n, h, d)
 
@@ -139,7 +139,9 @@ def python_value(p: Any, n: Any, h: Any, d: Any) -> float | complex:
     if not all(isinstance(x, RationalNumber) or math.isfinite(abs(x)) for x in args):
         return complex(value) if (value := _beyond_numbers(*args)).imag else float(value.real)
     if not any(arg.imag for arg in args) and 0 <= p.real <= _EXACT_EXPONENT and p.real % 1 == 0:
-        return _double(values.value(int(p.real), *(Fraction(x.real) for x in (n, h, d))))
+        return _double(
+            values.progression_value(int(p.real), *(Fraction(x.real) for x in (n, h, d)))
+        )
     value = float_value(Progression(*map(_exactly, args)), 64)
     if value is None or not value.is_finite:
         return math.nan

@@ -9,7 +9,7 @@ from .rewrites import unless_constant
 from .zeta_derivative import ZetaDerivative
 
 
-def derivative(f: PowerSumFacts, argument: str) -> Expr:
+def partial_derivative(f: PowerSumFacts, argument: str) -> Expr:
     """The derivative in the argument named "p", "n", "h" or "d"."""
     p, n, h, d = progression = f._progression
     degree = progression.degree

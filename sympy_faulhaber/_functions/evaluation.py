@@ -67,7 +67,7 @@ def exact_value(progression: Progression, *, if_cheap: bool = False) -> Expr | N
     if if_cheap and not _is_cheap(*numbers):
         return None
     try:
-        value = values.value(*numbers)
+        value = values.progression_value(*numbers)
     except LimitError:
         if if_cheap:
             return None

@@ -234,7 +234,7 @@ class PowerSum(PowerSumFacts):
         """Return the derivative in one argument."""
         if not 1 <= argindex <= len(self.args):
             raise ArgumentIndexError(self, argindex)
-        return derivatives.derivative(self, "pnhd"[argindex - 1])
+        return derivatives.partial_derivative(self, "pnhd"[argindex - 1])
 
     def _eval_Integral(self, *limits: Any, **assumptions: Any) -> Expr:
         """SymPy asks a function for its antiderivative only by writing that integral."""

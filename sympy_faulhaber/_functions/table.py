@@ -8,7 +8,7 @@ from sympy import Expr, Matrix
 
 from .._display.typeset import display, formula_within, table
 from .._rows import recurrence
-from .._rows.plain import integer
+from .._rows.plain import checked_integer
 from .._size_limits import require
 from .._text import brief, text
 from .polynomial import Coefficients
@@ -123,7 +123,7 @@ def triangle(rows: int, h: Expr | int = 1, d: Expr | int = 1) -> Triangle:
     2  1/6  1/2  1/3
     3    0  1/4  1/2  1/4
     """
-    count = integer("the number of rows", rows, least=0)
+    count = checked_integer("the number of rows", rows, least=0)
     require("table", count, "the number of rows")
     coefficients = Coefficients(scalar("the start h", h), scalar("the step d", d))
     coefficients.require_size(count, rows=count // 3 + 1)

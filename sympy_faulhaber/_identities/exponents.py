@@ -27,7 +27,7 @@ from sympy import (
 from .._functions.progression import has_pole
 from .._functions.rings import Embedding, as_rational, multiplied_out, multiply, ring_power
 from .._kernel.budget import per_call
-from .._substitution import build, substitute
+from .._substitution import build, plug_in
 from .linear_forms import linear_root
 
 Powers = dict[Expr, Expr]
@@ -150,7 +150,7 @@ def _beside_zero_power(term: Expr) -> Expr:
     """0^p is 0 unless p is, so the factors beside it may take p as 0."""
     for zero in Mul.make_args(term):
         if zero.is_Pow and zero.base is S.Zero and zero.exp.is_Symbol:
-            others = substitute(Mul(*set(Mul.make_args(term)) - {zero}), {zero.exp: S.Zero})
+            others = plug_in(Mul(*set(Mul.make_args(term)) - {zero}), {zero.exp: S.Zero})
             return term if has_pole(others) else zero * others
     return term
 

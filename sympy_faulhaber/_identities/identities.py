@@ -29,7 +29,7 @@ from .._functions.progression import Progression, has_pole
 from .._functions.rings import multiplied_out
 from .._substitution import build
 from .exponents import collected, factorised, has_minus_sign, numerator
-from .spans import Span, divided, families, power_sums
+from .spans import Span, families, power_sums, quotient_and_remainder
 
 Rule = Callable[[Basic], Basic | None]
 Replacements = Iterator[tuple[Expr, Expr]]
@@ -94,13 +94,15 @@ def scale(progression: Progression) -> Expr | None:
     for base, times in factors:
         factor = base**times
         nonzero = factor.is_zero is False or times.is_negative
-        if factor.is_positive or (p.is_integer and (nonzero or not divided(h, factor)[1])):
+        if factor.is_positive or (
+            p.is_integer and (nonzero or not quotient_and_remainder(h, factor)[1])
+        ):
             c *= factor
         else:
             rest *= factor
     if c == 1:
         return None
-    quotient, remainder = divided(h, c)
+    quotient, remainder = quotient_and_remainder(h, c)
     scaled = held(p, n, multiplied_out(quotient + remainder / c), multiplied_out(rest))
     return build(Pow, (c, p)) * scaled
 

@@ -5,7 +5,7 @@ from math import lcm
 from sympy import Add, Basic, Expr, Mod, Pow, S, Symbol, ceiling, floor, frac
 
 from .._functions.rings import generators, multiplied_out
-from .._substitution import build, substitute
+from .._substitution import build, plug_in
 
 
 def _cycle(node: Basic) -> tuple[Expr, Expr] | None:
@@ -40,7 +40,7 @@ def period(expr: Basic, k: Symbol) -> int | None:
 
 def on_class(expr: Basic, k: Symbol, modulus: int, residue: int, t: Symbol) -> Basic:
     """Put k = modulus t + residue, and take t out of the periodic functions."""
-    return reduced(substitute(expr, {k: modulus * t + residue}), t)
+    return reduced(plug_in(expr, {k: modulus * t + residue}), t)
 
 
 def reduced(node: Basic, t: Symbol) -> Basic:

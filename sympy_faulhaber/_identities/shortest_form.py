@@ -27,14 +27,14 @@ from .._functions.powersum import APPowerSum, FaulhaberPoly, held, progression_o
 from .._functions.rings import generators, multiplied_out
 from .._kernel.budget import per_call
 from .._size_limits import LimitError, at_most
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary
 from .canonical import normal_steps
 from .exponents import can_factor, collected, shared_factors
 from .identities import IDENTITIES, Rule, collect, definition, has_new_pole, scale, shift, split
 from .proved_rewrites import cases, is_proved_rewrite
-from .spans import divided, families, power_sums
+from .spans import families, power_sums, quotient_and_remainder
 
 # The search for a shorter form tries every pair of sums, so it is kept to expressions this small.
 _TIDY_SUMS = 12
@@ -76,12 +76,12 @@ def shortest_steps(
             for step in normal_steps(expr, [rule for rule in IDENTITIES if rule in rules]):
                 steps.append(step)
             last = steps[-1].expr if steps else expr
-            if cases in rules and cases(substitute(last, integers or {})) == 0:
+            if cases in rules and cases(plug_in(last, integers or {})) == 0:
                 steps.append(Step(S.Zero, "cases"))
         route = _shortest_route(expr, steps, rules)
         unshifted = list(takewhile(lambda step: step.rule != shift.__name__, steps))
         if route and unshifted != steps and _ends_may_meet(expr):
-            sides = (substitute(x, integers or {}) for x in (expr, route[-1].expr))
+            sides = (plug_in(x, integers or {}) for x in (expr, route[-1].expr))
             route = route if is_proved_rewrite(*sides) else _shortest_route(expr, unshifted, rules)
     return route
 
@@ -117,7 +117,11 @@ def _ends_may_meet(expr: Expr) -> bool:
     ]
     # A factor of the step makes every term 0, and not just those at the ends.
     steps = {span.progression.d for span in spans}
-    return any(divided(d, factor)[1] for factor in shared_factors(moving_parts) for d in steps)
+    return any(
+        quotient_and_remainder(d, factor)[1]
+        for factor in shared_factors(moving_parts)
+        for d in steps
+    )
 
 
 def _tidying(expr: Expr, rules: Collection[Rule]) -> list[Step]:
@@ -150,8 +154,8 @@ def _moves(expr: Expr) -> Iterator[tuple[Rule, Expr]]:
     for family in families(expr):
         for span in family:
             p, n, h, d = span.progression
-            if as_written(span.atom) != span.atom:
-                yield definition, expr.xreplace({span.atom: as_written(span.atom)})
+            if as_people_write(span.atom) != span.atom:
+                yield definition, expr.xreplace({span.atom: as_people_write(span.atom)})
             if (c := h.as_content_primitive()[0].q) > 1:
                 yield scale, expr.xreplace({span.atom: S(c) ** -p * held(p, n, c * h, c * d)})
             # No sum gets shorter by leaving the start at 1.
@@ -170,7 +174,7 @@ def _moves(expr: Expr) -> Iterator[tuple[Rule, Expr]]:
                 yield split, expr.xreplace({a.atom: a.between(a.start, b.end) - b.atom})
 
 
-def as_written(total: Expr) -> Expr:
+def as_people_write(total: Expr) -> Expr:
     """F(-r, n) as ``harmonic``, which is how SymPy and people write it."""
     p, n = total.args[0], total.args[-1]
     is_harmonic = isinstance(total, FaulhaberPoly) and p.is_Integer and p < 0 and not n.is_number

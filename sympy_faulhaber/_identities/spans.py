@@ -65,7 +65,7 @@ def power_sums(expr: Basic) -> dict[Expr, Progression]:
 _canonical = cmp_to_key(Basic.compare)
 
 
-def divided(dividend: Expr, divisor: Expr) -> tuple[Expr, Expr]:
+def quotient_and_remainder(dividend: Expr, divisor: Expr) -> tuple[Expr, Expr]:
     """The quotient and remainder, as polynomials."""
     if divisor == 1:
         return multiplied_out(dividend), S.Zero
@@ -80,6 +80,6 @@ def families(expr: Basic) -> list[list[Span]]:
     for atom, progression in power_sums(expr).items():
         p, n, h, d = progression
         if multiplied_out(d):
-            start, origin = divided(h, d)
+            start, origin = quotient_and_remainder(h, d)
             groups[p, d].append(Span(atom, progression, origin, start, multiplied_out(start + n)))
     return list(groups.values())

@@ -32,10 +32,10 @@ def products(prover: Prover, goal: Goal, context: Context) -> Iterator[Method]:
                 gained = prod((instance(body, last + j + 1) for j in range(int(c))), start=ONE)
                 found = Recurrence([-gained, ONE])
                 yield partial(by_recurrence, prover, goal, context, n, base, (), found)
-        yield from closed_forms(prover, goal, context, whole)
+        yield from closed_products(prover, goal, context, whole)
 
 
-def closed_forms(prover: Prover, goal: Goal, context: Context, whole: Atom) -> Iterator[Method]:
+def closed_products(prover: Prover, goal: Goal, context: Context, whole: Atom) -> Iterator[Method]:
     """For a product of a quotient of linear factors."""
     t = variable(Head.INTEGER)
     if (closed := partial_product(context, whole, t)) is not None:

@@ -22,7 +22,7 @@ from .._kernel.rules import (
     cut,
     generic,
     induction,
-    is_polynomial,
+    is_always_polynomial,
 )
 from .._kernel.terms import apply, instance, inv, variable
 from .._telescoping import zeilberger
@@ -79,7 +79,7 @@ def _for_generic_values(
     tops = [x.args[0] for x in sorted(goal.term.atoms) if x.head is Head.BINOMIAL]
     for x in variables(goal.term):
         is_doubtful = any(slope(y, x) and not context.holds(nonzero(y)) for y in poles)
-        if x.head is not Head.INTEGER and is_doubtful and is_polynomial(goal.term, x):
+        if x.head is not Head.INTEGER and is_doubtful and is_always_polynomial(goal.term, x):
             lines = [y - integer_part(y) for y in (*poles, *tops) if slope(y, x)]
             facts = [integer(y).negation for y in dict.fromkeys(lines) if not y.reach]
             if not context.assumed.issuperset(facts):

@@ -58,7 +58,7 @@ def differential_equation(f: Term, x: Atom, weights: Sequence[Term], right: Term
     return zero(total(terms) - right)
 
 
-def recurrence(
+def coefficient_recurrence(
     proof: Theorem,
     f: Term,
     x: Atom,

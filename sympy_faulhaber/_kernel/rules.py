@@ -258,13 +258,13 @@ def _holds_in_the_end(fact: Fact, k: Atom) -> bool:
 def generic(x: Term, equation: Theorem) -> Sequent:
     """A polynomial in x is 0, if it is 0 wherever some lines in x are no integers (GKP 5.1)."""
     unknown = _fresh(x, Head.REAL, [], [])
-    _require(is_polynomial(_vanishing(equation), unknown), "a polynomial")
+    _require(is_always_polynomial(_vanishing(equation), unknown), "a polynomial")
     kept = frozenset(y for y in equation.hypotheses if not _holds_nearly_always(y, unknown))
     _fresh(x, Head.REAL, [], kept)
     return _sequent(equation.fact, kept)
 
 
-def is_polynomial(term: Term, x: Atom) -> bool:
+def is_always_polynomial(term: Term, x: Atom) -> bool:
     """Whether it is one for all values of the other variables, whatever its degree."""
     return all(
         atom is x
@@ -272,7 +272,7 @@ def is_polynomial(term: Term, x: Atom) -> bool:
         or (
             atom.head in (Head.BINOMIAL, Head.SUM)
             and all(x not in y.atoms and sort_of(y) is Head.INTEGER for y in atom.args[1:])
-            and is_polynomial(atom.args[0], x)
+            and is_always_polynomial(atom.args[0], x)
         )
         for atom in term.generators
     )

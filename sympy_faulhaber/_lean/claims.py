@@ -13,7 +13,7 @@ from .._translation.trees import Dictionary
 from . import library
 from .names import refuse
 from .normal_forms import Normaliser
-from .syntax import Formula, halves, joined, polynomial, printed
+from .syntax import LeanFormula, folded, halves, polynomial_formula, printed_lean
 
 _SPELLINGS = {
     **{
@@ -32,7 +32,7 @@ _TESTS = {
 class Condition(NamedTuple):
     """A formula is 0 if this Boolean text is true. The function makes one proof of the other."""
 
-    formula: Formula
+    formula: LeanFormula
     text: str
     proof: Callable[[str], str]
 
@@ -44,7 +44,7 @@ class Spelling:
         self.sequences: list[str] = []
         self._taken: set[str] = set()
         self._wished = {str(x) for x in (*dictionary.symbols.values(), *dictionary.sequences)}
-        self._calls: dict[int, Callable[..., Formula]] = {}
+        self._calls: dict[int, Callable[..., LeanFormula]] = {}
         for x, symbol in sorted(dictionary.symbols.items(), key=lambda pair: str(pair[1])):
             self.names[x] = self.new_name(str(symbol), "x")
         self.meanings = {self.names[x]: str(dictionary.symbols[x]) for x in self.names}
@@ -60,16 +60,16 @@ class Spelling:
         self._taken.add(name := next(is_free))
         return name
 
-    def bound(self, k: Atom, body: Callable[[], Formula]) -> Formula:
+    def bound(self, k: Atom, body: Callable[[], LeanFormula]) -> LeanFormula:
         self.names[k] = name = self.new_name(str(self.dictionary.indices.get(k, "")), "kji")
         found = "fun", name, body()
         self._taken.remove(name)
         return found
 
-    def of_term(self, term: Term) -> Formula:
-        return polynomial(term, self.of_atom)
+    def of_term(self, term: Term) -> LeanFormula:
+        return polynomial_formula(term, self.of_atom)
 
-    def of_atom(self, atom: Atom) -> Formula:
+    def of_atom(self, atom: Atom) -> LeanFormula:
         if atom.head in SORTS:
             return self.names[atom]
         if atom.head in (Head.SUM, Head.PRODUCT):
@@ -88,7 +88,7 @@ class Spelling:
             self.define(DEFINED[atom.name])
         return self.forms.function(atom.head, atom.name), *map(self.of_term, atom.args)
 
-    def of_tree(self, tree: Tree | Term) -> Formula:
+    def of_tree(self, tree: Tree | Term) -> LeanFormula:
         """A function that has no spelling of its own is replaced by its definition."""
         if isinstance(tree, Term):
             return self.of_term(tree)
@@ -107,7 +107,7 @@ class Spelling:
         if head == "floor" and sort_of(_term(args[0])) is Head.INTEGER:
             return self.of_tree(args[0])
         if head in _EXTREMES:
-            return joined(_EXTREMES[head], [*map(self.of_tree, args)], 0)
+            return folded(_EXTREMES[head], [*map(self.of_tree, args)], 0)
         if head in _SPELLINGS:
             return _SPELLINGS[head], *map(self.of_tree, args)
         if head == "harmonic":
@@ -117,8 +117,8 @@ class Spelling:
             return "progression" if args[2:] else "powerSum", *map(self.of_tree, args)
         return self.of_term(_term(tree))
 
-    def of_factors(self, factors: tuple[Tree | Term, ...]) -> Formula:
-        above, below, sign = list[Formula](), list[Formula](), 1
+    def of_factors(self, factors: tuple[Tree | Term, ...]) -> LeanFormula:
+        above, below, sign = list[LeanFormula](), list[LeanFormula](), 1
         for x in factors:
             if isinstance(x, Term) and (c := x.number):
                 sign, top = sign if c > 0 else -sign, abs(c.numerator)
@@ -136,14 +136,14 @@ class Spelling:
                 else:
                     (above if n > 0 else below).append(base if abs(n) == 1 else ("^", base, abs(n)))
         above = [("neg", [*above, 1][0]), *above[1:]] if sign < 0 else above
-        top = joined("*", above, 1)
-        return ("/", top, joined("*", below, 1)) if below else top
+        top = folded("*", above, 1)
+        return ("/", top, folded("*", below, 1)) if below else top
 
-    def divisor(self, tree: Tree | Term) -> Formula:
+    def divisor(self, tree: Tree | Term) -> LeanFormula:
         """With those factors that the kernel inverts one by one."""
         match tree:
             case Tree("Mul", factors):
-                return joined("*", [*map(self.divisor, factors)], 1)
+                return folded("*", [*map(self.divisor, factors)], 1)
             case Tree("Pow", (base, Term() as e)) if (n := as_integer(e) or 0) > 1:
                 return "^", self.divisor(base), n
             case Tree("factorial"):
@@ -166,30 +166,30 @@ class Spelling:
         n, k, *fixed = own
         low, raw = self.of_term(ONE * member.low), by_cases(definition.variables, member)[0]
 
-        def free(i: Formula, j: Formula = 0, *others: Formula) -> Formula:
+        def free(i: LeanFormula, j: LeanFormula = 0, *others: LeanFormula) -> LeanFormula:
             if [*others] != fixed:
                 refuse("a recurrence in three variables")
             return name, i, j
 
-        def guarded(i: Formula, *others: Formula) -> Formula:
+        def guarded(i: LeanFormula, *others: LeanFormula) -> LeanFormula:
             return "ifNonneg", ("-", ("-", n, i), 1), (name, i, *others), 0
 
-        def body(call: Callable[..., Formula]) -> str:
+        def body(call: Callable[..., LeanFormula]) -> str:
             self._calls = {member.number: call}
             found, outermost = self.of_term(raw), as_atom(definition.body)
             found = ("re", found) if outermost and outermost.head is Head.REAL_PART else found
-            return printed(("floor", found) if definition.name % 3 == 0 else found, 70)
+            return printed_lean(("floor", found) if definition.name % 3 == 0 else found, 70)
 
         used = own[: len(variables)]
         binders, call = f"({' '.join(used)} : Rat)", " ".join([name, *used])
-        rule = f"recursion {printed(low, 101)} (fun {name} {n} {k} => {body(free)})"
+        rule = f"recursion {printed_lean(low, 101)} (fun {name} {n} {k} => {body(free)})"
         rule += f" {n} {k if used[1:] else 0}"
         below, rest = "rfl", raw
         while choice := as_atom(rest):  # no equation is for an index below the first values
             below, rest = f"(else_zero (by grind) {below})", choice.args[2]
         if definition.name % 3 == 0:
             below = f"((congrArg floor {below}).trans (floor_of_whole (whole_nat 0)))"
-        self.forms.known |= library.by_name(
+        self.forms.known |= library.declarations_by_name(
             [
                 f"theorem {name}_unfolds {binders} : {call} - {body(guarded)} = 0 :=\n"
                 f"  sub_zero.mpr (unfolding _ _ _ _ fun _ _ _ h => {below})"
@@ -209,7 +209,7 @@ class Spelling:
             return self._by_choice(atom)
         formula = self.of_term(term)
         return Condition(
-            formula, f"({printed(formula)} : Rat) = 0", "(of_decide_eq_true {})".format
+            formula, f"({printed_lean(formula)} : Rat) = 0", "(of_decide_eq_true {})".format
         )
 
     def _everywhere(self, atom: Atom) -> Condition:
@@ -219,7 +219,7 @@ class Spelling:
         )
         return Condition(
             ("exception", *ends, ("fun", name, inner.formula)),
-            f"{printed(('every', *ends))} (fun {name} => {inner.text})",
+            f"{printed_lean(('every', *ends))} (fun {name} => {inner.text})",
             lambda h: f"(no_exception {h} fun _ _ h => {inner.proof('h')})",
         )
 
@@ -230,7 +230,7 @@ class Spelling:
         branches = [self.vanishing(x) for x in atom.args[1:]]
         ways: list[tuple[str, Callable[[str], str]]] = []
         for i, (own, (shape, lemma)) in enumerate(zip(branches, _TESTS[atom.head])):
-            test = shape.format(printed(plus), printed(minus))
+            test = shape.format(printed_lean(plus), printed_lean(minus))
             start = f"({'else' if i else 'then'}_zero ({lemma} (of_decide_eq_true {{}})) {{}})"
             if branches[1 - i].text == "true" != own.text and own.text != "false":
                 pair = "(always_zero rfl {})" if i else "(always_zero {} rfl)"
@@ -273,7 +273,7 @@ def _is_kept(base: Term, n: int) -> bool:
     return any(x.head is Head.POW and x.args == (base, n * ONE) for x in power(base, n).generators)
 
 
-def _without_minus(node: Formula) -> Formula | None:
+def _without_minus(node: LeanFormula) -> LeanFormula | None:
     """Its negative, if it starts with a minus sign."""
     match node:
         case "neg", x:

@@ -11,9 +11,9 @@ from .._translation.trees import CONGRUENCES, Dictionary
 from . import library
 from .claims import Spelling, bracketed
 from .names import PREDICATES, refuse, typed
-from .normal_forms import Normaliser, Value, carried
+from .normal_forms import Evaluated, Normaliser, carried
 from .replay import Replay
-from .syntax import Formula, printed
+from .syntax import LeanFormula, printed_lean
 
 # Each relation's sign in Lean, and the lemma that gives it from the difference of the sides.
 _RELATIONS = {
@@ -44,7 +44,7 @@ def lean_file(claim: Proved) -> str:
     forms, statement = Normaliser(), claim.statement
     spelling = Spelling(claim.dictionary, forms)
     symbols = dict(spelling.names)
-    scope = {name: Value(x.term) for x, name in symbols.items()}
+    scope = {name: Evaluated(x.term) for x, name in symbols.items()}
     binders = {name: "Int" if x.head is Head.INTEGER else "Rat" for x, name in symbols.items()}
     lhs, rhs, domain = (" ".join([x, *binders]) for x in ("lhs", "rhs", "domain"))
     sign, lemma = _RELATIONS[statement.relation]
@@ -52,12 +52,12 @@ def lean_file(claim: Proved) -> str:
     conclusion = f"{lhs} {sign} {rhs}"
     if claim.relation in CONGRUENCES:
         sides = [x[1] for x in compared]
-        conclusion = f"{'¬ ' * (sign == '≠')}{lhs} ≡ {rhs} [MOD {printed(compared[0][2])}]"
+        conclusion = f"{'¬ ' * (sign == '≠')}{lhs} ≡ {rhs} [MOD {printed_lean(compared[0][2])}]"
     gaps = [x for x in statement.gaps if zero(x) in claim.theorem.hypotheses]
     terms = dict.fromkeys(x for x in (*statement.conditions, *gaps) if x)
     conditions = {x: spelling.vanishing(x) for x in terms}
 
-    def normal(formula: Formula, term: Term) -> Value:
+    def normal(formula: LeanFormula, term: Term) -> Evaluated:
         found = forms.value(formula, scope)
         return found if found.term == term else refuse("a function that has no spelling there")
 
@@ -81,7 +81,7 @@ def lean_file(claim: Proved) -> str:
     stated = [
         *spelling.sequences,
         f"def domain{parameters} : Bool := {tests}",
-        *[f"def {x}{parameters} : Rat := {printed(y)}" for x, y in zip(("lhs", "rhs"), sides)],
+        *[f"def {x}{parameters} : Rat := {printed_lean(y)}" for x, y in zip(("lhs", "rhs"), sides)],
     ]
     last = "\n  ".join([f"{theorem} := fun h' =>", *lets, f"{lemma}.mp {proof}"])
     above = library.needed("\n".join(stated) + " Congruent" * ("≡" in theorem), forms.known)

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
 
-from .syntax import Formula, parsed
+from .syntax import LeanFormula, parsed_lean
 
 _NAME = re.compile(r"^(?:noncomputable )?(?:def|abbrev|theorem) (\S+)", re.MULTILINE)
 _SIGNATURE = re.compile(r"(?:def|theorem) \S+ ((?:\(.*?\)\s+)*):(.*?):=(.*)", re.DOTALL)
 
 
-def by_name(declarations: Iterable[str]) -> dict[str, str]:
+def declarations_by_name(declarations: Iterable[str]) -> dict[str, str]:
     return {_NAME.findall(x)[0]: x.strip() for x in declarations}
 
 
@@ -19,7 +19,7 @@ def by_name(declarations: Iterable[str]) -> dict[str, str]:
 def declarations(file: str) -> dict[str, str]:
     """In the order of the file, where a blank line parts them."""
     source = files(__package__).joinpath(f"{file}.lean").read_text(encoding="utf-8")
-    return by_name(source.split("\n\n"))
+    return declarations_by_name(source.split("\n\n"))
 
 
 def needed(text: str, known: Mapping[str, str]) -> set[str]:
@@ -39,8 +39,8 @@ def parameters(declaration: str) -> dict[str, str]:
     return {name: kind for names, kind in groups for name in names.split()}
 
 
-def body(definition: str) -> Formula:
-    return parsed(_SIGNATURE.findall(definition)[0][2])
+def body(definition: str) -> LeanFormula:
+    return parsed_lean(_SIGNATURE.findall(definition)[0][2])
 
 
 def propositions(lemma: str) -> list[str]:

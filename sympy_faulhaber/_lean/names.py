@@ -7,7 +7,7 @@ from typing import NoReturn
 from .._kernel.facts import Fact, Relation
 from .._kernel.polynomials import BINDERS, ONE, SORTS, Atom, Head, Term
 from .._kernel.terms import as_atom, instance, sort_of, variable
-from .syntax import WORDS, Formula, polynomial, printed
+from .syntax import WORDS, LeanFormula, polynomial_formula, printed_lean
 
 FUNCTIONS = {
     Head.FLOOR: "floor",
@@ -106,7 +106,7 @@ class Names:
 
     def _text(self, term: Term) -> str:
         if (atom := as_atom(term)) is None:
-            body = printed(polynomial(term, lambda x: self.text(x.term)))
+            body = printed_lean(polynomial_formula(term, lambda x: self.text(x.term)))
         elif atom.head in SORTS:
             return self.variable(atom)
         else:
@@ -130,14 +130,14 @@ class Names:
         if sort_of(term) is not Head.INTEGER:
             refuse("a function at a point that is no integer")
         if term not in self._wholes:
-            proof = self._whole(polynomial(term, lambda x: x))
+            proof = self._whole(polynomial_formula(term, lambda x: x))
             if " " in proof and term.generators:
                 binders = self.binders(variables_in([term]))
                 proof = self.theorem(binders, f"Whole {self.text(term)}", proof)
             self._wholes[term] = proof
         return self._wholes[term]
 
-    def _whole(self, node: Formula) -> str:
+    def _whole(self, node: LeanFormula) -> str:
         if isinstance(node, int):
             return f"(whole_nat {node})"
         if isinstance(node, tuple):

@@ -14,7 +14,15 @@ from .._kernel.polynomials import BINDERS, ONE, Atom, Head, Term, as_term
 from .._kernel.terms import apply, as_atom, as_integer, bind, inv, sort_of, variable
 from . import library
 from .names import FUNCTIONS, PREDICATES, Names, refuse, typed, variables_in
-from .syntax import LEVELS, WORDS, Formula, joined, parsed, polynomial, printed
+from .syntax import (
+    LEVELS,
+    WORDS,
+    LeanFormula,
+    folded,
+    parsed_lean,
+    polynomial_formula,
+    printed_lean,
+)
 
 _OPERATORS: dict[str, Callable[..., Term]] = {"+": add, "-": sub, "*": mul, "neg": neg}
 _WHOLE = "over_one"
@@ -23,32 +31,32 @@ _SHAPES = dict(zip(Relation, ("(.*) = 0", "(.*) ≠ 0", "0 ≤ (.*)", "0 < (.*)"
 _WHOLE_ARGUMENT = {Head.POW: 1, Head.BINOMIAL: 1, Head.FIBONACCI: 0}
 
 
-class Value(NamedTuple):
+class Evaluated(NamedTuple):
     """A formula equals this term: by this proof, or with none by unfolding its definitions."""
 
     term: Term
     proof: str = ""
 
 
-Scope = Mapping[str, Any]
-"""A `Value` for each name, or a function from one to another."""
+LeanScope = Mapping[str, Any]
+"""A `Evaluated` for each name, or a function from one to another."""
 
 
 def chained(*proofs: str) -> str:
     return reduce(lambda x, y: f"(Eq.trans {x} {y})" if x and y else x or y, proofs)
 
 
-def carried(direction: str, predicate: str, value: Value, proof: str) -> str:
+def carried(direction: str, predicate: str, value: Evaluated, proof: str) -> str:
     """A proof about a formula, "forward" to its term; or one about that, "backward"."""
     return f"({direction} {predicate} {value.proof} {proof})" if value.proof else proof
 
 
-def relation_of(proposition: str) -> tuple[Relation, Formula]:
+def relation_of(proposition: str) -> tuple[Relation, LeanFormula]:
     found = ((x, re.fullmatch(y, proposition, re.DOTALL)) for x, y in _SHAPES.items())
-    return next((x, parsed(y[1])) for x, y in found if y)
+    return next((x, parsed_lean(y[1])) for x, y in found if y)
 
 
-def _as_a_fraction(node: Formula) -> str:
+def _as_a_fraction(node: LeanFormula) -> str:
     """The proof that it is one, if it has a division. Lean checks integer coefficients faster."""
     if type(node) is not tuple:
         return ""
@@ -64,12 +72,12 @@ class Normaliser(Names):
         super().__init__()
         self.known = library.declarations("definitions") | library.declarations("lemmas")
 
-    def explicit(self, value: Value) -> str:
+    def explicit(self, value: Evaluated) -> str:
         return value.proof or f"(Eq.refl {self.text(value.term)})"
 
-    def value(self, node: Formula, scope: Scope) -> Value:
-        if isinstance(node, Value | Term | int):
-            return node if isinstance(node, Value) else Value(as_term(node))
+    def value(self, node: LeanFormula, scope: LeanScope) -> Evaluated:
+        if isinstance(node, Evaluated | Term | int):
+            return node if isinstance(node, Evaluated) else Evaluated(as_term(node))
         if isinstance(node, str):
             return scope[node]  # type: ignore[no-any-return]
         name, *args = node
@@ -87,21 +95,21 @@ class Normaliser(Names):
             return self._binder(_HEADS[name], self.value(a, scope), self.value(b, scope), body)
         return self._call(name, [self.value(x, scope) for x in args], scope)
 
-    def replaced(self, term: Term, images: Mapping[Atom, Value]) -> Value:
+    def replaced(self, term: Term, images: Mapping[Atom, Evaluated]) -> Evaluated:
         """As the kernel's `replace`."""
 
-        def image(atom: Atom) -> Value:
+        def image(atom: Atom) -> Evaluated:
             if atom in images or atom.atoms.isdisjoint(images):
-                return images.get(atom, Value(atom.term))
+                return images.get(atom, Evaluated(atom.term))
             closed = atom.args[atom.head in BINDERS :]
             return self.with_arguments(atom, [self.replaced(x, images) for x in closed], images)
 
         found = {x: image(x) for x in term.generators}
-        return self.value(polynomial(term, found.__getitem__), {})
+        return self.value(polynomial_formula(term, found.__getitem__), {})
 
     def with_arguments(
-        self, atom: Atom, args: Sequence[Value], images: Mapping[Atom, Value]
-    ) -> Value:
+        self, atom: Atom, args: Sequence[Evaluated], images: Mapping[Atom, Evaluated]
+    ) -> Evaluated:
         """For a binder they are its ends, and the images are for its body."""
         if atom.head not in BINDERS:
             return self._applied(atom.head, atom.name, args)
@@ -110,15 +118,15 @@ class Normaliser(Names):
             atom.head, args[0], args[1], lambda j: self.replaced(inner, {**images, k: j})
         )
 
-    def _in_the_ring(self, node: Formula, scope: Scope) -> Value:
+    def _in_the_ring(self, node: LeanFormula, scope: LeanScope) -> Evaluated:
         """By a lemma with a variable for each part that has a proof.
 
         It calls each term by its name, since Lean is slow to read a polynomial.
         """
         terms: list[Term] = []
-        parts: dict[Value, str] = {}
+        parts: dict[Evaluated, str] = {}
 
-        def visit(each: Formula) -> tuple[Formula, Formula, Term]:
+        def visit(each: LeanFormula) -> tuple[LeanFormula, LeanFormula, Term]:
             """With names, the same written out in atoms, and its value."""
             if type(each) is not tuple or each[0] not in LEVELS:
                 found = self.value(each, scope)
@@ -126,10 +134,10 @@ class Normaliser(Names):
                 if found.proof:
                     return (
                         parts.setdefault(found, f"x{len(parts)}"),
-                        ("()", polynomial(x, as_term)),
+                        ("()", polynomial_formula(x, as_term)),
                         x,
                     )
-                return self.text(x), polynomial(x, as_term), x
+                return self.text(x), polynomial_formula(x, as_term), x
             sign, *args = each
             if sign == "/" and not (isinstance(args[1], int) and args[1]):
                 return visit(("*", args[0], ("1/", args[1])))
@@ -141,8 +149,8 @@ class Normaliser(Names):
             return (sign, *names), (sign, *wholes), _OPERATORS[sign](*values)
 
         named, whole, term = visit(node)
-        if whole == (normal := polynomial(term, as_term)):
-            return Value(term)
+        if whole == (normal := polynomial_formula(term, as_term)):
+            return Evaluated(term)
         variables = [*map(self.variable, variables_in(terms))]
         binders = dict.fromkeys(variables, "Rat")
         binders |= {f"h{x}": f"{x} = {self.text(y.term)}" for y, x in parts.items()}
@@ -155,11 +163,11 @@ class Normaliser(Names):
                 f"apply crosswise {' '.join(x or _WHOLE for x in sides)} (by decide +kernel)"
             )
         steps.append("grobner")
-        equation = f"{printed(named)} = {self.text(term)} := by {'; '.join(steps)}"
+        equation = f"{printed_lean(named)} = {self.text(term)} := by {'; '.join(steps)}"
         name = self.declare("theorem", f"{unknowns}{typed(binders)} : {equation}")
-        return Value(term, f"({' '.join([name, *variables, *[x.proof for x in parts]])})")
+        return Evaluated(term, f"({' '.join([name, *variables, *[x.proof for x in parts]])})")
 
-    def _reciprocal(self, node: Formula, scope: Scope) -> Value:
+    def _reciprocal(self, node: LeanFormula, scope: LeanScope) -> Evaluated:
         """Factor by factor, as the kernel reads a claim."""
         match node if type(node) is tuple else None:
             case "*", a, b:
@@ -172,9 +180,9 @@ class Normaliser(Names):
                 rest = self._rewritten("inv_factorial", [x.term])
             case _:
                 return self.value(("inv", node), scope)
-        return Value(rest.term, chained(lemma, self.explicit(rest)))
+        return Evaluated(rest.term, chained(lemma, self.explicit(rest)))
 
-    def _call(self, name: str, args: Sequence[Value], scope: Scope) -> Value:
+    def _call(self, name: str, args: Sequence[Evaluated], scope: LeanScope) -> Evaluated:
         defined = {y: x for x, y in self.defined.items()}
         if name in _HEADS or name in defined:
             return self._applied(_HEADS.get(name, Head.DEFINED), defined.get(name, 0), args)
@@ -182,34 +190,34 @@ class Normaliser(Names):
             return scope[name](*args)  # type: ignore[no-any-return]
         if name == "down":
             factors = [("-", args[0], j) for j in range(as_integer(args[1].term) or 0)]
-            return self.value(joined("*", [1, *factors], 1), {})
+            return self.value(folded("*", [1, *factors], 1), {})
         if f"{name}_means" in self.known:
             rest = self._rewritten(f"{name}_means", [x.term for x in args])
-            return Value(rest.term, chained(self._congruence(name, args), rest.proof))
+            return Evaluated(rest.term, chained(self._congruence(name, args), rest.proof))
         inside = dict(zip(library.parameters(self.known[name]), args))
         return self.value(library.body(self.known[name]), inside)
 
-    def _congruence(self, function: str, args: Sequence[Value]) -> str:
+    def _congruence(self, function: str, args: Sequence[Evaluated]) -> str:
         if not any(x.proof for x in args):
             return ""
         if f"congruence{len(args)}" not in self.known:
             refuse("a function of more than four arguments")
         return f"(congruence{len(args)} {function} {' '.join(map(self.explicit, args))})"
 
-    def _applied(self, head: Head, name: int, args: Sequence[Value]) -> Value:
+    def _applied(self, head: Head, name: int, args: Sequence[Evaluated]) -> Evaluated:
         """As the kernel's `apply`."""
         terms, function = [x.term for x in args], self.function(head, name)
         if head in _WHOLE_ARGUMENT and sort_of(terms[_WHOLE_ARGUMENT[head]]) is not Head.INTEGER:
             refuse(f"{function} at an argument whose form does not show it to be an integer")
         term, same = apply(head, *terms, name=name), self._congruence(function, args)
         if (atom := as_atom(term)) and atom.parts == (head, tuple(terms), name):
-            return Value(term, same)
+            return Evaluated(term, same)
         x, n = terms[0], as_integer(terms[-1]) or 0
         if not any(y.generators for y in terms):
             step = self.decided(f"{function} {' '.join(map(self.text, terms))} = {self.text(term)}")
-            return Value(term, chained(same, step))
+            return Evaluated(term, chained(same, step))
         if head is Head.REAL_PART:
-            return Value(term, same and chained(same, f"(Eq.refl {self.text(term)})"))
+            return Evaluated(term, same and chained(same, f"(Eq.refl {self.text(term)})"))
         if head is Head.FLOOR:
             lemma, terms = "floor_is_whole", [x]
         elif head is Head.POW:
@@ -219,35 +227,37 @@ class Normaliser(Names):
             lemma, terms = f"{function}_same", terms[:2]
         else:
             lemma = f"{function}_{'yes' if term == terms[1] else 'no'}"
-        return Value(term, chained(same, self._rewritten(lemma, terms).proof))
+        return Evaluated(term, chained(same, self._rewritten(lemma, terms).proof))
 
-    def _binder(self, head: Head, a: Value, b: Value, body: Callable[[Value], Value]) -> Value:
+    def _binder(
+        self, head: Head, a: Evaluated, b: Evaluated, body: Callable[[Evaluated], Evaluated]
+    ) -> Evaluated:
         k, name = variable(Head.INTEGER), self.function(head, 0)
-        inner, ends = body(Value(k)), [self._applied(Head.FLOOR, 0, [x]) for x in (a, b)]
+        inner, ends = body(Evaluated(k)), [self._applied(Head.FLOOR, 0, [x]) for x in (a, b)]
         term, rest = bind(head, k, inner.term, a.term, b.term), ""
         if term.generators:
             own, opened = self.opened(term.generators[0])
-            back = self.replaced(opened, {own: Value(k)}).proof
-            inner = Value(inner.term, chained(inner.proof, back and f"(Eq.symm {back})"))
-            if not inner.proof and [a, b] == [Value(x.term) for x in ends]:
-                return Value(term)
+            back = self.replaced(opened, {own: Evaluated(k)}).proof
+            inner = Evaluated(inner.term, chained(inner.proof, back and f"(Eq.symm {back})"))
+            if not inner.proof and [a, b] == [Evaluated(x.term) for x in ends]:
+                return Evaluated(term)
         elif head is not Head.PRODUCT and not inner.term:
             rest = f"({name}_zero _ _)"
         else:
             rest = f"({name}_empty _ _ _ {self.explicit(self.value(('-', ends[0].term, 1), {}))})"
         each = f"fun {' '.join(self.binders(k.generators))} => {self.explicit(inner)}"
         same = f"({name}_congr {' '.join(map(self.explicit, ends))} {each})"
-        return Value(term, chained(same, rest))
+        return Evaluated(term, chained(same, rest))
 
-    def _rewritten(self, lemma: str, args: Sequence[Term]) -> Value:
+    def _rewritten(self, lemma: str, args: Sequence[Term]) -> Evaluated:
         """The left side of a lemma, as its right side."""
         proof, conclusion, scope = self.lemma(lemma, args, {})
-        found = self.value(parsed(conclusion.partition(" = ")[2]), scope)
-        return Value(found.term, chained(proof, found.proof))
+        found = self.value(parsed_lean(conclusion.partition(" = ")[2]), scope)
+        return Evaluated(found.term, chained(proof, found.proof))
 
     def lemma(
         self, name: str, args: Sequence[Any], facts: Mapping[Fact, str]
-    ) -> tuple[str, str, Scope]:
+    ) -> tuple[str, str, LeanScope]:
         """The proof of an instance, its conclusion, and what the names in that stand for.
 
         An argument is a term, or for a function its variable and its value.
@@ -257,24 +267,24 @@ class Normaliser(Names):
         for (parameter, kind), x in zip(library.parameters(self.known[name]).items(), args):
             if isinstance(x, Term):
                 texts.append(str(x.number) if kind == "Nat" else self.text(x))
-                scope[parameter] = Value(x)
+                scope[parameter] = Evaluated(x)
             else:
                 texts.append(f"(fun {self.variable(x[0])} => {self.text(x[1])})")
                 scope[parameter] = lambda k, x=x: self.replaced(x[1], {x[0]: k})
         texts += [self.proof_of(x, scope, facts) for x in hypotheses]
         return f"({' '.join(texts)})", conclusion, scope
 
-    def proof_of(self, proposition: str, scope: Scope, facts: Mapping[Fact, str]) -> str:
+    def proof_of(self, proposition: str, scope: LeanScope, facts: Mapping[Fact, str]) -> str:
         """By one of these facts, or as it is about a numeral or a sort."""
         if proposition.startswith("Whole "):
-            found = self.value(parsed(proposition)[1], scope)
+            found = self.value(parsed_lean(proposition)[1], scope)
             if sort_of(found.term) is Head.INTEGER:
                 return carried("backward", "Whole", found, self.whole(found.term))
             return f"(whole_of_floor {self.proof_of('x - floor x = 0', {'x': found}, facts)})"
         relation, node = relation_of(proposition)
         return self.taken(relation, self.value(node, scope), facts)
 
-    def taken(self, relation: Relation, value: Value, facts: Mapping[Fact, str]) -> str:
+    def taken(self, relation: Relation, value: Evaluated, facts: Mapping[Fact, str]) -> str:
         fact = Fact(relation, value.term)
         if not fact.truth and fact not in facts:
             refuse("a function at an argument whose form does not show it to be an integer")

@@ -13,15 +13,15 @@ from .._kernel.rules import Theorem, combine, convert
 from .._kernel.terms import INDEX, instance, variable
 from . import library
 from .names import PREDICATES, refuse, typed, variables_in
-from .normal_forms import Normaliser, Value, carried, relation_of
-from .syntax import Formula, joined, polynomial, printed
+from .normal_forms import Evaluated, Normaliser, carried, relation_of
+from .syntax import LeanFormula, folded, polynomial_formula, printed_lean
 
 Proofs = Mapping[Fact, str]
 _ZERO = "(Eq.refl (0 : Rat))"
 _AT_A_TIME = 16  # equations and multipliers in one lemma, for which Lean has a limit on work
 
 
-def _leaves(node: Formula) -> int:
+def _leaves(node: LeanFormula) -> int:
     return sum(map(_leaves, node[1:])) if type(node) is tuple else 1
 
 
@@ -36,12 +36,12 @@ class Replay:
 
     def _define_start(self) -> None:
         """Where the derivation needs Z(p, x) to be Bernoulli's polynomial, it is made so."""
-        body: Formula = 0
+        body: LeanFormula = 0
         rows = [x.arguments[:2] for x in self.steps if x.rule.__name__ == "bernoulli_polynomial"]
         for row, denominator in dict.fromkeys(rows):
             term = Term({((INDEX, j),) if j else (): c for j, c in enumerate(row)}, denominator)
-            body = "ifZero", ("-", "p", len(row) - 2), polynomial(term, lambda _: "x"), body
-        start = f"def start (p x : Rat) : Rat := {printed(body)}"
+            body = "ifZero", ("-", "p", len(row) - 2), polynomial_formula(term, lambda _: "x"), body
+        start = f"def start (p x : Rat) : Rat := {printed_lean(body)}"
         self.forms.known = library.declarations("definitions") | {"start": start} | self.forms.known
 
     def proof(self, step: Theorem, given: Proofs = {}) -> str:  # noqa: B006
@@ -102,14 +102,16 @@ class Replay:
         zeros = " ".join("0" if x == "Rat" else "(whole_nat 0)" for x in binders.values())
         return f"(fun {typed(binders)} => {proof}) {zeros}" if others else proof
 
-    def concluded(self, node: Formula, proof: str, scope: Mapping[str, Any] = {}) -> str:
+    def concluded(self, node: LeanFormula, proof: str, scope: Mapping[str, Any] = {}) -> str:
         """From a proof of this step's relation for a formula."""
         found = self.forms.value(node, scope)
         if found.term != self.step.term:
             refuse("a function at an argument whose form does not show it to be an integer")
         return carried("forward", PREDICATES[self.step.fact.relation], found, proof)
 
-    def under(self, step: Theorem, values: Sequence[tuple[Relation, Formula]], *bound: Atom) -> str:
+    def under(
+        self, step: Theorem, values: Sequence[tuple[Relation, LeanFormula]], *bound: Atom
+    ) -> str:
         """A step as a function of new variables, and of proofs that formulas stand in relations."""
         names = [f"g'{len(self.forms.lines)}'{i}" for i in range(len(values))]
         given = {}
@@ -135,14 +137,14 @@ class Replay:
     def cut(self, theorem: Theorem, lemmas: Sequence[Theorem]) -> str:
         return self.proof(theorem, {x.fact: self.proof(x) for x in lemmas})
 
-    def vanishing(self, step: Theorem) -> tuple[Formula, str]:
+    def vanishing(self, step: Theorem) -> tuple[LeanFormula, str]:
         """A formula and the proof that it is 0. A sum that is only added to another stays one."""
         return (
             self.added(*step.arguments) if step in self._spared else (step.term, self.proof(step))
         )
 
-    def added(self, parts: Sequence[tuple[Operand, Theorem]]) -> tuple[Formula, str]:
-        node: Formula = 0
+    def added(self, parts: Sequence[tuple[Operand, Theorem]]) -> tuple[LeanFormula, str]:
+        node: LeanFormula = 0
         proof, terms = _ZERO, [(as_term(c), x) for c, x in parts if as_term(c) and x.term]
         for count, (c, x) in enumerate(terms):
             part, own = self.vanishing(x)
@@ -181,17 +183,17 @@ class Replay:
             )
             proof = f"({lemma} {factor} {self.forms.decided(f'Positive {factor}')} {own} {proof})"
         return self.concluded(
-            joined("+", [0, *[("*", as_term(c), x.term) for c, x in parts]], 0), proof
+            folded("+", [0, *[("*", as_term(c), x.term) for c, x in parts]], 0), proof
         )
 
-    def lessened(self, term: Term, equation: Theorem | None) -> Value:
+    def lessened(self, term: Term, equation: Theorem | None) -> Evaluated:
         if equation is None or not equation.term:
-            return Value(term)
+            return Evaluated(term)
         found = self.forms.value(("-", term, equation.term), {})
         step = f"(lessened (x := {self.forms.text(term)}) {self.proof(equation)})"
-        return Value(found.term, f"(Eq.trans {step} {self.forms.explicit(found)})")
+        return Evaluated(found.term, f"(Eq.trans {step} {self.forms.explicit(found)})")
 
-    def unchanged(self, term: Term, found: Value) -> str:
+    def unchanged(self, term: Term, found: Evaluated) -> str:
         return self.concluded(
             ("-", term, found.term), f"(sub_zero.mpr {self.forms.explicit(found)})"
         )
@@ -234,10 +236,10 @@ class Replay:
         forms, (index,), (base, up, down) = self.forms, k.generators, steps
         predicate = PREDICATES[claim.relation]
 
-        def at(node: Formula) -> Value:
+        def at(node: LeanFormula) -> Evaluated:
             return forms.replaced(claim.term, {index: forms.value(node, {})})
 
-        def bounds(low: Term, high: Term) -> list[tuple[Relation, Formula]]:
+        def bounds(low: Term, high: Term) -> list[tuple[Relation, LeanFormula]]:
             return [(Relation.NONNEGATIVE, x) for x in (("-", ("-", k, low), 1), ("-", high, k))]
 
         before = at(("-", k, 1))
@@ -254,7 +256,7 @@ class Replay:
 
     def bernoulli_polynomial(self, row: Sequence[int], _: int, x: Term) -> str:
         forms, y = self.forms, variable(Head.COMPLEX)
-        scope = {"p": Value(as_term(len(row) - 2)), "x": Value(x), "y": Value(y)}
+        scope = {"p": Evaluated(as_term(len(row) - 2)), "x": Evaluated(x), "y": Evaluated(y)}
         step = forms.proof_of("start p (y + 1) - start p y - power y p = 0", scope, {})
         proof = f"(hurwitz_polynomial {len(row) - 2} {forms.text(x)} fun {forms.text(y)} => {step})"
         return self.concluded(("-", ("hurwitz", "p", "x"), ("start", "p", "x")), proof, scope)
@@ -276,9 +278,9 @@ class Replay:
         return variables, self._hypotheses[claim]
 
     def earlier(self, claim: Descent, values: Mapping[Atom, Term]) -> str:
-        forms, images = self.forms, {x: Value(y) for x, y in values.items()}
+        forms, images = self.forms, {x: Evaluated(y) for x, y in values.items()}
         measure = forms.replaced(claim.measure, images)
-        scope, texts = {"m": Value(claim.measure), "x": Value(measure.term)}, []
+        scope, texts = {"m": Evaluated(claim.measure), "x": Evaluated(measure.term)}, []
         texts += [f"earlier {self.given[claim.hypothesis]} {forms.text(measure.term)}"]
         texts += [
             forms.proof_of(x, scope, self.given) for x in ("Whole x", "0 ≤ x", "0 ≤ m - x - 1")
@@ -286,7 +288,7 @@ class Replay:
         for x in self._parts(claim)[0]:
             texts.append(forms.text(value := values.get(x, x.term)))
             if x.head is Head.INTEGER:
-                texts.append(forms.proof_of("Whole x", {"x": Value(value)}, self.given))
+                texts.append(forms.proof_of("Whole x", {"x": Evaluated(value)}, self.given))
         for relation, term in dict.fromkeys(claim.premises):
             texts.append(forms.taken(relation, forms.replaced(term, images), self.given))
         proof = f"({' '.join(texts)} {forms.explicit(measure)})"

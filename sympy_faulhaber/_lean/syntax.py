@@ -7,7 +7,7 @@ from typing import Any
 
 from .._kernel.polynomials import Atom, Monomial, Term
 
-Formula = Any
+LeanFormula = Any
 """A natural number, a name, or a tuple of an operator or a function's name and its operands.
 
 A function that is written out is ("fun", name, body). A divisor ("()", x) is x, taken as a whole.
@@ -19,11 +19,11 @@ _APPLICATION = 100
 
 
 @cache
-def parsed(text: str) -> Formula:
+def parsed_lean(text: str) -> LeanFormula:
     """Of a text of our own, which has no fault."""
     tokens = ["", *re.findall(r"[\w']+|=>|\S", text)[::-1]]
 
-    def primary() -> Formula:
+    def primary() -> LeanFormula:
         token = tokens.pop()
         if token == "(":
             return (formula(0), tokens.pop())[0]
@@ -31,7 +31,7 @@ def parsed(text: str) -> Formula:
             return "fun", (tokens.pop(), tokens.pop())[0], formula(0)
         return int(token) if token.isdigit() else token
 
-    def formula(level: int) -> Formula:
+    def formula(level: int) -> LeanFormula:
         parts = (
             [tokens.pop() and "neg", formula(LEVELS["neg"])] if tokens[-1] == "-" else [primary()]
         )
@@ -45,42 +45,42 @@ def parsed(text: str) -> Formula:
     return formula(0)
 
 
-def printed(node: Formula, level: int = 0) -> str:
+def printed_lean(node: LeanFormula, level: int = 0) -> str:
     """In brackets, if it binds less tightly than that."""
     if not isinstance(node, tuple):
         return str(node)
     head, *parts = node
     if head == "()":
-        return printed(parts[0], level)
+        return printed_lean(parts[0], level)
     own = 0 if head == "fun" else LEVELS.get(head, _APPLICATION)
     if head == "fun":
-        text = f"fun {parts[0]} => {printed(parts[1])}"
+        text = f"fun {parts[0]} => {printed_lean(parts[1])}"
     elif head == "neg":
-        text = f"-{printed(parts[0], own + 1)}"
+        text = f"-{printed_lean(parts[0], own + 1)}"
     elif head in LEVELS:
-        text = f"{printed(parts[0], own + (head == '^'))} {head} {printed(parts[1], own + 1)}"
+        text = f"{printed_lean(parts[0], own + (head == '^'))} {head} {printed_lean(parts[1], own + 1)}"
     else:
-        text = " ".join([head, *[printed(x, own + 1) for x in parts]])
+        text = " ".join([head, *[printed_lean(x, own + 1) for x in parts]])
     return text if own >= level else f"({text})"
 
 
-def joined(sign: str, parts: list[Formula], empty: int) -> Formula:
+def folded(sign: str, parts: list[LeanFormula], empty: int) -> LeanFormula:
     return reduce(lambda x, y: (sign, x, y), parts) if parts else empty
 
 
-def halves(term: Term, leaf: Callable[[Atom], Formula]) -> tuple[Formula, Formula]:
+def halves(term: Term, leaf: Callable[[Atom], LeanFormula]) -> tuple[LeanFormula, LeanFormula]:
     """The positive and the negative part of its numerator."""
 
-    def product(monomial: Monomial, c: int) -> Formula:
+    def product(monomial: Monomial, c: int) -> LeanFormula:
         powers = [leaf(x) if e == 1 else ("^", leaf(x), e) for x, e in monomial]
-        return joined("*", [c] * (c != 1) + powers, 1)
+        return folded("*", [c] * (c != 1) + powers, 1)
 
     parts = sorted(term.numerators.items(), reverse=True)
     plus, minus = ([product(x, sign * c) for x, c in parts if sign * c > 0] for sign in (1, -1))
-    return joined("+", plus, 0), joined("+", minus, 0)
+    return folded("+", plus, 0), folded("+", minus, 0)
 
 
-def polynomial(term: Term, leaf: Callable[[Atom], Formula]) -> Formula:
+def polynomial_formula(term: Term, leaf: Callable[[Atom], LeanFormula]) -> LeanFormula:
     plus, minus = halves(term, leaf)
     top = plus if minus == 0 else ("neg", minus) if plus == 0 else ("-", plus, minus)
     return top if term.denominator == 1 else ("/", top, term.denominator)

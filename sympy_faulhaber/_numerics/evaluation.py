@@ -21,7 +21,7 @@ from .._kernel.polynomials import BINDERS, IFS, SORTS, ZERO, Atom, Head, Term, a
 from .._kernel.recursion import DEFINED
 from .._kernel.terms import IMAGINARY, apply, hurwitz, instance, power, replace, sort_of
 from .._rows.values import offsets
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._theories import sums
 from .._theories.context import Absurd, Context
 from .._theories.inverses import cleared
@@ -302,7 +302,7 @@ class Evaluation:
             values = [Expressions({})(x) for x in atom.args]
             point = dict(zip(ordered(function.free_symbols), values))
             f, x, order = parts
-            return _narrowed(derivative_at_zero(substitute(f, point), x, substitute(order, point)))
+            return _narrowed(derivative_at_zero(plug_in(f, point), x, plug_in(order, point)))
         if not isinstance(function, FunctionClass) or isinstance(function, UndefinedFunction):
             return term
         if any(arg.height > _LARGEST_ARGUMENT for arg in atom.args):

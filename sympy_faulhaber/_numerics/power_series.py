@@ -33,7 +33,7 @@ class _Series(NamedTuple):
 
 
 @per_call
-def expansion(f: Expr, x: Symbol, count: int) -> _Row:
+def first_coefficients(f: Expr, x: Symbol, count: int) -> _Row:
     """That many coefficients from the constant on. It raises `Unknown` where there are none."""
     for spare in _SPARE:
         found = _Expander(x, count + spare).series(f)
@@ -174,7 +174,9 @@ def derivative_at_zero(f: Expr, x: Symbol, order: Expr) -> Fraction:
     """Of a natural order that is not too high."""
     if not (order.is_Integer and 0 <= order < 200):
         raise Unknown
-    return expansion(f, x, (int(order) // 16 + 1) * 16)[int(order)] * prod(range(1, int(order) + 1))
+    return first_coefficients(f, x, (int(order) // 16 + 1) * 16)[int(order)] * prod(
+        range(1, int(order) + 1)
+    )
 
 
 def coefficient_parts(value: sympy.Subs) -> tuple[Expr, Symbol, Expr] | None:

@@ -18,7 +18,7 @@ from .._kernel.facts import nonnegative
 from .._kernel.polynomials import ONE, Atom, Head, Term, as_term, by_powers
 from .._kernel.terms import floor, inv, replace
 from .._size_limits import LimitError, effort
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._translation.trees import Untranslatable
 from .notation import Notation
 from .polyhedra import Cell, implies, is_inhabited, sample
@@ -88,9 +88,9 @@ class Comparison:
         write, symbols = self.notation.write, self.notation.symbols
         values = {symbols[x]: write(each) for x, each in point.items()}
         with suppress(LimitError):
-            own, foreign = (substitute(write(each), values) for each in (value, other))
+            own, foreign = (plug_in(write(each), values) for each in (value, other))
             bases = [x.args[0] for x in write(other).atoms(Pow, log) if not x.args[-1].is_integer]
-            if any(substitute(x, values).is_negative for x in bases if x.has(*values)):
+            if any(plug_in(x, values).is_negative for x in bases if x.has(*values)):
                 return False  # what is right only by way of complex numbers is no formula to give
             return not has_pole(foreign) and bool(expand(own - foreign) == 0)
         return False
@@ -134,7 +134,7 @@ class Comparison:
         write, symbols = self.notation.write, self.notation.symbols
         with suppress(LimitError, Untranslatable):
             values = {symbols[x]: write(each) for x, each in point.items()}
-            if not has_pole(found := substitute(write(value), values)):
+            if not has_pole(found := plug_in(write(value), values)):
                 return self.notation.term(found)
         return value
 

@@ -33,7 +33,7 @@ from .._theories.sums import outer_sums
 from .._theories.waves import identity
 from .orders import lemma
 
-Step = Callable[[Context, Term, list[Theorem]], Sequence[Theorem]]
+InductionStep = Callable[[Context, Term, list[Theorem]], Sequence[Theorem]]
 
 
 def by_steps(
@@ -43,7 +43,7 @@ def by_steps(
     base: Term,
     end: Term,
     starts: Sequence[Theorem],
-    step: Step,
+    step: InductionStep,
 ) -> list[Theorem]:
     """These facts on j at the end, from the same at the base. The step goes from j to j + 1."""
     k, whole = variable(Head.INTEGER), all_at_once(facts)

@@ -57,7 +57,7 @@ def closing(prover: Prover, context: Context, whole: Atom) -> Theorem | None:
 def by_closed_products(prover: Prover, goal: Goal, context: Context) -> Theorem | None:
     """For a product that is a quotient of factorials."""
     for whole in () if goal.given else closed_atoms(goal.term, Head.PRODUCT):
-        for method in products.closed_forms(prover, goal, context, whole):
+        for method in products.closed_products(prover, goal, context, whole):
             with suppress(Stuck):
                 return method()
     return None

@@ -39,7 +39,7 @@ def bernoulli_numbers(indices: range) -> list[Element]:
     return numbers
 
 
-def shift(coefficients: Sequence[Element], c: Element) -> list[Element]:
+def shifted_by_flint(coefficients: Sequence[Element], c: Element) -> list[Element]:
     """Return the integer coefficients of f(x + c), lowest first, given those of f(x)."""
     from flint import fmpz_poly
 

@@ -19,7 +19,7 @@ _PRIME = 2**61 - 1
 T = TypeVar("T")
 
 
-def row(p: int, h: Element, d: Element, K: Domain) -> Row:
+def progression_row(p: int, h: Element, d: Element, K: Domain) -> Row:
     """Return row p of a progression. K is a number field or a polynomial ring over QQ."""
     if p < JUMP_FROM:
         return next(islice(rows(h, d, K), p, None))
@@ -36,7 +36,7 @@ def _of_two_monomials(p: int, h: Element, d: Element, K: Domain) -> Row:
     pairs = [next(iter((x * y).items())) for x, y in zip(powers(h, p, K), powers(d, p, K)[::-1])]
     is_plain = h.LC == d.LC == 1
     entries: list[dict[Element, Element]] = [{} for _ in range(p + 1)]
-    for degree, c in enumerate(row(p, QQ.zero, QQ.one, QQ), 1):
+    for degree, c in enumerate(progression_row(p, QQ.zero, QQ.one, QQ), 1):
         places = entries[degree - 1 :: -1] if c else []
         for entry, (monomial, scale), ways in zip(places, pairs, binomials(degree)):
             entry[monomial] = c * ways if is_plain else c * ways * scale
@@ -45,7 +45,7 @@ def _of_two_monomials(p: int, h: Element, d: Element, K: Domain) -> Row:
 
 def faulhaber_row(p: int) -> Row:
     """Return row p for 1, 2, 3, ..., in QQ."""
-    return row(p, QQ.one, QQ.one, QQ)
+    return progression_row(p, QQ.one, QQ.one, QQ)
 
 
 def integer_row(p: int) -> tuple[list[Element], Element]:

@@ -108,7 +108,7 @@ def _binomial_expansion(p: int, a: Element, b: Element, K: Domain) -> list[Eleme
 
 
 METHODS: dict[str, Callable[[int, Element, Element, Domain], Row]] = {
-    "triangle": jump.row,
+    "triangle": jump.progression_row,
     "integration": integration,
     "pascal": pascal,
     "akiyama-tanigawa": akiyama_tanigawa,

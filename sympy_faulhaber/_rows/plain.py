@@ -9,7 +9,7 @@ from sympy import QQ, ZZ
 
 from .._text import brief, described
 from .periods import periodic_value
-from .values import has_zero_term, value
+from .values import has_zero_term, progression_value
 
 
 def as_fraction(number: object) -> Fraction | None:
@@ -22,7 +22,7 @@ def as_fraction(number: object) -> Fraction | None:
     return None
 
 
-def integer(name: str, number: object, least: int | None = None) -> int:
+def checked_integer(name: str, number: object, least: int | None = None) -> int:
     """Check an argument that must be an integer of any type, and return it as an ``int``."""
     if (fraction := as_fraction(number)) is not None:
         number = fraction.numerator if fraction.denominator == 1 else number
@@ -72,12 +72,12 @@ def power_sum(
     >>> power_sum(-2, 3)
     Fraction(49, 36)
     """
-    p, n = integer("the exponent p", p), integer("the number of terms n", n)
+    p, n = checked_integer("the exponent p", p), checked_integer("the number of terms n", n)
     h, d = _rational("the start h", h), _rational("the step d", d)
     if mod is not None:
-        m = integer("the modulus", mod, least=1)
+        m = checked_integer("the modulus", mod, least=1)
         return periodic_value(p, n, _residue("the start h", h, m), _residue("the step d", d, m), m)
     if has_zero_term(n, h, d) and p < 0:
         raise ValueError(f"one of the terms is 0 to the power {brief(p)}, which has no value")
-    total = value(p, n, h, d)
+    total = progression_value(p, n, h, d)
     return int(total) if p >= 0 and h.denominator == d.denominator == 1 else Fraction(total)

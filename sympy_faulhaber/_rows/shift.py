@@ -44,7 +44,7 @@ def taylor_shift(
 
 def _integer_shift(integers: list[Element], c: Element) -> list[Element]:
     if flint_backend.ACTIVE:
-        return flint_backend.shift(integers, c)
+        return flint_backend.shifted_by_flint(integers, c)
     # With x = c z, each pass of running sums divides by z - 1, and leaves one coefficient.
     c_to = powers(c, len(integers) - 1, ZZ)
     quotient, shifted = [a * power for a, power in zip(integers, c_to)][::-1], []

@@ -42,7 +42,7 @@ def digits_of_value(p: int, n: Exact, h: Exact, d: Exact) -> int:
     return abs(p) * int(size * 1000 + 0.999) // 1000 + int(log10(abs(n.numerator) + 1)) + 1
 
 
-def value(p: int, n: Exact, h: Exact, d: Exact) -> Exact:
+def progression_value(p: int, n: Exact, h: Exact, d: Exact) -> Exact:
     """Return h^p + (h + d)^p + ... to n terms. For p < 0, n is whole and no base is 0."""
     if not n:
         return 0

@@ -21,14 +21,14 @@ from .._kernel.terms import as_integer, floor, replace, variable
 from .._numerics.guide import extent
 from .._theories import sums
 from .._theories.context import Context
-from .._theories.sequences import calls_in, order, sequences_in, unfolded
+from .._theories.sequences import order, own_calls, sequences_in, unfolded
 
 Values = Mapping[Atom, Term]
-Step = Callable[[Descent, Context], Theorem]
+DescentStep = Callable[[Descent, Context], Theorem]
 
 
 def by_descent(
-    context: Context, facts: Sequence[Fact], falling: Sequence[Atom], step: Step
+    context: Context, facts: Sequence[Fact], falling: Sequence[Atom], step: DescentStep
 ) -> list[Theorem]:
     """These facts, by induction on the sum of some integers. The step gives them all at once."""
     whole = all_at_once(facts)
@@ -146,7 +146,7 @@ class _Unfolding:
         starts = {
             x: as_integer(x.args[1])
             for x in sums.outer_sums(term)
-            if calls_in(self.definition, x.args[0])
+            if own_calls(self.definition, x.args[0])
         }
         index, bounds = self.atom.args[0], range(1, 4) if starts else ()
         least = [j for j in bounds if context.holds(nonnegative(index - j))][-1:]

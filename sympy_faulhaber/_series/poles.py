@@ -7,7 +7,7 @@ from sympy import And, Basic, Eq, Expr, Mul, Poly, Pow, S, Symbol, factorial, fl
 
 from .._functions.progression import has_pole
 from .._identities.linear_forms import line_of
-from .._substitution import substitute
+from .._substitution import plug_in
 
 _FIRST_TERMS = 3
 
@@ -37,7 +37,7 @@ def is_pole(term: Expr, k: Symbol, place: Expr) -> Basic:
     if place.is_integer is False or place.is_negative:
         return S.false
     try:
-        at_the_place = substitute(term, {k: place})
+        at_the_place = plug_in(term, {k: place})
     except (ZeroDivisionError, ValueError):
         at_the_place = S.NaN
     bases = [sympy.cancel(x.base) for x in at_the_place.atoms(Pow) if x.exp.is_negative]

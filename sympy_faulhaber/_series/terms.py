@@ -15,7 +15,7 @@ from .._functions.zeta_derivative import regularised
 from .._identities.linear_forms import line_of
 from .._rows.values import offsets
 from .._size_limits import require
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._translation.expressions import in_powers
 from .euler_sums import NoFormula, harmonic_series, rational_series
 from .generating_functions import Pochhammers, by_generating_function
@@ -88,7 +88,7 @@ def _parts(expr: Expr, k: Symbol) -> Iterator[Expr]:
     yield expr
 
 
-def value(kind: Kind, weight: Expr, k: Symbol, *, is_wave: bool) -> Expr:
+def series_of_kind(kind: Kind, weight: Expr, k: Symbol, *, is_wave: bool) -> Expr:
     """The sum from k = 0, wherever it converges."""
     z, core = kind
     if core is S.One:
@@ -134,10 +134,10 @@ def _hypergeometric(core: Expr, weight: Expr, k: Symbol, z: Expr) -> Expr:
     # A zero of the term, or of its inverse, breaks the chain of ratios.
     if breaks := [int(1 - x) for x in term.below if x.is_Integer and x <= 0]:
         require("summand_degree", max(breaks), "the distance of a pole")
-        head = Add(*[substitute(weight * core, {k: S(j)}) * z**j for j in range(max(breaks))])
-        core, weight = (substitute(x, {k: k + max(breaks)}) for x in (core, weight))
+        head = Add(*[plug_in(weight * core, {k: S(j)}) * z**j for j in range(max(breaks))])
+        core, weight = (plug_in(x, {k: k + max(breaks)}) for x in (core, weight))
         return head + z ** max(breaks) * _hypergeometric(core, weight, k, z)
-    first = substitute(core, {k: S.Zero})
+    first = plug_in(core, {k: S.Zero})
     if has_pole(first) or any(x.is_integer and not x.is_positive for x in term.below):
         raise NoFormula
     if (rational := term.as_rational(k)) is not None:

@@ -42,11 +42,11 @@ from .._functions.powersum import PowerSum, progression_of
 from .._identities.linear_forms import is_polynomial, line_of
 from .._kernel.budget import per_call
 from .._solvers.index_ranges import Kept
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._summation.nests import closed_form
 from .._summation.recurrences import sum_recurrence
 
-Line = tuple[Expr, str]
+WorkedLine = tuple[Expr, str]
 """An expression that equals the sum, and the reason."""
 _FEW = 6
 _FROM_THE_TRIANGLE = "read each power sum from its row of Faulhaber's triangle"
@@ -76,14 +76,14 @@ def at_once(total: Sum) -> str:
     return f"by the definition of {'the harmonic numbers' if is_harmonic else 'a power sum'}"
 
 
-def _by_terms(total: Sum) -> Iterator[Line]:
+def _by_terms(total: Sum) -> Iterator[WorkedLine]:
     *inner, (k, a, b) = total.limits
     if b - a + 1 in range(2, _FEW + 1) and not inner:
-        terms = [substitute(total.function, {k: a + j}) for j in range(b - a + 1)]
+        terms = [plug_in(total.function, {k: a + j}) for j in range(b - a + 1)]
         yield in_order(*terms), "write the terms out"
 
 
-def _by_swapping(total: Sum) -> Iterator[Line]:
+def _by_swapping(total: Sum) -> Iterator[WorkedLine]:
     """Over a triangle, if the inner sum would bring a new function."""
     if len(total.limits) != 2:
         return
@@ -97,7 +97,7 @@ def _by_swapping(total: Sum) -> Iterator[Line]:
         yield Sum(total.function, (j, a, k - c + j), (k, a + c - j, d)), "swap the two sums"
 
 
-def _from_the_inside(total: Sum) -> Iterator[Line]:
+def _from_the_inside(total: Sum) -> Iterator[WorkedLine]:
     first, *others = total.limits
     if others and not (inner := closed(Sum(total.function, first))).has(Sum):
         yield (
@@ -106,7 +106,7 @@ def _from_the_inside(total: Sum) -> Iterator[Line]:
         )
 
 
-def _split(total: Sum) -> Iterator[Line]:
+def _split(total: Sum) -> Iterator[WorkedLine]:
     """Multiply out, and take the constants out of each sum."""
     (k, *ends), groups = total.limits[0], defaultdict[Expr, Expr](lambda: S.Zero)
     is_plain = is_polynomial(total.function, k)
@@ -134,14 +134,14 @@ def _split(total: Sum) -> Iterator[Line]:
     yield in_order(*[held_product(groups[x], y) for x, y in zip(kinds, totals)]), reason
 
 
-def _by_the_triangle(total: Sum) -> Iterator[Line]:
+def _by_the_triangle(total: Sum) -> Iterator[WorkedLine]:
     if not total.limits[1:] and is_polynomial(total.function, total.variables[0]):
         yield from list(_split(total)) or [
             (closed(total), "read the coefficients from Faulhaber's triangle")
         ]
 
 
-def _by_partial_fractions(total: Sum) -> Iterator[Line]:
+def _by_partial_fractions(total: Sum) -> Iterator[WorkedLine]:
     (k, a, b), summand = total.limits[0], total.function
     if total.limits[1:] or at_once(total) or not summand.is_rational_function(k):
         return
@@ -183,7 +183,7 @@ def _by_partial_fractions(total: Sum) -> Iterator[Line]:
         yield in_order(*ends), f"the terms that the sums share {verb}"
 
 
-def _by_parts(total: Sum) -> Iterator[Line]:
+def _by_parts(total: Sum) -> Iterator[WorkedLine]:
     """For a polynomial times a harmonic number or a power sum."""
     (k, a, b), factors = total.limits[0], Mul.make_args(total.function)
     inner = next((x for x in factors if x.has(k) and progression_of(x)), None)
@@ -199,7 +199,7 @@ def _by_parts(total: Sum) -> Iterator[Line]:
     yield in_order(factor(before.subs(k, b + 1)) * inner.subs(k, b), -rest), reason
 
 
-def _by_residues(total: Sum) -> Iterator[Line]:
+def _by_residues(total: Sum) -> Iterator[WorkedLine]:
     (k, a, b), summand = total.limits[0], total.function
     quotients = [x.args[0] for x in summand.atoms(floor, ceiling)]
     quotients += [x.args[0] / x.args[1] for x in summand.atoms(Mod)]
@@ -210,7 +210,7 @@ def _by_residues(total: Sum) -> Iterator[Line]:
     j = Dummy(unused_letter(total, "jil"), integer=True)
     classes = [
         Sum(
-            substitute(summand, {k: m * j + r}).expand(),
+            plug_in(summand, {k: m * j + r}).expand(),
             (j, ceiling((a - r) / m), floor((b - r) / m)),
         )
         for r in range(m)
@@ -219,7 +219,7 @@ def _by_residues(total: Sum) -> Iterator[Line]:
     yield cases, say("sort the terms by the remainder of {} modulo {}", k, S(m))
 
 
-def _by_telescoping(total: Sum) -> Iterator[Line]:
+def _by_telescoping(total: Sum) -> Iterator[WorkedLine]:
     (k, a, b), m = total.limits[0], Dummy(integer=True, positive=True)
     if total.limits[1:] or at_once(total):
         return
@@ -238,7 +238,7 @@ def _by_telescoping(total: Sum) -> Iterator[Line]:
 
     def difference(high: Expr, low: Expr) -> Expr:
         return in_order(
-            substitute(before, {k: high}), held_product(S.NegativeOne, substitute(before, {k: low}))
+            plug_in(before, {k: high}), held_product(S.NegativeOne, plug_in(before, {k: low}))
         )
 
     reason = say("the term is {}, where {} = {}", in_order(G[k + 1], -G[k]), G[k], before)
@@ -253,7 +253,7 @@ def _by_telescoping(total: Sum) -> Iterator[Line]:
     )
 
 
-def _by_recurrence(total: Sum) -> Iterator[Line]:
+def _by_recurrence(total: Sum) -> Iterator[WorkedLine]:
     """Zeilberger's algorithm gives it."""
     symbols, T = total.limits[-1][2].free_symbols & total.function.free_symbols, Function("T")
     if len(symbols) != 1 or (law := sum_recurrence(total, T(n := symbols.pop()))) is None:
@@ -294,28 +294,28 @@ def _last_for_all(branches: list[tuple[Expr, Basic]]) -> list[tuple[Expr, Basic]
     return [*branches[:-1], *[(x, S.true) for x, _ in branches[-1:]]]
 
 
-def _in_reverse(total: Sum) -> Iterator[Line]:
+def _in_reverse(total: Sum) -> Iterator[WorkedLine]:
     """Where the one function in it falls with the index."""
     (k, a, b), functions = total.limits[0], total.function.atoms(Function)
     places = [line_of(x.args[0], k) for x in functions if x.has(k)]
     if not total.limits[1:] and len(places) == 1 and places[0] and places[0][0] == -1:
         c = places[0][1]
         yield (
-            Sum(substitute(total.function, {k: c - k}), (k, c - b, c - a)),
+            Sum(plug_in(total.function, {k: c - k}), (k, c - b, c - a)),
             "reverse the order of the terms",
         )
 
 
-def _term_by_term(total: Sum) -> Iterator[Line]:
+def _term_by_term(total: Sum) -> Iterator[WorkedLine]:
     """For a summand that is written as a sum."""
     return _by_linearity(total) if total.function.as_coeff_Mul()[1].is_Add else iter(())
 
 
-def _by_linearity(total: Sum) -> Iterator[Line]:
+def _by_linearity(total: Sum) -> Iterator[WorkedLine]:
     return iter(()) if total.limits[1:] else _split(total)
 
 
-METHODS: tuple[Callable[[Sum], Iterator[Line]], ...] = (
+METHODS: tuple[Callable[[Sum], Iterator[WorkedLine]], ...] = (
     _by_terms,
     _by_swapping,
     _from_the_inside,

@@ -12,7 +12,7 @@ from .._identities.bound_variables import ends_of_sums
 from .._identities.identities import Rule, is_arithmetic
 from .._identities.shortest_form import shortest_steps
 from .._identities.spans import power_sums
-from .._solvers.index_ranges import integers_in
+from .._solvers.index_ranges import integer_stand_ins
 from .._text import described
 from .rules import NORMAL_FORM, checked, name_of, registered_rules
 from .worked import worked
@@ -75,7 +75,7 @@ class _Run:
         nodes = list(preorder_traversal(start))
         self.visits = _VISITS + _VISITS_PER_NODE * len(nodes)
         self.settled = {node for node in nodes if not (node.has(Sum) or power_sums(node))}
-        self.integers = integers_in(*ends_of_sums(start))
+        self.integers = integer_stand_ins(*ends_of_sums(start))
         self.declined: dict[int, set[Basic]] = {id(rule): set() for rule in self.eager}
 
     def chain(self) -> list[Step]:

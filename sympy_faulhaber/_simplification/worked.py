@@ -12,7 +12,7 @@ from .._size_limits import WHOLE_CALL, effort
 from .._summation.proved_sums import FAILURES
 from .._text import text
 from .._translation.trees import Dictionary
-from .methods import METHODS, Line, at_once, closed, unused_letter
+from .methods import METHODS, WorkedLine, at_once, closed, unused_letter
 
 _MOST_ROUNDS = 8
 _LONGEST = 150
@@ -21,7 +21,7 @@ _SHARE = 0.4  # of the limit on work, for the proof of one line
 
 def worked(start: Basic, result: Basic) -> tuple[Step, ...]:
     """The last is the result. There are none where it is too long to be of use."""
-    lines: list[Line] = []
+    lines: list[WorkedLine] = []
     if start.has(Float) or not isinstance(start, Expr) or count_ops(result) > _LONGEST:
         return ()
     with suppress(*FAILURES), effort(WHOLE_CALL):
@@ -41,9 +41,9 @@ def _is_same(line: Expr, result: Expr) -> bool:
     return letters[0] == letters[1]
 
 
-def _lines(expr: Expr) -> list[Line]:
+def _lines(expr: Expr) -> list[WorkedLine]:
     """Each round takes the first sum that is left one method further."""
-    lines: list[Line] = []
+    lines: list[WorkedLine] = []
     settled: set[Basic] = set()
     for _ in range(_MOST_ROUNDS):
         totals = [x for x in _outer_sums(expr) if x not in settled and closed(x) != x]
@@ -82,7 +82,7 @@ def _with(expr: Expr, values: dict[Sum, Expr]) -> Expr:
     return expr.xreplace(values)
 
 
-def _of_one_sum(total: Sum) -> list[Line]:
+def _of_one_sum(total: Sum) -> list[WorkedLine]:
     for method in METHODS:
         lines = list(method(total))
         if lines and _is_equal(total, lines[0][0]):
@@ -90,7 +90,7 @@ def _of_one_sum(total: Sum) -> list[Line]:
     return [(closed(total), at_once(total) or "close the sum")]
 
 
-def _of_a_series(total: Sum) -> list[Line]:
+def _of_a_series(total: Sum) -> list[WorkedLine]:
     *inner, (k, a, _) = total.limits
     m = Dummy(unused_letter(total, "nmN"), integer=True, positive=True)
     partial_sum = Sum(total.function, *inner, (k, a, m)) if a.is_finite else total

@@ -8,7 +8,7 @@ from .._functions.powersum import held, progression_of
 from .._functions.rings import multiplied_out
 from .._identities.exponents import shared_factors
 from .._identities.linear_forms import degree_bound, line_of
-from .._identities.spans import divided
+from .._identities.spans import quotient_and_remainder
 from .._rows.values import offsets
 from .._size_limits import require
 from . import polynomial
@@ -36,7 +36,7 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | Non
     count_line, start_line = line_of(n, k), line_of(h, k)
     if count_line is None or start_line is None:
         return None
-    drift, remainder = divided(start_line[0], d)
+    drift, remainder = quotient_and_remainder(start_line[0], d)
     growth = count_line[0]
     if remainder or not (drift.is_Rational and growth.is_Rational):
         return None

@@ -37,7 +37,7 @@ _LONGEST_SHIFT = 6
 _MOST_TERMS = 16
 
 
-def telescoped(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
+def cancelled_in_pairs(summand: Expr, over: Limits) -> tuple[Expr, Expr]:
     """The sum of the terms that cancel in pairs or are logarithms, and the rest of the summand."""
     weights: dict[Expr, Expr] = defaultdict(lambda: S.Zero)
     for term in Add.make_args(expand_mul(_opened(summand, over), deep=False)):

@@ -5,7 +5,7 @@ from sympy import Eq, Expr, Function, Mod, Piecewise, Pow, ceiling, default_sort
 from .._functions.progression import has_pole
 from .._identities.exponents import roots
 from .._identities.linear_forms import line_of, linear_root
-from .._substitution import substitute
+from .._substitution import plug_in
 from .index_ranges import Limits
 
 
@@ -23,8 +23,8 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
     if points is None:
         needed = _may_have_pole(summand, over.k, shared, (Pow, Function) if always else (Pow,))
     else:
-        poles = [point for point in points if has_pole(substitute(summand, dict([point])))]
-        values = (substitute(closed, dict([point])) for point in poles)
+        poles = [point for point in points if has_pole(plug_in(summand, dict([point])))]
+        values = (plug_in(closed, dict([point])) for point in poles)
         needed = bool(poles) if always else any(map(_may_be_wrong, values))
     if not needed:
         return closed

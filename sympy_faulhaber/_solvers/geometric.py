@@ -9,7 +9,7 @@ from .._identities.exponents import has_minus_sign, numerator
 from .._identities.linear_forms import line_of
 from .._identities.shortest_form import grouped, is_large
 from .._size_limits import require
-from .._substitution import build, substitute
+from .._substitution import build, plug_in
 from . import polynomial
 from .index_ranges import Limits, Resum
 
@@ -72,7 +72,7 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | Non
     constant = over.at(core, over.a) * polynomial.polynomial_sum(weight, over)
     for symbol, value in ((u, v), (v, u)):
         if symbol.is_Symbol and not value.has(symbol):
-            constant = substitute(constant, {symbol: value})
+            constant = plug_in(constant, {symbol: value})
             break
     return Piecewise((constant, Eq(u, v)), (general, True))
 

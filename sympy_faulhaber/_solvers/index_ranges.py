@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sympy import Add, Dummy, Expr, Sum, Symbol, Tuple, floor
 
 from .._functions.rings import coefficients_in, generators, multiplied_out
-from .._substitution import substitute
+from .._substitution import plug_in
 
 
 class Limits(NamedTuple):
@@ -28,7 +28,7 @@ class Limits(NamedTuple):
 
     @property
     def integers(self) -> dict[Symbol, Dummy]:
-        return integers_in(self.a, self.b)
+        return integer_stand_ins(self.a, self.b)
 
     def is_integer(self, expr: Expr) -> bool:
         """Whether a part of the summand is an integer. Its other symbols may be anything."""
@@ -36,7 +36,7 @@ class Limits(NamedTuple):
 
     def at(self, expr: Expr, value: Expr) -> Expr:
         """The expression with a value for the index."""
-        return substitute(expr, {self.k: value})
+        return plug_in(expr, {self.k: value})
 
     def residue_class(self, modulus: int, residue: int) -> "Limits":
         """The range of t, where k = modulus t + residue."""
@@ -67,7 +67,7 @@ def _as_integers(expr: Expr) -> dict[Symbol, Dummy]:
     return {x: Dummy(integer=True) for x in undeclared if not isinstance(x, _Fractional)}
 
 
-def integers_in(*ends: Expr) -> dict[Symbol, Dummy]:
+def integer_stand_ins(*ends: Expr) -> dict[Symbol, Dummy]:
     """An integer for each undeclared symbol of which one of these limits is a polynomial."""
     return _as_integers(Tuple(*[x for x in generators(*ends) if x.is_Symbol]))
 

@@ -9,10 +9,10 @@ from .._identities.identities import is_arithmetic
 from .._identities.linear_forms import is_polynomial
 from .._rows.values import offsets
 from .._size_limits import LimitError, limit
-from .._substitution import substitute, substitute_in_sum
+from .._substitution import plug_in, plug_in_sum
 from .._sympy_internals import SYMPY_ERRORS
 from . import empty_range
-from .differences import telescoped
+from .differences import cancelled_in_pairs
 from .index_ranges import Kept, Limits, fresh_index
 from .regions import guarded_sum, has_guards
 from .summands import one_level
@@ -61,7 +61,7 @@ class Nests:
         """What else is closed of a summand of no known kind, and what is left of it."""
         if summand.is_rational_function(over.k):
             return S.Zero, summand  # terms that cancel in pairs may hide a pole
-        return telescoped(summand, over)
+        return cancelled_in_pairs(summand, over)
 
     def long(self, summand: Expr, over: Limits) -> Expr | None:
         """A long range of numbers, of a summand of no known kind."""
@@ -77,7 +77,7 @@ class Nests:
             return Sum(summand, *limits)
 
         def with_index(value: Expr, strict: bool, copies: int) -> Expr:
-            return self._nested(*substitute_in_sum(summand, inner, {index: value}), strict, copies)
+            return self._nested(*plug_in_sum(summand, inner, {index: value}), strict, copies)
 
         def by_terms() -> Expr:
             count = int(length)
@@ -101,7 +101,7 @@ class Nests:
                 return result
             if not finite:
                 return self.infinite(
-                    substitute(body, {over.k: index}) if inner else summand, index, a, b
+                    plug_in(body, {over.k: index}) if inner else summand, index, a, b
                 )
             closed, rest, too_large = one_level(body, over, tidy=self.is_for_people)
             if (rest or too_large) and length.is_Integer:
@@ -120,9 +120,7 @@ class Nests:
         if rest == body and not inner and not summand.has(Sum):
             return Sum(summand, *limits)
         left = [(kind, part) for kind, part in ((Sum, rest), (Kept, too_large)) if part]
-        return Add(
-            closed, *[kind(substitute(x, {over.k: index}), (index, a, b)) for kind, x in left]
-        )
+        return Add(closed, *[kind(plug_in(x, {over.k: index}), (index, a, b)) for kind, x in left])
 
     def _by_regions(self, summand: Expr, limits: Ranges, copies: int) -> Expr | None:
         if not (is_arithmetic(summand) and all(k.is_Symbol for k, *_ in limits)):

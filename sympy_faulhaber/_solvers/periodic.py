@@ -6,7 +6,7 @@ from .._identities.linear_forms import line_of
 from .._identities.residues import on_class, period
 from .._kernel.budget import spend
 from .._size_limits import require
-from .._substitution import substitute
+from .._substitution import plug_in
 from .index_ranges import Limits, Resum
 
 _FOR_A_CLASS = 10_000  # steps, nearly all for what SymPy asks of the floors in its limits
@@ -24,8 +24,8 @@ def strategy(weight: Expr, core: Expr, over: Limits, close: Resum) -> Expr | Non
     if not (whole and core.has(floor, ceiling, Mod) and period(core.xreplace(whole), over.k)):
         return None
     inner = over._replace(a=over.a.xreplace(whole), b=over.b.xreplace(whole))
-    total = close(substitute(weight * core, whole), inner)
-    return None if total is None else substitute(total, {v: x for x, v in whole.items()})
+    total = close(plug_in(weight * core, whole), inner)
+    return None if total is None else plug_in(total, {v: x for x, v in whole.items()})
 
 
 def by_classes(summand: Expr, over: Limits, modulus: int, close: Resum) -> Expr | None:

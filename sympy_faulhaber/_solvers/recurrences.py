@@ -17,7 +17,7 @@ from .._telescoping.linear_systems import dependence
 from .._telescoping.operators import Recurrence, integer_roots
 from .._telescoping.shift_relations import FAR_INSIDE, columns, general_step, in_one_basis
 from .._theories.context import Absurd, Context
-from .._theories.sequences import calls_in, definitions_in, order
+from .._theories.sequences import definitions_in, order, own_calls
 from .._theories.sums import outer_sums
 from .first_values import InnerSums, Solver
 from .halving import by_levels
@@ -163,7 +163,7 @@ def solutions(
         yield Solved(*by_levels(context, call))
         return
     inverses = [x for x in general_step(definition).generators if x.head is Head.INV]
-    if any(calls_in(definition, x.term) for x in inverses):
+    if any(own_calls(definition, x.term) for x in inverses):
         generic, poles = _riccati(context, call)
     else:
         generic, poles = _linear(context, call, roots, close)

@@ -43,7 +43,7 @@ from .._regions.notation import Notation
 from .._regions.polyhedra import Cell
 from .._regions.quasi_polynomials import RangeSolver
 from .._size_limits import LimitError
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._translation.symbols import integers_of_range
 from .._translation.trees import Untranslatable
 from .index_ranges import is_whole_limit
@@ -168,12 +168,12 @@ def _from_whole_starts(
     values: dict[Expr, Expr] = {}
     ranges = []
     for index, *ends in reversed(limits):
-        a, b = (substitute(end, values) for end in ends)
+        a, b = (plug_in(end, values) for end in ends)
         k = Dummy(index.name, integer=True)
         start = S.Zero if a.is_infinite or is_whole_limit(a) else a
         ranges.append((k, a - start, b - start))
         values[index] = k + start
-    return substitute(summand, values), ranges
+    return plug_in(summand, values), ranges
 
 
 def _directions(k: Expr, a: Expr, b: Expr, notation: Notation) -> Iterator[tuple[bool, list[Term]]]:

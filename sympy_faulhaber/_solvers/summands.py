@@ -8,7 +8,7 @@ from .._functions.powersum import FaulhaberPoly
 from .._functions.rings import generators, multiplied_out
 from .._identities.identities import collect, definition, is_arithmetic, shift
 from .._identities.linear_forms import is_polynomial
-from .._identities.shortest_form import as_written, is_large, merged, shortest_steps
+from .._identities.shortest_form import as_people_write, is_large, merged, shortest_steps
 from .._size_limits import LimitError, limit
 from . import (
     by_parts,
@@ -124,4 +124,4 @@ def tidied(total: Expr) -> Expr:
         return Piecewise(*[(tidied(branch), condition) for branch, condition in total.args])
     steps = shortest_steps(total, (definition, shift, collect))
     total = Add(*map(merged, Add.make_args(steps[-1].expr if steps else total)))
-    return total.xreplace({f: as_written(f) for f in total.atoms(FaulhaberPoly)})
+    return total.xreplace({f: as_people_write(f) for f in total.atoms(FaulhaberPoly)})

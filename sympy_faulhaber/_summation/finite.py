@@ -19,7 +19,7 @@ from .._kernel.budget import attempt, spent
 from .._size_limits import limit
 from .._solvers.index_ranges import Kept, Limits, fresh_index
 from .._solvers.nests import SHORT, Nests, has_high_degree
-from .._substitution import substitute
+from .._substitution import plug_in
 from .de_moivre import under_a_weight
 from .proved_sums import by_telescoping
 from .special_cases import with_special_cases
@@ -51,7 +51,7 @@ class FiniteNests(Nests):
         n = Dummy("n", integer=True, positive=True)
         near = {x: n + (x - over.b) for x in summand.atoms(Integer) if abs(x - over.b) < SHORT}
         closed, rest = _by_algorithms(summand.xreplace(near), over._replace(b=n))
-        value = None if rest or closed.has(uppergamma) else substitute(closed, {n: over.b})
+        value = None if rest or closed.has(uppergamma) else plug_in(closed, {n: over.b})
         return None if value is None or value.has(Sum) else value
 
 
@@ -80,14 +80,14 @@ def _forwards(summand: Expr, over: Limits, n: Symbol) -> Expr | None:
     least = max(ceiling(empty), 0)
     t = Dummy(n.name, integer=True, **{"positive" if least else "nonnegative": True})
     offset = max(least - 1, 0)
-    b = substitute(over.b, {n: t + offset})
+    b = plug_in(over.b, {n: t + offset})
     k = fresh_index(over.k, over.a, b)
     closed, rest = _by_algorithms(
-        substitute(summand, {n: t + offset, over.k: k}), Limits(k, over.a, b)
+        plug_in(summand, {n: t + offset, over.k: k}), Limits(k, over.a, b)
     )
     if rest:
         return None
-    closed = substitute(closed, {t: n - offset})
+    closed = plug_in(closed, {t: n - offset})
     if least == empty and has_pole(over.at(summand, over.a - 1)):
         return closed  # no reversed range has a value
     return piecewise_fold(Piecewise((closed, n >= least), (Kept(summand, over[:3]), True)))

@@ -38,7 +38,7 @@ from sympy import (
 
 from .._functions.progression import as_decimals, precision
 from .._identities.choices import pairs_of
-from .._substitution import substitute
+from .._substitution import plug_in
 
 # A loss of this many bits is rounding, and not worth more digits in print.
 _ORDINARY_LOSS = 8
@@ -76,7 +76,7 @@ def _with_names_for_long_fractions(close: Callable[[Sum], Basic], total: Sum) ->
         lambda x: x in nodes and x.args[-1] in images,
         lambda x: x.func(*x.args[:-1], images[x.args[-1]]),
     )
-    return substitute(close(Sum(named, *total.limits)), {x: c for c, x in names.items() if c > 0})
+    return plug_in(close(Sum(named, *total.limits)), {x: c for c, x in names.items() if c > 0})
 
 
 def rounded_like(given: Expr, closed: Basic) -> Basic:
@@ -200,12 +200,12 @@ def _points(closed: Expr, marks: set[Rational]) -> Iterator[dict[Basic, Expr]]:
 def _correct_bits(result: Expr, closed: Expr, point: dict[Basic, Expr], bits: int) -> int:
     """How far the rounded form agrees with the exact one at a point, if that can be told."""
     with suppress(TypeError, ValueError, ZeroDivisionError):
-        right = substitute(closed, point)
+        right = plug_in(closed, point)
         if point and _is_number(right):
             digits = mpmath.libmp.prec_to_dps(bits) + 10
             right = right.evalf(digits, maxn=4 * digits + 500)
             if right.is_finite and right.has(Float) and precision(right) >= bits:
-                error = abs((substitute(result, point).evalf(digits) / right - 1).evalf(5))
+                error = abs((plug_in(result, point).evalf(digits) / right - 1).evalf(5))
                 if error:
                     return max(-int(mpmath.mag(error)), 0) if error.is_Float else 0
     return bits

@@ -26,7 +26,7 @@ from .._series.terms import logarithmic
 from .._size_limits import require, within_budget
 from .._solvers.index_ranges import Kept
 from .._solvers.summands import tidied
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._text import brief, described
 from .nests import strictly_closed
 
@@ -67,7 +67,7 @@ def asymptotic(expr: Any, n: Symbol, terms: int = 3) -> Expr:
 
 def _asymptotic(expr: Expr, n: Symbol, terms: int) -> Expr:
     large = Dummy(n.name, integer=True, positive=True)
-    whole = substitute(as_decimals(expr), {n: large})
+    whole = plug_in(as_decimals(expr), {n: large})
     closed = strictly_closed(whole).replace(Kept, Sum)
     if any(_holds_a_pole(x, large) for x in (whole.rewrite(APPowerSum, Sum), closed)):
         raise ValueError(f"cannot expand {brief(expr)}: a term in its range has no value")
@@ -89,7 +89,7 @@ def _as_terms(expr: Expr) -> Expr:
         return expr.func(*map(_as_terms, expr.args)) if expr.has(Sum, Product) else expr
     summand, k, a, _ = outer_level(expr)
     steps = Dummy(integer=True, nonnegative=True)
-    return _as_terms(substitute(summand, {k: a + steps if a.is_finite else steps}))
+    return _as_terms(plug_in(summand, {k: a + steps if a.is_finite else steps}))
 
 
 def _holds_a_pole(expr: Expr, n: Symbol) -> bool:
@@ -102,16 +102,16 @@ def _holds_a_pole(expr: Expr, n: Symbol) -> bool:
     if a.is_infinite:
         return False
     k = Dummy("k", integer=True, nonnegative=True)
-    term = substitute(summand, {index: a + k})
+    term = plug_in(summand, {index: a + k})
     for place in (*poles(term, k), *map(S, range(_FIRST_TERMS))):
         # Among these n is one in each residue class that a root of small denominator asks for.
         for value in range(_FAR, _FAR + 12) if place.has(n) else [_FAR]:
-            at, last = (substitute(x, {n: S(value)}) for x in (place, b - a))
+            at, last = (plug_in(x, {n: S(value)}) for x in (place, b - a))
             is_reached = (last - at).is_extended_nonnegative or (
                 (b - a).has(n) and not place.has(n) and last.is_positive
             )
             is_inside = at.is_integer and at.is_nonnegative and is_reached
-            if is_inside and has_pole(substitute(term, {k: place}).expand()):
+            if is_inside and has_pole(plug_in(term, {k: place}).expand()):
                 return True
     return _holds_a_pole(summand, n)
 
@@ -208,7 +208,7 @@ class _WithSums(Expander):
         summand, index, a, b = outer_level(whole)
         k = Dummy("k", integer=True, positive=True)
         for sign, origin in ((1, S.Zero), (-1, self.n), (1, self.n)):
-            groups = _separated(substitute(summand, {index: origin + sign * k}), k, self.n)
+            groups = _separated(plug_in(summand, {index: origin + sign * k}), k, self.n)
             if groups is not None:
                 first, last = [sign * (end - origin) for end in (a, b)][::sign]
                 parts = (self(c) * self._between(f, k, first, last) for c, f in groups.items())
@@ -221,7 +221,7 @@ class _WithSums(Expander):
         shifts = {line[1] / line[0] for line in lines if line and line[0].is_positive}
         has_powers = any(x.exp.has(k) for x in f.atoms(Pow, exp)) or f.has(sympy.sin, sympy.cos)
         shift = shifts.pop() if len(shifts) == 1 and not has_powers else S.Zero
-        f = substitute(f, {k: k - shift})
+        f = plug_in(f, {k: k - shift})
         terms = _WithSums(k, self.depth)(f)
 
         if len(terms.peaks) == 1 and (steep := _steepness(terms.peaks[0])):
@@ -243,7 +243,7 @@ class _WithSums(Expander):
 
         def run(start: Expr) -> Expansion:
             places = [start - steep * j for j in range(self.depth + 1)]
-            *near, far = (self(substitute(f, {k: each})) for each in places)
+            *near, far = (self(plug_in(f, {k: each})) for each in places)
             return added_up([*near, Expansion({}, far.peaks)])
 
         def tail(start: Expr) -> Expansion:
@@ -284,7 +284,7 @@ def _separated(summand: Expr, k: Symbol, n: Symbol) -> dict[Expr, Expr] | None:
 def _constant(f: Expr, k: Symbol, terms: Expansion, start: Expr) -> Expr:
     """The sum of f from the start on, less the terms that Euler and Maclaurin give."""
     if start.is_number and not start.is_positive:
-        return substitute(f, {k: start}) + _constant(f, k, terms, start + 1)
+        return plug_in(f, {k: start}) + _constant(f, k, terms, start + 1)
     if start.is_Integer and 1 < start < 100 and not has_pole(before := f.subs(k, start - 1)):
         return _constant(f, k, terms, start - 1) - before
     orders = [*terms.terms, *terms.errors]

@@ -37,10 +37,10 @@ from .._series.euler_sums import NoFormula
 from .._series.forms import is_real_for_reals, printed
 from .._series.lerch import angle_of
 from .._series.poles import has_other_poles, is_pole, poles, support
-from .._series.terms import kinds, value
+from .._series.terms import kinds, series_of_kind
 from .._size_limits import effort
 from .._solvers.index_ranges import Kept
-from .._substitution import substitute
+from .._substitution import plug_in
 from .fallback import by_sympy
 from .finite import FiniteNests
 
@@ -71,7 +71,7 @@ def infinite_sum(summand: Expr, index: Symbol, a: Expr, b: Expr) -> Expr | None:
     original = Sum(summand, (index, a, b))
     try:
         with effort(_SHARE):
-            terms = [substitute(summand, {index: x}) for x in starts]
+            terms = [plug_in(summand, {index: x}) for x in starts]
             return _Series(original, k).result(terms)
     except OutOfReach:
         return None
@@ -153,16 +153,16 @@ class _Series:
         for x, at in sorted(set(points), key=sympy.default_sort_key):
             with suppress(OutOfReach, TypeError):
                 if Eq(x, at) is not S.false and condition.subs(x, at) is not S.false:
-                    if not (has_pole(there := substitute(total, {x: at})) or there.has(Sum)):
+                    if not (has_pole(there := plug_in(total, {x: at})) or there.has(Sum)):
                         continue
-                    found = self.result([substitute(term, {x: at}) for term in terms], depth - 1)
+                    found = self.result([plug_in(term, {x: at}) for term in terms], depth - 1)
                     if found is not S.NaN and found != self.kept:
                         yield from pairs_of(found, Eq(x, at))
         for test in And.make_args(condition):
             if isinstance(test, Ne) and isinstance(wave := test.lhs, sympy.sin | sympy.cos):
                 turns = Dummy(integer=True) * pi + (0 if isinstance(wave, sympy.sin) else pi / 2)
                 point = linear_root(wave.args[0] - turns, wave.free_symbols)
-                if point and not any(sympy.expand(substitute(x, dict([point]))) for x in terms):
+                if point and not any(sympy.expand(plug_in(x, dict([point]))) for x in terms):
                     yield S.Zero, Eq(wave, 0)
 
     def _half(self, term: Expr, ones: tuple[Expr, ...] = ()) -> _Half:
@@ -173,9 +173,9 @@ class _Series:
         if last is not S.Infinity:
             found = self.close(Sum(term, (k, 0, last)))
             return _Half(None if found.has(Sum) else found, S.true)
-        term = sympy.expand_mul(substitute(term, {k: k + first}), deep=False) if first else term
+        term = sympy.expand_mul(plug_in(term, {k: k + first}), deep=False) if first else term
         if (period := _period(term, k)) > 1:
-            classes = [substitute(term, {k: period * k + r}) for r in range(period)]
+            classes = [plug_in(term, {k: period * k + r}) for r in range(period)]
             if all(_tends_to_zero(x, k) for x in classes):
                 term = Add(*[x.replace(Mod, Mod) for x in classes])
         with suppress(NoFormula, OutOfReach):
@@ -191,7 +191,7 @@ class _Series:
                 return _Half(infinity(term, k), condition)
             if S.false not in conditions:
                 is_wave = any(x.has(sympy.im) for x in condition.atoms(Eq))
-                values = [value(kind, x, k, is_wave=is_wave) for kind, x in parts.items()]
+                values = [series_of_kind(kind, x, k, is_wave=is_wave) for kind, x in parts.items()]
                 return _Half(Add(*values), all_of(conditions))
         condition = convergence(term, k)
         found = infinity(term, k) if condition is S.false else self._by_partial_sums(term)

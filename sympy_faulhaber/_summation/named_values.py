@@ -13,7 +13,7 @@ from .._kernel.polynomials import Head, Term
 from .._kernel.terms import apply, as_integer, hurwitz, if_zero, inv, log, power, replace, sort_of
 from .._substitution import build
 from .._theories.context import Context
-from .._theories.hurwitz import shift
+from .._theories.hurwitz import shifted_hurwitz
 from .._theories.theory import FARTHEST_ANCHOR
 from .._translation.expressions import Expressions
 
@@ -35,7 +35,11 @@ def as_harmonic_numbers(
             halves[atom] = whole * power(2, -p) - hurwitz(p, x + constant(x) % 1)
     value = Goal(replace(value, halves)).normalised(context)[0].left
     places = {x: as_integer(x.args[1]) or 1 for x in closed_atoms(value, Head.HURWITZ)}
-    near = {x: shift(x, place - 1) for x, place in places.items() if 1 < place <= FARTHEST_ANCHOR}
+    near = {
+        x: shifted_hurwitz(x, place - 1)
+        for x, place in places.items()
+        if 1 < place <= FARTHEST_ANCHOR
+    }
     value = context.normal(Goal(value).rewritten(near)[0].left)
     pairs = list(permutations(closed_atoms(value, Head.HURWITZ), 2))
     pairs.sort(key=lambda x: count.atoms.isdisjoint((x[0].args[1] - x[1].args[1]).atoms))

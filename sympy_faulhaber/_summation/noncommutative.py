@@ -8,7 +8,7 @@ from sympy import Add, Basic, Dummy, Expr, KroneckerDelta, Mul, S, Sum, Tuple, p
 from .._identities.bound_variables import outer_level
 from .._identities.linear_forms import line_of
 from .._rows.values import offsets
-from .._substitution import substitute
+from .._substitution import plug_in
 
 Summation = Callable[[Sum], Basic]
 _MOST_TERMS = 1_000
@@ -21,7 +21,7 @@ def noncommutative_sum(total: Sum, close: Summation) -> Expr | None:
         return None
     summand, k, a, b = outer_level(total)
     if (count := b - a + 1).is_Integer and abs(count) <= _MOST_TERMS:
-        terms = [substitute(summand, {k: a + j}) * sign(count) for j in offsets(int(count))]
+        terms = [plug_in(summand, {k: a + j}) * sign(count) for j in offsets(int(count))]
         terms = [close(x) if isinstance(x, Sum) else x for x in terms]
         return sum(terms[1:], terms[0]) if terms else f * 0
     for whole in f, f.expand():
@@ -43,7 +43,7 @@ def _of_a_product(term: Expr, total: Sum, close: Summation) -> Expr | None:
         k = total.variables[0]
         c, rest = line_of(delta.args[0] - delta.args[1], k) or (S.Zero, S.Zero)
         if c in (1, -1) and not total.limits[1:] and not term.is_Matrix:
-            there = [substitute(x, {k: -rest / c}) for x in word]
+            there = [plug_in(x, {k: -rest / c}) for x in word]
             return piecewise_fold(prod(there, start=summed(Mul(*factors))))
     # The powers of one operator commute with each other.
     before, powers, after = (

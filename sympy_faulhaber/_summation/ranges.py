@@ -8,7 +8,7 @@ from sympy import Dummy, Expr, Max, Range, S, Symbol, Tuple, ceiling
 
 from .._context.environment import Environment
 from .._kernel.facts import nonnegative, positive
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._theories.context import Absurd
 from .._translation.trees import Dictionary, Untranslatable
 
@@ -35,7 +35,7 @@ def without_ranges(f: Any, limits: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]
             extents = [extent for extent in extents if not Tuple(*extent).has(k)]
             if step.is_positive or step.is_negative:
                 extents.append((k, start, stop - 1) if step.is_positive else (k, stop + 1, start))
-            start, count, step = (substitute(x, values) for x in (start, count, step))
+            start, count, step = (plug_in(x, values) for x in (start, count, step))
             values.pop(k, None)
             if step == 1:
                 plain.append((k, start, start + count - 1))
@@ -49,9 +49,9 @@ def without_ranges(f: Any, limits: Sequence[Any]) -> tuple[Any, tuple[Any, ...]]
                 a, b = map(S, ends)
                 if _is_positive_within(b - a + 2, extents):
                     extents.append((k, a, b))
-            plain.append((k, *[substitute(S(end), values) for end in ends]) if values else each)
+            plain.append((k, *[plug_in(S(end), values) for end in ends]) if values else each)
             values.pop(k, None)
-    return substitute(S(f), values) if values else f, tuple(reversed(plain))
+    return plug_in(S(f), values) if values else f, tuple(reversed(plain))
 
 
 def _is_endless(indices: Range) -> bool:

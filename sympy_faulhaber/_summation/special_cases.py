@@ -40,7 +40,7 @@ from .._kernel.polynomials import BINDERS, IFS, Term, as_term
 from .._numerics.witnesses import Witnesses, occupied
 from .._size_limits import LimitError, effort
 from .._solvers.index_ranges import Kept
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._theories.context import Absurd, Context
 from .._translation.expressions import Expressions
 from .._translation.symbols import integers_of_range
@@ -72,7 +72,7 @@ def _parts(test: Basic) -> set[Basic]:
 
 def _at(total: Sum, test: Basic, values: dict[Symbol, Expr], close: Anew, share: float) -> Expr:
     """The sum at special values, closed anew. It stays where that has no use or fails."""
-    special = substitute(total, values)
+    special = plug_in(total, values)
     has_bounds = not all(isinstance(x, Eq | Ne) for x in _parts(test))
     is_of_use = values and not (has_bounds and any(x.base is S.Zero for x in special.atoms(Pow)))
     if is_of_use and isinstance(special, Sum):
@@ -132,7 +132,7 @@ class _Failures:
             for x in end.atoms
         }
         first_term = reduce(
-            lambda f, x: substitute(f, {x[0]: x[1]}), self.total.limits, self.total.function
+            lambda f, x: plug_in(f, {x[0]: x[1]}), self.total.limits, self.total.function
         )
         is_special = any(
             x.relation is Relation.ZERO and counts.isdisjoint(x.term.atoms) for x in facts
@@ -147,7 +147,7 @@ class _Failures:
                 point = {
                     x: write(as_term(witness.point[v])) for v, x in self.dictionary.symbols.items()
                 }
-                if is_special and not has_pole(substitute(first_term, point)):
+                if is_special and not has_pole(plug_in(first_term, point)):
                     return True
         return False
 

@@ -46,7 +46,7 @@ from .._numerics.evaluation import NoValue, Point
 from .._numerics.points import DIGITS, Sampler
 from .._numerics.series_values import SeriesEvaluation
 from .._size_limits import at_most, effort
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._sympy_internals import SYMPY_ERRORS
 from .._translation.expressions import Expressions
 from .._translation.trees import Dictionary, Untranslatable
@@ -106,11 +106,11 @@ def _guards(whole: Sum, answer: Expr) -> list[Basic] | None:
     has_terms = [last >= first - 1, last >= first] if (last - first).free_symbols else []
     for point in truth.points():
         values = {x: truth.write(as_term(point[v])) for v, x in truth.dictionary.symbols.items()}
-        failed = [x for x in (*has_terms, *excuses) if substitute(x, values) is S.false]
+        failed = [x for x in (*has_terms, *excuses) if plug_in(x, values) is S.false]
         if not set(failed).isdisjoint(guards):
             continue
         try:
-            outcome = _compared(truth, point, substitute(answer, values), substitute(whole, values))
+            outcome = _compared(truth, point, plug_in(answer, values), plug_in(whole, values))
         except Exception:  # SymPy and mpmath fail on odd values with errors of every kind
             outcome = _Outcome.UNTRIED
         is_empty = bool(has_terms) and has_terms[1] in failed
@@ -199,7 +199,7 @@ def _extrapolated(whole: Sum) -> tuple[Expr, float]:
     if last is not S.Infinity or not first.is_Integer or whole.function.has(Sum):
         raise Unknown
     spend(50_000)
-    term = lambdify(j := Dummy(), substitute(whole.function, {k: j + first}), "mpmath")
+    term = lambdify(j := Dummy(), plug_in(whole.function, {k: j + first}), "mpmath")
     with mpmath.workdps(_DIGITS + 10):
         for start, end in itertools.pairwise((0, *_LENGTHS)):
             terms = [mpmath.mpmathify(term(mpmath.mpf(i))) for i in range(start, end)]

@@ -47,7 +47,7 @@ def _as_polynomial(context: Context, atom: Atom) -> Theorem | None:
         return None
     require("exponent", p, "the exponent")
     if constant(x) == 1:  # one step of the recurrence spares a Taylor shift
-        return chain(shift(atom, 1), bernoulli_polynomial(*_coefficients(p), x - 1))
+        return chain(shifted_hurwitz(atom, 1), bernoulli_polynomial(*_coefficients(p), x - 1))
     return bernoulli_polynomial(*_coefficients(p), x)
 
 
@@ -75,7 +75,7 @@ def _coefficients(p: int) -> tuple[tuple[int, ...], int]:
     return tuple(scaled), int(denominator) * mean.denominator
 
 
-def shift(atom: Atom, steps: int) -> Theorem:
+def shifted_hurwitz(atom: Atom, steps: int) -> Theorem:
     """The rewrite from Z(p, x) to Z(p, x - steps)."""
     p, x = atom.args
     offsets = range(-steps, 0) if steps > 0 else range(-steps)
@@ -89,7 +89,7 @@ def _shifts(family: Shifted) -> Rewrites:
         if distance - anchor > FARTHEST_SHIFT:
             anchor = distance
         else:
-            found[atom] = shift(atom, distance - anchor)
+            found[atom] = shifted_hurwitz(atom, distance - anchor)
     return found
 
 
@@ -115,14 +115,14 @@ def _at_a_number(context: Context, atom: Atom) -> Theorem | None:
     if x is None or abs(x) > FARTHEST_SHIFT or x.denominator > _MOST_CLASSES:
         return None
     if steps := math.ceil(x) - 1:
-        return shift(atom, steps)
+        return shifted_hurwitz(atom, steps)
     if x != 1:
         return _by_distribution(context, p, x) or _by_symmetry(context, p, x)
     if context.normal(power(-1, p)) != ONE:
         return None
     if reflection := context.axiom(axioms.hurwitz_reflection, p, 1):
         even = times(-hurwitz(p, 0), context.simplify(power(-1, p)))
-        return times(Fraction(1, 2), chain(reflection, even, shift(atom, 1)))
+        return times(Fraction(1, 2), chain(reflection, even, shifted_hurwitz(atom, 1)))
     return context.axiom(axioms.even_zeta, p * Fraction(-1, 2))
 
 

@@ -29,7 +29,7 @@ def definitions_in(term: Term) -> list[Definition]:
     return [DEFINED[x] for x in names if x in DEFINED]
 
 
-def calls_in(definition: Definition, term: Term) -> list[Atom]:
+def own_calls(definition: Definition, term: Term) -> list[Atom]:
     """The values of its own system in a term."""
     return [x for x in term.atoms if x.head is Head.DEFINED and x.name in definition.system]
 
@@ -37,7 +37,7 @@ def calls_in(definition: Definition, term: Term) -> list[Atom]:
 @per_call
 def order(definition: Definition) -> int | None:
     """How many places its equations look back, if that is fixed. A sum counts as one."""
-    calls = [x for x in calls_in(definition, definition.body) if not x.reach]
+    calls = [x for x in own_calls(definition, definition.body) if not x.reach]
     lags = [as_integer(definition.variables[0] - x.args[0]) for x in calls]
     return None if None in lags else max([1, *filter(None, lags)])
 
@@ -97,7 +97,7 @@ def _step(context: Context, atom: Atom) -> Theorem | None:
 
 def _branches_out(definition: Definition, others: list[Term]) -> bool:
     """Whether a further argument is no number and changes from row to row."""
-    calls = calls_in(definition, definition.body)
+    calls = own_calls(definition, definition.body)
     pairs = enumerate(zip(others, definition.variables[1:]), 1)
     return any(x.generators and y.args[i] != v for i, (x, v) in pairs for y in calls)
 
@@ -108,10 +108,10 @@ def _needs_no_other(context: Context, definition: Definition, call: Atom, part: 
     if atom and atom.head is Head.REAL_PART:
         return _needs_no_other(context, definition, call, atom.args[0])
     if not (atom and atom.head in IFS):
-        return not calls_in(definition, part)
+        return not own_calls(definition, part)
     test = Fact(condition(atom).relation, definition.at(atom.args[0], call.args))
     for fact, branch in zip((test, test.negation), atom.args[1:]):
-        is_hopeless = calls_in(definition, branch) and not closed_atoms(branch, *IFS)
+        is_hopeless = own_calls(definition, branch) and not closed_atoms(branch, *IFS)
         if not is_hopeless and context.holds(fact):
             return _needs_no_other(context, definition, call, branch)
     return False

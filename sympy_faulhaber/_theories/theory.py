@@ -10,7 +10,7 @@ from .context import Context
 
 Number = int | Fraction
 Rewrites = dict[Atom, Theorem]
-Rule = Callable[[Context, Atom], Theorem | None]
+AtomRule = Callable[[Context, Atom], Theorem | None]
 Shifted = Sequence[tuple[int, Atom]]
 """Atoms whose last arguments differ by integers, each with its distance from the lowest."""
 
@@ -25,11 +25,11 @@ def _nothing(*_: object) -> None:
 class Theory(NamedTuple):
     """What the normal form, the signs, the solvers and the evaluator ask of a function."""
 
-    step: Rule = _nothing
+    step: AtomRule = _nothing
     """One rewrite towards the normal form, once the arguments are in it."""
     reduction: Callable[[Context, Term, Atom], Theorem | None] = _nothing
     """A rewrite of a polynomial in it, by an equation that it satisfies."""
-    expansions: Sequence[Rule] = ()
+    expansions: Sequence[AtomRule] = ()
     """Rewrites that make a term longer, in the order in which they are tried."""
     shifts: Callable[[Shifted], Rewrites] | None = None
     """Its recurrence, which brings shifted arguments together under no condition."""
@@ -37,7 +37,7 @@ class Theory(NamedTuple):
     """The rewrite from f(m x) to values near x."""
     bounds: Callable[[Context, Atom], Iterable[Theorem | None] | None] = _nothing
     """Inequalities that hold of it."""
-    nonzero: Rule = _nothing
+    nonzero: AtomRule = _nothing
     """That it is not 0."""
     anchored: Callable[..., Term | None] | None = None
     """For the solvers: f(x + c) by the values at x, if the sequence is not hypergeometric."""

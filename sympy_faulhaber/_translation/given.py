@@ -50,7 +50,7 @@ class Label(NamedTuple):
         return self.function(*args) if isinstance(self.function, type) else self.function[args]
 
 
-class Rule(NamedTuple):
+class GivenEquation(NamedTuple):
     """An equation, with the value that it gives and the symbol of its index, if it has one."""
 
     node: Node
@@ -73,7 +73,7 @@ def calls_in(expr: Basic) -> list[Expr]:
     return [x for x in dict.fromkeys(found) if arguments_of(x)]
 
 
-def rule_of(node: Node, function: Any = None) -> Rule:
+def rule_of(node: Node, function: Any = None) -> GivenEquation:
     """It is for that function, or that on its left side, or else that with the highest index."""
     equation = evaluated(node)
     if equation in (S.true, S.false):
@@ -102,10 +102,10 @@ def rule_of(node: Node, function: Any = None) -> Rule:
             f"{brief(target)} cannot be defined: its index must be a number or be in one symbol, "
             "and any further arguments must be other symbols"
         )
-    return Rule(node, target, n, every)
+    return GivenEquation(node, target, n, every)
 
 
-def has_its_own_base(rule: Rule) -> bool:
+def has_its_own_base(rule: GivenEquation) -> bool:
     """Whether it is a choice by the size of its index, with a branch that needs no other value."""
     branches = [x for choice in evaluated(rule.node).atoms(Piecewise) for x in choice.args]
     tests = [x for _, test in branches for x in test.atoms(Relational)]
@@ -119,12 +119,12 @@ def _far_out(call: Expr) -> Expr:
     return value if value.is_Rational else S.Zero
 
 
-def enter(dictionary: Dictionary, rules: Sequence[Rule], claim: Iterable[Node]) -> None:
+def enter(dictionary: Dictionary, rules: Sequence[GivenEquation], claim: Iterable[Node]) -> None:
     """Define the sequences in a dictionary that is prepared for the claim.
 
     It raises a `ValueError` where the form of the equations shows that they define none.
     """
-    systems: dict[Any, list[Rule]] = defaultdict(list)
+    systems: dict[Any, list[GivenEquation]] = defaultdict(list)
     for rule in rules:
         systems[function_of(rule.target)].append(rule)
     for call in calls_in(Tuple(*map(evaluated, claim))):
@@ -153,11 +153,13 @@ def ill_defined(label: Label, index: Any, cause: str) -> ValueError:
     return ValueError(f"the given equations do not define {brief(value)}: {cause}")
 
 
-def _own_symbols(rule: Rule) -> set[Symbol]:
+def _own_symbols(rule: GivenEquation) -> set[Symbol]:
     return {x for arg in arguments_of(rule.target) for x in arg.free_symbols}
 
 
-def _enter_system(dictionary: Dictionary, system: dict[Any, list[Rule]], used: list[Rule]) -> None:
+def _enter_system(
+    dictionary: Dictionary, system: dict[Any, list[GivenEquation]], used: list[GivenEquation]
+) -> None:
     symbols = {
         x
         for y in used
@@ -202,7 +204,7 @@ def _enter_system(dictionary: Dictionary, system: dict[Any, list[Rule]], used: l
         dictionary.sequences[f] = definition, parameters
 
 
-def _equation(dictionary: Dictionary, rule: Rule, variables: Sequence[Term]) -> Equation:
+def _equation(dictionary: Dictionary, rule: GivenEquation, variables: Sequence[Term]) -> Equation:
     index, *others = arguments_of(rule.target)
     indices = dict(zip((rule.n, *others), variables))
     place = statement(dictionary.tree(index, indices), ZERO, []).lhs
@@ -211,7 +213,7 @@ def _equation(dictionary: Dictionary, rule: Rule, variables: Sequence[Term]) -> 
     return Equation(place, sides.lhs - sides.rhs, sides.gaps)
 
 
-def _lags(rule: Rule, system: Iterable[Any]) -> Iterator[tuple[Any, int]]:
+def _lags(rule: GivenEquation, system: Iterable[Any]) -> Iterator[tuple[Any, int]]:
     """Each value of the system that lies a fixed number of places before the rule's own."""
     for call in rule.calls:
         lag = arguments_of(rule.target)[0] - arguments_of(call)[0]
@@ -219,7 +221,7 @@ def _lags(rule: Rule, system: Iterable[Any]) -> Iterator[tuple[Any, int]]:
             yield function_of(call), int(lag)
 
 
-def _in_order(system: dict[Any, list[Rule]]) -> list[Any]:
+def _in_order(system: dict[Any, list[GivenEquation]]) -> list[Any]:
     """One that another needs at its own index comes first. A circle is the kernel's to find."""
     if len(system) == 1:
         return list(system)
@@ -232,7 +234,7 @@ def _in_order(system: dict[Any, list[Rule]]) -> list[Any]:
         return list(system)
 
 
-def _ranges(system: dict[Any, list[Rule]], order: Sequence[Any]) -> list[tuple[int, int]]:
+def _ranges(system: dict[Any, list[GivenEquation]], order: Sequence[Any]) -> list[tuple[int, int]]:
     """The lowest index of each, and that from which its recurrence holds."""
     places = {f: [arguments_of(x.target)[0] for x in own] for f, own in system.items()}
     firsts = {f: [int(x) for x in own if x.is_Integer] for f, own in places.items()}

@@ -10,7 +10,7 @@ from sympy.core.relational import Relational
 from .._algebra.factors import closed_atoms, primitive
 from .._context.splits import ways_to_be_nonzero
 from .._display.typeset import ends
-from .._display.words import Words, listed, say, sign_of
+from .._display.words import Words, listed, relation_sign, say
 from .._kernel.facts import Fact, Relation, nonnegative, nonzero, zero
 from .._kernel.polynomials import IFS, Atom, Head, Term, as_term
 from .._kernel.terms import as_atom, instance, variable
@@ -75,7 +75,7 @@ def _range(atom: Atom, x: Expr, bounds: Sequence[Relational]) -> tuple[str, str]
     lower = [each for each in bounds if each.rel_op[0] == ">" and each.rhs.is_Rational]
     implied = sorted({*lower}, key=lambda each: (each.rhs, each.rel_op == ">"))[:-1]
     kept = [each for each in dict.fromkeys(bounds) if each not in implied]
-    own = [Words(f"{sign_of(each)} ", each.rhs) for each in kept]
+    own = [Words(f"{relation_sign(each)} ", each.rhs) for each in kept]
     return " ".join(kinds or [sort]), listed(", ", signs + own)
 
 

@@ -21,7 +21,7 @@ from .._kernel.budget import per_call, spend
 from .._kernel.polynomials import Head, Term, by_powers, total
 from .._kernel.terms import variable
 from .._numerics.enclosures import Unknown
-from .._numerics.power_series import coefficient_parts, expansion
+from .._numerics.power_series import coefficient_parts, first_coefficients
 from .._size_limits import effort
 from .._summation.proved_sums import FAILURES
 from .._telescoping.operators import integer_roots
@@ -77,7 +77,7 @@ def _equations(f: Expr, x: Symbol, is_exponential: bool, name: type) -> list[Nod
             def value(j: int, values: dict[int, Term] = values) -> Term:
                 return values.setdefault(j, variable(Head.COMPLEX))
 
-            law, start = generating.recurrence(
+            law, start = generating.coefficient_recurrence(
                 proof, term, t.generators[0], weights, right, value, m, is_exponential
             )
             weights_of = {j: by_powers(law, y.generators[0]).get(1) for j, y in values.items()}
@@ -88,7 +88,7 @@ def _equations(f: Expr, x: Symbol, is_exponential: bool, name: type) -> list[Nod
             left = sum(write(c) * name(n + j - top) for j, c in rows.items())
             firsts = [
                 Eq(name(i), Rational(c) * (factorial(i) if is_exponential else 1))
-                for i, c in enumerate(expansion(f, x, max(start, 1)))
+                for i, c in enumerate(first_coefficients(f, x, max(start, 1)))
             ]
             return [Eq(left, S.Zero, evaluate=False), *firsts]
     return []
@@ -97,7 +97,7 @@ def _equations(f: Expr, x: Symbol, is_exponential: bool, name: type) -> list[Nod
 def _guesses(f: Expr, x: Symbol, t: Term) -> Iterator[list[Term]]:
     """Polynomial weights for the derivatives, and a right side."""
     for order, size in _SIZES:
-        row = expansion(f, x, size + order)
+        row = first_coefficients(f, x, size + order)
         scale = lcm(*[c.denominator for c in row])
         derivatives = [
             [int(row[j + i] * scale) * perm(j + i, i) for j in range(size)]

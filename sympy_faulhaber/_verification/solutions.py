@@ -53,14 +53,14 @@ from .._solvers.hypergeometric import closed_sums
 from .._solvers.index_ranges import Kept
 from .._solvers.recurrences import Solved, linear_recurrence, solutions
 from .._solvers.summands import tidied
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._summation.named_values import as_harmonic_numbers
 from .._summation.nests import closed_form
 from .._summation.proved_sums import FAILURES
 from .._telescoping.constant_coefficients import Roots
 from .._telescoping.forms import Foreign
 from .._theories.context import Context
-from .._theories.sequences import calls_in, order
+from .._theories.sequences import order, own_calls
 from .._translation.expressions import Expressions
 from .._translation.given import enter, rule_of
 from .._translation.trees import Dictionary
@@ -148,7 +148,7 @@ class Problem:
                 and all(not found.diff(c).has(c) for c in self.constants)
             ):
                 found = _with_plain_constants(found, self.constants, self.n)
-                values = {x: substitute(found, {self.n: x}) for x in values}
+                values = {x: plug_in(found, {self.n: x}) for x in values}
             for candidate in dict.fromkeys([_with_closed_sums(found), found]):
                 if self._is_proved(candidate, values):
                     self.values = values
@@ -252,7 +252,7 @@ class _Substituted(NamedTuple):
     def flaws(self) -> list[Term]:
         """Each speaks only of earlier values, which are the formula's."""
         own, value = self.definition, partial(at, self.formula.lhs, self.n)
-        return [replace(x, {y: value(y.args[0]) for y in calls_in(own, x)}) for x, _ in own.flaws]
+        return [replace(x, {y: value(y.args[0]) for y in own_calls(own, x)}) for x, _ in own.flaws]
 
     def everywhere(self) -> list[Statement]:
         """For a formula that is known to have all its values."""

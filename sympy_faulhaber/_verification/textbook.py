@@ -49,7 +49,7 @@ from .._relations.orders import is_hard, is_root
 from .._relations.sequences import by_earlier_sums, by_steps, recurrences_in, starts_of
 from .._sequences.tactics import ALL_TACTICS
 from .._size_limits import effort
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._summation.proved_sums import FAILURES
 from .._telescoping.forms import Foreign
 from .._text import text
@@ -152,7 +152,7 @@ class _Induction:
         return None
 
     def _at(self, side: Expr, place: Expr | int) -> Expr:
-        return substitute(side, {self.symbol: self.symbol + place})
+        return plug_in(side, {self.symbol: self.symbol + place})
 
     def _meaning(self, expr: Expr, is_reduced: bool = False) -> Statement:
         trees = [

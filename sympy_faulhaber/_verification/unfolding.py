@@ -35,7 +35,7 @@ from .._kernel.rules import assume
 from .._kernel.terms import inv
 from .._relations.orders import functions_in
 from .._relations.sequences import by_earlier_sums, recurrences_in
-from .._substitution import substitute
+from .._substitution import plug_in
 from .._telescoping.forms import Foreign
 from .._telescoping.linear_systems import dependence
 from .._telescoping.operators import Recurrence
@@ -44,7 +44,7 @@ from .._theories.gamma import by_factorials
 from .._theories.inverses import cleared
 from .._theories.sequences import unfoldings
 from .._translation.expressions import Expressions
-from .._translation.given import Rule, arguments_of, function_of
+from .._translation.given import GivenEquation, arguments_of, function_of
 from .calculation import law_between
 
 _MOST_TERMS = 4
@@ -70,9 +70,11 @@ class Unfolded(NamedTuple):
         return in_order(*terms)
 
 
-def as_written(side: Expr, n: Symbol, count: int, rules: Sequence[Rule]) -> Iterator[Unfolded]:
+def as_written(
+    side: Expr, n: Symbol, count: int, rules: Sequence[GivenEquation]
+) -> Iterator[Unfolded]:
     """For a sum, a product or a given sequence: in the user's own formulas."""
-    names, later = [Dummy() for _ in range(count)], substitute(side, {n: n + count})
+    names, later = [Dummy() for _ in range(count)], plug_in(side, {n: n + count})
     k, whole = (
         Dummy(
             "j" if side.has(*[x for x in side.free_symbols if x.name == "k"]) else "k", integer=True
@@ -91,7 +93,7 @@ def as_written(side: Expr, n: Symbol, count: int, rules: Sequence[Rule]) -> Iter
         gain = (last.subs(n, n + 1) - last).expand()
         is_short = gain in range(1, _MOST_TERMS)
         if n not in Tuple(body, first).free_symbols - {k} and (is_short or gain.has(n)):
-            new = [substitute(body, {k: last + i + 1}) for i in range(gain if is_short else 0)]
+            new = [plug_in(body, {k: last + i + 1}) for i in range(gain if is_short else 0)]
             new = new or [whole.func(body, (k, last + 1, last.subs(n, n + 1)))]
             expr, what = (
                 (in_order(names[0], *new), "term")
@@ -108,9 +110,9 @@ def as_written(side: Expr, n: Symbol, count: int, rules: Sequence[Rule]) -> Iter
             and function_of(left) == function_of(later)
         ):
             place = arguments_of(later)[0] - arguments_of(left)[0] + rule.n
-            value = substitute(right, {rule.n: place}).replace(floor, lambda x: floor(powsimp(x)))
+            value = plug_in(right, {rule.n: place}).replace(floor, lambda x: floor(powsimp(x)))
             value = powsimp(value)
-            expr = value.xreplace({substitute(side, {n: n + i}): x for i, x in enumerate(names)})
+            expr = value.xreplace({plug_in(side, {n: n + i}): x for i, x in enumerate(names)})
             if not expr.has(later.func):
                 terms = sorted(
                     Add.make_args(expr), key=lambda x: [not x.has(y) for y in names[::-1]]
@@ -138,7 +140,7 @@ class Unfolder(NamedTuple):
         rest = self.context.normal(last - total(c * x for c, x in zip(weights, earlier)))
         names, symbol = [Dummy() for _ in weights], self.write.symbol(self.n)
         terms = [self._factored(c) * x for c, x in zip(weights, names)][::-1]
-        reason = law_between(side, substitute(side, {symbol: symbol + 1})) or (
+        reason = law_between(side, plug_in(side, {symbol: symbol + 1})) or (
             "regroup the terms" if rest else "by the laws of powers"
         )
         remark = ""

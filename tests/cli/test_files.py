@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from sympy_faulhaber._cli.main import main
-from sympy_faulhaber._cli.workers import in_order
+from sympy_faulhaber._cli.workers import parallel_map
 
 CLAIM = "sum(k², k, 1, 3) = 2×7  # Gauß\n"
 
@@ -46,5 +46,5 @@ def square_or_die(x):
 
 
 def test_a_worker_that_dies_costs_one_task():
-    found = list(in_order(square_or_die, str, range(50), 2))
+    found = list(parallel_map(square_or_die, str, range(50), 2))
     assert found == [str(x) if x % 20 == 7 else x * x for x in range(50)]

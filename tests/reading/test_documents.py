@@ -11,7 +11,7 @@ from sympy import Poly, Symbol, exp, hyper, log, series, sin, sqrt
 
 from sympy_faulhaber import parse_claims, verify
 from sympy_faulhaber._cli.main import main
-from sympy_faulhaber._numerics.power_series import expansion
+from sympy_faulhaber._numerics.power_series import first_coefficients
 
 ALTERNATING = r"\sum_{k=0}^n (-1)^k \binom{n}{k} = 0"
 # Each with the first letters of its verdicts: proved, refuted or undecided.
@@ -169,7 +169,9 @@ x = Symbol("x")
     ],
 )
 def test_an_expansion_is_sympys(f):
-    assert expansion(f, x, 6) == Poly(series(f, x, 0, 6).removeO() + x**6).all_coeffs()[:0:-1]
+    assert (
+        first_coefficients(f, x, 6) == Poly(series(f, x, 0, 6).removeO() + x**6).all_coeffs()[:0:-1]
+    )
 
 
 def test_each_formula_is_accounted_for_and_the_refuted_come_last(tmp_path, capsys):

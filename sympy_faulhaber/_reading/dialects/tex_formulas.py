@@ -109,8 +109,8 @@ class _Translator:
             return self.environment(item)
         if text in "0123456789" or (text == "." and cursor.adjoining() in set("0123456789.")):
             return [_number(item, cursor)]
-        if text in tex.LETTERS or (len(text) == 1 and text.isalpha()):
-            return self.letter(tex.LETTERS.get(text, text), item, cursor)
+        if text in tex.LETTER_COMMANDS or (len(text) == 1 and text.isalpha()):
+            return self.letter(tex.LETTER_COMMANDS.get(text, text), item, cursor)
         if text in ("<", ">", ":") and cursor.takes("="):
             return [Token("=" if text == ":" else f"{text}=", text, offset)]
         if text == r"\not" and cursor.takes(r"\equiv"):
@@ -158,14 +158,14 @@ class _Translator:
             return [*opening, *(digits if is_bare else modulus), *_signs(")", offset)]
         if text in tex.OPENERS:
             return [Token("name", tex.OPENERS[text], offset), *_signs("(", offset)]
-        if text in tex.BINDERS:
+        if text in tex.BIG_OPERATORS:
             below, above = cursor.scripts()
             limits = (
                 [*_signs("{", offset), *self.rows(below.items), *_signs("}", offset)]
                 if below
                 else []
             )
-            sign = [Token("Σ", tex.BINDERS[text], offset), *limits, *self.raised(above)]
+            sign = [Token("Σ", tex.BIG_OPERATORS[text], offset), *limits, *self.raised(above)]
             is_braced = cursor.peek() == "{" and all(x.text != "=" for x in cursor.items[-1].items)
             summand = self.argument(item, cursor) if is_braced else []
             return (
@@ -329,8 +329,8 @@ class _Translator:
         if below is None:
             if name == "π" and is_applied and self.counts_primes(cursor):
                 return [Token("opaque", name, offset)]
-            if name in tex.NAMED and is_applied:
-                return [Token("function", tex.NAMED[name], offset), *self.raised(above)]
+            if name in tex.NAMED_LETTERS and is_applied:
+                return [Token("function", tex.NAMED_LETTERS[name], offset), *self.raised(above)]
             return [Token("name", name, offset), *self.raised(above)]
         index = self.tokens(below.items)
         if name in self.own_letters:

@@ -91,7 +91,7 @@ def _until(closer: str, stream: Source, opener: Piece) -> list[Piece] | ClaimErr
         found.append(piece._replace(text=text))
 
 
-def as_text(pieces: Iterable[Piece]) -> str:
+def spelt_out(pieces: Iterable[Piece]) -> str:
     """Without spaces and sizes, but for one space after a command that ends in a letter."""
     texts = [
         x.text

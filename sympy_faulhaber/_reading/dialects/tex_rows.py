@@ -7,7 +7,7 @@ from itertools import pairwise
 from ..grammar.parser import RELATIONS
 from ..grammar.tokens import KEYWORDS
 from . import tex_vocabulary as tex
-from .tex_prose import as_text
+from .tex_prose import spelt_out
 from .tex_source import Piece
 
 _ROW_ENDS = ("\\\\", r"\cr")
@@ -47,7 +47,7 @@ def without_remarks(pieces: Sequence[Piece]) -> tuple[list[Piece], list[tuple[in
             last,
         )
         kept += pieces[first:start]
-        words = re.sub(r"\\\w*ref ?\{.*?\}|\\text\w*|\\mbox", "", as_text(pieces[start:last]))
+        words = re.sub(r"\\\w*ref ?\{.*?\}|\\text\w*|\\mbox", "", spelt_out(pieces[start:last]))
         if _NARROWING.search(words) or (
             re.search("[a-z]{3}", words) and not _HARMLESS.match(words)
         ):
@@ -61,18 +61,18 @@ def _starts_remark(before: Sequence[Piece], rest: Sequence[Piece]) -> bool:
         return False
     is_after_a_relation = any(tex.SIGNS.get(x.text) in RELATIONS for x in before)
     words = re.match(
-        r"(?:& ?)*(?:\\q+uad )?\\(?:text[a-z]*|[mh]box) ?\{([^$]*?)[$}]", as_text(rest)
+        r"(?:& ?)*(?:\\q+uad )?\\(?:text[a-z]*|[mh]box) ?\{([^$]*?)[$}]", spelt_out(rest)
     )
     if not (words and is_after_a_relation):
-        return is_after_a_relation and bool(re.fullmatch(r"& ?&? ?(\(.*\))?[.,]?", as_text(rest)))
+        return is_after_a_relation and bool(re.fullmatch(r"& ?&? ?(\(.*\))?[.,]?", spelt_out(rest)))
     known = (*KEYWORDS, *tex.FUNCTIONS, "otherwise", "else")
     unknown = [x for x in re.findall("[a-z]{2,}", words[1].lower()) if x not in known]
     return bool(unknown) or (
-        as_text(rest).replace(" ", "").startswith("&&") and not re.search("[a-z]{2}", words[1])
+        spelt_out(rest).replace(" ", "").startswith("&&") and not re.search("[a-z]{2}", words[1])
     )
 
 
-def pairs_of(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
+def single_relations(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
     """Each relation of a chain with its two sides, for when the whole cannot be read."""
     pieces = [x for x in pieces if not _LAYOUT.fullmatch(x.text)]
     signs = [

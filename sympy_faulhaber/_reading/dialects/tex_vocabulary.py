@@ -33,7 +33,7 @@ OPENERS = {
     "⌈": "ceiling",
     r"\lvert": "abs",
 }
-BINDERS = {r"\sum": "sum", r"\Sigma": "sum", "∑": "sum", r"\prod": "product", "∏": "product"}
+BIG_OPERATORS = {r"\sum": "sum", r"\Sigma": "sum", "∑": "sum", r"\prod": "product", "∏": "product"}
 FRACTIONS = _commands("frac dfrac tfrac cfrac nicefrac sfrac")
 STACKS = {"(": "binomial", "{": "stirling2", "[": "stirling_number1", "<": "eulerian"}
 """What two numbers mean that stand one over the other, in brackets of each kind."""
@@ -92,7 +92,7 @@ _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi "
     "rho sigma tau phi chi psi omega"
 )
-LETTERS = {
+LETTER_COMMANDS = {
     **{
         f"\\{prefix}{name}": unicodedata.lookup(f"greek small letter {name.replace('mb', 'm')}")
         for name in _GREEK.split()
@@ -102,6 +102,6 @@ LETTERS = {
 }
 ARITHMETIC = {"φ": "totient", "μ": "mobius"}
 """What these mean in a sum over divisors."""
-NAMED = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
+NAMED_LETTERS = {"ζ": "zeta", "Γ": "gamma", "ψ": "digamma"}
 RELATIONS_PASSED_OVER = _commands("approx simeq equiv to rightarrow ll gg asymp propto")
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!="}

@@ -57,7 +57,9 @@ class Assumption(NamedTuple):
 def letters_in(source: str) -> frozenset[str]:
     """All that may be symbols."""
     source = re.sub(r"\\(?:math[a-z]+|operatorname|text[a-z]*) ?\{[^{}]*\}", "", source)
-    return frozenset(tex.LETTERS.get(x, x) for x in re.findall(r"\\[a-zA-Z]+|[^\W\d_]", source))
+    return frozenset(
+        tex.LETTER_COMMANDS.get(x, x) for x in re.findall(r"\\[a-zA-Z]+|[^\W\d_]", source)
+    )
 
 
 def unread(source: str) -> Assumption:

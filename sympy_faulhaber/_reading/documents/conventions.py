@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..dialects.tex_prose import Formula, as_text
+from ..dialects.tex_prose import Formula, spelt_out
 from ..grammar.vocabulary import BELL, PLUS
 
 _USUAL = {"H": "harmonic", "F": "fibonacci", "B": "bernoulli|bell", "L": "lucas"}
@@ -32,7 +32,7 @@ class Conventions(NamedTuple):
 def conventions_of(found: Sequence[Formula]) -> Conventions:
     prose = " ".join(x.prose for x in found).lower()
     sources = [
-        as_text(x.pieces).replace(" ", "") if isinstance(x.pieces, list) else "" for x in found
+        spelt_out(x.pieces).replace(" ", "") if isinstance(x.pieces, list) else "" for x in found
     ]
     text = re.sub(r"_\{(\d)\}", r"_\1", "$".join(sources))
     introduced = {

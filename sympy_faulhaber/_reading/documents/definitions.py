@@ -25,7 +25,7 @@ from ..grammar.tokens import ClaimError
 from ..grammar.vocabulary import LETTERS
 
 _DEEPEST = 30
-Place = tuple[int, int]
+TextPlace = tuple[int, int]
 """The number of a line, and that of a sentence in it."""
 
 
@@ -33,14 +33,14 @@ class Defined(NamedTuple):
     """The sequences by their names, and the sentences whose first link went into them."""
 
     sequences: dict[str, Outright | Recursive | Undefined]
-    places: set[Place]
+    places: set[TextPlace]
 
     def add(self, other: "Defined") -> None:
         self.sequences.update(other.sequences)
         self.places.update(other.places)
 
 
-def defined_by(sentences: Mapping[Place, Sentence], *, is_strict: bool = True) -> Defined:
+def defined_by(sentences: Mapping[TextPlace, Sentence], *, is_strict: bool = True) -> Defined:
     """The first definition of each sequence holds, also for the lines before it."""
     found, merged = Defined({}, set()), _with_cases_together(sentences)
     subjects = [x.text for each in merged.values() if (x := _subject(links_of(each.body)[0]))]
@@ -69,7 +69,7 @@ def defined_by(sentences: Mapping[Place, Sentence], *, is_strict: bool = True) -
 
 def _define(
     names: list[str],
-    sentences: Mapping[Place, Sentence],
+    sentences: Mapping[TextPlace, Sentence],
     found: Defined,
     failures: dict[str, Defined],
     is_strict: bool,
@@ -116,9 +116,9 @@ def _define(
             failures.setdefault(term.text, Defined({term.text: Undefined(str(error))}, set()))
 
 
-def _with_cases_together(sentences: Mapping[Place, Sentence]) -> dict[Place, Sentence]:
+def _with_cases_together(sentences: Mapping[TextPlace, Sentence]) -> dict[TextPlace, Sentence]:
     """As one choice, "a(n) = 1 for n < 2" and what follows it for other n; and so for parities."""
-    found: dict[Place, Sentence] = {}
+    found: dict[TextPlace, Sentence] = {}
     for place, sentence in sentences.items():
         last = next(reversed(found), None)
         if last and _are_cases(found[last], sentence):
@@ -153,10 +153,10 @@ def _are_cases(one: Sentence, other: Sentence) -> bool:
 
 
 def first_values(
-    sentences: Mapping[Place, Sentence], name: str | None
-) -> dict[int, tuple[Place, Node]]:
+    sentences: Mapping[TextPlace, Sentence], name: str | None
+) -> dict[int, tuple[TextPlace, Node]]:
     """What "a(0) = 1" and "a(1) = a(2) = 3" say, of that sequence or of any. The first counts."""
-    found: dict[int, tuple[Place, Node]] = {}
+    found: dict[int, tuple[TextPlace, Node]] = {}
     for place, (body, _) in sentences.items():
         links = links_of(body)
         is_plain = all(x.kind == "=" and x.children[0].kind == "sequence" for x in links)
@@ -190,7 +190,7 @@ def is_recurrence(link: Node) -> bool:
 
 
 def _system(
-    term: Node, place: Place, sentences: Mapping[Place, Sentence], known: Defined
+    term: Node, place: TextPlace, sentences: Mapping[TextPlace, Sentence], known: Defined
 ) -> Defined:
     """The equations of a sequence from that place on, and those of the others that it needs."""
     found, waiting = Defined({}, set()), [term.text]
@@ -242,7 +242,9 @@ def _is_for(name: str, sentence: Sentence) -> bool:
     return (term := _subject(link)) is not None and term.text == name and is_recurrence(link)
 
 
-def _recurrences(name: str, sentences: Mapping[Place, Sentence]) -> Iterator[tuple[Place, Node]]:
+def _recurrences(
+    name: str, sentences: Mapping[TextPlace, Sentence]
+) -> Iterator[tuple[TextPlace, Node]]:
     """The first; and if that is for one residue class, as a(2n) is, those for the others."""
     left = None
     for place, sentence in sentences.items():

@@ -7,7 +7,7 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from ..dialects import tex_vocabulary as tex
-from ..dialects.tex_prose import BEGIN, BREAK, END, HEADING, ITEM, MARKS, Formula, as_text
+from ..dialects.tex_prose import BEGIN, BREAK, END, HEADING, ITEM, MARKS, Formula, spelt_out
 from ..grammar.tokens import KEYWORDS, KINDS, UNDECODED
 from .assumptions import Assumption, assumptions_in, unread
 
@@ -76,11 +76,11 @@ def holds_a_sum(formula: Formula) -> bool:
         return formula.is_displayed
     texts = [x.text for x in formula.pieces]
     has_dots = re.search(r"[-+]\s*(?:\\[cl]?dots|\.\.\.)", "".join(texts))
-    return bool(has_dots) or any(x in tex.BINDERS for x in texts)
+    return bool(has_dots) or any(x in tex.BIG_OPERATORS for x in texts)
 
 
 def _source(formula: Formula) -> str:
-    return as_text(formula.pieces).rstrip(".,") if isinstance(formula.pieces, list) else ""
+    return spelt_out(formula.pieces).rstrip(".,") if isinstance(formula.pieces, list) else ""
 
 
 def _sentences(found: Sequence[Formula]) -> Iterator[list[str | int]]:
@@ -107,7 +107,7 @@ def _sentences(found: Sequence[Formula]) -> Iterator[list[str | int]]:
         if (
             formula.is_displayed
             and isinstance(formula.pieces, list)
-            and as_text(formula.pieces[-40:]).endswith(".")
+            and spelt_out(formula.pieces[-40:]).endswith(".")
         ):
             yield words
             words = []

@@ -11,8 +11,8 @@ from typing import Literal, NamedTuple
 from ..._size_limits import LimitError, limit
 from ..dialects.lines import split_lines
 
-Kind = Literal["", "paper", "markdown"]
-_KINDS: dict[str, Kind] = {
+TextKind = Literal["", "paper", "markdown"]
+_KINDS: dict[str, TextKind] = {
     ".tex": "paper",
     ".ltx": "paper",
     ".md": "markdown",
@@ -31,7 +31,7 @@ class Origin(NamedTuple):
 class Text(NamedTuple):
     lines: list[str]
     origins: list[Origin]
-    kind: Kind
+    kind: TextKind
     missing: list[tuple[Origin, str]]
     """Each file that was not taken in, and why."""
 

@@ -11,7 +11,7 @@ from ..grammar.parser import RELATIONS
 from ..grammar.sentences import Sentence
 from ..grammar.systems import OEIS, SEQUENCE, System, systems_of
 from ..grammar.tokens import ClaimError, require_decoded, tokens
-from .definitions import Defined, Place, defined_by, first_values
+from .definitions import Defined, TextPlace, defined_by, first_values
 from .entries import Defining, is_a_bound, is_a_name, parsed
 
 DEFINES = re.compile(rf"\b{SEQUENCE}\(")
@@ -28,9 +28,9 @@ def sentences_of(text: str) -> tuple[list[System], list[Sentence]]:
     return systems, parsed(text, systems[0])
 
 
-def definitions_in(lines: list[str]) -> Defined:
+def plain_definitions(lines: list[str]) -> Defined:
     """The sequences that the plain lines define."""
-    sentences: dict[Place, Sentence] = {}
+    sentences: dict[TextPlace, Sentence] = {}
     for line in logical_lines(lines):
         with suppress(ClaimError, RecursionError):
             if line.kind == "plain" and DEFINES.search(line.text):

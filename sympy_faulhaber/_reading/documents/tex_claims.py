@@ -6,8 +6,8 @@ from contextlib import suppress
 
 from ..dialects import tex_vocabulary as tex
 from ..dialects.lines import Line
-from ..dialects.tex_prose import Formula, as_text, bare_formula, formulas
-from ..dialects.tex_rows import pairs_of, without_remarks
+from ..dialects.tex_prose import Formula, bare_formula, formulas, spelt_out
+from ..dialects.tex_rows import single_relations, without_remarks
 from ..dialects.tex_source import Macro, Piece
 from ..grammar.claims import Link, readings, settled
 from ..grammar.formulas import Definitions, Undefined
@@ -33,7 +33,7 @@ _SIGNS = [
 _LONGEST_CHAIN = 40
 
 
-def pieces_of(formula: Formula) -> list[Piece]:
+def checked_pieces(formula: Formula) -> list[Piece]:
     if isinstance(formula.pieces, ClaimError):
         raise formula.pieces
     for piece in formula.pieces:
@@ -63,7 +63,7 @@ class _Document:
                 with suppress(ClaimError):
                     own = [
                         Sentence(_as_sequences(x.body, None), x.conditions or self.bounds(i, x))
-                        for x in self.sentences(pieces_of(self.found[i]))
+                        for x in self.sentences(checked_pieces(self.found[i]))
                     ]
                     general = {
                         y.text
@@ -111,9 +111,9 @@ class _Document:
     def links(self, place: int) -> Iterator[Link | ClaimError]:
         """The claims of a formula. In a paper, what can be read of a chain that cannot be."""
         pieces, doubts = (
-            without_remarks(pieces_of(self.found[place]))
+            without_remarks(checked_pieces(self.found[place]))
             if self.is_paper
-            else (pieces_of(self.found[place]), [])
+            else (checked_pieces(self.found[place]), [])
         )
         try:
             yield from [
@@ -122,7 +122,7 @@ class _Document:
                 for y in self._links(place, x, doubts, len(pieces))
             ]
         except ClaimError as error:
-            pairs = list(pairs_of(pieces)) if self.is_paper else []
+            pairs = list(single_relations(pieces)) if self.is_paper else []
             if not 1 < len(pairs) < _LONGEST_CHAIN:
                 raise
             for pair in filter(None, pairs):
@@ -277,7 +277,7 @@ def snippet_entries(line: Line, macros: dict[str, Macro]) -> Iterator[Entry]:
     ]
     for formula in (x for x in found if isinstance(x.pieces, list)):
         try:
-            pieces_of(formula)
+            checked_pieces(formula)
         except ClaimError as error:  # a lost byte, which may be in a condition
             yield Entry(line, error)
             return
@@ -322,7 +322,7 @@ def paper_entries(source: Line) -> Iterator[Entry]:
         )
         results: list[Link | ClaimError | Skipped | Defining] = []
         if is_defining:
-            results.append(Defining(as_text(pieces_of(formula))[:1], formula.offset))
+            results.append(Defining(spelt_out(checked_pieces(formula))[:1], formula.offset))
         if holds_a_sum(formula) and _holds(formula, "=", *_SIGNS):
             try:
                 results += document.links(place)

@@ -17,10 +17,10 @@ from ..grammar.sentences import Sentence
 from ..grammar.systems import LATEX
 from ..grammar.tokens import ClaimError
 from .entries import Entry, parsed
-from .files import Kind
+from .files import TextKind
 from .oeis import TAGGED, Record, records_in
-from .plain_claims import DEFINES, definitions_in, plain_links, sentences_of
-from .tex_claims import DELIMITED, paper_entries, pieces_of, snippet_entries
+from .plain_claims import DEFINES, plain_definitions, plain_links, sentences_of
+from .tex_claims import DELIMITED, checked_pieces, paper_entries, snippet_entries
 
 _PAPER = re.compile(r"^[^%#\n]*\\(?:documentclass|begin\{document\})", re.MULTILINE)
 _TWO_DIMENSIONAL = (
@@ -70,7 +70,7 @@ def one_claim(text: str) -> list[Claim]:
 
 
 def entries(
-    lines: list[str], kind: Kind = "", records: Sequence[Record] | None = None
+    lines: list[str], kind: TextKind = "", records: Sequence[Record] | None = None
 ) -> Iterator[Entry]:
     """All that a text holds, in order. Its entries of the OEIS may have been found already."""
     text = "\n".join(lines)
@@ -87,7 +87,7 @@ def entries(
 
 def _of_a_claim_file(lines: list[str], text: str) -> Iterator[Entry]:
     macros: dict[str, Macro] = {}
-    defined = definitions_in(lines if DEFINES.search(text) else [])
+    defined = plain_definitions(lines if DEFINES.search(text) else [])
     for line in logical_lines(lines):
         if line.kind == "two-dimensional":
             yield Entry(
@@ -111,7 +111,7 @@ def formula_link(text: str) -> Link:
             if DELIMITED.search(line.text)
             else bare_formula(line.text, {})
         )
-        systems, sentences = [LATEX], parsed(pieces_of(found), LATEX)
+        systems, sentences = [LATEX], parsed(checked_pieces(found), LATEX)
     else:
         systems, sentences = sentences_of(line.text)
     body, conditions = sentences[0]

@@ -16,7 +16,7 @@ from ..._verification.claims import Reading, remainder
 from .ambiguities import check_names
 from .ellipses import without_dots
 from .formulas import MOST_DIGITS, Builder, Definitions
-from .meanings import CAUSES, is_integer, whole
+from .meanings import CAUSES, being_whole, is_integer
 from .nodes import Node, call, links_of, walk
 from .parser import CONGRUENT, Parser
 from .residue_classes import without_classes
@@ -212,7 +212,7 @@ def _reading(link: Link, system: System, chosen: Sequence[str]) -> tuple[Reading
         left, right = (builder.expression(side, scope) for side in equation.children)
     if relation == "≢":  # 1/2 and 3 are congruent modulo 5 to some writers
         builder.implied += [
-            whole(x.args[0]) for x in (left, right) if not is_integer(evaluated(x.args[0]))
+            being_whole(x.args[0]) for x in (left, right) if not is_integer(evaluated(x.args[0]))
         ]
     implied = {evaluated(x): x for x in builder.implied}
     remark = "where no outermost range runs backwards" if builder.has_narrowed else ""

@@ -26,7 +26,7 @@ def is_mirrored(place: Expr) -> bool:
     )
 
 
-def at_least_zero(x: Expr) -> Written:
+def as_a_bound(x: Expr) -> Written:
     """As a bound on one of its symbols, where that is simple."""
     for n in sorted(x.free_symbols, key=str):
         slope, rest = line_of(x, n) or (S.Zero, S.Zero)

@@ -43,12 +43,12 @@ from ..._substitution import build
 from ..._text import brief, read_digits
 from ..._translation.trees import Node as Formula
 from ..._translation.trees import Written, evaluated
-from .conditions import at_least_zero, choices_in, comparison, is_mirrored, of_a_kind
+from .conditions import as_a_bound, choices_in, comparison, is_mirrored, of_a_kind
 from .meanings import Meanings
 from .nodes import Node, walk
 from .parser import COMMA_HINT
 from .scopes import Binder, IndexRange, binder_of, free_names, is_binder, is_rounding
-from .series import coefficient, hypergeometric, last_term
+from .series import coefficient, hypergeometric, last_index
 from .systems import MAPLE, OEIS, PARI, SAGE, System
 from .tokens import ClaimError
 from .vocabulary import (
@@ -61,7 +61,7 @@ from .vocabulary import (
     TESTS,
     difference,
     divided_by,
-    function_of,
+    function_named,
     negative,
     piecewise,
     signed_stirling,
@@ -210,7 +210,7 @@ class Builder:
         return expr
 
     def call(self, node: Node, scope: Scope) -> Formula:
-        name, function = PROSE_CALLS.get(node.text, node.text.lower()), function_of(node.text)
+        name, function = PROSE_CALLS.get(node.text, node.text.lower()), function_named(node.text)
         if name in ("piecewise", "if", "boole"):
             return piecewise(
                 *[
@@ -263,11 +263,11 @@ class Builder:
         if [x.kind == "list" for x in node.children] != [True, True, False]:
             raise ClaimError(f"write {node.text}([a, b], [c], z)", node.offset)
         upper, lower = ([self.expression(y, scope) for y in x.children] for x in node.children[:2])
-        last = last_term(upper)
+        last = last_index(upper)
         if last is not None and not self.is_nonnegative(evaluated(last)):
             if self._depth:
                 raise ClaimError("this series is not seen to end", node.offset)
-            self.implied.append(at_least_zero(evaluated(last)))
+            self.implied.append(as_a_bound(evaluated(last)))
         return hypergeometric(upper, lower, self.expression(node.children[2], scope), last)
 
     def stirling(self, node: Node, scope: Scope) -> Formula:
@@ -305,7 +305,7 @@ class Builder:
             return written(Function(node.text), *[self.expression(x, scope) for x in node.children])
         if isinstance(definition, Undefined):
             raise ClaimError(f"{node.text} is not defined: {definition.cause}", node.offset)
-        if definition is None and function_of(node.text):
+        if definition is None and function_named(node.text):
             return self.call(node, scope)
         if not isinstance(definition, Outright) or len(definition.parameters) != len(node.children):
             cause = (
@@ -328,7 +328,7 @@ class Builder:
             if x.free_symbols.isdisjoint(unbounded) and not is_mirrored(x)
         ]
         tests += [
-            at_least_zero(x - definition.least)
+            as_a_bound(x - definition.least)
             for x in places
             if not self.is_nonnegative(x - definition.least)
         ]
@@ -414,7 +414,7 @@ class Builder:
             return b
         if self._depth or not count.free_symbols or not count.free_symbols.isdisjoint(self.stated):
             return b if self.is_nonnegative(count) else written(Max, b, difference(a, S.One))
-        self.implied.append(at_least_zero(count - least))
+        self.implied.append(as_a_bound(count - least))
         self.has_narrowed |= not least
         return b
 

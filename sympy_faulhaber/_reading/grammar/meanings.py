@@ -130,7 +130,7 @@ class Meanings:
         plain = written(Mod, x, m)
         if is_plain or evaluated(m).is_integer is False:
             return plain
-        ordinary = written(sympy.Or, whole(x), written(sympy.Not, whole(m)))
+        ordinary = written(sympy.Or, being_whole(x), written(sympy.Not, being_whole(m)))
         unknown = written(Function("residue"), x, m)
         return piecewise((plain, ordinary), *_by_inverse(x, evaluated(m)), (unknown, S.true))
 
@@ -143,7 +143,7 @@ def is_integer(x: Expr) -> bool:
     )
 
 
-def whole(x: Formula) -> Formula:
+def being_whole(x: Formula) -> Formula:
     return written(Eq, x, written(floor, x))
 
 
@@ -157,9 +157,11 @@ def _by_inverse(x: Formula, m: Expr) -> list[tuple[Formula, Formula]]:
     if not m.is_Integer or not m or not is_whole_limit(bottom):
         return []
     if bottom.is_Integer and math.gcd(int(bottom), int(m)) == 1:
-        return [(written(Mod, written(Mul, top, S(pow(int(bottom), -1, int(m)))), m), whole(top))]
+        return [
+            (written(Mod, written(Mul, top, S(pow(int(bottom), -1, int(m)))), m), being_whole(top))
+        ]
     if bottom.is_Integer or abs(m) > _SMALL_MODULUS:
         return []
     inverse = written(Pow, bottom, sympy.totient(abs(m)) - 1)
     is_unit = written(Eq, written(Mod, written(Mul, inverse, bottom), m), S.One % m)
-    return [(written(Mod, written(Mul, top, inverse), m), written(And, whole(top), is_unit))]
+    return [(written(Mod, written(Mul, top, inverse), m), written(And, being_whole(top), is_unit))]

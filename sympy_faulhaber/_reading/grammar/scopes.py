@@ -7,7 +7,7 @@ from ..._translation.symbols import is_counter
 from .nodes import Node, walk
 from .parser import COMMA_HINT
 from .tokens import ClaimError
-from .vocabulary import BINDERS, CONSTANTS, function_of
+from .vocabulary import BINDER_NAMES, CONSTANTS, function_named
 
 _ROUNDINGS = ("floor", "entier", "ceiling", "ceil", "round")
 
@@ -32,7 +32,7 @@ class Binder(NamedTuple):
 
 
 def is_binder(node: Node) -> bool:
-    return node.kind in ("Σ", "⋯") or (node.kind == "call" and node.text.lower() in BINDERS)
+    return node.kind in ("Σ", "⋯") or (node.kind == "call" and node.text.lower() in BINDER_NAMES)
 
 
 def is_rounding(node: Node) -> bool:
@@ -193,7 +193,7 @@ def free_names(
         for x, is_natural in free_names(node.children[0], False, bound):
             yield x, is_natural or (natural and is_counter(x.text))
     else:
-        function = function_of(node.text) if node.kind == "call" else None
+        function = function_named(node.text) if node.kind == "call" else None
         slots = function.natural if function else (1,) * (node.kind == "^")
         is_stirling = node.kind == "call" and node.text == "stirling"  # it may have keywords
         for i, child in enumerate(node.children[:2] if is_stirling else node.children):

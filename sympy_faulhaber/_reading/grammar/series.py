@@ -24,7 +24,7 @@ from ..._translation.trees import Written, evaluated
 from .vocabulary import divided_by, negative, written
 
 
-def last_term(upper: Sequence[Formula]) -> Formula | None:
+def last_index(upper: Sequence[Formula]) -> Formula | None:
     """Where an upper parameter such as -n, or -n/2 beside (1 - n)/2, ends the series."""
     values = [evaluated(x) for x in upper]
     for x, value in sorted(zip(upper, values), key=lambda pair: not pair[1].is_number):

@@ -180,11 +180,11 @@ PROSE_CALLS = {
     "sigma": "divisor_sigma",
 }
 PRODUCTS = ("product", "prod", "mul")
-BINDERS = ("sum", "summation", "add", *PRODUCTS)
+BINDER_NAMES = ("sum", "summation", "add", *PRODUCTS)
 TESTS = {"eq": "=", "ne": "!=", "ge": ">=", "gt": ">", "le": "<=", "lt": "<", "and": "&", "or": "|"}
 CALLS = {
     *FUNCTIONS,
-    *BINDERS,
+    *BINDER_NAMES,
     *TESTS,
     *HYPERGEOMETRIC,
     "piecewise",
@@ -196,7 +196,7 @@ CALLS = {
 }
 
 
-def function_of(name: str) -> Signature | None:
+def function_named(name: str) -> Signature | None:
     return FUNCTIONS.get(PROSE_CALLS.get(name, name.lower()))
 
 
