@@ -49,8 +49,6 @@ def _by_monotony(context: Context, fact: Fact) -> Theorem | None:
 def _by_elimination(context: Context, fact: Fact) -> Theorem | None:
     if theorem := _by_one_row(context, fact):
         return theorem
-    if _stands_alone(context, fact):
-        return None
     if len(fact.term.numerators) > _MOST_MONOMIALS or _is_unbounded(context, fact):
         return None
     denial = assume(fact.negation)
@@ -86,22 +84,6 @@ def _by_one_row(context: Context, fact: Fact) -> Theorem | None:
     if fact.relation is Relation.NONZERO and found.fact.relation is Relation.POSITIVE:
         return refuted(fact.negation, clash(found, assume(fact.negation)))
     return found if found.fact == fact else None
-
-
-def _stands_alone(context: Context, fact: Fact) -> bool:
-    """Whether it bounds an integer of which only bounds are known, so that one row must do."""
-    x, *others = fact.term.generators
-    is_bound = fact.relation is not Relation.NONZERO and x.head is Head.INTEGER and not others
-    return (
-        is_bound
-        and fact.term.denominator == 1
-        and slope(fact.term, x) in (1, -1)
-        and all(
-            row.generators == (x,) and is_affine(row)
-            for row in context.inequalities
-            if x in row.atoms
-        )
-    )
 
 
 def _is_unbounded(context: Context, fact: Fact) -> bool:

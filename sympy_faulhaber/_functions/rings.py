@@ -1,7 +1,7 @@
 """Expressions as sparse polynomials over QQ, which multiply out far faster than ``expand``."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache, cmp_to_key, lru_cache
+from functools import cmp_to_key, lru_cache
 from math import comb, prod
 
 from sympy import QQ, Add, Basic, Dummy, Expr, Integer, Mul, Rational, S, Symbol
@@ -152,23 +152,24 @@ def polynomial_expression(
             ]
         )
     # Plain symbols never combine, so it is enough to put the arguments in SymPy's own order.
-    constant, products = [], []
-    power, places = cache(plain_power), _places(tuple(gens))
+    products, places = [], _places(tuple(gens))
     for monomial, c in terms:
         factors = [
-            power(gens[i], e) if is_power else gens[i]
+            _power(gens[i], e) if is_power else gens[i]
             for i, is_power in places
             if (e := monomial[i]) and (e > 1) is is_power
         ]
-        if factors:
-            products.append(ordered_product(factors if c == 1 else [as_rational(c), *factors]))
-        else:
-            constant.append(as_rational(c))
-    products.sort(key=_nearly_canonical)
-    products.sort(key=_canonical)
-    return ordered_sum(constant + products)
+        products.append(ordered_product(factors if c == 1 else [as_rational(c), *factors]))
+    return sum_of_distinct(products)
 
 
+def sum_of_distinct(terms: Sequence[Expr]) -> Expr:
+    """The sum of commutative terms of which no two are alike."""
+    others = sorted((x for x in terms if not x.is_Rational), key=_nearly_canonical)
+    return ordered_sum([*[x for x in terms if x.is_Rational], *sorted(others, key=_canonical)])
+
+
+_power = lru_cache(maxsize=2048)(plain_power)
 _canonical = cmp_to_key(Basic.compare)
 
 

@@ -58,7 +58,8 @@ def printed_lean(node: LeanFormula, level: int = 0) -> str:
     elif head == "neg":
         text = f"-{printed_lean(parts[0], own + 1)}"
     elif head in LEVELS:
-        text = f"{printed_lean(parts[0], own + (head == '^'))} {head} {printed_lean(parts[1], own + 1)}"
+        left, right = printed_lean(parts[0], own + (head == "^")), printed_lean(parts[1], own + 1)
+        text = f"{left} {head} {right}"
     else:
         text = " ".join([head, *[printed_lean(x, own + 1) for x in parts]])
     return text if own >= level else f"({text})"

@@ -29,17 +29,20 @@ from sympy import (
 )
 from sympy.core.relational import Relational
 
+from .._functions.rings import sum_of_distinct
 from .._sympy_internals import ordered_product
+
+_ROUNDED = floor, ceiling, Mod
 
 
 def on_integers(expr: Basic) -> Basic:
     """The same result, with nothing rounded under a floor or in a condition."""
-    if not expr.has(floor, ceiling, Mod, Relational) or isinstance(expr, Sum):
+    if isinstance(expr, Sum) or _is_exact(expr):
         return expr
     if isinstance(expr, Eq | Ne) and (turns := _whole_turns(*expr.args)) is not None:
         expr = expr.func(turns, floor(turns, evaluate=False), evaluate=False)
     args = [on_integers(arg) for arg in expr.args]
-    if isinstance(expr, floor | ceiling | Mod):
+    if isinstance(expr, _ROUNDED):
         args[0] = _divided_last(args[0])
     elif isinstance(expr, Relational) and all(isinstance(x, Expr) for x in args):
         terms = [x for side in args for x in Add.make_args(side)]
@@ -49,8 +52,17 @@ def on_integers(expr: Basic) -> Basic:
         args = [*map(_divided_last, args)]
     if tuple(args) == expr.args:
         return expr
-    is_held = isinstance(expr, floor | ceiling | Mod | Relational | Piecewise)
+    is_held = isinstance(expr, (*_ROUNDED, Relational, Piecewise))
     return expr.func(*args, evaluate=False) if is_held else expr.func(*args)
+
+
+def _is_exact(expr: Basic) -> bool:
+    """Whether it has no floor, and compares only lines with whole coefficients."""
+    if isinstance(expr, Relational):
+        terms = (x.as_coeff_Mul() for side in expr.args for x in Add.make_args(side))
+        is_scalar = all(isinstance(side, Expr) for side in expr.args)
+        return is_scalar and all(c.is_Integer and x.is_Atom for c, x in terms)
+    return not isinstance(expr, _ROUNDED) and all(map(_is_exact, expr.args))
 
 
 def _whole_turns(wave: Basic, value: Basic) -> Expr | None:
@@ -85,13 +97,14 @@ def _divided_last(expr: Expr) -> Expr:
     d, symbolic = lcm(*[c.q for c, _ in terms]), S.One
     if expr.is_number or not (d.bit_count() > 1 or any(x.is_Pow and x.exp == -1 for x in factors)):
         return expr
-    if any(x.is_Add or (x.is_Pow and (x.base.is_Add or not x.exp.is_positive)) for x in factors):
+    if expr.is_commutative and all(map(_is_plain, factors)):
+        top = sum_of_distinct([_multiple(c * d, term) for c, term in terms])
+    else:
         top, bottom = expr.as_numer_denom()
-        scale, symbolic = bottom.as_coeff_Mul(rational=True)
+        d, symbolic = bottom.as_coeff_Mul(rational=True)
         if not symbolic.is_polynomial() or symbolic.is_number != (symbolic == 1):
             return expr
-        d = scale.p
-    top = top if symbolic != 1 else Add(*[_multiple(c * d, term) for c, term in terms])
+        top = top if symbolic != 1 else Add(*[term * d for term in Add.make_args(expr)])
     c, top = (Rational(1, d), top) if top.is_Add else (top / d).as_coeff_Mul(rational=True)
     factors = [*Mul.make_args(top), *([1 / symbolic] if symbolic != 1 else [])]
     if abs(c.p) < c.q << 900 and abs(Fraction(c.p / c.q) * c.q - c.p) * 2**54 <= abs(c.p):
@@ -99,7 +112,12 @@ def _divided_last(expr: Expr) -> Expr:
     return Mul(Mul(c.p, *factors), Pow(c.q, -1, evaluate=False), evaluate=False)
 
 
+def _is_plain(factor: Expr) -> bool:
+    """Whether it is a natural power of a symbol or a function, and so has no denominator."""
+    base, e = factor.args if factor.is_Pow else (factor, S.One)
+    return bool(e.is_Integer and e.p > 0 and (base.is_Symbol or base.is_Function or base is S.One))
+
+
 def _multiple(c: Expr, term: Expr) -> Expr:
-    """The same as c * term, where the term has no coefficient, without SymPy's search for one."""
-    is_plain = c != 1 and (term.is_Mul or term.is_Pow or term.is_Symbol) and term.is_commutative
-    return ordered_product([c, *Mul.make_args(term)]) if is_plain else c * term
+    """The same as c * term for a monomial with no coefficient, without SymPy's search for one."""
+    return ordered_product([x for x in (c, *Mul.make_args(term)) if x is not S.One])

@@ -95,8 +95,10 @@ class _Failures:
         formulas = _in_doubt(result).replace(
             lambda x: isinstance(x, Sum) or x is S.NaN, lambda _: S.One
         )
-        self.dictionary.integers |= _integers(total)
-        self.gaps = with_open_gaps(self.dictionary.statement(formulas, S.Zero)).gaps
+        self.gaps: tuple[Term, ...] = ()
+        if formulas.args:
+            self.dictionary.integers |= _integers(total)
+            self.gaps = with_open_gaps(self.dictionary.statement(formulas, S.Zero)).gaps
 
     def __iter__(self) -> Iterator[tuple[Basic, dict[Symbol, Expr]]]:
         if not self.gaps:
@@ -201,7 +203,8 @@ def for_any_order_of_substitution(total: Sum, result: Expr) -> Expr:
 
     Negating the upper index (Concrete Mathematics, (5.14)) puts n there too.
     """
-    counts = {x for x in _integers(total) & total.free_symbols if x.is_integer is None}
+    counts = {x for x in total.free_symbols if x.is_integer is None}
+    counts = counts and counts & _integers(total)
     whole = {x: Symbol(x.name, integer=True) for x in counts}
 
     def is_fragile(node: Basic) -> bool:
