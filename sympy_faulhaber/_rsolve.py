@@ -28,6 +28,7 @@ from ._functions.progression import as_decimals, scalar
 from ._identities.linear_forms import line_of
 from ._size_limits import effort
 from ._summation.proved_sums import FAILURES
+from ._summation.special_cases import for_any_order_of_substitution
 from ._telescoping.forms import Foreign
 from ._text import brief, described
 from ._translation.given import calls_in, function_of
@@ -67,6 +68,7 @@ def rsolve(
     with suppress(*FAILURES), effort(_SHARE):
         found = _on_powers(gap, y, values)
         found = _solution(gap, y, values) if found is None else found
+        found = found if found is None else for_any_order_of_substitution(found, {*y.args})
         given = Tuple(f, *(init.values() if isinstance(init, Mapping) else init or ()))
         return nfloat(found) if found is not None and given.has(Float) else found
     return None

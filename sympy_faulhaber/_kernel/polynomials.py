@@ -6,7 +6,6 @@ Atoms and terms are checked as they are made, and cannot be changed.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, KeysView, Mapping, Sized
 from enum import IntEnum, auto
@@ -443,11 +442,12 @@ def by_powers(term: Term, atom: Atom) -> dict[int, Term]:
 def _merged(left: Monomial, right: Monomial) -> Monomial:
     if len(left) > len(right):
         left, right = right, left
-    merged = list(right)
-    for x, e in left:
-        i = bisect_left(merged, (x, 0))
-        if i < len(merged) and merged[i][0] is x:
-            merged[i] = x, merged[i][1] + e
+    merged, i = list(right), len(right)
+    for x, e in reversed(left):
+        while i and merged[i - 1][0] is not x and x.key < merged[i - 1][0].key:
+            i -= 1
+        if i and merged[i - 1][0] is x:
+            merged[i - 1] = x, merged[i - 1][1] + e
         else:
             merged.insert(i, (x, e))
     return tuple(merged)

@@ -1,8 +1,21 @@
 """An empty sum is 0, even where a factor of its summand has a pole: k/n from 1 to n, at n = 0."""
 
-from sympy import Eq, Expr, Function, Mod, Piecewise, Pow, ceiling, default_sort_key, exp, floor
+from sympy import (
+    Eq,
+    Expr,
+    Function,
+    Mod,
+    Piecewise,
+    Pow,
+    ceiling,
+    default_sort_key,
+    exp,
+    floor,
+    ordered,
+)
 
 from .._functions.progression import has_pole
+from .._identities.choices import pairs_of
 from .._identities.exponents import roots
 from .._identities.linear_forms import line_of, linear_root
 from .._substitution import plug_in
@@ -23,12 +36,15 @@ def guarded(closed: Expr, summand: Expr, over: Limits, *, always: bool) -> Expr:
     if points is None:
         needed = _may_have_pole(summand, over.k, shared, (Pow, Function) if always else (Pow,))
     else:
-        poles = [point for point in points if has_pole(plug_in(summand, dict([point])))]
+        # In a case of its own, a parameter may have let the pole cancel.
+        special = filter(None, (linear_root(x.lhs - x.rhs) for x in ordered(closed.atoms(Eq))))
+        forms = [summand, *[plug_in(summand, dict([x])) for x in special]]
+        poles = [x for x in points if any(has_pole(plug_in(y, dict([x]))) for y in forms)]
         values = (plug_in(closed, dict([point])) for point in poles)
         needed = bool(poles) if always else any(map(_may_be_wrong, values))
     if not needed:
         return closed
-    return Piecewise((0, Eq(length, 0)), (closed, True))
+    return Piecewise((0, Eq(length, 0)), *pairs_of(closed))
 
 
 def _may_be_wrong(value: Expr) -> bool:

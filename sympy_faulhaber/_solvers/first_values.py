@@ -17,7 +17,7 @@ from .._kernel.terms import as_integer, bind, floor, if_zero, inv, replace, vari
 from .._telescoping import petkovsek
 from .._telescoping.absorption import absorbed, term_of, without_factorials
 from .._telescoping.constant_coefficients import Roots, constant_basis
-from .._telescoping.forms import Foreign, Reader
+from .._telescoping.forms import Foreign, Reader, factors_of
 from .._telescoping.linear_systems import dependence
 from .._telescoping.operators import Recurrence
 from .._telescoping.shift_relations import columns, in_one_basis
@@ -89,7 +89,8 @@ class Solver(NamedTuple):
             in_one_basis(self.context, [excess, variable(Head.REAL) * at(excess, n, n.term + 1)])
         )
         kinds = by_monomials(shifted, [x for x in shifted.generators if x.args and n in x.atoms])
-        if any(x.head not in (Head.POW, Head.FIBONACCI) for kind in kinds for x, _ in kind):
+        heads = {x.head for kind in kinds for x, _ in factors_of(Term({kind: 1}))}
+        if heads - {Head.POW, Head.FIBONACCI}:
             return None
         trials = [
             Term({x: 1}) * n.term**e

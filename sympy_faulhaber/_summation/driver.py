@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
 
-from sympy import Basic, Eq, Expr, Indexed, MatrixBase, NDimArray, Product, S, Sum, Tuple
+from sympy import Basic, Eq, Expr, Indexed, MatrixBase, NDimArray, Product, S, Sum, Tuple, binomial
 from sympy.core.function import AppliedUndef
 
 from .._identities.bound_variables import ends_of_sums
@@ -19,7 +19,7 @@ from .nests import closed_form
 from .noncommutative import noncommutative_sum
 from .plain_sums import in_plain_sums
 from .ranges import without_ranges
-from .special_cases import for_any_order_of_substitution, with_special_cases
+from .special_cases import for_any_order_of_substitution, integers_of_limits, with_special_cases
 
 
 def summation(f: Any, *limits: Any, **assumptions: Any) -> Basic:
@@ -62,7 +62,9 @@ def _with_all_values(total: Sum) -> Basic:
     is_finite = not any(end.is_infinite for end in ends_of_sums(total))
     if is_finite and result != total and isinstance(result, Expr) and not result.is_Matrix:
         result = with_special_cases(total, result, _with_all_values)
-        result = for_any_order_of_substitution(total, result)
+        if result.has(binomial):
+            counts = integers_of_limits(total) & total.free_symbols
+            result = for_any_order_of_substitution(result, counts)
     return result.replace(Kept, Sum) if result.has(Sum) else result
 
 

@@ -1,19 +1,9 @@
 """Finite sums: the solvers that need no proof, and then the algorithms whose results get one."""
 
-from sympy import (
-    Dummy,
-    Expr,
-    Integer,
-    Piecewise,
-    S,
-    Sum,
-    Symbol,
-    ceiling,
-    piecewise_fold,
-    uppergamma,
-)
+from sympy import Dummy, Expr, Integer, Piecewise, S, Sum, Symbol, ceiling, uppergamma
 
 from .._functions.progression import has_pole
+from .._identities.choices import with_choices_outside
 from .._identities.linear_forms import line_of
 from .._kernel.budget import attempt, spent
 from .._size_limits import limit
@@ -90,4 +80,4 @@ def _forwards(summand: Expr, over: Limits, n: Symbol) -> Expr | None:
     closed = plug_in(closed, {t: n - offset})
     if least == empty and has_pole(over.at(summand, over.a - 1)):
         return closed  # no reversed range has a value
-    return piecewise_fold(Piecewise((closed, n >= least), (Kept(summand, over[:3]), True)))
+    return with_choices_outside(Piecewise((closed, n >= least), (Kept(summand, over[:3]), True)))

@@ -31,7 +31,7 @@ from .._asymptotics.expander import Expander, deepening
 from .._asymptotics.expansions import BOUNDED, UNIT, TooShallow
 from .._asymptotics.orders import OutOfReach
 from .._functions.progression import has_pole
-from .._identities.choices import pairs_of
+from .._identities.choices import pairs_of, with_choices_outside
 from .._identities.linear_forms import degree_bound, line_of, linear_root
 from .._series.euler_sums import NoFormula
 from .._series.forms import is_real_for_reals, printed
@@ -112,7 +112,7 @@ class _Series:
         return Piecewise(*cases, (total, condition), (self.kept, True))
 
     def _by_sympy(self, terms: list[Expr], condition: Basic) -> Expr:
-        found = sympy.piecewise_fold(by_sympy(self.original).replace(Sum, Kept))
+        found = with_choices_outside(by_sympy(self.original).replace(Sum, Kept))
         if not isinstance(found, Piecewise) and found.has(Sum, S.Infinity, S.NegativeInfinity):
             return self.kept
         special = self._special_cases(terms, found, condition, 1, [])

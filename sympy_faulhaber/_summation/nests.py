@@ -1,8 +1,8 @@
 """Nests of sums with all the solvers, for those of our calls that return a closed form."""
 
-from sympy import Expr, Piecewise, Sum, Symbol, piecewise_fold
+from sympy import Expr, Piecewise, Sum, Symbol
 
-from .._identities.choices import by_parameters
+from .._identities.choices import by_parameters, with_choices_outside
 from .._identities.identities import is_arithmetic
 from .._solvers.index_ranges import Kept
 from .fallback import by_sympy
@@ -25,7 +25,7 @@ class AllNests(FiniteNests):
         if isinstance(summand, Piecewise) and (pairs := by_parameters(summand, index)):
             sums = [((Kept if x.has(Sum) else Sum)(x, (index, a, b)), test) for x, test in pairs]
             closed = [(x if isinstance(x, Kept) else self.closed(x), test) for x, test in sums]
-            return piecewise_fold(Piecewise(*closed))
+            return with_choices_outside(Piecewise(*closed))
         is_plain = is_arithmetic(summand) and not summand.has(Sum)
         found = infinite_sum(summand, index, a, b) if is_plain else None
         return Sum(summand, (index, a, b)) if found is None else found

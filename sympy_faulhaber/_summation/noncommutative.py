@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from math import prod
 
-from sympy import Add, Basic, Dummy, Expr, KroneckerDelta, Mul, S, Sum, Tuple, piecewise_fold, sign
+from sympy import Add, Basic, Dummy, Expr, KroneckerDelta, Mul, S, Sum, Tuple, sign
 
 from .._identities.bound_variables import outer_level
+from .._identities.choices import with_choices_outside
 from .._identities.linear_forms import line_of
 from .._rows.values import offsets
 from .._substitution import plug_in
@@ -44,7 +45,7 @@ def _of_a_product(term: Expr, total: Sum, close: Summation) -> Expr | None:
         c, rest = line_of(delta.args[0] - delta.args[1], k) or (S.Zero, S.Zero)
         if c in (1, -1) and not total.limits[1:] and not term.is_Matrix:
             there = [plug_in(x, {k: -rest / c}) for x in word]
-            return piecewise_fold(prod(there, start=summed(Mul(*factors))))
+            return with_choices_outside(prod(there, start=summed(Mul(*factors))))
     # The powers of one operator commute with each other.
     before, powers, after = (
         word[: moving[0]],

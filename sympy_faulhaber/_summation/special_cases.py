@@ -4,7 +4,7 @@ The kernel's definitions say where a formula has no value. Each such place is se
 at which the sum has one.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Set
 from contextlib import suppress
 from functools import reduce
 from itertools import groupby
@@ -97,7 +97,7 @@ class _Failures:
         )
         self.gaps: tuple[Term, ...] = ()
         if formulas.args:
-            self.dictionary.integers |= _integers(total)
+            self.dictionary.integers |= integers_of_limits(total)
             self.gaps = with_open_gaps(self.dictionary.statement(formulas, S.Zero)).gaps
 
     def __iter__(self) -> Iterator[tuple[Basic, dict[Symbol, Expr]]]:
@@ -167,7 +167,7 @@ def _in_doubt(expr: Expr) -> Expr:
     return Add(*parts, evaluate=False)
 
 
-def _integers(total: Sum) -> set[Expr]:
+def integers_of_limits(total: Sum) -> set[Expr]:
     return {x for _, a, b in total.limits for x in integers_of_range(a, b)}
 
 
@@ -198,13 +198,12 @@ def _values(context: Context, facts: list[Fact], write: Expressions) -> dict[Sym
     return {write.symbol(v): write(x) for v, x in values.items() if v not in x.atoms}
 
 
-def for_any_order_of_substitution(total: Sum, result: Expr) -> Expr:
+def for_any_order_of_substitution(result: Expr, integers: Set[Expr]) -> Expr:
     """SymPy makes zoo of binomial(-1, n), unless n is declared an integer or comes first.
 
     Negating the upper index (Concrete Mathematics, (5.14)) puts n there too.
     """
-    counts = {x for x in total.free_symbols if x.is_integer is None}
-    counts = counts and counts & _integers(total)
+    counts = {x for x in integers if x.is_integer is None}
     whole = {x: Symbol(x.name, integer=True) for x in counts}
 
     def is_fragile(node: Basic) -> bool:

@@ -34,11 +34,11 @@ from sympy import (
     hyper,
     lambdify,
     lerchphi,
-    piecewise_fold,
 )
 from sympy.core.function import AppliedUndef
 
 from .._functions.progression import has_pole
+from .._identities.choices import with_choices_outside
 from .._kernel.budget import spend
 from .._kernel.polynomials import Head, Term, as_term
 from .._numerics.enclosures import Unknown
@@ -74,7 +74,9 @@ def held_against_terms(whole: Sum, answer: Expr) -> Expr:
         guards = _guards(*_with_examples(Tuple(whole, answer)))
     if guards is None:
         return whole
-    return piecewise_fold(Piecewise((answer, And(*guards)), (whole, True))) if guards else answer
+    return (
+        with_choices_outside(Piecewise((answer, And(*guards)), (whole, True))) if guards else answer
+    )
 
 
 def _with_examples(exprs: Tuple) -> Tuple:

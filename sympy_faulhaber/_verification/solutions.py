@@ -39,6 +39,7 @@ from .._context.environment import Environment
 from .._context.shifts import written_out
 from .._deduction.prover import Prover
 from .._functions.powersum import FaulhaberPoly
+from .._identities.choices import pairs_of
 from .._induction.series import NoLimit
 from .._kernel.budget import attempt
 from .._kernel.facts import nonnegative, zero
@@ -147,9 +148,15 @@ class Problem:
                 and not found.has(Sum)
                 and all(not found.diff(c).has(c) for c in self.constants)
             ):
-                found = _with_plain_constants(found, self.constants, self.n)
-                values = {x: plug_in(found, {self.n: x}) for x in values}
-            for candidate in dict.fromkeys([_with_closed_sums(found), found]):
+                plain = _with_plain_constants(found, self.constants, self.n)
+                firsts = {x: plug_in(plain, {self.n: x}) for x in values}
+                if not any(x.as_numer_denom()[1].free_symbols for x in firsts.values()):
+                    found, values = plain, firsts
+            candidates = [_with_closed_sums(found), found]
+            if not as_a_book and DEFINED[call.name].variables[1:]:  # a parameter may spoil one
+                stated = [(y, Eq(self.n, x)) for x, y in values.items()]
+                candidates.append(Piecewise(*stated, *pairs_of(found)))
+            for candidate in dict.fromkeys(candidates):
                 if self._is_proved(candidate, values):
                     self.values = values
                     return candidate.xreplace(self.roots | {self.n: self.y.args[0]})

@@ -44,6 +44,8 @@ a, b = sp.symbols("a b")
         ((1 - a / n) * A + 1, [1]),
         (A + 1 / ((n + a) * (n + a - 1)), [0]),
         (A / (1 + A), [a]),
+        ((n + a - 1) / (n + a) * A, [1]),
+        ((a - n) * A, [1]),
         (a * A / (1 + A), [1]),
     ],
     ids=str,
@@ -62,6 +64,21 @@ def test_special_parameters_as_far_as_the_sequence_goes(right, firsts):
         for j, y in enumerate(values) if values[len(firsts) :] else ():
             exact = {a: u.rewrite(sp.sqrt) if u is sp.S.GoldenRatio else u, b: v}
             assert abs((found.subs(n, j).subs(exact).doit() - y).n(30)) < 1e-20, (point, j)
+
+
+def test_resonance_at_an_irrational_root():
+    right = A + B + ((1 + sp.sqrt(5)) / 2) ** n
+    found, values = rsolve(f(n) - right, f(n), [0, 1]), [0, 1]
+    for j in range(2, 6):
+        values.append(right.subs(n, j).subs({f(i): y for i, y in enumerate(values)}))
+        assert abs((found.subs(n, j) - values[j]).n(30)) < 1e-20
+
+
+def test_a_general_solution_holds_at_special_parameters():
+    found = rsolve((n + a + 1) * f(n + 1) - (n + a) * f(n), f(n))
+    assert [found.subs(n, j).subs(a, 0) for j in range(3)] == [sp.Symbol("C0"), 0, 0]
+    m = sp.Symbol("m")
+    assert rsolve(f(m + 1) - (a - m) * f(m), f(m), [1]).subs(a, -2).subs(m, 2) == 6
 
 
 def test_a_pole_that_the_sequence_does_not_have_is_refused():

@@ -218,3 +218,18 @@ def test_the_cases_for_a_pole_in_a_reversed_range_are_short():
     assert sp.count_ops(test) < 12 and not any(z.base == 0 for z in found.atoms(sp.Pow))
     for point in ({x: 0, y: 2, count: -3, top: -1}, {x: 0, y: 0, count: 2, top: 1}):
         assert found.subs(point).doit() == value_at(whole, point)
+
+
+@pytest.mark.parametrize("f", [binomial(k, j), j * binomial(k, j) * x**k], ids=str)
+def test_a_condition_on_an_index_stays_inside_its_sum(f):
+    whole = Sum(f, (j, 1, k), (k, 1, count))
+    found = summation(f, *whole.limits)
+    assert found.free_symbols == whole.free_symbols
+    assert found.subs({count: 3, x: 2}).doit() == value_at(whole, {count: 3, x: 2})
+
+
+def test_an_empty_inner_sum_is_0_where_a_case_cancels_its_pole():
+    f = x**j / ((k + x) * (k + x + 1))
+    assert summation(f, (j, 0, k)).subs({x: 1}).subs({k: -1}) == 0
+    found = summation(f, (j, 0, k), (k, -count, count)).subs({count: 1, x: 1}).doit()
+    assert found == Rational(1, 2) + Rational(2, 6)
