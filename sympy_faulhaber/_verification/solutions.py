@@ -284,9 +284,8 @@ class _Substituted(NamedTuple):
         firsts = [self.anywhere._replace(lhs=x) for x in poles(range(member.low, member.start))]
         steps = [self.step._replace(lhs=x) for x in poles([index])]
         earlier = poles(index - j - 1 for j in range(order(self.definition) or 0))
-        return given(firsts + self.firsts, member.start) + given(
-            [*steps, self.step], index, *earlier
-        )
+        base = given([*firsts, *self.firsts], member.start)
+        return base + given([*steps, self.step], index, *earlier)
 
 
 def _are_proved(claims: Iterable[Statement], share: float = 1) -> bool:

@@ -207,3 +207,11 @@ def test_where_given_equations_hold():
 def test_a_late_failure_against_zero():
     verdict = verify(a(n) > 0, given=[Eq(a(n + 1), a(n) + 70 - n), Eq(a(0), 1)])
     assert verdict.counterexample == {n: 142} and [*map(int, verdict.values)] == [-70, 0]
+
+
+@pytest.mark.slow
+def test_a_search_that_builds_a_tower_leaves_the_points_their_turn():
+    m = sp.Symbol("m", integer=True, nonnegative=True)
+    given = [Eq(f(m + 1), sp.exp(-f(m))), Eq(f(0), sp.S.Half)]
+    verdict = verify(f(m) < 1, given=given)
+    assert verdict.status != "refuted" and verdict.checked > 0
