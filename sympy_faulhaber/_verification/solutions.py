@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from functools import partial
 from itertools import count, islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from sympy import (
     Add,
@@ -43,10 +42,9 @@ from .._identities.choices import pairs_of
 from .._induction.series import NoLimit
 from .._kernel.budget import attempt
 from .._kernel.facts import nonnegative, zero
-from .._kernel.polynomials import Atom, Head, Operand, Term
-from .._kernel.recursion import DEFINED, Definition
+from .._kernel.polynomials import Atom, Head
+from .._kernel.recursion import DEFINED
 from .._kernel.statements import Statement
-from .._kernel.terms import replace
 from .._sequences.tactics import ALL_TACTICS
 from .._solvers.book_form import as_in_a_book
 from .._solvers.first_values import InnerSums
@@ -61,12 +59,13 @@ from .._summation.proved_sums import FAILURES
 from .._telescoping.constant_coefficients import Roots
 from .._telescoping.forms import Foreign
 from .._theories.context import Context
-from .._theories.sequences import order, own_calls
+from .._theories.sequences import order
 from .._translation.expressions import Expressions
 from .._translation.given import enter, rule_of
 from .._translation.trees import Dictionary
 from .definitions import require_definitions
 from .proving import allowance, checked_proof
+from .substituted import Substituted
 
 _X = Symbol("x")
 _QUICKLY = 0.02  # of the work for a claim
@@ -226,7 +225,7 @@ class Problem:
         if order(definition) and not self.gap.has(Sum):
             dictionary.sequences = {self.y.func: (lambda x: (at(formula.lhs, n, x),), ())}
             index = self._rule.target.args[0]
-            substituted = _Substituted(
+            substituted = Substituted(
                 definition,
                 formula,
                 n,
@@ -242,50 +241,6 @@ class Problem:
                 return _are_proved(substituted.to_its_end(dictionary.term(index)), 10 * _QUICKLY)
         by_induction = whole._replace(rhs=formula.lhs, definitions=(definition,))
         return has_values and _are_proved([by_induction])
-
-
-class _Substituted(NamedTuple):
-    """A formula in n, put into the equations for the first values and for the step."""
-
-    definition: Definition
-    formula: Statement
-    n: Term
-    firsts: list[Statement]
-    step: Statement
-    anywhere: Statement
-    """That 0 is 0, under what is known of the parameters."""
-
-    @property
-    def flaws(self) -> list[Term]:
-        """Each speaks only of earlier values, which are the formula's."""
-        own, value = self.definition, partial(at, self.formula.lhs, self.n)
-        return [replace(x, {y: value(y.args[0]) for y in own_calls(own, x)}) for x, _ in own.flaws]
-
-    def everywhere(self) -> list[Statement]:
-        """For a formula that is known to have all its values."""
-        return [*self.firsts, self.step, *[self.anywhere._replace(lhs=x) for x in self.flaws]]
-
-    def may_end(self) -> bool:
-        """Whether it has parameters, and each step needs only values that exist."""
-        member, lag = self.definition.member, order(self.definition) or 0
-        return bool(self.definition.variables[1:]) and member.start - lag >= member.low
-
-    def to_its_end(self, index: Term) -> list[Statement]:
-        """The formula has the sequence's values up to the first flaw, and so no pole before it."""
-        (m, *_), member = self.definition.variables, self.definition.member
-
-        def poles(places: Iterable[Operand]) -> list[Term]:
-            return [at(x, self.n, i) for i in places for x in self.formula.gaps]
-
-        def given(claims: list[Statement], place: Operand, *more: Term) -> list[Statement]:
-            known = *[at(x, m, place) for x in self.flaws], *more
-            return [x._replace(gaps=(*x.gaps, *known)) for x in claims]
-
-        firsts = [self.anywhere._replace(lhs=x) for x in poles(range(member.low, member.start))]
-        steps = [self.step._replace(lhs=x) for x in poles([index])]
-        earlier = poles(index - j - 1 for j in range(order(self.definition) or 0))
-        base = given([*firsts, *self.firsts], member.start)
-        return base + given([*steps, self.step], index, *earlier)
 
 
 def _are_proved(claims: Iterable[Statement], share: float = 1) -> bool:
